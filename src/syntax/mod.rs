@@ -1,0 +1,31 @@
+//! Bytes to terms and back: decoding, reader, writer, operators, spans, diagnostics.
+
+mod atom;
+mod dcg;
+mod decode;
+mod diagnostic;
+mod format;
+mod lexer;
+mod operators;
+mod reader;
+mod source;
+mod term;
+mod writer;
+
+pub use atom::Atom;
+pub(crate) use atom::atom;
+pub use dcg::{translate_body, translate_rule};
+pub use decode::{decode, decode_line};
+pub use diagnostic::{Diagnostic, Severity, abridged, near_matches};
+pub use format::format;
+pub use lexer::{ends_a_term, is_blank, number, stray, unquote, words_in};
+pub use operators::{Fixity, Operators};
+pub use reader::{Quotes, Reader, read_term};
+pub use source::{Source, Span, expand_home};
+pub use term::{Kind, Term};
+pub use writer::{Style, write_atom};
+
+/// Runs `step` with room on the stack, so that the depth of an input cannot overflow it.
+pub fn deep<R>(step: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(128 * 1024, 4 * 1024 * 1024, step)
+}
