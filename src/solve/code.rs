@@ -1,0 +1,171 @@
+//! Compiled clauses: the instructions, and the program that holds them.
+
+use super::emit::emit;
+use super::{Clause, Description, Goal};
+use crate::syntax::{Atom, Span};
+use crate::tfs::{Cell, Feature, Signature, Type};
+use rustc_hash::FxHashMap;
+use std::fmt;
+
+/// A register of the running block. It holds a node.
+pub type Register = u32;
+
+/// One instruction. Those from `Try` on first run any goals that have been woken.
+#[derive(Debug)]
+pub enum Op {
+    Fresh(Register),
+    Type(Register, Type),
+    /// Puts the value of the feature of the first register in the second.
+    Feature(Register, Feature, Register),
+    Unify(Register, Register),
+    Constant(Register, Cell),
+    /// Puts the arguments in the registers that begin at the last field.
+    Compound(Register, Atom, u32, Register),
+    Jump(u32),
+    Fail,
+    /// Leaves a choice to go on at this instruction instead.
+    Try(u32),
+    /// Notes the choices that there are now, for a `Commit` to go back to.
+    Mark(Register),
+    Commit(Register),
+    Cut,
+    Identical(Register, Register),
+    Relation(Atom, Box<[Register]>),
+    Procedure(Atom, Box<[Register]>),
+    Block(BlockId, Box<[Register]>),
+    /// Calls a Prolog goal; if the flag is set, only its first solution can matter.
+    Prolog(Register, bool),
+    /// These three begin a block, and make it wait until they can be decided.
+    Await(Test),
+    Differ,
+    Covered(Type),
+    Proceed,
+}
+
+/// A condition on the node in hand, which is decided without changing it.
+#[derive(Debug)]
+pub enum Test {
+    On(Register, Box<Test>),
+    All(Vec<Test>),
+    Any(Vec<Test>),
+    Type(Type),
+    Feature(Feature, Box<Test>),
+    Bind(Register),
+    Same(Register),
+    Constant(Cell),
+    Compound(Atom, Vec<Test>),
+}
+
+/// What a block was compiled from, for messages.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Origin {
+    /// Such as "the relation append/3".
+    pub name: String,
+    pub span: Span,
+    /// Whether failures in what the block calls are to be blamed on it too.
+    pub is_principle: bool,
+}
+
+impl Origin {
+    /// The origin of anything but a principle.
+    pub fn new(name: impl Into<String>, span: Span) -> Origin {
+        Origin { name: name.into(), span, is_principle: false }
+    }
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.name)?;
+        self.span.location().map_or(Ok(()), |location| write!(out, " ({location})"))
+    }
+}
+
+/// What the first argument of a call must be like for a clause to be worth trying.
+#[derive(Clone, Copy, Debug)]
+pub enum Key {
+    Any,
+    Type(Type),
+    Constant(Cell),
+    Compound(Atom, usize),
+    WrappedConstant(Cell),
+}
+
+/// A compiled clause. Its parameters arrive in its first registers.
+#[derive(Debug)]
+pub struct Block {
+    pub id: BlockId,
+    pub ops: Box<[Op]>,
+    pub parameters: u32,
+    pub registers: u32,
+    pub key: Key,
+    pub origin: Origin,
+}
+
+/// A block of a [`Program`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct BlockId(pub(super) u32);
+
+/// The relations and constraints of a grammar. Blocks can be added while it runs, for queries.
+pub struct Program {
+    blocks: boxcar::Vec<Block>,
+    pub(super) relations: FxHashMap<(Atom, usize), Vec<Block>>,
+    /// For each type, its constraints and those that it inherits, each with its own type.
+    pub(super) constraints: Vec<Vec<(Type, BlockId)>>,
+}
+
+impl Program {
+    pub(super) const DIFFER: BlockId = BlockId(0);
+    pub(super) const NOTHING: BlockId = BlockId(1);
+    pub(super) const CALL: BlockId = BlockId(2);
+    pub(super) const ONCE: BlockId = BlockId(3);
+
+    /// Compiles a clause that is run by its number.
+    pub fn add(&self, clause: &Clause, origin: Origin) -> BlockId {
+        self.insert(emit(clause, origin, self))
+    }
+
+    pub(super) fn insert(&self, block: Block) -> BlockId {
+        BlockId(self.blocks.push_with(|index| Block { id: BlockId(index as u32), ..block }) as u32)
+    }
+
+    pub(super) fn block(&self, id: BlockId) -> &Block {
+        &self.blocks[id.0 as usize]
+    }
+
+    /// What a block was compiled from.
+    pub fn origin(&self, id: BlockId) -> &Origin {
+        &self.block(id).origin
+    }
+
+    /// Adds a clause to a relation.
+    pub fn add_clause(&mut self, name: Atom, clause: &Clause, span: Span) {
+        let block = emit(clause, Origin::new(format!("the relation {name}/{}", clause.head.len()), span), self);
+        self.relations.entry((name, clause.head.len())).or_default().push(block);
+    }
+
+    /// Has every node of the type `ty` meet a clause of one parameter.
+    pub fn add_constraint(&mut self, signature: &mut Signature, ty: Type, clause: &Clause, origin: Origin) {
+        let block = self.add(clause, Origin { is_principle: true, ..origin });
+        self.constraints.resize(signature.types().count(), Vec::new());
+        for below in signature.types().filter(|below| signature.subsumes(ty, *below)) {
+            let constraints = &mut self.constraints[below.index()];
+            constraints.insert(constraints.partition_point(|(other, _)| *other <= ty), (ty, block));
+        }
+        signature.constrain([ty]);
+    }
+}
+
+impl Default for Program {
+    fn default() -> Program {
+        let program = Program { blocks: boxcar::Vec::new(), relations: FxHashMap::default(), constraints: Vec::new() };
+        let ops = Box::new([Op::Differ, Op::Proceed]);
+        let origin = Origin::new("an inequation", Span::default());
+        program.insert(Block { id: Program::DIFFER, ops, parameters: 2, registers: 2, key: Key::Any, origin });
+        let goal = Description::Variable(0);
+        let call = Goal::Prolog(goal.clone());
+        program.add(&Clause { head: Vec::new(), body: Goal::TRUE }, Origin::default());
+        program.add(&Clause { head: vec![goal.clone()], body: call.clone() }, Origin::default());
+        program.add(&Clause { head: vec![goal], body: Goal::All(vec![call, Goal::Cut]) }, Origin::default());
+        program
+    }
+}

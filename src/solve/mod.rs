@@ -1,0 +1,21 @@
+//! Descriptions, relations, type constraints and waiting goals, run on the store.
+
+mod code;
+mod emit;
+mod fault;
+mod limits;
+mod machine;
+mod primitives;
+mod procedures;
+mod source;
+mod stats;
+mod waiting;
+
+pub use code::{BlockId, Origin, Program};
+pub use fault::Fault;
+pub use limits::{Limit, Limits};
+pub use machine::{Failure, Flow, Host, Machine, Mode, Setting, Wanted};
+pub use procedures::Procedures;
+pub use source::{Clause, Condition, Description, Goal};
+pub use stats::Stats;
+pub use waiting::Residue;

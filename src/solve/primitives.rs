@@ -1,0 +1,166 @@
+//! Prolog's built-in predicates, as far as they can run on the store.
+//!
+//! Each declines whatever is unusual, errors included, so that the engine has the last word.
+
+use super::Fault::{self, Declined};
+use crate::syntax::{Atom, Kind, atom, deep};
+use crate::tfs::{Cell, Content, Identity, Node, Store, Type};
+
+type Outcome = Result<bool, Fault>;
+type Function = fn(&mut Store, &[Node]) -> Outcome;
+
+pub const PRIMITIVES: &[(&str, usize, Function)] = &[
+    ("true", 0, |_, _| Ok(true)),
+    ("fail", 0, |_, _| Ok(false)),
+    ("=", 2, |store, a| Ok(store.unify(a[0], a[1]))),
+    ("var", 1, |store, a| Ok(is_variable(store, a[0]))),
+    ("nonvar", 1, |store, a| Ok(!is_variable(store, a[0]))),
+    ("atom", 1, |store, a| Ok(constant(store, a[0]).is_some_and(|cell| cell.as_atom().is_some()))),
+    ("number", 1, |store, a| Ok(constant(store, a[0]).is_some_and(|cell| cell.as_atom().is_none()))),
+    ("integer", 1, |store, a| {
+        Ok(constant(store, a[0]).is_some_and(|c| matches!(c.to_term().kind, Kind::Int(_) | Kind::Big(_))))
+    }),
+    ("atomic", 1, |store, a| Ok(constant(store, a[0]).is_some())),
+    ("compound", 1, |store, a| Ok(!is_variable(store, a[0]) && constant(store, a[0]).is_none())),
+    ("==", 2, |store, a| identical(store, a)),
+    ("\\==", 2, |store, a| Ok(!identical(store, a)?)),
+    ("is", 2, |store, a| Ok(store.unify_constant(a[0], Cell::int(evaluate(store, a[1], 0)?)))),
+    ("=:=", 2, |store, a| Ok(compare(store, a)?.is_eq())),
+    ("=\\=", 2, |store, a| Ok(compare(store, a)?.is_ne())),
+    ("<", 2, |store, a| Ok(compare(store, a)?.is_lt())),
+    (">", 2, |store, a| Ok(compare(store, a)?.is_gt())),
+    ("=<", 2, |store, a| Ok(compare(store, a)?.is_le())),
+    (">=", 2, |store, a| Ok(compare(store, a)?.is_ge())),
+    ("=..", 2, univ),
+    ("name", 2, |store, a| spell(store, a, code, true)),
+    ("atom_codes", 2, |store, a| spell(store, a, code, false)),
+    ("atom_chars", 2, |store, a| spell(store, a, |c| Cell::atom(Atom::new(c.encode_utf8(&mut [0; 4]))), false)),
+    ("atom_length", 2, |store, a| Ok(store.unify_constant(a[1], Cell::int(name(store, a[0])?.chars().count() as i64)))),
+    ("atom_concat", 3, atom_concat),
+    ("path_value", 3, path_value),
+];
+
+fn is_variable(store: &Store, node: Node) -> bool {
+    store.type_of(node) == Some(Type::BOT)
+}
+
+fn constant(store: &Store, node: Node) -> Option<Cell> {
+    if let Content::Constant(cell) = store.content(node) { Some(cell) } else { None }
+}
+
+fn name(store: &Store, node: Node) -> Result<&'static str, Fault> {
+    constant(store, node).and_then(Cell::as_atom).map(Atom::name).ok_or(Declined)
+}
+
+fn code(c: char) -> Cell {
+    Cell::count(c as u32)
+}
+
+fn proper_list(store: &Store, list: Node) -> Result<Vec<Node>, Fault> {
+    let (items, tail) = store.list_items(list);
+    if constant(store, tail) == Some(Cell::atom(atom!("[]"))) { Ok(items) } else { Err(Declined) }
+}
+
+fn identical(store: &mut Store, a: &[Node]) -> Outcome {
+    match store.identity(a[0], a[1]) {
+        // In the engine, two structures that say all there is to say are `==` even if they are not one.
+        Identity::Open(a, b) if !is_variable(store, a) && !is_variable(store, b) => Err(Declined),
+        identity => Ok(identity == Identity::Same),
+    }
+}
+
+fn compare(store: &Store, a: &[Node]) -> Result<std::cmp::Ordering, Fault> {
+    Ok(evaluate(store, a[0], 0)?.cmp(&evaluate(store, a[1], 0)?))
+}
+
+fn evaluate(store: &Store, node: Node, depth: usize) -> Result<i64, Fault> {
+    const MAX_DEPTH: usize = 100;
+    let (name, arity) = match store.content(node) {
+        Content::Constant(cell) => return cell.as_small().ok_or(Declined),
+        Content::Compound(name, arity) if depth < MAX_DEPTH => (name, arity),
+        _ => return Err(Declined),
+    };
+    let operand = |index| deep(|| evaluate(store, store.resolve(node).argument(index), depth + 1));
+    match (name.name(), arity) {
+        ("-", 1) => operand(0)?.checked_neg(),
+        ("abs", 1) => operand(0)?.checked_abs(),
+        ("+", 2) => operand(0)?.checked_add(operand(1)?),
+        ("-", 2) => operand(0)?.checked_sub(operand(1)?),
+        ("*", 2) => operand(0)?.checked_mul(operand(1)?),
+        ("//", 2) => operand(0)?.checked_div(operand(1)?),
+        ("mod", 2) if operand(1)? > 0 => operand(0)?.checked_rem_euclid(operand(1)?),
+        ("min", 2) => Some(operand(0)?.min(operand(1)?)),
+        ("max", 2) => Some(operand(0)?.max(operand(1)?)),
+        _ => None,
+    }
+    .ok_or(Declined)
+}
+
+fn univ(store: &mut Store, a: &[Node]) -> Outcome {
+    let head = match store.content(a[0]) {
+        Content::Constant(cell) => cell,
+        Content::Compound(name, _) => Cell::atom(name),
+        Content::Typed(Type::BOT) => {
+            let items = proper_list(store, a[1])?;
+            let name = items.first().map_or(Err(Declined), |first| name(store, *first))?;
+            if items.len() == 1 || matches!(name, "<&>" | "prolog_term" | "list_type") {
+                return Err(Declined);
+            }
+            let term = store.compound(name.into(), items[1..].iter().copied().map(Cell::link));
+            return Ok(store.unify(a[0], term));
+        }
+        Content::Typed(_) => return Err(Declined),
+    };
+    let list = store.list(std::iter::once(head).chain(store.children(a[0]).map(Cell::link)));
+    Ok(store.unify(a[1], list))
+}
+
+/// Relates an atom, or with `numbers` a number too, to the list of its characters.
+fn spell(store: &mut Store, a: &[Node], item: fn(char) -> Cell, numbers: bool) -> Outcome {
+    if let Some(cell) = constant(store, a[0]) {
+        let digits = cell.as_small().filter(|_| numbers).map(|value| value.to_string());
+        let text = digits.as_deref().map_or_else(|| name(store, a[0]), Ok)?;
+        let list = store.list(text.chars().map(item));
+        return Ok(store.unify(a[1], list));
+    }
+    let character = |node: &Node| {
+        let cell = constant(store, *node)?;
+        let by_code = cell.as_small().and_then(|code| char::from_u32(code as u32));
+        by_code.or_else(|| cell.as_atom()?.name().parse().ok()).filter(|c| item(*c) == cell)
+    };
+    let text: String = proper_list(store, a[1])?.iter().map(character).collect::<Option<_>>().ok_or(Declined)?;
+    let may_be_number = text.trim_start().trim_start_matches(['-', '+']).starts_with(|c: char| c.is_ascii_digit());
+    if !is_variable(store, a[0]) || numbers && may_be_number {
+        return Err(Declined);
+    }
+    Ok(store.unify_constant(a[0], Cell::atom(Atom::new(&text))))
+}
+
+fn atom_concat(store: &mut Store, a: &[Node]) -> Outcome {
+    let (unknown, value) = match (name(store, a[0]), name(store, a[1]), name(store, a[2])) {
+        (Ok(start), Ok(end), _) => (a[2], Some(Atom::new(&format!("{start}{end}")))),
+        (Ok(start), _, Ok(whole)) => (a[1], whole.strip_prefix(start).map(Atom::new)),
+        (_, Ok(end), Ok(whole)) => (a[0], whole.strip_suffix(end).map(Atom::new)),
+        _ => return Err(Declined),
+    };
+    if !is_variable(store, unknown) {
+        name(store, unknown)?;
+    }
+    Ok(value.is_some_and(|value| store.unify_constant(unknown, Cell::atom(value))))
+}
+
+fn path_value(store: &mut Store, a: &[Node]) -> Outcome {
+    const MAX_LENGTH: usize = 1000;
+    let (mut node, mut path) = (a[0], a[1]);
+    for _ in 0..MAX_LENGTH {
+        let goes_on = store.content(path) == Content::Compound(atom!(":"), 2);
+        let step = if goes_on { store.resolve(path).argument(0) } else { path };
+        let feature = constant(store, step).and_then(Cell::as_atom).and_then(|name| store.signature.find_feature(name));
+        let Some(value) = store.feature(node, feature.ok_or(Declined)?) else { return Ok(false) };
+        if !goes_on {
+            return Ok(store.unify(value, a[2]));
+        }
+        (node, path) = (value, store.resolve(path).argument(1));
+    }
+    Err(Declined)
+}

@@ -1,0 +1,121 @@
+//! Prolog clauses that can run on the store, without crossing to the engine.
+//!
+//! Nothing here has a side effect. A call of anything else is declined, and the work that led
+//! to it is done again with the engine, which then sees every call that it would have seen anyway.
+
+use super::code::Block;
+use super::emit::emit;
+use super::primitives::PRIMITIVES;
+use super::{Clause, Description, Fault, Goal, Origin, Program};
+use crate::syntax::{Atom, Term};
+use crate::tfs::{Feature, Flavour, Node, Store};
+use rustc_hash::FxHashMap;
+use std::sync::{Arc, OnceLock};
+
+/// A predicate written in Rust, with at most one solution.
+pub type Primitive = Arc<dyn Fn(&mut Store, &[Node]) -> Result<bool, Fault> + Send + Sync>;
+
+pub(super) enum Procedure<'a> {
+    Clauses(&'a [Block]),
+    Primitive(&'a Primitive),
+}
+
+enum Definition {
+    /// The clauses, compiled when first called; to `None` if only the engine can run them.
+    Clauses(Vec<Term>, OnceLock<Option<Vec<Block>>>),
+    Primitive(Primitive),
+}
+
+/// The static predicates of a Prolog program.
+pub struct Procedures {
+    flavour: Flavour,
+    definitions: FxHashMap<(Atom, usize), Definition>,
+}
+
+impl Procedures {
+    /// The built-in predicates alone.
+    pub fn new(flavour: Flavour) -> Procedures {
+        let mut procedures = Procedures { flavour, definitions: FxHashMap::default() };
+        for &(name, arity, primitive) in PRIMITIVES {
+            procedures.add_primitive(name, arity, Arc::new(primitive));
+        }
+        procedures
+    }
+
+    /// Defines a predicate in Rust.
+    pub fn add_primitive(&mut self, name: &str, arity: usize, primitive: Primitive) {
+        self.definitions.insert((Atom::new(name), arity), Definition::Primitive(primitive));
+    }
+
+    /// Whether the predicate is defined.
+    pub fn contains(&self, key: (Atom, usize)) -> bool {
+        self.definitions.contains_key(&key)
+    }
+
+    /// Defines a predicate by its clauses.
+    pub fn define(&mut self, key: (Atom, usize), clauses: Vec<Term>) {
+        self.definitions.insert(key, Definition::Clauses(clauses, OnceLock::new()));
+    }
+
+    /// Leaves a predicate to the engine.
+    pub fn forget(&mut self, key: (Atom, usize)) {
+        self.definitions.remove(&key);
+    }
+
+    #[inline]
+    pub(super) fn get(&self, name: Atom, arity: usize) -> Option<Procedure<'_>> {
+        match self.definitions.get(&(name, arity))? {
+            Definition::Primitive(primitive) => Some(Procedure::Primitive(primitive)),
+            Definition::Clauses(clauses, compiled) => {
+                let compile = || {
+                    let unused = Program::default();
+                    clauses.iter().map(|clause| self.compile(clause, &unused)).collect()
+                };
+                compiled.get_or_init(compile).as_deref().map(Procedure::Clauses)
+            }
+        }
+    }
+
+    fn compile(&self, clause: &Term, program: &Program) -> Option<Block> {
+        const MAX_SUBTERMS: usize = 5_000;
+        let is_singleton =
+            |term: &Term| term.as_var().is_some() && clause.subterms().filter(|other| *other == term).count() == 1;
+        // These would look inside the form that structures have in the engine.
+        let needs_engine = |term: &Term| match term.parts() {
+            Some(("prolog_term", [_, identity])) => self.flavour == Flavour::Petfsg2 && !is_singleton(identity),
+            Some(("<&>" | "$fs", [_, _]) | ("list_type", [_])) => true,
+            _ => false,
+        };
+        if clause.subterms().nth(MAX_SUBTERMS).is_some() || clause.subterms().any(needs_engine) {
+            return None;
+        }
+        let (head, body) = clause.head_and_body();
+        let body = Goal::from_term::<()>(&body, &mut |goal| Ok(self.goal(goal))).ok()?;
+        let (name, arguments) = head.callable()?;
+        let origin = Origin::new(format!("the predicate {name}/{}", arguments.len()), clause.span);
+        let origin = if name.name().starts_with('$') { Origin::default() } else { origin };
+        Some(emit(&Clause { head: self.terms(arguments), body }, origin, program))
+    }
+
+    fn goal(&self, goal: &Term) -> Goal {
+        let unify = |a, b| Goal::Unify(self.term(a), self.term(b));
+        match goal.parts() {
+            Some(("=", [a, b])) => unify(a, b),
+            Some(("\\=", [a, b])) => Goal::negation(unify(a, b)),
+            Some(("call", [inner])) => Goal::Prolog(self.term(inner)),
+            Some((name, arguments)) => Goal::Procedure(name.into(), self.terms(arguments)),
+            None => Goal::Prolog(self.term(goal)),
+        }
+    }
+
+    fn terms(&self, terms: &[Term]) -> Vec<Description> {
+        terms.iter().map(|term| self.term(term)).collect()
+    }
+
+    fn term(&self, term: &Term) -> Description {
+        Description::term_with(term, &mut |term| {
+            let (inside, _) = term.infix("prolog_term").filter(|_| self.flavour == Flavour::Petfsg2)?;
+            Some(Description::at(Feature::TERM, self.term(inside)))
+        })
+    }
+}

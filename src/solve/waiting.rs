@@ -1,0 +1,207 @@
+//! Goals that wait on nodes: `when/2`, antecedents, inequations and subtype covering.
+//!
+//! A waiting goal is a tuple in the store, so it is copied with the structure that it waits on.
+//! After its flag come its block, the principle that started it, and the block's parameters.
+
+use super::code::{Op, Test};
+use super::machine::Frame;
+use super::{BlockId, Machine, Origin, Program};
+use crate::syntax::deep;
+use crate::tfs::{Cell, Content, Event, Identity, Node, Store, Type};
+use smallvec::SmallVec;
+
+/// Whether a condition holds. It can be `Open` only until one of the blockers changes.
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    Holds,
+    Open,
+    Refuted,
+}
+
+type Blockers = SmallVec<[Node; 4]>;
+
+/// A goal that still waits, for display.
+pub struct Residue {
+    pub is_inequation: bool,
+    pub origin: Origin,
+    pub arguments: Vec<Node>,
+}
+
+impl Residue {
+    /// What the suspension at this address stands for.
+    pub fn of(suspension: Node, store: &Store, program: &Program) -> Residue {
+        let (block, _, arguments) = unpack(store, suspension);
+        Residue {
+            is_inequation: block == Program::DIFFER,
+            origin: program.origin(block).clone(),
+            arguments: arguments.collect(),
+        }
+    }
+}
+
+fn unpack(store: &Store, suspension: Node) -> (BlockId, BlockId, impl Iterator<Item = Node> + use<>) {
+    let block = |index| match store.content(suspension.item(index)) {
+        Content::Constant(cell) => BlockId(cell.as_small().unwrap_or_default() as u32),
+        _ => Program::NOTHING,
+    };
+    (block(1), block(2), (3..store.tuple_length(suspension)).map(move |index| suspension.item(index)))
+}
+
+impl<'g> Machine<'g> {
+    /// A frame that runs what the store's events call for, oldest first, and then `interrupted`.
+    pub(super) fn wake(&mut self, interrupted: Frame<'g>) -> Frame<'g> {
+        let (program, signature) = (self.setting.program, self.setting.signature);
+        let mut first = interrupted;
+        while let Some(event) = self.store.events.pop() {
+            match event {
+                Event::Woken(list) => {
+                    for suspension in self.store.waiting(list).collect::<Blockers>() {
+                        self.store.retire(suspension);
+                        let (block, cause, arguments) = unpack(&self.store, suspension);
+                        let next = self.keep(first);
+                        first = self.frame_for(program.block(block), arguments, next, cause);
+                    }
+                }
+                Event::Promoted { node, had, now } => {
+                    let is_new = |ty: Type| ty == Type::BOT || !had.iter().any(|old| signature.subsumes(ty, *old));
+                    for (_, block) in program.constraints[now.index()].iter().rev().filter(|(ty, _)| is_new(*ty)) {
+                        let next = self.keep(first);
+                        first = self.frame_for(program.block(*block), [node], next, *block);
+                    }
+                    if signature.slots(now).iter().any(|slot| signature.is_constrained(slot.restriction)) {
+                        self.store.expand(node);
+                        // Where a constrained type has values of its own type, this has no end.
+                        if !self.store.events.is_empty() {
+                            break;
+                        }
+                    }
+                }
+            }
+        }
+        first
+    }
+
+    /// Does the first instruction of a block that may have to wait; false if the block fails.
+    pub(super) fn decide(&mut self, op: &Op, frame: &mut Frame<'g>) -> bool {
+        let (base, mut blockers) = (frame.base as usize, Blockers::new());
+        let verdict = match op {
+            Op::Await(test) => self.test(test, Node::NOWHERE, base, &mut blockers),
+            Op::Covered(ty) => match self.cover(*ty, self.registers[base], &mut blockers) {
+                Verdict::Refuted => return false,
+                verdict => verdict,
+            },
+            _ => match self.compare(self.registers[base], self.registers[base + 1], &mut blockers) {
+                Verdict::Holds => return false,
+                verdict => verdict,
+            },
+        };
+        if verdict == Verdict::Open {
+            let parameters = self.registers[base..][..frame.block.parameters as usize].iter().copied().map(Cell::link);
+            let suspension = self
+                .store
+                .suspension([frame.block.id, frame.cause].map(|id| Cell::count(id.0)).into_iter().chain(parameters));
+            blockers.dedup();
+            blockers.into_iter().for_each(|node| self.store.watch(node, suspension));
+        }
+        if verdict != Verdict::Holds {
+            frame.pc = frame.block.ops.len() as u32 - 1;
+        }
+        true
+    }
+
+    fn compare(&mut self, a: Node, b: Node, blockers: &mut Blockers) -> Verdict {
+        match self.store.identity(a, b) {
+            Identity::Same => Verdict::Holds,
+            Identity::Never => Verdict::Refuted,
+            Identity::Open(a, b) => {
+                blockers.extend([a, b]);
+                Verdict::Open
+            }
+        }
+    }
+
+    fn test(&mut self, test: &Test, node: Node, base: usize, blockers: &mut Blockers) -> Verdict {
+        let signature = self.setting.signature;
+        let mut undecided = |possible: bool| {
+            blockers.extend(possible.then_some(node));
+            if possible { Verdict::Open } else { Verdict::Refuted }
+        };
+        let mut has_type = |store: &Store, ty| match store.type_of(node) {
+            Some(found) if signature.subsumes(ty, found) => Verdict::Holds,
+            None if ty == Type::BOT => Verdict::Holds,
+            found => undecided(found.is_some_and(|found| signature.join(ty, found).is_some())),
+        };
+        match test {
+            Test::On(register, inner) => self.test(inner, self.registers[base + *register as usize], base, blockers),
+            Test::Type(ty) => has_type(&self.store, *ty),
+            Test::Feature(feature, inner) => match has_type(&self.store, signature.introducer(*feature)) {
+                Verdict::Holds => match self.store.feature(node, *feature) {
+                    Some(value) => deep(|| self.test(inner, value, base, blockers)),
+                    None => Verdict::Refuted,
+                },
+                other => other,
+            },
+            Test::Bind(register) => {
+                self.registers[base + *register as usize] = node;
+                Verdict::Holds
+            }
+            Test::Same(register) => self.compare(self.registers[base + *register as usize], node, blockers),
+            Test::Constant(cell) if self.store.content(node) == Content::Constant(*cell) => Verdict::Holds,
+            Test::Compound(name, parts) if self.store.content(node) == Content::Compound(*name, parts.len()) => {
+                deep(|| self.all(parts.iter().zip(self.store.children(node)), base, blockers))
+            }
+            Test::Constant(_) | Test::Compound(..) => undecided(self.store.type_of(node) == Some(Type::BOT)),
+            Test::All(parts) => self.all(parts.iter().zip(std::iter::repeat(node)), base, blockers),
+            Test::Any(parts) => {
+                let (before, mut verdict) = (blockers.len(), Verdict::Refuted);
+                for part in parts {
+                    match self.test(part, node, base, blockers) {
+                        Verdict::Holds => {
+                            blockers.truncate(before);
+                            return Verdict::Holds;
+                        }
+                        Verdict::Open => verdict = Verdict::Open,
+                        Verdict::Refuted => {}
+                    }
+                }
+                verdict
+            }
+        }
+    }
+
+    /// A conjunction waits on its first open part: the later ones may use what that one binds.
+    fn all<'t>(
+        &mut self,
+        parts: impl Iterator<Item = (&'t Test, Node)>,
+        base: usize,
+        blockers: &mut Blockers,
+    ) -> Verdict {
+        let mut verdicts = parts.map(|(part, node)| self.test(part, node, base, blockers));
+        verdicts.find(|verdict| *verdict != Verdict::Holds).unwrap_or(Verdict::Holds)
+    }
+
+    /// Subtype covering: the values of `node` must fit some species of `ty`, and if they fit
+    /// only one, they take on its restrictions.
+    fn cover(&mut self, ty: Type, node: Node, blockers: &mut Blockers) -> Verdict {
+        let signature = self.setting.signature;
+        let restrict = |store: &mut Store, species: Type| {
+            let shared =
+                signature.slots(species).iter().filter(|slot| signature.slot_number(ty, slot.feature).is_some());
+            shared.into_iter().all(|slot| {
+                store.feature(node, slot.feature).is_some_and(|value| store.add_type(value, slot.restriction))
+            })
+        };
+        let now = self.store.type_of(node).unwrap_or(ty);
+        let fitting: Vec<Type> =
+            signature.species(now).filter(|species| self.store.trying(|store| restrict(store, *species))).collect();
+        match fitting.as_slice() {
+            [] => Verdict::Refuted,
+            [only] if restrict(&mut self.store, *only) => Verdict::Holds,
+            _ => {
+                let node = self.store.expand(node);
+                blockers.extend(self.store.children(node).chain([node]));
+                Verdict::Open
+            }
+        }
+    }
+}

@@ -1,0 +1,239 @@
+//! Feature structures as the terms that Prolog sees, and back.
+//!
+//! PETFSG-II has the form of its manual's appendix E: `pos(nom(_)<&>fttrm(Agr))<&>_`. The other
+//! dialects wrap each node as `'$fs'(Id, Body)`, where the variable `Id` stands for its identity.
+//! The body is that same form in PETFSG-I, and `Type:[Feature-Value, ...]` in ALE.
+
+use super::{Cell, Content, Flavour, Node, Store, Type, Variables};
+use crate::syntax::{Atom, Term, atom, deep};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A term whose variables in `equations` stand for shared or cyclic subterms.
+pub fn share(term: Term, equations: Vec<Term>) -> Term {
+    if equations.is_empty() { term } else { Term::new("$shared", [term, Term::list(equations)]) }
+}
+
+/// The inverse of [`share`].
+pub fn unshare(term: &Term) -> (&Term, Vec<&Term>) {
+    match term.infix("$shared") {
+        Some((term, equations)) => (term, equations.items().unwrap_or_default()),
+        None => (term, Vec::new()),
+    }
+}
+
+impl Store<'_> {
+    /// The Prolog term for a node.
+    pub fn export(&mut self, root: Node) -> Term {
+        self.trying(|store| {
+            let encoded = store.fresh();
+            let mut coder = Coder { store, done: FxHashMap::default(), pending: vec![(root, encoded)] };
+            while let Some((node, target)) = coder.pending.pop() {
+                coder.encode(node, target);
+            }
+            let (term, equations) = store.extract_shared(encoded);
+            share(term, equations)
+        })
+    }
+
+    /// The node for a Prolog term, unless the term is an ill-typed structure.
+    pub fn import(&mut self, term: &Term) -> Option<Node> {
+        let (term, equations) = unshare(term);
+        let mut builder = Builder {
+            store: self,
+            variables: Variables::default(),
+            built: FxHashMap::default(),
+            ground: FxHashSet::default(),
+        };
+        let raw = builder.build(term);
+        let equations: Vec<_> =
+            equations.iter().filter_map(|e| e.infix("=")).map(|(a, b)| (builder.build(a), builder.build(b))).collect();
+        let ground = builder.ground;
+        equations.into_iter().all(|(variable, value)| self.unify(variable, value)).then_some(())?;
+        let root = self.fresh();
+        let mut coder = Coder { store: self, done: FxHashMap::default(), pending: vec![(raw, root)] };
+        let mut variables = Vec::new();
+        while let Some((raw, target)) = coder.pending.pop() {
+            let raw = coder.store.resolve(raw);
+            match (coder.store.content(raw), coder.done.get(&raw)) {
+                (Content::Typed(_), _) => variables.push((raw, target)),
+                (_, Some(&earlier)) => coder.store.unify(earlier, target).then_some(())?,
+                (_, None) => {
+                    coder.done.extend((!ground.contains(&raw)).then_some((raw, target)));
+                    coder.decode(raw, target)?;
+                }
+            }
+        }
+        variables.into_iter().all(|(variable, target)| self.unify(variable, target)).then_some(root)
+    }
+}
+
+/// Builds a term so that subterms which are `==` are one node. Prolog cannot tell them apart, and
+/// those with a variable in them can only have got to be equal by being shared.
+struct Builder<'a, 's> {
+    store: &'a mut Store<'s>,
+    variables: Variables,
+    built: FxHashMap<Vec<Cell>, Node>,
+    ground: FxHashSet<Node>,
+}
+
+impl Builder<'_, '_> {
+    fn build(&mut self, term: &Term) -> Node {
+        if let Some(id) = term.as_var() {
+            return *self.variables.entry(id).or_insert_with(|| self.store.fresh());
+        }
+        let arguments: Vec<Node> = deep(|| term.arguments().iter().map(|argument| self.build(argument)).collect());
+        let name = Cell::constant(term).or(term.indicator().map(|(name, _)| Cell::atom(name)));
+        let cells: Vec<Cell> = name.into_iter().chain(arguments.iter().copied().map(Cell::link)).collect();
+        // Where structures have identities, only those tell what is shared.
+        if self.store.signature.flavour == Flavour::Petfsg1 && term.infix("<&>").is_some() {
+            return self.store.tuple(cells);
+        }
+        let node = *self.built.entry(cells).or_insert_with_key(|cells| match cells.as_slice() {
+            [constant] => self.store.push(*constant),
+            _ => self.store.tuple(cells.iter().copied()),
+        });
+        if arguments.iter().all(|argument| self.ground.contains(argument)) {
+            self.ground.insert(node);
+        }
+        node
+    }
+}
+
+/// A translation under way: pairs of a node to translate and the blank node that gets the result.
+struct Coder<'a, 's> {
+    store: &'a mut Store<'s>,
+    done: FxHashMap<Node, Node>,
+    pending: Vec<(Node, Node)>,
+}
+
+impl Coder<'_, '_> {
+    fn compound(&mut self, name: Atom, arguments: impl IntoIterator<Item = Cell>) -> Cell {
+        Cell::link(self.store.compound(name, arguments))
+    }
+
+    /// A cell that will hold the translation of `node`.
+    fn later(&mut self, node: Node) -> Cell {
+        let target = self.store.fresh();
+        self.pending.push((node, target));
+        Cell::link(target)
+    }
+
+    fn encode(&mut self, node: Node, target: Node) {
+        let node = self.store.resolve(node);
+        let encoded = match (self.done.get(&node), self.store.content(node)) {
+            (Some(&earlier), _) => Cell::link(earlier),
+            (_, Content::Constant(cell)) => cell,
+            (_, Content::Typed(Type::BOT)) => Cell::ANY,
+            (_, Content::Typed(ty)) => self.encode_typed(node, ty),
+            (_, Content::Compound(name, _)) => {
+                let arguments: Vec<Cell> = self.store.children(node).map(|child| self.later(child)).collect();
+                self.compound(name, arguments)
+            }
+        };
+        self.done.entry(node).or_insert(target);
+        self.store.set(target, encoded);
+    }
+
+    fn encode_typed(&mut self, node: Node, ty: Type) -> Cell {
+        let signature = self.store.signature;
+        let values: Vec<Cell> = self.store.children(node).map(|child| self.later(child)).collect();
+        let body = match signature.flavour {
+            Flavour::Petfsg2 if ty == signature.term_type => {
+                return self.compound(atom!("prolog_term"), [values.first().copied().unwrap_or(Cell::ANY), Cell::ANY]);
+            }
+            Flavour::Petfsg2 => return self.levels(ty, &values),
+            Flavour::Petfsg1 => self.levels(ty, &values),
+            Flavour::Ale => {
+                let names = signature.slots(ty).iter().map(|slot| Cell::atom(signature.feature_name(slot.feature)));
+                let pairs: Vec<Cell> =
+                    names.zip(values).map(|(name, value)| self.compound(atom!("-"), [name, value])).collect();
+                let pairs = Cell::link(self.store.list(pairs));
+                self.compound(atom!(":"), [Cell::atom(signature.type_name(ty)), pairs])
+            }
+        };
+        self.compound(atom!("$fs"), [Cell::ANY, body])
+    }
+
+    /// One level of appendix E for `ty` and for each of its supertypes, the most general outermost.
+    fn levels(&mut self, mut ty: Type, values: &[Cell]) -> Cell {
+        let signature = self.store.signature;
+        let mut inner = Cell::ANY;
+        while let Some(&parent) = signature.parents(ty).first() {
+            let name = signature.type_name(ty);
+            if signature.flavour == Flavour::Petfsg2 && name == atom!("list") {
+                return self.compound(atom!("list_type"), [inner]);
+            }
+            let head = if signature.children(ty).is_empty() { Cell::atom(name) } else { self.compound(name, [inner]) };
+            let own = signature.arity(parent)..signature.arity(ty);
+            let slots = match values.get(own.clone()) {
+                _ if own.is_empty() => Cell::atom(atom!("fttrm")),
+                Some(values) => self.compound(atom!("fttrm"), values.iter().copied()),
+                None => Cell::ANY,
+            };
+            inner = self.compound(atom!("<&>"), [head, slots]);
+            ty = parent;
+        }
+        inner
+    }
+
+    fn name_of(&self, raw: Node) -> Option<Atom> {
+        match self.store.content(raw) {
+            Content::Constant(cell) => cell.as_atom(),
+            Content::Compound(name, _) => Some(name),
+            Content::Typed(_) => None,
+        }
+    }
+
+    /// A variable in a place that belongs to one node only stands for that node.
+    fn identify(&mut self, raw: Node, target: Node) {
+        self.pending.extend(self.store.type_of(raw).map(|_| (raw, target)));
+    }
+
+    fn decode(&mut self, raw: Node, target: Node) -> Option<()> {
+        let signature = self.store.signature;
+        let (name, arity) = match self.store.content(raw) {
+            Content::Compound(name, arity) => (name, arity),
+            _ => return self.store.unify_constant(target, self.store.cell(raw)).then_some(()),
+        };
+        let (first, second) = (self.store.resolve(raw.argument(0)), raw.argument(arity - 1));
+        let named_type = self.name_of(first).and_then(|name| signature.find_type(name));
+        match (name.name(), arity, signature.flavour, named_type) {
+            ("<&>", 2, Flavour::Petfsg1 | Flavour::Petfsg2, Some(ty)) => {
+                self.store.add_type(target, ty).then_some(())?;
+                self.pending.extend(self.store.children(first).map(|inner| (inner, target)));
+                self.identify(second, target);
+                let inherited = signature.parents(ty).first().map_or(0, |parent| signature.arity(*parent));
+                for (slot, value) in signature.slots(ty)[inherited..].iter().zip(self.store.children(second)) {
+                    self.pending.push((value, self.store.slot(target, slot.feature)?));
+                }
+            }
+            ("prolog_term", 2, Flavour::Petfsg2, _) => {
+                self.pending.push((first, self.store.wrapped(target, signature.term_type)?));
+                self.identify(second, target);
+            }
+            ("list_type", 1, Flavour::Petfsg2, _) => {
+                self.store.add_type(target, signature.find_type(atom!("list"))?).then_some(())?;
+                self.pending.push((first, target));
+            }
+            ("$fs", 2, Flavour::Petfsg1, _) => {
+                self.identify(first, target);
+                self.pending.push((second, target));
+            }
+            ("$fs", 2, Flavour::Ale, _) => {
+                self.identify(first, target);
+                let mut body = self.store.children(second);
+                self.store.add_type(target, signature.find_type(self.name_of(body.next()?)?)?).then_some(())?;
+                for pair in self.store.list_items(body.next()?).0 {
+                    let mut pair = self.store.children(pair);
+                    let feature = signature.find_feature(self.name_of(pair.next()?)?)?;
+                    self.pending.push((pair.next()?, self.store.slot(target, feature)?));
+                }
+            }
+            _ => {
+                let compound = self.store.unify_compound(target, name, arity)?;
+                self.pending.extend(self.store.children(raw).zip(self.store.children(compound)));
+            }
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,25 @@
+//! Typed feature structures: signature, store, unify, subsume, copy, and the explanation of a clash.
+
+mod cell;
+mod clash;
+mod compare;
+mod encoding;
+mod frozen;
+mod hierarchy;
+mod signature;
+mod store;
+mod terms;
+mod unify;
+
+pub use cell::{Cell, Content};
+pub use clash::Clash;
+pub use compare::Identity;
+pub use encoding::{share, unshare};
+pub use frozen::Frozen;
+pub use hierarchy::Hierarchy;
+pub use signature::{Feature, Flavour, Signature, Slot, Type};
+pub use store::{Event, Mark, Node, Store};
+pub use terms::{Outside, Variables};
+
+#[cfg(test)]
+pub mod properties;

@@ -1,0 +1,146 @@
+//! Seeded property tests of the unifier, on structures with cycles and multiple inheritance.
+
+use super::*;
+use crate::syntax::Span;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+/// A step in building a structure; numbers pick among types, features and the nodes met so far.
+#[derive(Clone, Debug)]
+pub enum Build {
+    Type(usize, usize),
+    Feature(usize, usize),
+    Share(usize, usize),
+    Term(usize, usize),
+}
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(2002), failure_persistence: None, ..Config::default() }
+}
+
+pub fn recipes() -> impl Strategy<Value = Vec<Build>> {
+    let step = (0..8u8, 0..64usize, 0..64usize).prop_map(|(kind, a, b)| match kind {
+        0 => Build::Type(a, b),
+        1 | 2 => Build::Share(a, b),
+        3 => Build::Term(a, b),
+        _ => Build::Feature(a, b),
+    });
+    prop::collection::vec(step, 0..12)
+}
+
+/// A small signature; only ALE's has multiple inheritance and a narrowed restriction.
+pub fn signature(flavour: Flavour) -> Signature {
+    let (mut hierarchy, is_ale) = (Hierarchy::new(flavour), flavour == Flavour::Ale);
+    let crossing: &[_] = if is_ale { &[("b", "ab")] } else { &[] };
+    for (parent, child) in [("t", "a"), ("t", "b"), ("a", "ab"), ("v", "plus"), ("v", "minus")].iter().chain(crossing) {
+        hierarchy.add_subtype((*parent).into(), (*child).into(), Span::default());
+    }
+    let own =
+        if is_ale { [("ab", "f", "a"), ("t", "p", "a_")] } else { [("t", "l", "list"), ("t", "p", "prolog_term")] };
+    for (carrier, feature, value) in
+        [("t", "f", "t"), ("t", "g", "t"), ("a", "h", "v"), ("b", "k", "t")].into_iter().chain(own)
+    {
+        hierarchy.add_feature(carrier.into(), feature.into(), value.into(), Span::default());
+    }
+    hierarchy.compile().unwrap()
+}
+
+/// Follows a recipe, leaving out the steps that fail.
+pub fn build(store: &mut Store, recipe: &[Build]) -> Node {
+    let (types, features): (Vec<_>, Vec<_>) =
+        (store.signature.declared_types().collect(), store.signature.features().collect());
+    let mut nodes = vec![store.fresh()];
+    for step in recipe {
+        let (mark, pick) = (store.mark(), |index: &usize| nodes[index % nodes.len()]);
+        let succeeded = match step {
+            Build::Type(node, ty) => store.add_type(pick(node), types[ty % types.len()]),
+            Build::Share(a, b) => store.unify(pick(a), pick(b)),
+            Build::Feature(node, feature) => {
+                store.feature(pick(node), features[feature % features.len()]).map(|value| nodes.push(value)).is_some()
+            }
+            Build::Term(node, choice) => {
+                let term =
+                    store.compound("f".into(), [[Cell::ANY, Cell::count(1), Cell::count(2)][choice % 3], Cell::ANY]);
+                let wrapper = store.wrap(store.signature.term_type, term);
+                store.unify(pick(node), wrapper)
+            }
+        };
+        if !succeeded {
+            store.rollback(mark);
+        }
+    }
+    nodes[0]
+}
+
+pub fn equivalent(store: &mut Store, a: Option<Node>, b: Option<Node>) -> bool {
+    match (a, b) {
+        (Some(a), Some(b)) => store.subsumes(a, b) && store.subsumes(b, a),
+        _ => a.is_none() && b.is_none(),
+    }
+}
+
+fn unified(store: &mut Store, a: Option<Node>, b: Option<Node>) -> Option<Node> {
+    store.unify(a?, b?).then_some(a?)
+}
+
+fn flavours() -> impl Strategy<Value = Flavour> {
+    prop::sample::select(vec![Flavour::Ale, Flavour::Petfsg1, Flavour::Petfsg2])
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
+    fn unification_is_commutative(flavour in flavours(), a in recipes(), b in recipes()) {
+        let signature = signature(flavour);
+        let store = &mut Store::new(&signature);
+        let [a1, b1, a2, b2] = [&a, &b, &a, &b].map(|recipe| Some(build(store, recipe)));
+        let (left, right) = (unified(store, a1, b1), unified(store, b2, a2));
+        prop_assert!(equivalent(store, left, right));
+    }
+
+    #[test]
+    fn unification_is_associative(flavour in flavours(), a in recipes(), b in recipes(), c in recipes()) {
+        let signature = signature(flavour);
+        let store = &mut Store::new(&signature);
+        let [a1, b1, c1, a2, b2, c2] = [&a, &b, &c, &a, &b, &c].map(|recipe| Some(build(store, recipe)));
+        let (ab, bc) = (unified(store, a1, b1), unified(store, b2, c2));
+        let (left, right) = (unified(store, ab, c1), unified(store, a2, bc));
+        prop_assert!(equivalent(store, left, right));
+    }
+
+    #[test]
+    fn unification_is_idempotent(flavour in flavours(), a in recipes()) {
+        let signature = signature(flavour);
+        let store = &mut Store::new(&signature);
+        let [first, second, third] = [(); 3].map(|()| Some(build(store, &a)));
+        let twice = unified(store, first, second);
+        prop_assert!(twice.is_some() && equivalent(store, twice, third));
+    }
+
+    #[test]
+    fn a_result_is_subsumed_by_both_and_a_failure_changes_nothing(flavour in flavours(), a in recipes(), b in recipes()) {
+        let signature = signature(flavour);
+        let store = &mut Store::new(&signature);
+        let [a1, b1, a2, b2] = [&a, &b, &a, &b].map(|recipe| build(store, recipe));
+        let (before, mark) = (store.cells.clone(), store.mark());
+        if store.unify(a1, b1) {
+            prop_assert!(store.subsumes(a2, a1) && store.subsumes(b2, a1));
+        } else {
+            prop_assert!(store.clash(&[a1]).root.is_some());
+        }
+        store.rollback(mark);
+        prop_assert_eq!(&store.cells, &before);
+    }
+
+    #[test]
+    fn a_copy_is_the_same_structure(flavour in flavours(), a in recipes()) {
+        let signature = signature(flavour);
+        let store = &mut Store::new(&signature);
+        let original = build(store, &a);
+        let frozen = store.freeze(&[original]);
+        let copy = store.thaw(&frozen).item(0);
+        prop_assert!(equivalent(store, Some(original), Some(copy)));
+        prop_assert_eq!(store.freeze(&[copy]), frozen);
+    }
+}

@@ -1,0 +1,272 @@
+//! A compiled signature: types, their joins, and the slot of each feature.
+
+use super::Cell;
+use crate::syntax::{Atom, Diagnostic, Span};
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+/// A type. Supertypes have lower numbers than their subtypes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct Type(pub(super) u32);
+
+impl Type {
+    /// The most general type.
+    pub const BOT: Type = Type(0);
+
+    /// The type's number, for tables.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A feature. Features are numbered in the order of their declaration.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct Feature(pub(super) u32);
+
+impl Feature {
+    /// The one feature of `prolog_term` and `a_`, whose value is a Prolog term.
+    pub const TERM: Feature = Feature(0);
+}
+
+/// The family of systems that a signature comes from. It settles what lists and embedded
+/// Prolog terms are made of, and how structures look to Prolog.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Flavour {
+    Petfsg1,
+    Petfsg2,
+    Ale,
+}
+
+/// A feature as one type has it.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub struct Slot {
+    pub feature: Feature,
+    pub restriction: Type,
+    /// What the slot holds until it is touched. In PETFSG a feature that was never
+    /// mentioned is not yet of its declared type.
+    pub(super) fresh: Cell,
+}
+
+/// The types and features that lists are made of.
+#[derive(Clone, Copy, Debug)]
+pub struct Lists {
+    pub empty: Type,
+    pub cons: Type,
+    pub head: Feature,
+    pub tail: Feature,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct TypeInfo {
+    pub name: Atom,
+    pub parents: Vec<Type>,
+    pub children: Vec<Type>,
+    /// The type itself and all its subtypes.
+    pub below: FixedBitSet,
+    pub slots: Vec<Slot>,
+    pub extensional: bool,
+}
+
+/// Types and features, with the tables that make unification quick.
+#[derive(Clone, Debug)]
+pub struct Signature {
+    pub flavour: Flavour,
+    /// The type whose one slot holds a Prolog term: `prolog_term`, or ALE's `a_`.
+    pub term_type: Type,
+    /// In PETFSG-I, the type whose one slot holds a Prolog list of structures.
+    pub wrapped_list: Option<Type>,
+    pub lists: Option<Lists>,
+    pub(super) types: Vec<TypeInfo>,
+    pub(super) features: Vec<(Atom, Type)>,
+    pub(super) type_names: FxHashMap<Atom, Type>,
+    pub(super) feature_names: FxHashMap<Atom, Feature>,
+    /// Empty for a very large hierarchy, whose joins come from the bit sets.
+    pub(super) joins: Vec<u16>,
+    pub(super) slot_numbers: Vec<u16>,
+    pub(super) arities: Vec<u16>,
+    pub(super) constrained: Vec<bool>,
+}
+
+/// A line of an indented listing of types.
+pub struct OutlineRow {
+    pub ty: Type,
+    pub depth: usize,
+    pub is_repeat: bool,
+}
+
+pub(super) const ABSENT: u16 = u16::MAX;
+
+impl Signature {
+    /// The most general type that is a subtype of both.
+    #[inline]
+    pub fn join(&self, a: Type, b: Type) -> Option<Type> {
+        match self.joins.get(a.index() * self.types.len() + b.index()) {
+            Some(&ABSENT) => None,
+            Some(&joined) => Some(Type(joined.into())),
+            None => self.join_by_sets(a, b),
+        }
+    }
+
+    pub(super) fn join_by_sets(&self, a: Type, b: Type) -> Option<Type> {
+        if self.subsumes(a.min(b), a.max(b)) {
+            return Some(a.max(b));
+        }
+        let (a, b) = (&self.types[a.index()], &self.types[b.index()]);
+        let may_meet = !a.children.is_empty() && !b.children.is_empty();
+        may_meet.then(|| a.below.intersection(&b.below).next()).flatten().map(|first| Type(first as u32))
+    }
+
+    /// Whether `specific` is `general` or one of its subtypes.
+    #[inline]
+    pub fn subsumes(&self, general: Type, specific: Type) -> bool {
+        self.types[general.index()].below.contains(specific.index())
+    }
+
+    /// The features of a type: inherited ones first, in the order of declaration.
+    #[inline]
+    pub fn slots(&self, ty: Type) -> &[Slot] {
+        &self.types[ty.index()].slots
+    }
+
+    #[inline]
+    pub(super) fn arity(&self, ty: Type) -> usize {
+        self.arities[ty.index()].into()
+    }
+
+    /// Where among its slots a type has the feature.
+    #[inline]
+    pub fn slot_number(&self, ty: Type, feature: Feature) -> Option<usize> {
+        let number = self.slot_numbers[ty.index() * self.features.len() + feature.0 as usize];
+        (number != ABSENT).then_some(number.into())
+    }
+
+    /// What a feature's value must be at a type, if the type has the feature.
+    pub fn restriction(&self, ty: Type, feature: Feature) -> Option<Type> {
+        self.slot_number(ty, feature).map(|number| self.slots(ty)[number].restriction)
+    }
+
+    /// All types, supertypes first.
+    pub fn types(&self) -> impl DoubleEndedIterator<Item = Type> + use<> {
+        (0..self.types.len() as u32).map(Type)
+    }
+
+    /// The types that the grammar declared, as opposed to those that its dialect adds.
+    pub fn declared_types(&self) -> impl Iterator<Item = Type> {
+        let added = |ty: Type| {
+            let list = self.lists.is_some_and(|lists| self.subsumes(ty, lists.cons) || ty == lists.empty);
+            ty == self.term_type
+                || self.flavour != Flavour::Ale && (list || ty == Type::BOT || Some(ty) == self.wrapped_list)
+        };
+        self.types().filter(move |ty| !added(*ty))
+    }
+
+    /// The features that the grammar declared.
+    pub fn features(&self) -> impl Iterator<Item = Feature> {
+        (0..self.features.len() as u32).map(Feature).filter(|feature| !self.is_built_in(*feature))
+    }
+
+    /// Whether the feature is one through which a list or a Prolog term is held.
+    pub fn is_built_in(&self, feature: Feature) -> bool {
+        self.feature_name(feature).name().starts_with("$ ")
+    }
+
+    /// The type's name.
+    pub fn type_name(&self, ty: Type) -> Atom {
+        self.types[ty.index()].name
+    }
+
+    /// The feature's name.
+    pub fn feature_name(&self, feature: Feature) -> Atom {
+        self.features[feature.0 as usize].0
+    }
+
+    /// The most general type that has the feature.
+    #[inline]
+    pub fn introducer(&self, feature: Feature) -> Type {
+        self.features[feature.0 as usize].1
+    }
+
+    /// The immediate supertypes.
+    pub fn parents(&self, ty: Type) -> &[Type] {
+        &self.types[ty.index()].parents
+    }
+
+    /// The immediate subtypes.
+    pub fn children(&self, ty: Type) -> &[Type] {
+        &self.types[ty.index()].children
+    }
+
+    /// The declared types at and below `top`, depth first. Below a type that comes again, nothing does.
+    pub fn outline(&self, top: Type) -> Vec<OutlineRow> {
+        let declared: FixedBitSet = self.declared_types().map(Type::index).collect();
+        let (mut rows, mut seen, mut pending) =
+            (Vec::new(), FixedBitSet::with_capacity(self.types.len()), vec![(top, 0)]);
+        while let Some((ty, depth)) = pending.pop() {
+            let (is_repeat, is_shown) = (seen.put(ty.index()), declared.contains(ty.index()));
+            rows.extend(is_shown.then_some(OutlineRow { ty, depth, is_repeat }));
+            pending.extend(
+                self.children(ty)
+                    .iter()
+                    .rev()
+                    .filter(|_| !is_repeat)
+                    .map(|child| (*child, depth + usize::from(is_shown))),
+            );
+        }
+        rows
+    }
+
+    /// The most specific types at or below `ty`.
+    pub fn species(&self, ty: Type) -> impl Iterator<Item = Type> {
+        let below = self.types[ty.index()].below.ones().map(|index| Type(index as u32));
+        below.filter(|ty| self.children(*ty).is_empty())
+    }
+
+    /// Whether structures of the type are one and the same as soon as their values are.
+    pub fn is_extensional(&self, ty: Type) -> bool {
+        self.types[ty.index()].extensional
+    }
+
+    /// The type of this name.
+    pub fn find_type(&self, name: Atom) -> Option<Type> {
+        self.type_names.get(&name).copied()
+    }
+
+    /// The feature of this name.
+    pub fn find_feature(&self, name: Atom) -> Option<Feature> {
+        self.feature_names.get(&name).copied()
+    }
+
+    /// The type of this name, or an error at `span` with the names that are close.
+    pub fn known_type(&self, name: Atom, span: Span) -> Result<Type, Diagnostic> {
+        self.find_type(name).ok_or_else(|| {
+            let known = self.type_names.keys().map(|name| name.name());
+            Diagnostic::error(span, format!("Unknown type ({name}).")).suggest(name.name(), known)
+        })
+    }
+
+    /// The feature of this name, or an error at `span` with the names that are close.
+    pub fn known_feature(&self, name: Atom, span: Span) -> Result<Feature, Diagnostic> {
+        self.find_feature(name).ok_or_else(|| {
+            let known = self.features().map(|feature| self.feature_name(feature).name());
+            Diagnostic::error(span, format!("Unknown feature ({name}).")).suggest(name.name(), known)
+        })
+    }
+
+    /// Whether a new node of the type, or one of its values, has constraints to meet.
+    #[inline]
+    pub fn is_constrained(&self, ty: Type) -> bool {
+        self.constrained[ty.index()]
+    }
+
+    /// Has the store report each node that comes to be of one of these types.
+    pub fn constrain(&mut self, types: impl IntoIterator<Item = Type>) {
+        for ty in types {
+            self.types[ty.index()].below.ones().for_each(|below| self.constrained[below] = true);
+        }
+        while let Some(carrier) = self.types().find(|&ty| {
+            !self.is_constrained(ty) && self.slots(ty).iter().any(|slot| self.is_constrained(slot.restriction))
+        }) {
+            self.types[carrier.index()].below.ones().for_each(|below| self.constrained[below] = true);
+        }
+    }
+}
