@@ -1,0 +1,273 @@
+//! The bottom-up parser: ALE's algorithm, and with a fast plan the fast path of every dialect.
+//!
+//! ```text
+//! [i, j, B1]  [j, k, B2]  ...  [m, n, Bx]   A -> B1 B2 ... Bx   =>   [i, n, A]
+//! ```
+//!
+//! Vertices are taken from right to left, so all that follows a new edge is in the chart already.
+//! No active edge is stored, and nothing is copied until a rule is complete.
+
+use super::filter::Vector;
+use super::plan::Starter;
+use super::{Chart, Edge, EdgeId, Licence, Plan};
+use crate::grammar::{Cursor, Grammar, Reached, Rule, SKETCH_STEPS, Step};
+use crate::solve::{Fault, Flow, Machine, Mode, Stats};
+use crate::tfs::{Frozen, Node};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use std::ops::ControlFlow::{Break, Continue};
+use std::time::Instant;
+
+type Edges = SmallVec<[EdgeId; 16]>;
+
+struct BottomUp<'a> {
+    grammar: &'a Grammar,
+    plan: &'a Plan,
+    chart: Chart,
+    /// For each edge, its structure in the store and its vector.
+    live: Vec<(Node, Vector)>,
+    /// For each vertex, the edges that start there, empty ones first.
+    starting: Vec<Vec<EdgeId>>,
+}
+
+/// One rule being applied.
+struct Application<'a> {
+    number: u32,
+    rule: &'a Rule,
+    frame: Node,
+    start: usize,
+    daughters: Edges,
+    agenda: &'a mut Vec<Edge>,
+}
+
+/// Parses `tokens`, whose lexical edges are `words`, in order.
+pub fn parse(
+    grammar: &Grammar,
+    plan: &Plan,
+    machine: &mut Machine,
+    tokens: Vec<String>,
+    mut words: Vec<Edge>,
+) -> Result<Chart, Fault> {
+    let mut parser = BottomUp { grammar, plan, chart: plan.empty.clone(), live: Vec::new(), starting: Vec::new() };
+    parser.starting = vec![(0..plan.empty.edges.len() as EdgeId).collect(); tokens.len() + 1];
+    (0..plan.empty.edges.len()).for_each(|_| parser.enliven(machine));
+    let mut packed: FxHashMap<(usize, Frozen), EdgeId> = FxHashMap::default();
+    for start in (0..tokens.len()).rev() {
+        let mut agenda = words.split_off(words.partition_point(|edge| edge.start < start));
+        agenda.reverse();
+        packed.clear();
+        while let Some(edge) = agenda.pop() {
+            let licence = edge.derivations[0].licence;
+            let added = parser.add(machine, edge, agenda.len(), &mut packed).map_err(|fault| match licence {
+                Licence::Rule(rule) => grammar.rules[rule as usize].blame(fault),
+                _ => fault,
+            })?;
+            if let Some(id) = added {
+                let waiting = agenda.len();
+                plan.starters.iter().try_for_each(|starter| parser.start(machine, starter, id, &mut agenda))?;
+                // The edge that was found first is taken first.
+                agenda[waiting..].reverse();
+            }
+        }
+    }
+    parser.chart.tokens = tokens;
+    Ok(parser.chart)
+}
+
+impl BottomUp<'_> {
+    /// Puts an edge in the chart; `None` if it is packed into an equal one.
+    fn add(
+        &mut self,
+        machine: &mut Machine,
+        mut edge: Edge,
+        pending: usize,
+        packed: &mut FxHashMap<(usize, Frozen), EdgeId>,
+    ) -> Result<Option<EdgeId>, Fault> {
+        let (next, limits) = (self.chart.edges.len() as EdgeId, &machine.setting.limits);
+        if self.plan.is_fast {
+            let equal = *packed.entry((edge.end, edge.structure.clone())).or_insert(next);
+            if equal != next {
+                machine.stats.packed += 1;
+                return self.chart.pack(equal, edge.derivations.remove(0), limits).map(|()| None);
+            }
+        }
+        self.chart.charge(&edge.structure, pending, limits)?;
+        self.starting[edge.start].push(next);
+        self.chart.add(edge, limits)?;
+        self.enliven(machine);
+        if next % 16 == 0 {
+            machine.check_resources()?;
+        }
+        Ok(Some(next))
+    }
+
+    fn enliven(&mut self, machine: &mut Machine) {
+        let node = machine.store.thaw(&self.chart.edges[self.live.len()].structure).item(0);
+        self.live.push((node, self.plan.check.vector(&machine.store, node)));
+    }
+
+    /// An edge's structure, and where a rule that takes it in at `vertex` has got to. An empty edge
+    /// may be used twice in one rule, so each use is a copy.
+    fn take(&self, machine: &mut Machine, id: EdgeId, vertex: usize) -> (Node, usize) {
+        match &self.chart.edges[id as usize] {
+            edge if edge.start == Edge::ANYWHERE => (machine.store.thaw(&edge.structure).item(0), vertex),
+            edge => (self.live[id as usize].0, edge.end),
+        }
+    }
+
+    fn admitted(&self, machine: &mut Machine, vector: &Vector, id: EdgeId) -> bool {
+        let admitted = vector.admits(&self.live[id as usize].1, machine.setting.signature);
+        machine.stats.filtered += u64::from(!admitted);
+        admitted
+    }
+
+    /// Applies a rule with the edge `first` as its next daughter.
+    fn start(
+        &self,
+        machine: &mut Machine,
+        starter: &Starter,
+        first: EdgeId,
+        agenda: &mut Vec<Edge>,
+    ) -> Result<(), Fault> {
+        let (rule, edge) = (&self.grammar.rules[starter.rule as usize], &self.chart.edges[first as usize]);
+        let seconds = if self.plan.is_fast {
+            self.sift(machine, starter, first)
+        } else {
+            Some(self.starting[edge.end].as_slice().into())
+        };
+        let Some(seconds) = seconds else { return Ok(()) };
+        let (mark, clock) = (machine.store.mark(), machine.stats.timed.then(Instant::now));
+        let frame = machine.store.thaw(&starter.frame);
+        let daughters = starter.daughters.as_slice().into();
+        let mut application = Application { number: starter.rule, rule, frame, start: edge.start, daughters, agenda };
+        machine.new_task();
+        let candidates = [&[first], seconds.as_slice()];
+        let sifted = if starter.places[1].is_some() { 2 } else { 1 };
+        let flow = self.extend(machine, &mut application, Cursor::at(starter.step), edge.start, &candidates[..sifted]);
+        machine.store.rollback(mark);
+        if let Some(started) = clock {
+            Stats::charge(&mut machine.stats.by_rule, rule.name, 1, started.elapsed());
+        }
+        flow.map(drop).map_err(|fault| rule.blame(fault))
+    }
+
+    /// Finds the remaining daughters from `vertex` on. `sifted` has the only candidates for the first of them.
+    fn extend(
+        &self,
+        machine: &mut Machine,
+        application: &mut Application,
+        from: Cursor,
+        vertex: usize,
+        sifted: &[&[EdgeId]],
+    ) -> Flow {
+        let (rule, frame) = (application.rule, application.frame);
+        rule.advance(machine, frame, from, &mut |machine, reached| {
+            let Reached::Needs { daughter, after, .. } = reached else {
+                let Application { number, start, daughters, agenda, .. } = application;
+                machine.stats.copies += 1;
+                agenda.push(Edge::new(
+                    *start,
+                    vertex,
+                    machine.store.freeze(&[frame.item(0)]),
+                    Licence::Rule(*number),
+                    daughters,
+                ));
+                return machine.setting.limits.check(crate::solve::Limit::Edges, agenda.len()).map(Continue);
+            };
+            let (candidates, later) = sifted
+                .split_first()
+                .map_or((self.starting[vertex].as_slice(), sifted), |(first, later)| (first, later));
+            let vector =
+                (self.plan.is_fast && candidates.len() > 1).then(|| self.plan.check.vector(&machine.store, daughter));
+            for &candidate in candidates {
+                if vector.as_ref().is_some_and(|vector| !self.admitted(machine, vector, candidate)) {
+                    continue;
+                }
+                let mark = machine.store.mark();
+                let (structure, end) = self.take(machine, candidate, vertex);
+                let before = machine.stats.copies;
+                machine.stats.tried += 1;
+                if machine.store.unify(daughter, structure) {
+                    application.daughters.push(candidate);
+                    let _ = self.extend(machine, application, after, end, later)?;
+                    application.daughters.pop();
+                }
+                machine.stats.failed += u64::from(machine.stats.copies == before);
+                machine.store.rollback(mark);
+            }
+            Ok(Continue(()))
+        })
+    }
+
+    /// The edges that may follow `first` in the rule, or `None` if the rule has no chance.
+    fn sift(&self, machine: &mut Machine, starter: &Starter, first: EdgeId) -> Option<Edges> {
+        let following = &self.starting[self.chart.edges[first as usize].end];
+        let (mut seconds, mut possible) = (Edges::new(), false);
+        for sketch in &starter.sketches {
+            if !self.admitted(machine, &sketch.vectors[0], first) {
+                continue;
+            }
+            let mut candidates = Edges::new();
+            if starter.places[1].is_some() {
+                candidates.extend(
+                    following
+                        .iter()
+                        .copied()
+                        .filter(|id| !seconds.contains(id) && self.admitted(machine, &sketch.vectors[1], *id)),
+                );
+                if candidates.is_empty() {
+                    continue;
+                }
+            }
+            // A rule without descriptions is its own sketch, and need not be tried twice.
+            let steps = &self.grammar.rules[starter.rule as usize].steps;
+            let tried = steps.iter().any(|step| matches!(step, Step::Describe(_))).then(|| {
+                machine.roughly(Mode::Sketch, SKETCH_STEPS, |machine| {
+                    self.rehearse(machine, &sketch.frame, starter.places, first, &candidates)
+                })
+            });
+            let survivors = tried.flatten().unwrap_or(Some(candidates));
+            possible |= survivors.is_some();
+            seconds.extend(survivors.into_iter().flatten());
+        }
+        seconds.sort_unstable();
+        (possible && (starter.places[1].is_none() || !seconds.is_empty())).then_some(seconds)
+    }
+
+    /// Tries a sketch on `first`: `None` if it fails, else those of `candidates` that can follow.
+    fn rehearse(
+        &self,
+        machine: &mut Machine,
+        sketch: &Frozen,
+        places: [Option<usize>; 2],
+        first: EdgeId,
+        candidates: &[EdgeId],
+    ) -> Result<Option<Edges>, Fault> {
+        let (frame, mut survivors) = (machine.store.thaw(sketch), None::<Edges>);
+        let with = |machine: &mut Machine, place: usize, id| {
+            let structure = self.take(machine, id, 0).0;
+            let unified = machine.store.unify(frame.item(place), structure);
+            machine.stats.tried += 1;
+            machine.stats.failed += u64::from(!unified);
+            unified
+        };
+        if places[0].is_none_or(|place| with(machine, place, first)) {
+            let _ = machine.settle(&mut |machine| {
+                let survivors = survivors.get_or_insert_default();
+                let Some(place) = places[1] else { return Ok(Break(())) };
+                let vector = self.plan.check.vector(&machine.store, frame.item(place));
+                for &candidate in candidates {
+                    if !survivors.contains(&candidate) && self.admitted(machine, &vector, candidate) {
+                        let mark = machine.store.mark();
+                        if with(machine, place, candidate) && machine.settle(&mut |_| Ok(Break(())))?.is_break() {
+                            survivors.push(candidate);
+                        }
+                        machine.store.rollback(mark);
+                    }
+                }
+                Ok(Continue(()))
+            })?;
+        }
+        Ok(survivors)
+    }
+}

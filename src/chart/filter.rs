@@ -1,0 +1,75 @@
+//! The quick check: the types at a few paths, which rule out most unifications before they are tried.
+
+use crate::tfs::{Feature, Node, Signature, Store, Type};
+use indexmap::IndexMap;
+
+/// How many places are checked.
+const WIDTH: usize = 24;
+/// How many nodes may be passed on the way to them.
+const MAX_STEPS: usize = 96;
+
+/// The types that a structure has at the paths of a [`QuickCheck`].
+#[derive(Clone, Copy)]
+pub struct Vector([Type; WIDTH]);
+
+impl Vector {
+    /// The vector that rules nothing out.
+    pub const OPEN: Vector = Vector([Type::BOT; WIDTH]);
+
+    /// False only if structures with these vectors cannot unify.
+    #[inline]
+    pub fn admits(&self, other: &Vector, signature: &Signature) -> bool {
+        self.0.iter().zip(&other.0).all(|(a, b)| signature.join(*a, *b).is_some())
+    }
+}
+
+/// The paths to check, as a tree whose node 0 is the root of a structure.
+#[derive(Default)]
+pub struct QuickCheck {
+    /// For each further node, its parent and the feature that leads from there.
+    steps: Vec<(usize, Feature)>,
+    checked: Vec<usize>,
+}
+
+impl QuickCheck {
+    /// Checks the paths at which unification failed most often, the worst first.
+    pub fn choose(mut failures: IndexMap<Vec<Feature>, usize>) -> QuickCheck {
+        failures.sort_by(|_, a, _, b| b.cmp(a));
+        let mut check = QuickCheck::default();
+        for path in failures.keys() {
+            if check.checked.len() < WIDTH && check.steps.len() + path.len() < MAX_STEPS {
+                let end = path.iter().fold(0, |parent, feature| check.step(parent, *feature));
+                check.checked.push(end);
+            }
+        }
+        check
+    }
+
+    fn step(&mut self, parent: usize, feature: Feature) -> usize {
+        let known = self.steps.iter().position(|step| *step == (parent, feature));
+        1 + known.unwrap_or_else(|| {
+            self.steps.push((parent, feature));
+            self.steps.len() - 1
+        })
+    }
+
+    /// The vector of the structure at `root`.
+    pub fn vector(&self, store: &Store, root: Node) -> Vector {
+        let signature = store.signature;
+        let (mut nodes, mut types) = ([Node::NOWHERE; MAX_STEPS], [Type::BOT; MAX_STEPS]);
+        (nodes[0], types[0]) = (store.resolve(root), store.type_of(root).unwrap_or(Type::BOT));
+        for (index, &(parent, feature)) in self.steps.iter().enumerate() {
+            let Some(slot) = signature.slot_number(types[parent], feature) else { continue };
+            types[index + 1] = match store.peek(nodes[parent], feature) {
+                Some(value) => {
+                    nodes[index + 1] = store.resolve(value);
+                    store.type_of(nodes[index + 1]).unwrap_or(Type::BOT)
+                }
+                None => signature.slots(types[parent])[slot].restriction,
+            };
+        }
+        let mut vector = Vector::OPEN;
+        vector.0.iter_mut().zip(&self.checked).for_each(|(ty, node)| *ty = types[*node]);
+        vector
+    }
+}

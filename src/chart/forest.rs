@@ -1,0 +1,111 @@
+//! The result of a parse: its analyses, counted without being unpacked, and unpacked on demand.
+
+use super::{Chart, EdgeId, Licence};
+use crate::syntax::deep;
+use crate::tfs::Frozen;
+use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
+
+/// A derivation tree.
+#[derive(Clone, Debug)]
+pub struct Tree {
+    pub licence: Licence,
+    pub start: usize,
+    pub end: usize,
+    pub children: Vec<Tree>,
+    pub edge: EdgeId,
+}
+
+impl Tree {
+    /// The tree and all trees inside it.
+    pub fn nodes(&self) -> impl Iterator<Item = &Tree> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|tree| pending.extend(tree.children.iter().rev())))
+    }
+}
+
+/// One parse of a sentence.
+#[derive(Clone, Debug)]
+pub struct Analysis {
+    pub structure: Frozen,
+    pub tree: Tree,
+}
+
+/// A chart, and what in it counts as a parse.
+#[derive(Clone, Debug)]
+pub struct Parse {
+    pub chart: Chart,
+    /// Spanning edges, each with what the root description makes of its structure.
+    pub roots: Vec<(EdgeId, Frozen)>,
+    /// How many derivations there are of each edge that is part of a parse.
+    counts: FxHashMap<EdgeId, BigUint>,
+}
+
+impl Parse {
+    pub(super) fn new(chart: Chart, roots: Vec<(EdgeId, Frozen)>) -> Parse {
+        let mut counts = FxHashMap::default();
+        let mut pending: Vec<EdgeId> = roots.iter().map(|(edge, _)| *edge).collect();
+        while let Some(&id) = pending.last() {
+            let (derivations, waiting) = (&chart.edges[id as usize].derivations, pending.len());
+            pending.extend(
+                derivations.iter().flat_map(|way| &way.daughters).filter(|daughter| !counts.contains_key(*daughter)),
+            );
+            if pending.len() == waiting {
+                let count =
+                    derivations.iter().map(|way| way.daughters.iter().map(|id| &counts[id]).product::<BigUint>()).sum();
+                counts.insert(id, count);
+                pending.pop();
+            }
+        }
+        Parse { chart, roots, counts }
+    }
+
+    /// How many analyses there are.
+    pub fn count(&self) -> BigUint {
+        self.roots.iter().map(|(edge, _)| self.ways(*edge)).sum()
+    }
+
+    /// How many derivations an edge that is part of a parse has.
+    pub fn ways(&self, edge: EdgeId) -> &BigUint {
+        &self.counts[&edge]
+    }
+
+    /// Whether an edge is part of some parse.
+    pub fn uses(&self, edge: EdgeId) -> bool {
+        self.counts.contains_key(&edge)
+    }
+
+    /// At most `most` analyses, ordered by their trees rather than by how they were found.
+    pub fn analyses(&self, most: usize) -> Vec<Analysis> {
+        let all = self.roots.iter().flat_map(|(edge, structure)| {
+            (0..self.small_count(*edge))
+                .map(|index| Analysis { structure: structure.clone(), tree: self.tree(*edge, 0, index) })
+        });
+        let mut analyses: Vec<Analysis> = all.take(most).collect();
+        analyses.sort_by_cached_key(|analysis| {
+            analysis.tree.nodes().map(|node| (node.licence, node.end)).collect::<Vec<_>>()
+        });
+        analyses
+    }
+
+    fn small_count(&self, edge: EdgeId) -> u64 {
+        self.ways(edge).try_into().unwrap_or(u64::MAX)
+    }
+
+    fn tree(&self, edge: EdgeId, start: usize, mut index: u64) -> Tree {
+        let derivations = &self.chart.edges[edge as usize].derivations;
+        let chosen = derivations.iter().find(|way| {
+            let count = way.daughters.iter().fold(1, |count, id| self.small_count(*id).saturating_mul(count));
+            index.checked_sub(count).map(|rest| index = rest).is_none()
+        });
+        let (way, mut vertex) = (chosen.unwrap_or(&derivations[0]), start);
+        let children = way.daughters.iter().map(|&daughter| {
+            let count = self.small_count(daughter);
+            let child = deep(|| self.tree(daughter, vertex, index % count));
+            (index, vertex) = (index / count, child.end);
+            child
+        });
+        let end = start + self.chart.edges[edge as usize].length();
+        Tree { licence: way.licence, start, end, children: children.collect(), edge }
+    }
+}

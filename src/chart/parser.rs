@@ -1,0 +1,116 @@
+//! Parsing a sentence: the choice between the fast path and the plain one.
+
+use super::tokens::lexical_edges;
+use super::{Chart, Parse, Plan, bottom_up, predictive};
+use crate::grammar::{Grammar, Rule};
+use crate::solve::{Fault, Limit, Machine, Mode, Setting};
+use crate::tfs::Flavour;
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+/// How to parse. All three give the same analyses.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Strategy {
+    /// Filtered and packed, with pure hooks run on the store.
+    Fast,
+    /// The manual's algorithm, with pure hooks run on the store.
+    Manual,
+    /// The manual's algorithm, with every hook run by the engine.
+    Plain,
+}
+
+/// The plans of one grammar with one set of procedures, by strategy, each made when first needed.
+pub type Plans = Arc<[OnceLock<Plan>; 3]>;
+
+/// A grammar and a machine to parse on.
+pub struct Parser<'g> {
+    pub grammar: &'g Grammar,
+    pub machine: Machine<'g>,
+    plans: &'g [OnceLock<Plan>; 3],
+}
+
+impl<'g> Parser<'g> {
+    /// A parser whose other work, such as diagnoses, runs hooks in `mode`.
+    pub fn new(grammar: &'g Grammar, plans: &'g Plans, setting: Setting<'g>, mode: Mode) -> Parser<'g> {
+        Parser { grammar, machine: Machine::new(setting, mode), plans }
+    }
+
+    /// Does now what the first sentence would otherwise have to wait for, as far as no hook's
+    /// side effect is needed.
+    pub fn prepare(&mut self, strategy: Strategy) {
+        if strategy == Strategy::Fast {
+            let _ = self.with(strategy, |parser| parser.plan(strategy));
+        }
+    }
+
+    /// Parses a sentence. `root` picks the parses among the spanning edges; without one, all count.
+    pub fn parse(&mut self, tokens: &[String], root: Option<&Rule>, strategy: Strategy) -> Result<Parse, Fault> {
+        let (started, limits) = (Instant::now(), self.machine.setting.limits);
+        limits.check(Limit::Words, tokens.len())?;
+        self.machine.deadline = started.checked_add(Duration::from_secs(limits.get(Limit::Seconds) as u64));
+        let mut parse = self.with(strategy, |parser| parser.run(tokens, root, strategy));
+        // Prediction may keep a rule from being tried on what makes it run away or raise an error.
+        let predicts = strategy == Strategy::Fast && self.grammar.signature.flavour != Flavour::Ale;
+        if predicts
+            && matches!(parse, Err(Fault::Limit(Limit::Chain | Limit::Steps | Limit::Solutions, _) | Fault::Error(_)))
+        {
+            parse = self.with(Strategy::Manual, |parser| parser.run(tokens, root, Strategy::Manual));
+        }
+        if matches!(parse, Err(Fault::Declined)) && self.machine.setting.host.is_some() {
+            parse = self.with(Strategy::Plain, |parser| parser.run(tokens, root, Strategy::Plain));
+        }
+        self.machine.deadline = None;
+        let stats = &mut self.machine.stats;
+        stats.parsing += started.elapsed();
+        stats.sentences += u64::from(!matches!(parse, Err(Fault::Declined)));
+        if let Ok(parse) = &parse {
+            stats.inactive_edges += parse.chart.edges.len() as u64;
+            stats.active_edges += parse.chart.active.len() as u64;
+        }
+        parse
+    }
+
+    fn with<R>(&mut self, strategy: Strategy, work: impl FnOnce(&mut Self) -> R) -> R {
+        let (mode, mark) = (self.machine.mode, self.machine.store.mark());
+        self.machine.mode = if strategy == Strategy::Plain { Mode::Engine } else { Mode::Native };
+        let result = work(self);
+        self.machine.mode = mode;
+        self.machine.store.rollback(mark);
+        result
+    }
+
+    fn plan(&mut self, strategy: Strategy) -> Result<&'g Plan, Fault> {
+        let slot = &self.plans[strategy as usize];
+        if let Some(plan) = slot.get() {
+            return Ok(plan);
+        }
+        let stats = self.machine.stats.clone();
+        let plan = Plan::new(self.grammar, &mut self.machine, strategy == Strategy::Fast)?;
+        self.machine.stats = stats;
+        Ok(slot.get_or_init(|| plan))
+    }
+
+    fn run(&mut self, tokens: &[String], root: Option<&Rule>, strategy: Strategy) -> Result<Parse, Fault> {
+        let is_bottom_up = strategy == Strategy::Fast || self.grammar.signature.flavour == Flavour::Ale;
+        let plan = is_bottom_up.then(|| self.plan(strategy)).transpose()?;
+        let (grammar, machine) = (self.grammar, &mut self.machine);
+        let words = lexical_edges(grammar, machine, tokens)?;
+        let chart = match plan {
+            Some(plan) => bottom_up::parse(grammar, plan, machine, tokens.to_vec(), words)?,
+            None => predictive::parse(grammar, machine, Chart::of(tokens), words)?,
+        };
+        let mut roots = Vec::new();
+        for (id, edge) in chart.spanning(0, tokens.len()) {
+            let Some(root) = root else {
+                roots.push((id, edge.structure.clone()));
+                continue;
+            };
+            let mark = machine.store.mark();
+            let structure = machine.store.thaw(&edge.structure).item(0);
+            machine.new_task();
+            roots.extend(root.apply(machine, structure)?.into_iter().map(|structure| (id, structure)));
+            machine.store.rollback(mark);
+        }
+        Ok(Parse::new(chart, roots))
+    }
+}

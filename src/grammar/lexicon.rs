@@ -1,0 +1,102 @@
+//! Word forms and lexemes.
+
+use crate::syntax::{Atom, Span};
+use crate::tfs::Frozen;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+/// An entry's place in its lexicon.
+pub type EntryId = u32;
+
+/// Where an entry comes from.
+#[derive(Clone, Copy, Debug)]
+pub enum Provenance {
+    Written(Span),
+    /// By the lexical rule with this number, from another entry.
+    Derived {
+        rule: u32,
+        from: EntryId,
+    },
+}
+
+/// A spelling with one structure.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub form: Atom,
+    pub structure: Frozen,
+    /// Whether it can stand in a sentence. If not it is a lexeme, which only feeds lexical rules.
+    pub is_word: bool,
+    /// How many lexical rules went into it.
+    pub cycle: u16,
+    pub provenance: Provenance,
+}
+
+/// All entries, in the order in which they were made. Equal entries are never merged.
+#[derive(Clone, Default)]
+pub struct Lexicon {
+    entries: Vec<Entry>,
+    by_form: IndexMap<Atom, SmallVec<[EntryId; 4]>, FxBuildHasher>,
+    bytes: usize,
+}
+
+impl Lexicon {
+    /// Adds an entry.
+    pub fn add(&mut self, entry: Entry) {
+        self.by_form.entry(entry.form).or_default().push(self.entries.len() as EntryId);
+        self.bytes += entry.structure.bytes();
+        self.entries.push(entry);
+    }
+
+    /// All entries.
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// Gives each word form the structures that `refine` makes of it. One that gets none stays, as
+    /// a lexeme, since other entries may have been derived from it.
+    pub fn refine_words<E>(&mut self, mut refine: impl FnMut(&Entry) -> Result<Vec<Frozen>, E>) -> Result<(), E> {
+        for id in 0..self.entries.len() {
+            let entry = self.entries[id].clone();
+            let mut structures = if entry.is_word { refine(&entry)? } else { Vec::new() }.into_iter();
+            match structures.next() {
+                Some(first) => self.entries[id].structure = first,
+                None => self.entries[id].is_word = false,
+            }
+            structures.for_each(|structure| self.add(Entry { structure, ..entry.clone() }));
+        }
+        Ok(())
+    }
+
+    /// The memory that the structures take.
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// The entries with this spelling, lexemes included.
+    pub fn lookup(&self, form: &str) -> impl Iterator<Item = (EntryId, &Entry)> + use<'_> {
+        let ids = Atom::existing(form).and_then(|form| self.by_form.get(&form));
+        ids.into_iter().flatten().map(|id| (*id, &self.entries[*id as usize]))
+    }
+
+    /// Whether a word form has this spelling.
+    pub fn has_word(&self, form: &str) -> bool {
+        self.lookup(form).any(|(_, entry)| entry.is_word)
+    }
+
+    /// Each spelling of a word form, or else of a lexeme, with the number of its entries.
+    pub fn spellings(&self, of_words: bool) -> impl Iterator<Item = (&'static str, usize)> {
+        let count =
+            move |ids: &[EntryId]| ids.iter().filter(|id| self.entries[**id as usize].is_word == of_words).count();
+        self.by_form.iter().map(move |(form, ids)| (form.name(), count(ids))).filter(|(_, count)| *count > 0)
+    }
+
+    /// An entry and those that it was derived from, back to one that the grammar spells out.
+    pub fn lineage(&self, id: EntryId) -> impl Iterator<Item = (EntryId, &Entry)> {
+        let source = |id: &EntryId| match self.entries[*id as usize].provenance {
+            Provenance::Derived { from, .. } => Some(from),
+            Provenance::Written(_) => None,
+        };
+        std::iter::successors(Some(id), source).map(|id| (id, &self.entries[id as usize]))
+    }
+}

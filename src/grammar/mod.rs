@@ -1,0 +1,69 @@
+//! The compiled grammar that every typed dialect comes down to: rules, lexicon, expansion, morphology.
+
+mod expansion;
+mod framing;
+mod generation;
+mod lexicon;
+mod morphology;
+mod rule;
+
+pub use expansion::{Expansion, LexicalRule, Progress};
+pub use framing::{Automaton, FramedRule, Interaction, Mentioned, closure, follow_relation, species_pairs};
+pub use generation::{Generator, Reversed};
+pub use lexicon::{Entry, EntryId, Lexicon, Provenance};
+pub use morphology::{Morphology, Piece, Process, Production};
+pub use rule::{Cursor, MOST_SKETCHES, Reached, Rule, SKETCH_STEPS, Step};
+
+use crate::solve::Program;
+use crate::syntax::Atom;
+use crate::tfs::{Frozen, Signature};
+use indexmap::IndexMap;
+use std::sync::Arc;
+
+/// A grammar, ready to parse with.
+#[derive(Clone)]
+pub struct Grammar {
+    pub name: Atom,
+    pub signature: Arc<Signature>,
+    pub program: Arc<Program>,
+    pub rules: Vec<Rule>,
+    /// The rules as generation takes them. Only ALE and TRALE grammars have these.
+    pub reversed: Vec<Reversed>,
+    pub lexicon: Lexicon,
+    pub lexical_rules: Vec<LexicalRule>,
+    pub morphology: Morphology,
+    /// Categories that span no words.
+    pub empties: Vec<Entry>,
+    /// PETFSG's named structures.
+    pub named: IndexMap<Atom, Frozen>,
+    /// A rule of one daughter, which makes a parse of a spanning edge.
+    pub root: Option<Rule>,
+    /// What an entry must be compatible with to be a word form rather than a lexeme.
+    pub leaf: Option<Frozen>,
+    /// The hook that sees each word's structure, position and spelling before it enters the chart.
+    pub token_hook: Option<Atom>,
+    /// The hook that is told each token and the number of its entries.
+    pub lookup_hook: Option<Atom>,
+}
+
+impl Grammar {
+    /// A grammar that has nothing but its types.
+    pub fn new(name: Atom, signature: Arc<Signature>) -> Grammar {
+        Grammar {
+            name,
+            signature,
+            program: Arc::default(),
+            rules: Vec::new(),
+            reversed: Vec::new(),
+            lexicon: Lexicon::default(),
+            lexical_rules: Vec::new(),
+            morphology: Morphology::default(),
+            empties: Vec::new(),
+            named: IndexMap::new(),
+            root: None,
+            leaf: None,
+            token_hook: None,
+            lookup_hook: None,
+        }
+    }
+}

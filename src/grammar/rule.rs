@@ -1,0 +1,207 @@
+//! Rules, and how one is taken from daughter to daughter.
+
+use crate::solve::{BlockId, Fault, Flow, Limit, Machine, Mode, Wanted};
+use crate::syntax::{Atom, Diagnostic, Span, atom, deep};
+use crate::tfs::{Cell, Content, Frozen, Node, Store};
+use smallvec::SmallVec;
+use std::ops::ControlFlow::Continue;
+
+/// More sketches of one rule than this filter too slowly to pay.
+pub const MOST_SKETCHES: usize = 48;
+/// The calls that working out a sketch may take.
+pub const SKETCH_STEPS: usize = 5_000;
+
+/// A phrase structure rule: a tuple of structures, of which the first is the mother, and what
+/// is to be done with them, in order.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub name: Atom,
+    pub span: Span,
+    pub frame: Frozen,
+    pub steps: Vec<Step>,
+}
+
+/// One item of a right-hand side. Numbers are places in the rule's frame.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Step {
+    Daughter(usize),
+    /// One daughter for each item of a list.
+    Daughters(usize),
+    /// A Prolog goal.
+    Call(usize),
+    /// An ALE description, over the whole frame.
+    Describe(BlockId),
+    /// An ALE goal, over the whole frame.
+    Solve(BlockId),
+}
+
+/// How far a rule has come.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cursor {
+    pub step: usize,
+    /// Within a list of daughters, those still to be found.
+    rest: Option<Node>,
+}
+
+impl Cursor {
+    /// The start of a step.
+    pub fn at(step: usize) -> Cursor {
+        Cursor { step, rest: None }
+    }
+}
+
+/// Where a rule stops.
+#[derive(Clone, Copy)]
+pub enum Reached {
+    Complete,
+    /// The rule needs `daughter` at `here`, and goes on at `after`.
+    Needs {
+        daughter: Node,
+        here: Cursor,
+        after: Cursor,
+    },
+}
+
+enum ListView {
+    Empty,
+    Item(Node, Node),
+    Unknown,
+}
+
+fn view_list(store: &mut Store, list: Node) -> ListView {
+    let signature = store.signature;
+    match (store.content(list), signature.lists) {
+        (Content::Typed(ty), Some(lists)) if signature.subsumes(lists.empty, ty) => ListView::Empty,
+        (Content::Typed(ty), Some(lists)) if signature.subsumes(lists.cons, ty) => {
+            let parts = store.feature(list, lists.head).zip(store.feature(list, lists.tail));
+            parts.map_or(ListView::Unknown, |(head, tail)| ListView::Item(head, tail))
+        }
+        (Content::Typed(ty), _) if Some(ty) == signature.wrapped_list => {
+            store.children(list).next().map_or(ListView::Unknown, |items| view_list(store, items))
+        }
+        (Content::Constant(cell), _) if cell == Cell::atom(atom!("[]")) => ListView::Empty,
+        (Content::Compound(name, 2), _) if name == atom!(".") => {
+            ListView::Item(store.resolve(list).argument(0), store.resolve(list).argument(1))
+        }
+        _ => ListView::Unknown,
+    }
+}
+
+impl Rule {
+    /// Says of a fault that it happened in this rule.
+    pub fn blame(&self, fault: Fault) -> Fault {
+        fault.within(self.span, || format!("the rule {}", self.name))
+    }
+
+    /// Runs goals from `from` on, and calls `reached` for each way of getting to the next
+    /// daughter or the end. `frame` is this rule's frame in the store.
+    pub fn advance<'g>(
+        &self,
+        machine: &mut Machine<'g>,
+        frame: Node,
+        from: Cursor,
+        reached: &mut dyn FnMut(&mut Machine<'g>, Reached) -> Flow,
+    ) -> Flow {
+        if !machine.store.events.is_empty() {
+            return machine.settle(&mut |machine| self.advance(machine, frame, from, reached));
+        }
+        let after = Cursor::at(from.step + 1);
+        let mut go_on = |machine: &mut Machine<'g>| self.advance(machine, frame, after, reached);
+        match self.steps.get(from.step).copied() {
+            None => reached(machine, Reached::Complete),
+            Some(Step::Daughter(place)) => {
+                reached(machine, Reached::Needs { daughter: frame.item(place), here: from, after })
+            }
+            Some(Step::Call(place)) => machine.call(frame.item(place), Wanted::All, &mut go_on),
+            Some(Step::Solve(_)) if matches!(machine.mode, Mode::Sketch | Mode::Outline) => go_on(machine),
+            Some(Step::Describe(block) | Step::Solve(block)) => {
+                machine.solve(block, (0..self.frame.width()).map(|place| frame.item(place)), &mut go_on)
+            }
+            Some(Step::Daughters(place)) => match view_list(&mut machine.store, from.rest.unwrap_or(frame.item(place)))
+            {
+                ListView::Empty => go_on(machine),
+                ListView::Item(daughter, rest) => deep(|| {
+                    reached(
+                        machine,
+                        Reached::Needs { daughter, here: from, after: Cursor { rest: Some(rest), ..from } },
+                    )
+                }),
+                ListView::Unknown => {
+                    Err(Diagnostic::error(self.span, "A list of daughters is not known to its end.").into())
+                }
+            },
+        }
+    }
+
+    /// A copy of the frame with which the rule can go on from the start of the step `at.step`.
+    pub fn suspend(&self, store: &mut Store, frame: Node, at: Cursor) -> Frozen {
+        let remaining = &self.steps[at.step..];
+        let needs = |place, step: &Step| match *step {
+            Step::Daughter(used) | Step::Daughters(used) | Step::Call(used) => used == place,
+            Step::Describe(_) | Step::Solve(_) => true,
+        };
+        let root = |place| match (remaining.first(), at.rest) {
+            (Some(Step::Daughters(list)), Some(rest)) if *list == place => rest,
+            _ if place == 0 || remaining.iter().any(|step| needs(place, step)) => frame.item(place),
+            _ => Node::NOWHERE,
+        };
+        store.freeze(&(0..self.frame.width()).map(root).collect::<SmallVec<[Node; 16]>>())
+    }
+
+    /// The mothers that this rule of one daughter, or of none, makes of `input`.
+    pub fn apply(&self, machine: &mut Machine, input: Node) -> Result<Vec<Frozen>, Fault> {
+        let mark = machine.store.mark();
+        let frame = machine.store.thaw(&self.frame);
+        let result = self.apply_in(machine, frame, input);
+        machine.store.rollback(mark);
+        result
+    }
+
+    /// The same, where `frame` is the rule's frame in the store. The caller undoes the changes.
+    pub fn apply_in<'g>(&self, machine: &mut Machine<'g>, frame: Node, input: Node) -> Result<Vec<Frozen>, Fault> {
+        let mut mothers = Vec::new();
+        let mut collect = |machine: &mut Machine<'g>, _| {
+            mothers.push(machine.store.freeze(&[frame.item(0)]));
+            machine.setting.limits.check(Limit::Solutions, mothers.len()).map(Continue)
+        };
+        self.advance(machine, frame, Cursor::default(), &mut |machine, reached| match reached {
+            Reached::Complete => collect(machine, reached),
+            Reached::Needs { daughter, after, .. } if machine.unify(daughter, input) => {
+                self.advance(machine, frame, after, &mut collect)
+            }
+            Reached::Needs { .. } => Ok(Continue(())),
+        })
+        .map(|_| mothers)
+    }
+
+    /// The frames that show what the rule looks like: its satisfiers, as exact as they can be had.
+    pub fn portraits(&self, machine: &mut Machine) -> Vec<Frozen> {
+        self.sketches(machine, &[Mode::Native, Mode::Sketch, Mode::Outline])
+    }
+
+    /// The satisfiers in the first of `modes` in which they are few and quick to find.
+    pub fn sketches(&self, machine: &mut Machine, modes: &[Mode]) -> Vec<Frozen> {
+        let mut attempts = modes
+            .iter()
+            .filter_map(|mode| machine.roughly(*mode, SKETCH_STEPS, |machine| self.satisfiers(machine, MOST_SKETCHES)));
+        attempts.next().unwrap_or_else(|| vec![self.frame.clone()])
+    }
+
+    /// The frames that result from all the rule's descriptions, with no daughter found and no goal
+    /// run: what the rule looks like. In a sketching mode, every use of the rule is an instance of one.
+    fn satisfiers(&self, machine: &mut Machine, most: usize) -> Result<Vec<Frozen>, Fault> {
+        let descriptions = Rule {
+            steps: self.steps.iter().copied().filter(|step| matches!(step, Step::Describe(_))).collect(),
+            ..self.clone()
+        };
+        let (mark, mut frames) = (machine.store.mark(), Vec::new());
+        let frame = machine.store.thaw(&self.frame);
+        let places: Vec<Node> = (0..self.frame.width()).map(|place| frame.item(place)).collect();
+        let result = descriptions.advance(machine, frame, Cursor::default(), &mut |machine, _| {
+            frames.push(machine.store.freeze(&places));
+            if frames.len() > most { Err(machine.setting.limits.exceeded(Limit::Solutions)) } else { Ok(Continue(())) }
+        });
+        machine.store.rollback(mark);
+        result.map(|_| frames)
+    }
+}
