@@ -1,0 +1,12 @@
+//! The front ends: terms to a compiled grammar.
+
+mod application;
+mod detect;
+pub mod gulp;
+pub mod petfsg1;
+pub mod petfsg2;
+pub mod trale;
+mod type_tree;
+
+pub use application::{Application, Interface};
+pub use detect::{Dialect, FileKind, classify, consulted_by};

@@ -1,0 +1,180 @@
+//! Descriptions and goals, from terms whose macros have been expanded.
+
+use super::{Theory, written};
+use crate::solve::{Condition, Description, Goal};
+use crate::syntax::{Atom, Diagnostic, Term, deep};
+use crate::tfs::{Feature, Signature};
+
+type Translated<T> = Result<T, Diagnostic>;
+
+/// Translates the parts of one item.
+pub struct Translator<'a> {
+    theory: &'a Theory,
+    signature: &'a Signature,
+    next: u32,
+    /// Calls of relations that have no clause.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl<'a> Translator<'a> {
+    /// A translator for the parts of `item`.
+    pub fn new(theory: &'a Theory, signature: &'a Signature, item: &Term) -> Translator<'a> {
+        Translator { theory, signature, next: item.next_var(), warnings: Vec::new() }
+    }
+
+    /// A variable that the item does not use.
+    pub fn fresh(&mut self) -> u32 {
+        self.next += 1;
+        self.next - 1
+    }
+
+    /// Several descriptions.
+    pub fn descriptions<'t>(&mut self, terms: impl IntoIterator<Item = &'t Term>) -> Translated<Vec<Description>> {
+        deep(|| terms.into_iter().map(|term| self.description(term)).collect())
+    }
+
+    /// A description.
+    pub fn description(&mut self, term: &Term) -> Translated<Description> {
+        if let Some(id) = term.as_var() {
+            return Ok(Description::Variable(id));
+        }
+        let ty = term.atomic_text().and_then(|name| self.signature.find_type(Atom::existing(&name)?));
+        Ok(match term.parts() {
+            _ if let Some(ty) = ty => Description::Type(ty),
+            Some((",", [_, _])) => Description::All(self.descriptions(term.operands(","))?),
+            Some((";", [_, _])) => Description::Any(self.descriptions(term.operands(";"))?),
+            Some((":", [feature, value])) => Description::at(self.feature(feature)?, deep(|| self.description(value))?),
+            Some(("a_", [inner])) => Description::at(Feature::TERM, Description::term(inner)),
+            Some(("=\\=", [other])) => Description::Other(Box::new(deep(|| self.description(other))?)),
+            // The colon binds more tightly here than in ALE, so `f:[g]==[h]` comes bracketed otherwise.
+            Some(("==", [left, right])) if let Some((feature, inner)) = left.infix(":") => Description::at(
+                self.feature(feature)?,
+                self.description(&Term::new("==", [inner.clone(), right.clone()]).at(term.span))?,
+            ),
+            Some(("==", paths @ [_, _])) => {
+                let shared = self.fresh();
+                Description::All(
+                    paths
+                        .iter()
+                        .map(|path| self.path(path, Description::Variable(shared)))
+                        .collect::<Translated<_>>()?,
+                )
+            }
+            Some(("[]", []) | (".", [_, _])) => self.list(term)?,
+            Some((_, arguments))
+                if let Some((relation, position)) =
+                    term.indicator().and_then(|key| self.theory.functions.get(&key)) =>
+            {
+                Description::Result(*relation, self.descriptions(arguments)?, *position)
+            }
+            _ => return Err(self.unknown(term)),
+        })
+    }
+
+    fn unknown(&self, term: &Term) -> Diagnostic {
+        let Some((name, arity)) = term.indicator().or_else(|| Some((Atom::new(&term.atomic_text()?), 0))) else {
+            return Diagnostic::error(term.span, format!("{} is not a description.", written(term)));
+        };
+        let error = match self.signature.known_type(name, term.span) {
+            Err(unknown) if arity == 0 => unknown,
+            _ => Diagnostic::error(term.span, format!("Unknown function ({name}/{arity})."))
+                .suggest(name.name(), self.theory.functions.keys().map(|key| key.0.name())),
+        };
+        if self.theory.macros.0.contains_key(&(name, arity)) {
+            error.note(format!("to call the macro, write @{name}"))
+        } else {
+            error
+        }
+    }
+
+    fn feature(&self, term: &Term) -> Translated<Feature> {
+        let name = term
+            .as_atom()
+            .ok_or_else(|| Diagnostic::error(term.span, format!("{} is not a feature.", written(term))))?;
+        self.signature.known_feature(name, term.span)
+    }
+
+    fn path(&self, path: &Term, end: Description) -> Translated<Description> {
+        let features = path.items().ok_or_else(|| Diagnostic::error(path.span, "A path is a list of features."))?;
+        features.into_iter().rev().try_fold(end, |inner, feature| Ok(Description::at(self.feature(feature)?, inner)))
+    }
+
+    fn list(&mut self, term: &Term) -> Translated<Description> {
+        let lacking =
+            || Diagnostic::error(term.span, "Lists need the types e_list and ne_list, and the features hd and tl.");
+        let (lists, (items, tail)) = (self.signature.lists.ok_or_else(lacking)?, term.items_and_tail());
+        let items = self.descriptions(items)?;
+        let tail = if tail.is("[]") { Description::Type(lists.empty) } else { self.description(tail)? };
+        let cons = |tail, head| {
+            Description::All(vec![
+                Description::Type(lists.cons),
+                Description::at(lists.head, head),
+                Description::at(lists.tail, tail),
+            ])
+        };
+        Ok(items.into_iter().rev().fold(tail, cons))
+    }
+
+    /// A goal.
+    pub fn goal(&mut self, term: &Term) -> Translated<Goal> {
+        Goal::from_term(term, &mut |term| {
+            Ok(match term.parts() {
+                Some(("=", [a, b])) => Goal::Unify(self.description(a)?, self.description(b)?),
+                Some(("=@", [a, b])) => Goal::Identical(self.description(a)?, self.description(b)?),
+                Some(("when", [condition, body])) => Goal::When(self.condition(condition)?, Box::new(self.goal(body)?)),
+                Some(("prolog", [goal])) if goal.is("fail") => Goal::FAIL,
+                Some(("prolog", [goal])) => Goal::Prolog(Description::term(goal)),
+                Some((name, arguments)) => {
+                    if !self.theory.relations.contains_key(&(name.into(), arguments.len())) {
+                        let warning = Diagnostic::warning(
+                            term.span,
+                            format!("The relation {name}/{} has no clause, so it fails.", arguments.len()),
+                        );
+                        self.warnings.push(warning.suggest(name, self.theory.relations.keys().map(|key| key.0.name())));
+                    }
+                    Goal::Relation(name.into(), self.descriptions(arguments)?)
+                }
+                None => return Err(Diagnostic::error(term.span, format!("{} is not a goal.", written(term)))),
+            })
+        })
+    }
+
+    fn condition(&mut self, term: &Term) -> Translated<Condition> {
+        let mut parts =
+            |name| term.operands(name).into_iter().map(|part| deep(|| self.condition(part))).collect::<Translated<_>>();
+        match term.parts() {
+            Some((",", [_, _])) => parts(",").map(Condition::All),
+            Some((";", [_, _])) => parts(";").map(Condition::Any),
+            Some(("^", [_, inner])) => self.condition(inner),
+            Some(("=", [subject, description]))
+                if let Some(id) = subject.operands("^").last().and_then(|last| last.as_var()) =>
+            {
+                Ok(Condition::Subsumed(id, self.antecedent(description)?))
+            }
+            _ => Err(Diagnostic::error(
+                term.span,
+                "The condition of when/2 is made of terms of the form Variable=Description.",
+            )),
+        }
+    }
+
+    /// A description that is waited for.
+    pub fn antecedent(&mut self, term: &Term) -> Translated<Description> {
+        let term = term.operands("^").pop().unwrap_or(term);
+        let description = self.description(term)?;
+        if is_testable(&description) {
+            Ok(description)
+        } else {
+            Err(Diagnostic::error(term.span, "What is waited for cannot have functions or inequations in it."))
+        }
+    }
+}
+
+fn is_testable(description: &Description) -> bool {
+    deep(|| match description {
+        Description::Other(_) | Description::Result(..) => false,
+        Description::Feature(_, inner) => is_testable(inner),
+        Description::All(parts) | Description::Any(parts) => parts.iter().all(is_testable),
+        _ => true,
+    })
+}
