@@ -1,0 +1,202 @@
+//! One attempt to fill a slot: what its rule sees and changes, and the phrase that comes of it.
+
+use super::phrase::{Available, Modifier, Phrase};
+use super::rules::{Target, Variables};
+use super::{Flags, Grammar, Segment};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// What an adjunct costs more than a complement.
+const ADJUNCT_PENALTY: f64 = 1.0;
+/// What each word between a modifier and the headword costs.
+const DISTANCE_PENALTY: f64 = 0.01;
+
+/// What is the same for all the fillings of a segment.
+pub struct Scene<'a> {
+    pub grammar: &'a Grammar,
+    pub flags: &'a Flags,
+    pub segment: &'a Segment,
+    pub starters: Vec<Rc<Phrase>>,
+    /// Traces, and what rules print.
+    pub output: RefCell<String>,
+}
+
+/// The node in focus.
+#[derive(Clone)]
+pub enum Focus {
+    Modifier,
+    Higher,
+    /// With its slot and option, if it was reached as a modifier.
+    Other(Rc<Phrase>, Option<[Rc<str>; 2]>),
+}
+
+impl Focus {
+    /// Whether the focus is on the filler.
+    pub fn is_modifier(&self) -> bool {
+        matches!(self, Focus::Modifier)
+    }
+
+    /// Whether two are on one node.
+    pub fn is_same(&self, other: &Focus) -> bool {
+        match (self, other) {
+            (Focus::Other(a, _), Focus::Other(b, _)) => Rc::ptr_eq(a, b),
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
+}
+
+/// The implicit arguments of a rule.
+pub struct Filling<'a> {
+    pub scene: &'a Scene<'a>,
+    modifier: Rc<Phrase>,
+    /// Nothing for the top node, which is then both phrases.
+    higher: Option<Rc<Phrase>>,
+    /// The slot and its option.
+    pub names: [Rc<str>; 2],
+    pub complement: Option<Available>,
+    pub is_left: Option<bool>,
+    pub separator: Option<&'a str>,
+    pub raised: Vec<Available>,
+    pub understood: Option<Available>,
+    /// What is added to the score, and how much worse than the best of its class the result may be.
+    pub score: f64,
+    pub fuzz: f64,
+    pub variables: Variables,
+}
+
+/// Two phrases, of which the first may fill a slot of the second.
+#[derive(Clone, Copy)]
+pub struct Pair<'p> {
+    pub modifier: &'p Rc<Phrase>,
+    pub higher: &'p Rc<Phrase>,
+    pub is_left: bool,
+    /// Whether they meet at an interstice, as a clitic and its host do not.
+    pub are_adjacent: bool,
+}
+
+impl<'a> Filling<'a> {
+    /// The use of a phrase as the top node.
+    pub fn top(scene: &'a Scene<'a>, phrase: &Rc<Phrase>, names: [Rc<str>; 2]) -> Filling<'a> {
+        let (higher, complement, is_left, separator, raised, understood, variables) = Default::default();
+        Filling {
+            scene,
+            modifier: phrase.clone(),
+            higher,
+            names,
+            complement,
+            is_left,
+            separator,
+            raised,
+            understood,
+            score: 0.0,
+            fuzz: 0.0,
+            variables,
+        }
+    }
+
+    /// The filling of a slot. Punctuation that heads the higher phrase does not also separate.
+    pub fn new(scene: &'a Scene<'a>, pair: Pair, names: [Rc<str>; 2], complement: Option<Available>) -> Filling<'a> {
+        let (head, between) = (&pair.higher.head, if pair.is_left { pair.modifier.right } else { pair.modifier.left });
+        let separator = scene
+            .segment
+            .separator(between)
+            .filter(|_| pair.are_adjacent && (head.left, head.right) != (between, between));
+        Filling {
+            higher: Some(pair.higher.clone()),
+            complement,
+            is_left: Some(pair.is_left),
+            separator,
+            ..Filling::top(scene, pair.modifier, names)
+        }
+    }
+
+    /// The phrase that an operator is about.
+    pub fn phrase(&self, target: Target, focus: &Focus) -> Rc<Phrase> {
+        match (target, focus) {
+            (Target::Focus, Focus::Other(phrase, _)) => phrase,
+            (Target::Higher, _) | (Target::Focus, Focus::Higher) => self.higher.as_ref().unwrap_or(&self.modifier),
+            _ => &self.modifier,
+        }
+        .clone()
+    }
+
+    /// Changes this filling's own version of a phrase. Nodes further down stay as they are.
+    pub fn change(&mut self, target: Target, focus: &Focus, edit: impl FnOnce(&mut Phrase)) {
+        match (target, focus) {
+            (Target::Focus, Focus::Other(..)) => {}
+            (Target::Higher, _) | (Target::Focus, Focus::Higher) => {
+                edit(Rc::make_mut(self.higher.as_mut().unwrap_or(&mut self.modifier)))
+            }
+            _ => edit(Rc::make_mut(&mut self.modifier)),
+        }
+    }
+
+    /// The current slot and option.
+    pub fn role(&self, focus: &Focus) -> [Rc<str>; 2] {
+        if let Focus::Other(_, Some(names)) = focus { names.clone() } else { self.names.clone() }
+    }
+
+    /// Whether a phrase has one of the shell's own features.
+    pub fn has(&self, phrase: &Phrase, feature: &str) -> bool {
+        let table = &self.scene.grammar.features;
+        table.holds(&phrase.features, table.own(feature))
+    }
+
+    /// Runs a rule, with variables of its own.
+    pub fn passes(&mut self, rule: &super::rules::Test) -> bool {
+        self.variables = Variables::default();
+        rule(self, &Focus::Modifier)
+    }
+
+    /// Runs what comes after any slot rule: the modifier's postponed tests, and `arb`.
+    pub fn passes_the_rest(&mut self) -> bool {
+        let postponed = self.modifier.tests.clone();
+        postponed.iter().chain(&self.scene.grammar.rules.arb).all(|rule| self.passes(rule))
+    }
+
+    /// The top node, with its final score.
+    pub fn into_top(self) -> Phrase {
+        Phrase { score: self.modifier.score + self.score, ..Rc::unwrap_or_clone(self.modifier) }
+    }
+
+    /// The higher phrase with its new modifier. `taken` is the place of the slot among the available ones.
+    pub fn into_phrase(self, taken: Option<usize>) -> Phrase {
+        let (is_left, [slot, option], table) = (self.is_left == Some(true), self.names, &self.scene.grammar.features);
+        let mut phrase = Rc::unwrap_or_clone(self.higher.unwrap_or_else(|| self.modifier.clone()));
+        let distance = if is_left {
+            phrase.head.left.saturating_sub(self.modifier.right)
+        } else {
+            self.modifier.left.saturating_sub(phrase.head.right)
+        };
+        phrase.score += self.modifier.score
+            + self.score
+            + DISTANCE_PENALTY * distance as f64
+            + if taken.is_none() { ADJUNCT_PENALTY } else { 0.0 };
+        (phrase.left, phrase.right) = (phrase.left.min(self.modifier.left), phrase.right.max(self.modifier.right));
+        taken.into_iter().for_each(|place| drop(phrase.available.remove(place)));
+        // A coordination starts afresh, as a word does, and may still take modifiers on its right.
+        match &*slot {
+            "lconj" => phrase.features.grow_and_insert(table.own("cord")),
+            "rconj" | "postconj" => {}
+            _ => phrase.features.grow_and_insert(table.own(if is_left { "le1" } else { "ri1" })),
+        }
+        let is_passed_up =
+            |own: &Available| self.raised.iter().any(|raised| raised.arguments.contains(&own.arguments[0]));
+        let subject = self
+            .modifier
+            .available
+            .iter()
+            .find(|own| own.is_subject() && !own.is_raised && !is_passed_up(own) && !slot.ends_with("conj"));
+        let understood = self.understood.or(subject.cloned());
+        phrase.available.extend(self.raised);
+        let side = usize::from(!is_left);
+        phrase.clitics[side].splice(..0, self.modifier.clitics[side].iter().cloned());
+        let modifier = Modifier { slot, option, phrase: self.modifier, complement: self.complement, understood };
+        if is_left {
+            phrase.left_modifiers.insert(0, modifier)
+        } else {
+            phrase.right_modifiers.push(modifier)
+        }
+        phrase
+    }
+}

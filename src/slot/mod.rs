@@ -1,0 +1,19 @@
+//! Slot Grammar (McCord): parsing as the filling of slots, with a chart of its own.
+
+mod analysis;
+mod features;
+mod filling;
+mod flags;
+mod grammar;
+mod notation;
+mod parser;
+mod phrase;
+mod rules;
+pub mod show;
+mod words;
+
+pub use analysis::Node;
+pub use flags::Flags;
+pub use grammar::{Grammar, is_grammar_file};
+pub use parser::Parsed;
+pub use words::{Segment, segments, without_tags};

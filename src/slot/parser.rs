@@ -1,0 +1,296 @@
+//! The chart parser, with its pruning (sections 3 and 4 of the report).
+//!
+//! Right boundaries are taken from left to right, and for each the phrases from short to long. So
+//! every cell has been pruned before its phrases are used.
+
+use super::filling::{Filling, Pair, Scene};
+use super::phrase::Phrase;
+use super::words::{promoted, starters};
+use super::{Flags, Grammar, Node, Segment, show};
+use crate::solve::{Fault, Limit, Limits};
+use crate::syntax::Diagnostic;
+use std::rc::Rc;
+use std::time::Instant;
+
+/// Scores that are closer than this are equal.
+const EPSILON: f64 = 1e-9;
+
+/// What came of a segment.
+pub struct Parsed {
+    pub segment: Segment,
+    /// The best first. If nothing spans the segment, one analysis of its pieces.
+    pub analyses: Vec<Node>,
+    /// How many complete analyses there are.
+    pub count: usize,
+    pub unknown_words: Vec<String>,
+    /// How many phrases were added to the chart.
+    pub phrases: usize,
+    /// Traces, and what rules printed.
+    pub output: String,
+}
+
+struct Chart<'a> {
+    scene: &'a Scene<'a>,
+    limits: Limits,
+    started: Instant,
+    /// By right boundary, then by left.
+    cells: Vec<Vec<Vec<Rc<Phrase>>>>,
+    added: usize,
+    /// 1 for `ptrace`, 2 for `ftrace`, 3 for `fftrace`.
+    tracing: usize,
+}
+
+impl Grammar {
+    /// Parses a segment, and keeps the best `most` analyses.
+    pub fn parse(&self, segment: Segment, flags: &Flags, limits: Limits, most: usize) -> Result<Parsed, Fault> {
+        let (length, longest, mut output) = (segment.words.len(), flags.value("sentlenmax") as usize, String::new());
+        if length > longest {
+            let error = Diagnostic::plain(format!("Stopped at the limit of {longest} words in a segment."));
+            return Err(error.note("to raise it: +sentlenmax N in the shell, or --flag sentlenmax=N").into());
+        }
+        limits.check(Limit::Words, length)?;
+        let (starters, unknown_words) = starters(self, flags, &segment, &mut output);
+        let scene = Scene { grammar: self, flags, segment: &segment, starters, output: output.into() };
+        let tracing =
+            ["ptrace", "ftrace", "fftrace"].iter().rposition(|flag| flags.is_on(flag)).map_or(0, |level| level + 1);
+        let cells = (0..=length).map(|right| vec![Vec::new(); right]).collect();
+        let mut chart = Chart { scene: &scene, limits, started: Instant::now(), cells, added: 0, tracing };
+        for starter in &scene.starters {
+            if flags.is_on("ltrace") {
+                scene.output.borrow_mut().push_str(&chart.drawn(starter));
+            }
+            chart.cells[starter.right][starter.left].push(starter.clone());
+        }
+        let (mut analyses, mut count) = (Vec::new(), 0);
+        if !flags.is_on("noparse") && length > 0 {
+            chart.fill()?;
+            let mut tops = chart.tops();
+            tops.sort_by(|a, b| a.score.total_cmp(&b.score));
+            (analyses, count) =
+                (tops.iter().take(most.max(1)).map(|top| Node::top(&self.features, top)).collect(), tops.len());
+            analyses.extend((count == 0).then(|| Node::incomplete(&self.features, &segment, &chart.pieces())));
+        }
+        let (phrases, output) = (chart.added, scene.output.take());
+        Ok(Parsed { segment, analyses, count, unknown_words, phrases, output })
+    }
+}
+
+impl Chart<'_> {
+    fn trace(&self, level: usize, line: impl FnOnce() -> String) {
+        if self.tracing >= level {
+            self.scene.output.borrow_mut().push_str(&(line() + "\n"));
+        }
+    }
+
+    fn drawn(&self, phrase: &Phrase) -> String {
+        show::tree(&Node::top(&self.scene.grammar.features, phrase), self.scene.segment, self.scene.flags)
+    }
+
+    fn fill(&mut self) -> Result<(), Fault> {
+        for right in 1..self.cells.len() {
+            for left in (0..right).rev() {
+                self.cells[right][left].clone().iter().try_for_each(|phrase| self.attach_clitics(phrase))?;
+                if let Some(mark) = self.scene.segment.coordinator(left, right) {
+                    let higher = &Rc::new(promoted(self.scene.grammar, self.scene.flags, &mark.symbol, left));
+                    for modifier in &self.cells[right][left].clone() {
+                        self.combine(Pair { modifier, higher, is_left: false, are_adjacent: true })?;
+                    }
+                }
+                for later in &self.cells[right][left].clone() {
+                    for earlier in &self.cells[left].concat() {
+                        if earlier.clitics[1].is_empty() && later.clitics[0].is_empty() {
+                            self.combine(Pair { modifier: earlier, higher: later, is_left: true, are_adjacent: true })?;
+                            self.combine(Pair {
+                                modifier: later,
+                                higher: earlier,
+                                is_left: false,
+                                are_adjacent: true,
+                            })?;
+                        }
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Combines a phrase with its innermost clitic on either side, and the result with the next.
+    fn attach_clitics(&mut self, phrase: &Rc<Phrase>) -> Result<(), Fault> {
+        for side in (0..2).filter(|side| !phrase.clitics[*side].is_empty()) {
+            let mut host = (**phrase).clone();
+            let Some(clitic) = host.clitics[side].pop() else { continue };
+            let mut made = self.combine(Pair {
+                modifier: &clitic,
+                higher: &Rc::new(host.clone()),
+                is_left: side == 0,
+                are_adjacent: false,
+            })?;
+            if clitic.head.governs_host {
+                let higher = &Rc::new(Phrase { clitics: std::mem::take(&mut host.clitics), ..(*clitic).clone() });
+                made.extend(self.combine(Pair {
+                    modifier: &Rc::new(host),
+                    higher,
+                    is_left: side == 1,
+                    are_adjacent: false,
+                })?);
+            }
+            made.iter().try_for_each(|phrase| self.attach_clitics(phrase))?;
+        }
+        Ok(())
+    }
+
+    /// Tries every slot that the one phrase might fill in the other, and returns the phrases that were added.
+    fn combine(&mut self, pair: Pair) -> Result<Vec<Rc<Phrase>>, Fault> {
+        let (Pair { modifier, higher, is_left, .. }, rules, mut made) = (pair, &self.scene.grammar.rules, Vec::new());
+        let is_closed_on_the_right = higher.left_modifiers.iter().any(|one| &*one.slot != "lconj");
+        if !is_left && is_closed_on_the_right
+            || modifier.lacks("lconj")
+            || modifier.clitics.iter().flatten().any(|clitic| !clitic.head.governs_host)
+        {
+            return Ok(Vec::new());
+        }
+        Fault::check_interrupt()?;
+        self.limits.check(Limit::Seconds, self.started.elapsed().as_secs() as usize + 1)?;
+        // A conjunction takes its right conjunct, then its left one, and only then anything else.
+        let next: &[&str] = if higher.lacks("rconj") {
+            &["rconj", "postconj"]
+        } else if higher.lacks("lconj") {
+            &["lconj"]
+        } else {
+            &[]
+        };
+        for (place, available) in
+            higher.available.iter().enumerate().filter(|(_, one)| next.is_empty() || next.contains(&&*one.slot.name))
+        {
+            let name = &available.slot.name;
+            self.trace_attempt(pair, name, "complement");
+            let filled = available.slot.options.iter().find_map(|option| {
+                self.trace(2, || {
+                    format!(
+                        "{} ==> {}{}",
+                        option.name,
+                        self.scene.grammar.features.name(modifier.pos),
+                        option.cites.iter().map(|cite| format!(" {cite}")).collect::<String>()
+                    )
+                });
+                (option.cites.is_empty() || option.cites.contains(&modifier.head.cite)).then_some(())?;
+                rules.complements.get(name)?.iter().find_map(|rule| {
+                    let mut filling =
+                        Filling::new(self.scene, pair, [name.clone(), option.name.clone()], Some(available.clone()));
+                    filling.passes(rule).then_some(filling)
+                })
+            });
+            self.trace(if filled.is_some() { 2 } else { usize::MAX }, || "option matched".into());
+            made.extend(filled.and_then(|filling| self.completed(filling, Some(place))));
+        }
+        let unnamed: [Rc<str>; 2] = ["adjunct".into(), "nop".into()];
+        for (rule, number) in
+            rules.adjuncts.get(&modifier.pos).into_iter().flatten().zip(1..).filter(|_| next.is_empty())
+        {
+            if self.tracing >= 2 {
+                self.trace_attempt(
+                    pair,
+                    &format!("{} rule {number}", self.scene.grammar.features.name(modifier.pos)),
+                    "adjunct",
+                );
+            }
+            let mut filling = Filling::new(self.scene, pair, unnamed.clone(), None);
+            made.extend(filling.passes(rule).then(|| self.completed(filling, None)).flatten());
+        }
+        let added = made.into_iter().filter_map(|(phrase, fuzz)| self.add(phrase, fuzz)).collect();
+        self.limits.check(Limit::Edges, self.added)?;
+        self.limits.check(Limit::Memory, self.scene.output.borrow().len() >> 20).map(|()| added)
+    }
+
+    fn trace_attempt(&self, Pair { modifier, higher, .. }: Pair, slot: &str, kind: &str) {
+        let brief = |phrase: &Phrase| format!("{} {} {}", phrase.left, phrase.right, phrase.head.sense);
+        let features = |phrase: &Phrase| {
+            Vec::from_iter(phrase.features.ones().map(|feature| &**self.scene.grammar.features.name(feature))).join(" ")
+        };
+        self.trace(2, || format!("slot = {slot}, mod = {}, matrix = {} ({kind})", brief(modifier), brief(higher)));
+        self.trace(3, || format!("mf: {}\nhf: {}", features(modifier), features(higher)));
+    }
+
+    fn completed(&self, mut filling: Filling, taken: Option<usize>) -> Option<(Phrase, f64)> {
+        filling.passes_the_rest().then_some(())?;
+        self.trace(2, || format!("slot rule or 'satisfied' succeeded\nslot = {}, filled", filling.names[0]));
+        let fuzz = filling.fuzz.max(self.scene.flags.value("prunedelta"));
+        Some((filling.into_phrase(taken), fuzz))
+    }
+
+    /// Adds a phrase unless a similar one is better, and deletes the similar ones that are worse.
+    fn add(&mut self, phrase: Phrase, fuzz: f64) -> Option<Rc<Phrase>> {
+        let table = &self.scene.grammar.features;
+        let (verb, marks) = (table.own("verb"), [table.own("vsubj"), table.own("vpass")]);
+        let class = |one: &Phrase| {
+            (
+                one.head.number,
+                one.pos,
+                marks.map(|mark| one.pos == verb && one.features.contains(mark)),
+                one.clitics.each_ref().map(Vec::len),
+            )
+        };
+        let (own, prunes) = (class(&phrase), self.scene.flags.is_on("prune"));
+        let tell = |one: &Phrase, what| {
+            format!(
+                "Phrase ({} to {}, {}) {what}. Evaluation (0.000000, {:.6}).",
+                one.left, one.right, one.head.sense, one.score
+            )
+        };
+        let mut cell = std::mem::take(&mut self.cells[phrase.right][phrase.left]);
+        let is_beaten =
+            prunes && cell.iter().any(|other| class(other) == own && phrase.score > other.score + fuzz + EPSILON);
+        let phrase = Rc::new(phrase);
+        if is_beaten {
+            self.trace(1, || tell(&phrase, "not added"));
+        } else {
+            if prunes {
+                let worse =
+                    cell.extract_if(.., |other| class(other) == own && other.score > phrase.score + fuzz + EPSILON);
+                worse.for_each(|other| self.trace(1, || tell(&other, "deleted")));
+            }
+            self.trace(1, || format!("{}\n{}", tell(&phrase, "added"), self.drawn(&phrase).trim_end()));
+            cell.push(phrase.clone());
+            self.added += 1;
+        }
+        self.cells[phrase.right][phrase.left] = cell;
+        (!is_beaten).then_some(phrase)
+    }
+
+    fn tops(&self) -> Vec<Phrase> {
+        let (length, grammar) = (self.cells.len() - 1, self.scene.grammar);
+        let top = |phrase: &Rc<Phrase>| {
+            let mut filling = Filling::top(self.scene, phrase, ["top".into(), "nop".into()]);
+            if self.scene.flags.is_on("prefnp") && phrase.pos == grammar.features.own("noun") {
+                const SHORT: f64 = 5.0;
+                filling.score -= SHORT / length as f64;
+            }
+            (filling.passes_the_rest() && grammar.rules.top.iter().all(|rule| filling.passes(rule)))
+                .then(|| filling.into_top())
+        };
+        self.cells[length][0]
+            .iter()
+            .filter(|phrase| phrase.is_satisfied() && phrase.clitics.iter().all(Vec::is_empty))
+            .filter_map(top)
+            .collect()
+    }
+
+    /// The fewest phrases that cover the segment, and among those the best. A word without any is skipped.
+    fn pieces(&self) -> Vec<Rc<Phrase>> {
+        let mut best = vec![((0, 0.0), Vec::new())];
+        for cells in &self.cells[1..] {
+            let extended = |left: usize, phrase: Option<&Rc<Phrase>>| {
+                let ((count, score), pieces): &((usize, f64), Vec<Rc<Phrase>>) = &best[left];
+                let cost = phrase.map_or(4, |phrase| 2 + usize::from(!phrase.is_satisfied()));
+                (
+                    (count + cost, score + phrase.map_or(0.0, |phrase| phrase.score)),
+                    pieces.iter().chain(phrase).cloned().collect(),
+                )
+            };
+            let ways = cells.iter().flatten().map(|phrase| extended(phrase.left, Some(phrase)));
+            let skipping = extended(cells.len() - 1, None);
+            best.push(ways.fold(skipping, |best, way| if way.0 < best.0 { way } else { best }));
+        }
+        best.pop().map(|(_, pieces)| pieces).unwrap_or_default()
+    }
+}

@@ -1,0 +1,206 @@
+//! SSF: slot rules, each compiled once to a closure (sections 6 and 7 of the report).
+
+mod features;
+mod focus;
+mod logic;
+mod punctuation;
+mod slots;
+mod strings;
+mod value;
+mod words;
+
+pub use value::Variables;
+
+use super::features::{Feature, Features, PARTS_OF_SPEECH, part_of_speech};
+use super::filling::{Filling, Focus};
+use super::notation::{Entry, Form};
+use super::phrase::COMPLEMENTS;
+use crate::syntax::{Diagnostic, deep};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+use value::Value;
+
+/// A compiled SSF test, to be run with a node in focus.
+pub type Test = Rc<dyn Fn(&mut Filling, &Focus) -> bool>;
+type Compiled = Result<Test, Diagnostic>;
+
+/// Which phrase an operator is about.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Target {
+    Focus,
+    Modifier,
+    Higher,
+}
+
+/// Operators that share their code: groups of names, of which the second of three is about the modifier
+/// and the third about the higher phrase. `|` joins two spellings of a name.
+struct Family {
+    groups: &'static [&'static str],
+    compile: fn(&Compiler, &Call) -> Compiled,
+}
+
+const FAMILIES: [Family; 7] = [
+    logic::FAMILY,
+    features::FAMILY,
+    words::FAMILY,
+    slots::FAMILY,
+    punctuation::FAMILY,
+    focus::FAMILY,
+    strings::FAMILY,
+];
+
+/// One use of an operator.
+struct Call<'f> {
+    /// The first name of its group.
+    name: &'static str,
+    target: Target,
+    arguments: &'f [Form],
+    form: &'f Form,
+}
+
+struct Compiler<'g> {
+    features: &'g Features,
+    /// The slots that some rule sets.
+    adjuncts: FxHashSet<Rc<str>>,
+}
+
+fn test(run: impl Fn(&mut Filling, &Focus) -> bool + 'static) -> Compiled {
+    Ok(Rc::new(run))
+}
+
+/// A test that is run for its effect, and succeeds.
+fn action(run: impl Fn(&mut Filling, &Focus) + 'static) -> Compiled {
+    test(move |filling, focus| {
+        run(filling, focus);
+        true
+    })
+}
+
+impl Call<'_> {
+    /// The arguments as patterns, of which there must be from `least` to `most`.
+    fn values(&self, least: usize, most: usize) -> Result<Vec<Value>, Diagnostic> {
+        let wanted = match (least, most) {
+            (_, usize::MAX) => format!("at least {least}"),
+            _ if least == most => least.to_string(),
+            _ => format!("{least} to {most}"),
+        };
+        let error = || self.form.error(format!("The number of arguments of {} must be {wanted}.", self.form.call().0));
+        (least..=most)
+            .contains(&self.arguments.len())
+            .then(|| self.arguments.iter().map(Value::of).collect())
+            .ok_or_else(error)
+    }
+}
+
+impl Compiler<'_> {
+    fn each(&self, forms: &[Form]) -> Result<Vec<Test>, Diagnostic> {
+        deep(|| forms.iter().map(|form| self.compile(form)).collect())
+    }
+
+    /// The conjunction of some tests.
+    fn all(&self, forms: &[Form]) -> Compiled {
+        let tests = self.each(forms)?;
+        test(move |filling, focus| deep(|| tests.iter().all(|test| test(filling, focus))))
+    }
+
+    fn compile(&self, form: &Form) -> Compiled {
+        let (name, arguments) = form.call();
+        match Value::of(&Form { span: form.span, text: name.into(), items: None }) {
+            Value::Put(variable) if arguments.is_empty() => {
+                return action(move |filling, focus| filling.variables.set(variable, Value::Node(focus.clone())));
+            }
+            Value::Simple(variable) => return focus::on_variable(variable, self.all(arguments)?),
+            _ => {}
+        }
+        let spellings =
+            |names: &'static str| names.split('|').filter(move |_| names != "|").chain((names == "|").then_some("|"));
+        for Family { groups, compile } in FAMILIES {
+            for group in groups {
+                if let Some(place) = group.split(' ').position(|names| spellings(names).any(|known| known == name)) {
+                    let name = group.split(' ').flat_map(spellings).next().unwrap_or_default();
+                    return compile(
+                        self,
+                        &Call {
+                            name,
+                            target: [Target::Focus, Target::Modifier, Target::Higher][place],
+                            arguments,
+                            form,
+                        },
+                    );
+                }
+            }
+        }
+        let known =
+            FAMILIES.iter().flat_map(|family| family.groups).flat_map(|group| group.split(' ')).flat_map(spellings);
+        let at = form.items.as_ref().and_then(|items| items.first()).unwrap_or(form);
+        Err(at.error(format!("Unknown operator ({}).", at.span.text())).suggest(name, Vec::from_iter(known)))
+    }
+
+    /// A pattern for a slot's name. A constant must be a slot that exists.
+    fn slot(&self, form: &Form) -> Result<Value, Diagnostic> {
+        let known = || COMPLEMENTS.into_iter().chain(["top"]).chain(self.adjuncts.iter().map(|name| &**name));
+        match Value::of(form) {
+            Value::Text(name) if known().all(|slot| *slot != *name) => {
+                Err(form.error(format!("Unknown slot ({name}).")).suggest(&name, known()))
+            }
+            value => Ok(value),
+        }
+    }
+}
+
+/// The rules of a grammar, in their order.
+#[derive(Default)]
+pub struct Rules {
+    pub complements: FxHashMap<Rc<str>, Vec<Test>>,
+    pub adjuncts: FxHashMap<Feature, Vec<Test>>,
+    pub arb: Option<Test>,
+    pub top: Option<Test>,
+}
+
+impl Rules {
+    /// Compiles the rules, and leaves out the faulty ones.
+    pub fn compile(entries: &[Entry], features: &Features, problems: &mut Vec<Diagnostic>) -> Rules {
+        let mut compiler =
+            Compiler { features, adjuncts: slots::USUAL_ADJUNCTS.split_whitespace().map(Rc::from).collect() };
+        let mut pending: Vec<&Form> = entries.iter().flat_map(|entry| entry.bodies.iter().flatten()).collect();
+        while let Some(form) = pending.pop() {
+            compiler
+                .adjuncts
+                .extend(form.call().1.first().filter(|_| form.call().0 == "setslot").map(|slot| slot.text.clone()));
+            pending.extend(form.items.iter().flatten());
+        }
+        let mut rules = Rules::default();
+        problems.extend(entries.iter().filter_map(|entry| rules.add(&compiler, entry).err()));
+        rules
+    }
+
+    fn add(&mut self, compiler: &Compiler, entry: &Entry) -> Result<(), Diagnostic> {
+        let ([head], [body]) = (&entry.head[..], &entry.bodies[..]) else {
+            return Err(Diagnostic::error(entry.span, "A rule is: a slot or a part of speech, one <, and tests."));
+        };
+        let (name, body) = (head.atom()?, compiler.all(body));
+        match (&*name, part_of_speech(&name)) {
+            ("arb" | "top", _) => {
+                let special = if &*name == "arb" { &mut self.arb } else { &mut self.top };
+                if special.is_some() {
+                    return Err(head.error(format!("There can be only one {name} rule.")));
+                }
+                *special = Some(body?);
+            }
+            (_, Some(pos)) => self.adjuncts.entry(pos).or_default().push(body?),
+            (slot, _) if COMPLEMENTS.contains(&slot) => self.complements.entry(name).or_default().push(body?),
+            _ => {
+                return Err(head
+                    .error(format!("Unknown slot or part of speech ({name})."))
+                    .suggest(&name, COMPLEMENTS.into_iter().chain(PARTS_OF_SPEECH)));
+            }
+        }
+        Ok(())
+    }
+
+    /// How many rules there are.
+    pub fn count(&self) -> usize {
+        self.complements.values().chain(self.adjuncts.values()).map(Vec::len).sum::<usize>()
+            + self.arb.iter().chain(&self.top).count()
+    }
+}
