@@ -1,0 +1,26 @@
+//! One view model, and the renderers that draw it.
+
+pub mod automaton;
+mod derivation;
+mod description;
+mod differences;
+mod figure;
+pub mod html;
+pub mod json;
+pub mod latex;
+mod markup;
+mod mrs;
+mod paths;
+mod starred;
+pub mod svg;
+pub mod text;
+mod view;
+
+pub use derivation::derivation;
+pub use description::description;
+pub use differences::{differences, differences_at};
+pub use figure::Figure;
+pub use markup::{harmless, without_markup};
+pub use mrs::MrsPaths;
+pub use starred::Starred;
+pub use view::{Branch, Item, ItemId, Look, Printed, Shape, Sheet, Waiting, lettered};

@@ -1,0 +1,76 @@
+//! The chart: each edge is a bar over its words, inactive ones above them and active ones below.
+
+use super::{CHARACTER, LINE, document, line, linked, width_of};
+use maud::{Markup, html};
+
+const LANE: usize = LINE + 6;
+const WORDS: usize = 2 * LINE + 8;
+
+/// An edge as it is drawn. One over no words stands on its vertex.
+pub struct Bar {
+    pub start: usize,
+    pub end: usize,
+    pub label: String,
+    /// `used`, `active` or `chosen`, or several of them.
+    pub class: String,
+    pub url: Option<String>,
+}
+
+/// A bar's left and right end, and its distance from the words.
+type Place = (usize, usize, usize);
+
+/// Puts each bar beyond all the shorter ones that it overlaps, so that mothers lie outside their daughters.
+fn lanes(bars: &[Bar], vertices: &[usize]) -> (Vec<Place>, usize) {
+    let mut order: Vec<usize> = (0..bars.len()).collect();
+    order.sort_by_key(|index| bars[*index].end - bars[*index].start);
+    // Even places are vertices, odd ones words.
+    let (mut filled, mut places) = (vec![0; 2 * vertices.len()], vec![(0, 0, 0); bars.len()]);
+    for index in order {
+        let Bar { start, end, label, .. } = &bars[index];
+        let half = width_of(label) / 2 + 4;
+        let (cells, left, right) = match start == end {
+            true => (2 * start..2 * start + 1, vertices[*start] - half, vertices[*start] + half),
+            false => (2 * start + 1..2 * end, vertices[*start] + 2, vertices[*end] - 2),
+        };
+        let lane = filled[cells.clone()].iter().copied().max().unwrap_or(0);
+        filled[cells].fill(lane + 1);
+        if start == end {
+            let beside = (2 * start).saturating_sub(1)..2 * start + 2;
+            filled[beside].iter_mut().for_each(|height| *height = (*height).max(lane + 1));
+        }
+        places[index] = (left, right, lane);
+    }
+    (places, filled.into_iter().max().unwrap_or(0))
+}
+
+/// The chart of a sentence.
+pub fn chart(words: &[String], above: &[Bar], below: &[Bar]) -> Markup {
+    let all = || above.iter().chain(below);
+    let overhang =
+        all().filter(|bar| bar.start == bar.end).map(|bar| width_of(&bar.label) / 2 + 6).max().unwrap_or(CHARACTER);
+    let mut columns: Vec<usize> = words.iter().map(|word| (width_of(word) + 4 * CHARACTER).max(2 * overhang)).collect();
+    for bar in all().filter(|bar| bar.start < bar.end) {
+        let share = (width_of(&bar.label) + 2 * CHARACTER).div_ceil(bar.end - bar.start);
+        columns[bar.start..bar.end].iter_mut().for_each(|column| *column = (*column).max(share));
+    }
+    let mut vertices = vec![overhang];
+    columns.iter().for_each(|column| vertices.push(vertices[vertices.len() - 1] + column));
+    let ((upper, lanes_above), (lower, lanes_below)) = (lanes(above, &vertices), lanes(below, &vertices));
+    let base = lanes_above * LANE;
+    let draw = |bar: &Bar, (left, right, _): Place, y: usize| {
+        let label = line((left + right - width_of(&bar.label)) / 2, y + 1, "", &bar.label);
+        let body = html! { rect x=(left) y=(y) width=(right - left) height=(LINE + 2) rx="5" {} (label) };
+        html! { g class={ "box edge " (bar.class) } { (linked(&bar.url, body)) } }
+    };
+    let body = html! {
+        @for (bar, place) in above.iter().zip(upper) { (draw(bar, place, base - (place.2 + 1) * LANE)) }
+        @for (number, x) in vertices.iter().enumerate() {
+            (line(x - width_of(&number.to_string()) / 2, base + LINE / 2, "faint", &number.to_string()))
+        }
+        @for (word, ends) in words.iter().zip(vertices.windows(2)) {
+            (line((ends[0] + ends[1] - width_of(word)) / 2, base + LINE / 2, "italic", word))
+        }
+        @for (bar, place) in below.iter().zip(lower) { (draw(bar, place, base + WORDS + place.2 * LANE)) }
+    };
+    document(vertices[words.len()] + overhang, base + WORDS + lanes_below * LANE, body)
+}

@@ -1,0 +1,367 @@
+//! What is shown of some structures: tags, unfilling and feature order are all decided here.
+
+use crate::chart::{Chart, EdgeId, Licence, Tree};
+use crate::grammar::{Grammar, Provenance};
+use crate::solve::{Program, Residue};
+use crate::syntax::{Atom, Operators, Style, Term, atom, deep};
+use crate::tfs::{Cell, Content, Feature, Flavour, Node, Outside, Store, Type};
+use indexmap::IndexSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The user's choices about display.
+#[derive(Clone, Debug, Default)]
+pub struct Look {
+    /// Whether to show features whose values say nothing beyond the signature.
+    pub filled: bool,
+    /// Whether lists are shown by their features, as ALE prints them, and not in angle brackets.
+    pub lists_as_matrices: bool,
+    pub hidden_features: FxHashSet<Atom>,
+    pub hidden_types: FxHashSet<Atom>,
+    /// Features in the order in which they are shown. Without one, they come as they were declared.
+    pub order: IndexSet<Atom>,
+}
+
+/// An item's place in its sheet.
+pub type ItemId = usize;
+
+/// A value as it is shown.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Item {
+    /// The number of a value that occurs more than once.
+    pub tag: Option<usize>,
+    pub shape: Shape,
+}
+
+/// The kinds of value.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Shape {
+    /// A value that has been shown before; only its tag is given.
+    Repeat,
+    /// A type, unless it is hidden, and features.
+    Matrix(Option<Atom>, Vec<(Atom, ItemId)>),
+    /// Items, and the rest if the list is not known to end with them.
+    List(Vec<ItemId>, Option<ItemId>),
+    /// One of the sheet's Prolog terms.
+    Term(usize),
+}
+
+/// The text of a Prolog term.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Printed {
+    pub text: String,
+    /// Whether a hook printed it, so that it may hold HTML.
+    pub is_markup: bool,
+}
+
+impl Printed {
+    /// The text without any markup.
+    pub fn plain(&self) -> String {
+        if self.is_markup { super::without_markup(&self.text) } else { self.text.clone() }
+    }
+}
+
+/// A goal or an inequation that still waits.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Waiting {
+    /// What the goal is part of; nothing for an inequation.
+    pub origin: Option<String>,
+    pub arguments: Vec<ItemId>,
+}
+
+/// Structures that are shown together, and so share their tags and variables.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sheet {
+    pub flavour: Flavour,
+    pub items: Vec<Item>,
+    pub roots: Vec<ItemId>,
+    pub terms: Vec<Term>,
+    pub printed: Vec<Printed>,
+    pub waiting: Vec<Waiting>,
+    /// What printing hooks made of roots, and of the inequations that begin with these items.
+    pub portrayed: FxHashMap<ItemId, String>,
+}
+
+impl Sheet {
+    /// A sheet with nothing on it.
+    pub fn empty(flavour: Flavour) -> Sheet {
+        let (items, roots, terms, printed, waiting, portrayed) = Default::default();
+        Sheet { flavour, items, roots, terms, printed, waiting, portrayed }
+    }
+
+    /// The view of the structures at `roots`.
+    pub fn new(store: &mut Store, roots: &[Node], program: &Program, look: &Look, operators: &Operators) -> Sheet {
+        store.trying(|store| {
+            let flavour = store.signature.flavour;
+            let sheet = Sheet::empty(flavour);
+            let mut viewer = Viewer {
+                store,
+                look,
+                sheet,
+                uses: FxHashMap::default(),
+                tags: FxHashMap::default(),
+                outside: Outside::default(),
+                unfolding: Vec::new(),
+            };
+            let residue = viewer.count_uses(roots, program);
+            viewer.sheet.roots = roots.iter().map(|root| viewer.show(*root)).collect();
+            for Residue { is_inequation, origin, arguments } in residue {
+                let arguments = arguments.into_iter().map(|argument| viewer.show(argument)).collect();
+                viewer.sheet.waiting.push(Waiting { origin: (!is_inequation).then_some(origin.name), arguments });
+            }
+            let mut sheet = viewer.sheet;
+            // In ALE, a term is the operand of `a_`.
+            let priority = if flavour == Flavour::Ale { 374 } else { 1200 };
+            let text = |term: &Term| Style::plain(operators).write_operand(&lettered(term), priority);
+            let print = |term: &Term| Printed { text: text(term), is_markup: false };
+            sheet.printed = sheet.terms.iter().map(print).collect();
+            sheet
+        })
+    }
+}
+
+/// A term whose variables are written `A`, `B`, and so on.
+pub fn lettered(term: &Term) -> Term {
+    term.rewrite(&mut |term| term.as_var().map(|id| Term::new("$VAR", [Term::int(id)])))
+}
+
+struct Viewer<'a, 's> {
+    store: &'a mut Store<'s>,
+    look: &'a Look,
+    sheet: Sheet,
+    uses: FxHashMap<Node, usize>,
+    tags: FxHashMap<Node, usize>,
+    outside: Outside,
+    /// The types being filled out of nothing, which must not be filled again inside themselves.
+    unfolding: Vec<Type>,
+}
+
+impl Viewer<'_, '_> {
+    /// The visible features of an expanded node, in order, with their values and restrictions.
+    fn features(&self, node: Node, ty: Type) -> Vec<(Atom, Node, Type)> {
+        let signature = self.store.signature;
+        let all = signature.slots(ty).iter().zip(self.store.children(node));
+        let all = all.map(|(slot, value)| (signature.feature_name(slot.feature), value, slot.restriction));
+        let mut visible: Vec<_> = all.filter(|(name, ..)| !self.look.hidden_features.contains(name)).collect();
+        visible.sort_by_key(|(name, ..)| self.look.order.get_index_of(name));
+        visible
+    }
+
+    /// Counts the ways in which each node is reached, and returns the goals that wait on any.
+    fn count_uses(&mut self, roots: &[Node], program: &Program) -> Vec<Residue> {
+        let (mut pending, mut suspensions, mut residue) = (roots.to_vec(), IndexSet::new(), Vec::new());
+        loop {
+            while let Some(node) = pending.pop() {
+                let is_term = self.store.type_of(node) == Some(self.store.signature.term_type);
+                let node = if is_term { self.store.expand(node) } else { self.store.resolve(node) };
+                let uses = self.uses.entry(node).or_default();
+                *uses += 1;
+                if *uses == 1 {
+                    suspensions.extend(self.store.waiting_on(node));
+                    match self.store.type_of(node) {
+                        Some(ty) => {
+                            pending.extend(self.features(node, ty).into_iter().rev().map(|(_, value, _)| value))
+                        }
+                        None => pending.extend(self.store.children(node)),
+                    }
+                } else if *uses == 2 && self.store.type_of(node).is_none() {
+                    // A Prolog list has no tag, so its items are shown again.
+                    pending.extend(self.store.children(node));
+                }
+            }
+            let Some(&next) = suspensions.get_index(residue.len()) else { return residue };
+            residue.push(Residue::of(next, self.store, program));
+            pending.extend(&residue[residue.len() - 1].arguments);
+        }
+    }
+
+    fn is_shared(&self, node: Node) -> bool {
+        self.uses.get(&self.store.resolve(node)).is_some_and(|uses| *uses > 1)
+    }
+
+    fn add(&mut self, tag: Option<usize>, shape: Shape) -> ItemId {
+        self.sheet.items.push(Item { tag, shape });
+        self.sheet.items.len() - 1
+    }
+
+    fn show(&mut self, node: Node) -> ItemId {
+        let node = self.store.resolve(node);
+        if let Some(&tag) = self.tags.get(&node) {
+            return self.add(Some(tag), Shape::Repeat);
+        }
+        let signature = self.store.signature;
+        let ty = self.store.type_of(node);
+        let is_nil = |items| self.store.content(items) == Content::Constant(Cell::atom(atom!("[]")));
+        let is_empty_list = match signature.flavour {
+            Flavour::Petfsg1 => ty == signature.wrapped_list && self.store.children(node).any(is_nil),
+            Flavour::Petfsg2 => ty == signature.lists.map(|lists| lists.empty),
+            Flavour::Ale => false,
+        };
+        // In PETFSG, variables show what Prolog terms share.
+        let is_term = ty.is_none() || signature.flavour == Flavour::Petfsg2 && ty == Some(signature.term_type);
+        let tag = (self.is_shared(node) && !is_empty_list && !is_term)
+            .then(|| self.tags.len() + usize::from(signature.flavour != Flavour::Ale));
+        self.tags.extend(tag.map(|tag| (node, tag)));
+        let shape = deep(|| self.shape(node));
+        self.add(tag, shape)
+    }
+
+    fn shape(&mut self, node: Node) -> Shape {
+        let signature = self.store.signature;
+        let lists = signature.lists.filter(|_| !self.look.lists_as_matrices);
+        let Some(ty) = self.store.type_of(node) else {
+            return self.prolog_list(node).unwrap_or_else(|| self.term(node));
+        };
+        match lists {
+            _ if ty == signature.term_type => {
+                let inside = self.store.expand(node).item(0);
+                self.term(inside)
+            }
+            _ if Some(ty) == signature.wrapped_list
+                && let Some(list) = self.store.children(node).next().and_then(|items| self.prolog_list(items)) =>
+            {
+                list
+            }
+            Some(lists) if ty == lists.empty => Shape::List(Vec::new(), None),
+            Some(lists) if ty == lists.cons => {
+                let (mut items, mut rest) = (Vec::new(), node);
+                while self.store.type_of(rest) == Some(lists.cons) && (items.is_empty() || !self.is_shared(rest)) {
+                    // Expanding moves a node, which must not lose its tag by that.
+                    let mut part = |feature: Feature| {
+                        self.store.peek(rest, feature).unwrap_or_else(|| self.fresh_value(lists.cons, feature))
+                    };
+                    let (head, tail) = (part(lists.head), part(lists.tail));
+                    items.push(self.show(head));
+                    rest = tail;
+                }
+                let ends = self.store.type_of(rest) == Some(lists.empty)
+                    && (signature.flavour != Flavour::Ale || !self.is_shared(rest));
+                Shape::List(items, (!ends).then(|| self.show(rest)))
+            }
+            _ => self.matrix(node, ty),
+        }
+    }
+
+    fn fresh_value(&mut self, ty: Type, feature: Feature) -> Node {
+        self.store.push(self.store.signature.restriction(ty, feature).map_or(Cell::ANY, Cell::leaf))
+    }
+
+    /// A Prolog list whose items are structures.
+    fn prolog_list(&mut self, list: Node) -> Option<Shape> {
+        let (items, tail) = self.store.list_items(list);
+        let ends = self.store.content(tail) == Content::Constant(Cell::atom(atom!("[]")));
+        let is_cyclic = matches!(self.store.content(tail), Content::Compound(..));
+        (!is_cyclic && (ends || !items.is_empty())).then(|| {
+            Shape::List(items.into_iter().map(|item| self.show(item)).collect(), (!ends).then(|| self.show(tail)))
+        })
+    }
+
+    fn term(&mut self, node: Node) -> Shape {
+        let term = self.store.extract(node, &mut self.outside);
+        let structure = |term: &Term| {
+            let ty = self.store.type_of(self.outside[term.as_var()? as usize]).filter(|ty| *ty != Type::BOT)?;
+            Some(Term::list([Term::atom(self.store.signature.type_name(ty))]))
+        };
+        self.sheet.terms.push(term.rewrite(&mut |term| structure(term)));
+        Shape::Term(self.sheet.terms.len() - 1)
+    }
+
+    fn matrix(&mut self, node: Node, ty: Type) -> Shape {
+        let signature = self.store.signature;
+        let is_wrapper = Some(ty) == signature.wrapped_list;
+        let unfolds = self.look.filled && self.store.children(node).len() == 0 && !self.unfolding.contains(&ty);
+        let node = if unfolds { self.store.push(Cell::leaf(ty)) } else { node };
+        let node = if unfolds { self.store.expand(node) } else { node };
+        self.unfolding.extend(unfolds.then_some(ty));
+        let mut features = Vec::new();
+        for (name, value, restriction) in self.features(node, ty).into_iter().filter(|_| !is_wrapper) {
+            if self.look.filled && self.store.type_of(value) == Some(Type::BOT) && !self.is_shared(value) {
+                self.store.add_type(value, restriction);
+            }
+            if self.look.filled || self.is_informative(value, restriction) {
+                features.push((name, self.show(value)));
+            }
+        }
+        self.unfolding.truncate(self.unfolding.len() - usize::from(unfolds));
+        let name = match signature.type_name(ty) {
+            _ if signature.flavour != Flavour::Ale && ty == Type::BOT => atom!("ANY"),
+            name if signature.flavour != Flavour::Ale && name == atom!("list") => atom!("LIST"),
+            name => name,
+        };
+        Shape::Matrix((!self.look.hidden_types.contains(&name)).then_some(name), features)
+    }
+
+    /// Whether a value says more than its feature's restriction. PETFSG-I shows all that was mentioned.
+    fn is_informative(&self, node: Node, restriction: Type) -> bool {
+        let signature = self.store.signature;
+        match self.store.type_of(node) {
+            _ if self.is_shared(node) => true,
+            Some(Type::BOT) => false,
+            Some(ty) if ty == restriction && signature.flavour != Flavour::Petfsg1 => deep(|| {
+                self.features(node, ty)
+                    .into_iter()
+                    .any(|(_, value, restriction)| self.is_informative(value, restriction))
+            }),
+            _ => true,
+        }
+    }
+}
+
+/// A node of a derivation tree, as it is shown.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Branch {
+    /// The rule, or the word.
+    pub label: String,
+    pub words: String,
+    pub start: usize,
+    pub end: usize,
+    pub edge: EdgeId,
+    pub is_word: bool,
+    /// For a word, the entry that the grammar spells out, then the lexical rules applied to it.
+    pub lexical_history: Vec<String>,
+    pub children: Vec<Branch>,
+}
+
+impl Branch {
+    /// The view of a tree.
+    pub fn new(tree: &Tree, chart: &Chart, grammar: &Grammar) -> Branch {
+        let lexical_history =
+            if let Licence::Entry(id) = tree.licence { Branch::history(grammar, id) } else { Vec::new() };
+        Branch {
+            label: tree.licence.name(grammar).to_string(),
+            words: chart.words(tree.start, tree.end),
+            start: tree.start,
+            end: tree.end,
+            edge: tree.edge,
+            is_word: matches!(tree.licence, Licence::Entry(_)),
+            lexical_history,
+            children: deep(|| tree.children.iter().map(|child| Branch::new(child, chart, grammar)).collect()),
+        }
+    }
+
+    /// The entry that the grammar spells out, then the lexical rules that made this entry of it.
+    pub fn history(grammar: &Grammar, entry: crate::grammar::EntryId) -> Vec<String> {
+        let steps = grammar.lexicon.lineage(entry).map(|(_, entry)| match entry.provenance {
+            Provenance::Written(_) => entry.form.to_string(),
+            Provenance::Derived { rule, .. } => grammar.lexical_rules[rule as usize].rule.name.to_string(),
+        });
+        let mut history: Vec<String> = steps.collect();
+        history.reverse();
+        history
+    }
+
+    /// This node and all below it, each before its children.
+    pub fn nodes(&self) -> Vec<&Branch> {
+        let mut pending = vec![self];
+        std::iter::from_fn(|| pending.pop().inspect(|node| pending.extend(node.children.iter().rev()))).collect()
+    }
+
+    /// What is said beside the label: the words of a phrase, or how a word was derived.
+    pub fn gloss(&self) -> String {
+        match self.lexical_history.as_slice() {
+            [] if self.words.is_empty() => String::new(),
+            [] => format!("\"{}\"", self.words),
+            [_] => String::new(),
+            history => format!("({})", history.join(" + ")),
+        }
+    }
+}
