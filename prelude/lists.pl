@@ -1,0 +1,198 @@
+/*  SICStus Prolog's library(lists).
+
+    Here and in the other library files, a program may define any predicate for itself. The
+    library therefore calls only built-in predicates and its own helpers, whose names begin with $.
+*/
+
+%% append(?Front, ?Back, ?List).
+append([], List, List).
+append([Item|Front], Back, [Item|List]) :- append(Front, Back, List).
+
+'$append'([], List, List).
+'$append'([Item|Front], Back, [Item|List]) :- '$append'(Front, Back, List).
+
+%% append(+Lists, ?List).
+append(Lists, List) :- lists:append(Lists, List).
+
+%% member(?Item, ?List).
+member(Item, List) :- '$member'(Item, List).
+
+'$member'(Item, [First|Rest]) :- '$member'(Rest, Item, First).
+
+'$member'(_, Item, Item).
+'$member'([Next|Rest], Item, _) :- '$member'(Rest, Item, Next).
+
+%% memberchk(?Item, ?List).
+memberchk(Item, List) :- '$member'(Item, List), !.
+
+%% non_member(?Item, +List).
+non_member(Item, List) :- \+ '$member'(Item, List).
+nonmember(Item, List) :- \+ '$member'(Item, List).
+
+%% select(?Item, ?List, ?Rest).
+select(Item, [Item|Rest], Rest).
+select(Item, [Other|List], [Other|Rest]) :- select(Item, List, Rest).
+
+%% select(?Old, ?OldList, ?New, ?NewList).
+select(Old, [Old|Rest], New, [New|Rest]).
+select(Old, [Other|OldList], New, [Other|NewList]) :- select(Old, OldList, New, NewList).
+
+%% selectchk(?Item, +List, ?Rest).
+selectchk(Item, List, Rest) :-
+    '$append'(Front, [Item|Back], List),
+    !,
+    '$append'(Front, Back, Rest).
+
+%% reverse(?List, ?Reversed).
+reverse(List, Reversed) :- '$reverse'(List, [], Reversed, Reversed).
+
+% The last argument only counts, so that the search ends when just Reversed is known.
+'$reverse'([], Reversed, Reversed, []).
+'$reverse'([Item|List], Done, Reversed, [_|Bound]) :- '$reverse'(List, [Item|Done], Reversed, Bound).
+
+%% length(?List, ?Length).
+length(List, Length) :-
+    (   var(Length)
+    ->  '$count'(List, 0, Length)
+    ;   '$of_length'(Length, List)
+    ).
+
+'$count'([], Length, Length).
+'$count'([_|List], Length0, Length) :-
+    Length1 is Length0 + 1,
+    '$count'(List, Length1, Length).
+
+'$of_length'(Length, List) :-
+    (   Length =:= 0
+    ->  List = []
+    ;   Length > 0,
+        List = [_|Rest],
+        Shorter is Length - 1,
+        '$of_length'(Shorter, Rest)
+    ).
+
+%% is_list(@Term).
+is_list(Term) :- nonvar(Term), ( Term = [_|Rest] -> is_list(Rest) ; Term == [] ).
+
+%% last(?List, ?Last).
+last([First|Rest], Last) :- '$last'(Rest, First, Last).
+
+'$last'([], Last, Last).
+'$last'([Next|Rest], _, Last) :- '$last'(Rest, Next, Last).
+
+%% nth(?Index, ?List, ?Item), nth(?Index, ?List, ?Item, ?Rest).
+%  These and nth1 count from 1, nth0 from 0.
+nth(Index, List, Item) :- '$nth'(1, Index, List, Item, _).
+nth(Index, List, Item, Rest) :- '$nth'(1, Index, List, Item, Rest).
+nth1(Index, List, Item) :- '$nth'(1, Index, List, Item, _).
+nth1(Index, List, Item, Rest) :- '$nth'(1, Index, List, Item, Rest).
+nth0(Index, List, Item) :- '$nth'(0, Index, List, Item, _).
+nth0(Index, List, Item, Rest) :- '$nth'(0, Index, List, Item, Rest).
+
+'$nth'(Here, Index, [First|List], Item, Rest) :-
+    (   Index = Here, Item = First, Rest = List
+    ;   ( var(Index) -> true ; Index > Here ),
+        Next is Here + 1,
+        Rest = [First|Others],
+        '$nth'(Next, Index, List, Item, Others)
+    ).
+
+%% delete(+List, @Item, ?Rest).
+%  Rest lacks the items that are identical to Item.
+delete(List, Item, Rest) :- '$delete'(List, Item, Rest).
+
+'$delete'([], _, []).
+'$delete'([First|List], Item, Rest0) :-
+    ( First == Item -> Rest0 = Rest ; Rest0 = [First|Rest] ),
+    '$delete'(List, Item, Rest).
+
+%% substitute(@Old, +OldList, ?New, ?NewList).
+substitute(_, [], _, []).
+substitute(Old, [Item0|OldList], New, [Item|NewList]) :-
+    ( Item0 == Old -> Item = New ; Item = Item0 ),
+    substitute(Old, OldList, New, NewList).
+
+%% remove_duplicates(+List, ?Set), list_to_set(+List, ?Set).
+remove_duplicates(List, Set) :- '$distinct'(List, Set).
+list_to_set(List, Set) :- '$distinct'(List, Set).
+
+'$distinct'([], []).
+'$distinct'([Item|List], [Item|Set]) :-
+    '$delete'(List, Item, Rest),
+    '$distinct'(Rest, Set).
+
+%% no_doubles(+List).
+no_doubles(List) :- '$distinct'(List, Set), Set == List.
+
+%% subtract(+List, +Unwanted, ?Rest).
+subtract([], _, []).
+subtract([Item|List], Unwanted, Rest0) :-
+    ( '$member'(Item, Unwanted) -> Rest0 = Rest ; Rest0 = [Item|Rest] ),
+    subtract(List, Unwanted, Rest).
+
+%% prefix(?Prefix, ?List), suffix(?Suffix, ?List), nextto(?Left, ?Right, ?List).
+prefix(Prefix, List) :- '$append'(Prefix, _, List).
+suffix(Suffix, List) :- '$append'(_, Suffix, List).
+nextto(Left, Right, List) :- '$append'(_, [Left, Right|_], List).
+
+%% sublist(?Some, ?List).
+sublist([], []).
+sublist([Item|Some], [Item|List]) :- sublist(Some, List).
+sublist(Some, [_|List]) :- sublist(Some, List).
+
+%% same_length(?List1, ?List2), permutation(?List1, ?List2).
+same_length(List1, List2) :- lists:same_length(List1, List2).
+permutation(List1, List2) :- lists:permutation(List1, List2).
+
+%% sum_list(+Numbers, ?Sum), max_list(+Numbers, ?Max), min_list(+Numbers, ?Min).
+sum_list(Numbers, Sum) :- lists:sum_list(Numbers, Sum).
+sumlist(Numbers, Sum) :- lists:sum_list(Numbers, Sum).
+max_list(Numbers, Max) :- lists:list_max(Numbers, Max).
+min_list(Numbers, Min) :- lists:list_min(Numbers, Min).
+
+%% numlist(+Low, +High, ?Numbers).
+numlist(Low, High, Numbers) :- findall(Number, '$between'(Low, High, Number), Numbers).
+
+%% msort(+List, ?Sorted).
+%  Sorts without removing duplicates.
+msort(List, Sorted) :-
+    lists:same_length(List, Blanks),
+    '$pairs'(List, Blanks, Pairs),
+    keysort(Pairs, SortedPairs),
+    '$pairs'(Sorted0, _, SortedPairs),
+    !,
+    Sorted = Sorted0.
+
+'$pairs'([], [], []).
+'$pairs'([Key|Keys], [Value|Values], [Key-Value|Pairs]) :- '$pairs'(Keys, Values, Pairs).
+
+%% flatten(+Nested, ?List).
+flatten(Nested, List) :- '$flatten'(Nested, List0, []), List = List0.
+
+'$flatten'(Term, List0, List) :-
+    (   Term == []
+    ->  List0 = List
+    ;   nonvar(Term), Term = [First|Rest]
+    ->  '$flatten'(First, List0, List1),
+        '$flatten'(Rest, List1, List)
+    ;   List0 = [Term|List]
+    ).
+
+%% maplist(:Goal, ?List1, ...), foldl(:Goal, ?List, ?Value0, ?Value).
+maplist(Goal, List1) :- lists:maplist(user:Goal, List1).
+maplist(Goal, List1, List2) :- lists:maplist(user:Goal, List1, List2).
+maplist(Goal, List1, List2, List3) :- lists:maplist(user:Goal, List1, List2, List3).
+maplist(Goal, List1, List2, List3, List4) :- lists:maplist(user:Goal, List1, List2, List3, List4).
+foldl(Goal, List, Value0, Value) :- lists:foldl(user:Goal, List, Value0, Value).
+
+%% include(:Test, +List, ?Passed), exclude(:Test, +List, ?Failed).
+include(Test, List, Passed) :- '$partition'(List, Test, Passed, _).
+exclude(Test, List, Failed) :- '$partition'(List, Test, _, Failed).
+
+'$partition'([], _, [], []).
+'$partition'([Item|List], Test, Passed0, Failed0) :-
+    (   call(Test, Item)
+    ->  Passed0 = [Item|Passed], Failed0 = Failed
+    ;   Passed0 = Passed, Failed0 = [Item|Failed]
+    ),
+    '$partition'(List, Test, Passed, Failed).

@@ -1,0 +1,17 @@
+/*  Control constructs for goals that are built and then called on the store. The engine has its own. */
+
+(First, Second) :- call(First), call(Second).
+
+(Left ; Right) :-
+    (   nonvar(Left), Left = (Condition -> Then)
+    ->  ( call(Condition) -> call(Then) ; call(Right) )
+    ;   ( call(Left) ; call(Right) )
+    ).
+
+(Condition -> Then) :- ( call(Condition) -> call(Then) ).
+
+\+ Goal :- \+ call(Goal).
+
+Left \= Right :- Left \= Right.
+
+once(Goal) :- call(Goal), !.

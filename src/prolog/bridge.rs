@@ -1,0 +1,298 @@
+//! Rust's side of the bridge: goals go to the engine, and its calls come back, nested to any depth.
+
+use super::database::Database;
+use super::engine::{Engine, Output};
+use super::{Console, wire};
+use crate::solve::{Fault, Flow, Limit, Limits};
+use crate::syntax::{Diagnostic, Operators, Quotes, Style, Term, abridged, near_matches};
+use crate::tfs::{share, unshare};
+use std::cell::{Cell, RefCell};
+use std::time::{Duration, Instant};
+
+/// What answers the engine's calls of predicates that are written in Rust.
+pub trait Server {
+    /// The goal as each of its solutions instantiates it.
+    fn answer(&self, goal: &Term) -> Result<Vec<Term>, Fault>;
+    /// Shows a problem that does not stop the goal.
+    fn report(&self, problem: Diagnostic);
+}
+
+/// A goal for the engine.
+pub struct Query<'a> {
+    /// May have equations for shared subterms.
+    pub goal: &'a Term,
+    /// What is to come back for each solution; the goal itself if there is none.
+    pub template: Option<&'a Term>,
+    pub first_only: bool,
+    /// Whether the limits on steps and time apply, as they do to hooks.
+    pub is_limited: bool,
+}
+
+/// The Prolog system: a program, its operators, and an engine once one is needed.
+#[derive(Default)]
+pub struct Prolog {
+    pub console: Console,
+    pub database: RefCell<Database>,
+    pub operators: RefCell<Operators>,
+    pub quotes: Cell<Quotes>,
+    pub limits: Cell<Limits>,
+    engine: RefCell<Option<Engine>>,
+    engine_operators: RefCell<Operators>,
+    /// Counts the engines that have been lost, so that the goals around a lost one notice.
+    generation: Cell<usize>,
+    depth: Cell<usize>,
+    /// The fault that is on its way through Prolog as an exception.
+    thrown: RefCell<Option<Fault>>,
+    /// The exception that is on its way through Rust as a fault.
+    raised: RefCell<Option<Term>>,
+}
+
+/// The limits of one goal, from its start.
+struct Watch {
+    deadline: Option<Instant>,
+    memory: Option<usize>,
+}
+
+impl Prolog {
+    /// Whether an engine is running.
+    pub fn is_running(&self) -> bool {
+        self.engine.borrow().is_some()
+    }
+
+    /// Calls `each` with every solution, and with whether it is known to be the last.
+    pub fn solve(
+        &self,
+        server: &dyn Server,
+        query: Query,
+        each: &mut dyn FnMut(Term, bool) -> Flow,
+    ) -> Result<(), Fault> {
+        self.limits.get().check(Limit::Nesting, self.depth.get() + 1)?;
+        self.depth.set(self.depth.get() + 1);
+        let result = self.converse(server, query, each);
+        self.depth.set(self.depth.get() - 1);
+        result
+    }
+
+    fn converse(
+        &self,
+        server: &dyn Server,
+        query: Query,
+        each: &mut dyn FnMut(Term, bool) -> Flow,
+    ) -> Result<(), Fault> {
+        let limits = self.limits.get();
+        let seconds = Duration::from_secs(limits.get(Limit::Seconds) as u64);
+        let mut watch =
+            Watch { deadline: Instant::now().checked_add(seconds).filter(|_| query.is_limited), memory: None };
+        if !self.is_running() {
+            *self.engine.borrow_mut() = Some(
+                Engine::start().map_err(|error| Fault::plain(format!("Cannot start the Prolog engine: {error}.")))?,
+            );
+            self.next_frame(server, &mut Watch { deadline: None, memory: None })?;
+        }
+        let (goal, equations) = unshare(query.goal);
+        let pair = Term::new("-", [self.database.borrow_mut().prepare(goal), query.template.unwrap_or(goal).clone()]);
+        let wanted = Term::atom(if query.first_only { "first" } else { "all" });
+        let limit = if query.is_limited { Term::int(limits.get(Limit::Steps)) } else { Term::atom("none") };
+        let mut message = Term::new("solve", [share(pair, equations.into_iter().cloned().collect()), wanted, limit]);
+        let (generation, mut stopped) = (self.generation.get(), Ok(()));
+        loop {
+            self.send(&message);
+            let frame = self.next_frame(server, &mut watch)?;
+            let (frame, equations) = unshare(&frame);
+            let whole = |part: &Term| share(part.clone(), equations.iter().copied().cloned().collect());
+            let result = match frame.parts() {
+                Some(("call", [goal, output])) => self.serve(server, &whole(goal), output.is("returned")),
+                Some(("solution", [solution])) => {
+                    each(whole(solution), false).map(|flow| Term::atom(if flow.is_break() { "stop" } else { "next" }))
+                }
+                Some(("last", [solution])) => return each(whole(solution), true).map(drop),
+                Some(("raised", [ball])) => return Err(self.caught(ball)),
+                Some(("exceeded", [])) => return Err(limits.exceeded(Limit::Steps)),
+                _ => return stopped,
+            };
+            message = match result {
+                Err(fault) if self.generation.get() != generation => return Err(fault),
+                _ if self.generation.get() != generation => {
+                    return Err(Fault::plain("The goal was lost with the Prolog engine."));
+                }
+                Ok(reply) => reply,
+                Err(fault @ Fault::Halt(_)) => return Err(self.lose_engine(fault)),
+                Err(fault) if frame.infix("call").is_some() => Term::new("throw", [self.throw(fault)]),
+                Err(fault) => {
+                    stopped = Err(fault);
+                    Term::atom("stop")
+                }
+            };
+        }
+    }
+
+    fn serve(&self, server: &dyn Server, goal: &Term, returns_output: bool) -> Result<Term, Fault> {
+        let (answers, printed) = if returns_output {
+            self.console.capture(|| server.answer(goal))
+        } else {
+            (server.answer(goal), String::new())
+        };
+        Ok(Term::new("answers", [Term::codes(&printed), Term::list(apart(answers?))]))
+    }
+
+    fn send(&self, message: &Term) {
+        let operators = self.operators.borrow();
+        let changes = operators.changes_from(&self.engine_operators.borrow());
+        if !changes.is_empty() {
+            self.engine_operators.replace(operators.clone());
+        }
+        let declare = |(priority, specifier, name)| {
+            let declaration = Term::new("op", [Term::int(priority), Term::atom(specifier), Term::atom(name)]);
+            Term::new("catch", [declaration, Term::var(0), Term::atom("true")])
+        };
+        let setup = changes.into_iter().map(declare).chain(self.database.borrow_mut().setup_for(message));
+        // The variables of the two parts need not be kept apart, since each setup goal is undone.
+        let mut text = String::new();
+        wire::write(&Term::new("message", [Term::list(setup), message.clone()]), &mut text);
+        if let Some(engine) = &*self.engine.borrow() {
+            engine.send(format!("{:09}{text}.\n", text.len() + 2));
+        }
+    }
+
+    /// Waits for a frame that needs an answer, and meanwhile prints and keeps watch.
+    fn next_frame(&self, server: &dyn Server, watch: &mut Watch) -> Result<Term, Fault> {
+        let limits = self.limits.get();
+        loop {
+            let output =
+                self.engine.borrow().as_ref().map_or(Err(()), |engine| engine.receive(Duration::from_millis(20)));
+            let watched = match output {
+                Err(()) => Err(Fault::plain("The Prolog engine crashed on this goal.")),
+                Ok(Some(Output::Frame(text))) => match wire::read(&text) {
+                    Some(ref frame) if let Some(("refused", [error])) = frame.parts() => {
+                        server.report(Diagnostic::plain(format!(
+                            "The Prolog engine refused a clause: {}",
+                            self.describe(error)
+                        )));
+                        Ok(())
+                    }
+                    Some(frame) => return Ok(frame),
+                    None => Err(Fault::plain("The Prolog engine sent a term that cannot be read.")),
+                },
+                Ok(Some(Output::Text(text))) => {
+                    self.console.print(&text);
+                    limits.check(Limit::Memory, self.console.captured() >> 20)
+                }
+                Ok(Some(Output::ErrorText(text))) => {
+                    self.console.log(&text);
+                    Ok(())
+                }
+                Ok(None) => {
+                    self.console.flush();
+                    let now = resident_bytes().unwrap_or(0);
+                    limits.check(Limit::Memory, now.saturating_sub(*watch.memory.get_or_insert(now)) >> 20)
+                }
+            };
+            let in_time = || {
+                if watch.deadline.is_some_and(|end| Instant::now() > end) {
+                    Err(limits.exceeded(Limit::Seconds))
+                } else {
+                    Ok(())
+                }
+            };
+            if let Err(fault) = watched
+                .and_then(|()| Fault::check_interrupt())
+                .and_then(|()| self.console.check())
+                .and_then(|()| in_time())
+            {
+                if !matches!(fault, Fault::Halt(_)) {
+                    let note = "The Prolog engine was restarted. Consulted files and the grammar are still loaded; asserted clauses are gone.";
+                    server.report(Diagnostic::warning(Default::default(), note));
+                }
+                self.engine.take().into_iter().for_each(Engine::abandon);
+                return Err(self.lose_engine(fault));
+            }
+        }
+    }
+
+    fn lose_engine(&self, fault: Fault) -> Fault {
+        self.engine.take();
+        self.engine_operators.take();
+        self.generation.set(self.generation.get() + 1);
+        self.database.borrow_mut().forget_engine();
+        fault
+    }
+
+    /// The exception that a fault is in Prolog.
+    fn throw(&self, fault: Fault) -> Term {
+        let ball = match fault.clone().recover() {
+            Ok(error) if let Some(ball) = self.raised.take().filter(|ball| self.describe(ball) == error.message) => {
+                ball
+            }
+            Ok(error) => {
+                Term::new("error", [Term::new("petfsg_error", [Term::atom(error.message.as_str())]), Term::var(0)])
+            }
+            Err(_) => Term::atom("$aborted"),
+        };
+        self.thrown.replace(Some(fault));
+        ball
+    }
+
+    fn caught(&self, ball: &Term) -> Fault {
+        let message =
+            ball.infix("error").and_then(|(kind, _)| kind.parts()).filter(|(name, _)| *name == "petfsg_error");
+        let message = message.and_then(|(_, arguments)| arguments.first()?.atomic_text());
+        let message = message.unwrap_or_else(|| self.describe(ball));
+        self.raised.replace(Some(ball.clone()));
+        match self.thrown.take() {
+            Some(Fault::Interrupted) if ball.is("$aborted") => Fault::Interrupted,
+            Some(fault) if fault.clone().recover().is_ok_and(|error| error.message == message) => fault,
+            _ => Fault::plain(message),
+        }
+    }
+
+    /// An exception in words.
+    fn describe(&self, ball: &Term) -> String {
+        let operators = self.operators.borrow();
+        let show = |term: &Term| {
+            let without_mark = |term: &Term| term.as_atom()?.name().strip_suffix(' ').map(Term::atom);
+            abridged(&Style::quoted(&operators).write(&term.rewrite(&mut |term| without_mark(term))), 300)
+        };
+        let Some((kind, context)) = ball.infix("error") else {
+            return if ball.is("$aborted") {
+                "Aborted.".into()
+            } else {
+                format!("Uncaught exception: {}.", show(ball))
+            };
+        };
+        let problem = match kind.parts() {
+            Some(("existence_error", [what, culprit])) if what.is("procedure") => {
+                let name = culprit.arguments().first().and_then(Term::atomic_text).unwrap_or_default();
+                let near = near_matches(&name, self.database.borrow().names()).join(" or ");
+                let help = if near.is_empty() { near } else { format!(" Did you mean {near}?") };
+                return format!("Unknown procedure {}.{help}", show(culprit));
+            }
+            Some(("instantiation_error", [])) => "Instantiation error: an argument is not bound enough".into(),
+            Some(("type_error", [wanted, found])) => {
+                format!("Type error: expected {}, found {}", show(wanted), show(found))
+            }
+            Some(("domain_error", [wanted, found])) => {
+                format!("Domain error: expected {}, found {}", show(wanted), show(found))
+            }
+            _ => format!("Uncaught exception: {}", show(kind)),
+        };
+        if context.as_var().is_some() { format!("{problem}.") } else { format!("{problem}, in {}.", show(context)) }
+    }
+}
+
+/// The terms, with no variable in two of them.
+fn apart(terms: Vec<Term>) -> Vec<Term> {
+    let mut offset = 0;
+    let shifted = |term: Term| {
+        let first = offset;
+        offset += term.next_var();
+        if first == 0 { term } else { term.rewrite(&mut |term| term.as_var().map(|id| Term::var(id + first))) }
+    };
+    terms.into_iter().map(shifted).collect()
+}
+
+/// The memory of the process, where the system tells. The engine has no measure of its own.
+pub fn resident_bytes() -> Option<usize> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kilobytes: usize = status.split_once("VmRSS:")?.1.split_whitespace().next()?.parse().ok()?;
+    Some(kilobytes << 10)
+}

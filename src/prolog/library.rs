@@ -1,0 +1,70 @@
+//! The predicates of `prelude/`, which the engine is given only when a program mentions them.
+
+use super::Key;
+use crate::syntax::{Atom, Operators, Quotes, Reader, Source, Term};
+use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
+use std::sync::LazyLock;
+
+macro_rules! prelude {
+    ($($name:literal),*) => {
+        &[$((concat!("prelude/", $name), include_str!(concat!("../../prelude/", $name)))),*]
+    };
+}
+
+const FILES: &[(&str, &str)] =
+    prelude!["lists.pl", "control.pl", "text.pl", "streams.pl", "petfsg2.pl", "trale.pl", "gulp.pl"];
+const ON_THE_STORE: &[(&str, &str)] = prelude!["store.pl"];
+
+/// A predicate of the library. One without clauses is dynamic.
+#[derive(Default)]
+pub struct Definition {
+    pub clauses: Vec<Term>,
+    /// The library of Scryer's that the clauses call.
+    pub borrowed_from: Option<Term>,
+}
+
+/// Predicates by name and arity.
+#[derive(Default)]
+pub struct Library {
+    pub definitions: IndexMap<Key, Definition>,
+    pub arities: FxHashMap<Atom, Vec<usize>>,
+}
+
+/// What programs may call.
+pub static LIBRARY: LazyLock<Library> = LazyLock::new(|| Library::read(FILES));
+/// What the store needs beside that.
+pub static STORE_LIBRARY: LazyLock<Library> = LazyLock::new(|| Library::read(ON_THE_STORE));
+
+impl Library {
+    fn read(files: &[(&str, &str)]) -> Library {
+        let mut library = Library::default();
+        for (name, text) in files {
+            let mut reader = Reader::new(Source::new(name, text));
+            while let Some(term) = reader.read(Operators::standard(), Quotes::Codes) {
+                library.add(term.unwrap_or_else(|error| panic!("the prelude is part of the program: {error}")));
+            }
+        }
+        for (name, arity) in library.definitions.keys() {
+            library.arities.entry(*name).or_default().push(*arity);
+        }
+        library
+    }
+
+    fn add(&mut self, term: Term) {
+        let Some((":-", [directive])) = term.parts() else {
+            let key = term.head_and_body().0.indicator();
+            return key.into_iter().for_each(|key| self.definitions.entry(key).or_default().clauses.push(term.clone()));
+        };
+        for key in
+            directive.arguments().last().and_then(|list| super::database::indicators(list).ok()).unwrap_or_default()
+        {
+            let definition = self.definitions.entry(key).or_default();
+            if let Some((library, _)) = directive.infix("borrow") {
+                let goal = super::goals::most_general(key);
+                definition.clauses.push(Term::new(":-", [goal.clone(), Term::new(":", [library.clone(), goal])]));
+                definition.borrowed_from = Some(library.clone());
+            }
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! The Prolog engine, the bridge to it, and the program that it runs. Only this folder names Scryer.
+
+mod bridge;
+mod console;
+mod database;
+mod engine;
+mod goals;
+mod library;
+mod lines;
+mod wire;
+
+pub use bridge::{Prolog, Query, Server, resident_bytes};
+pub use console::Console;
+pub use database::{Key, Load, indicators};
+pub use goals::{most_general, without_modules};
+pub use lines::Lines;

@@ -1,0 +1,200 @@
+//! Commands that parse a sentence and look into its chart.
+
+use super::Builtin::{Command, Relation};
+use super::{Table, answer_with, arguments, atom_argument, count_argument};
+use crate::chart::{Strategy, tasks};
+use crate::render::{Branch, Figure, text};
+use crate::session::{Medium, Parsed, Sentence, Session};
+use crate::solve::{Fault, Machine};
+use crate::syntax::{Atom, Term};
+use crate::tfs::{Flavour, Store};
+use std::fmt::Write;
+use std::rc::Rc;
+
+pub const BUILTINS: Table = &[
+    ("rec", 1, Command(rec)),
+    ("rec", 2, Relation(rec_structure)),
+    ("rec_post", 2, Command(rec_post)),
+    ("chart", 0, Command(chart)),
+    ("edge", 2, Command(edge)),
+    ("tasks", 3, Command(show_tasks)),
+];
+
+/// "1 parse", "2 parses".
+pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
+impl Session {
+    /// Parses a sentence, and keeps its chart for the commands that look into it.
+    pub fn parse_and_keep(&self, sentence: Sentence, strategy: Strategy) -> Result<Rc<Parsed>, Fault> {
+        self.latest.take();
+        let parsed = Rc::new(self.parse(sentence, strategy)?);
+        self.latest.replace(Some(parsed.clone()));
+        Ok(parsed)
+    }
+
+    /// Parses and prints; false if there is no parse.
+    pub fn recognise(&self, sentence: Sentence, post: Option<Atom>) -> Result<bool, Fault> {
+        let parsed = self.parse_and_keep(sentence, Strategy::Fast)?;
+        self.console().end_line();
+        self.console().print(&self.with_machine(|_, machine| self.analyses_as_text(&parsed, machine, post))?);
+        Ok(!parsed.parse.roots.is_empty())
+    }
+
+    /// The analyses of a sentence with their trees, or why there are none.
+    pub fn analyses_as_text(
+        &self,
+        parsed: &Parsed,
+        machine: &mut Machine,
+        post: Option<Atom>,
+    ) -> Result<String, Fault> {
+        let (chart, total, is_ale) =
+            (&parsed.parse.chart, parsed.parse.count(), parsed.grammar.signature.flavour == Flavour::Ale);
+        let mut out = match is_ale {
+            true => format!(
+                "STRING:\n0{}\n",
+                chart.tokens.iter().zip(1..).map(|(word, vertex)| format!(" {word} {vertex}")).collect::<String>()
+            ),
+            false => format!(
+                "{}: {}\n",
+                chart.tokens.join(" "),
+                if parsed.parse.roots.is_empty() { "no parse".into() } else { counted(&total, "parse") }
+            ),
+        };
+        if parsed.parse.roots.is_empty() {
+            out.push_str(if is_ale { "no parse\n" } else { "" });
+            out.extend(parsed.diagnose(machine)?.lines.iter().map(|line| format!("  {line}\n")));
+        }
+        let mrs = if self.trale.prints_mrs.get() { self.mrs_paths().unwrap_or_default() } else { None };
+        let readings = parsed.readings(machine, post, self.options.max_results)?;
+        for (reading, number) in readings.iter().zip(1..) {
+            let branch = Branch::new(&reading.tree, chart, &parsed.grammar);
+            let _ = writeln!(out, "\nParse {number} of {total}\n{}", text::tree(&branch));
+            self.results.post(|| Figure::Tree(branch.clone()));
+            for (structure, index) in reading.structures.iter().zip(1..) {
+                match post {
+                    Some(name) => out.push_str(&format!("Result {index} of {} ({name})\n", reading.structures.len())),
+                    None => out.push_str(if is_ale { "CATEGORY:\n" } else { "" }),
+                }
+                out.push_str(&self.structure_panel(&parsed.grammar, structure, Medium::Terminal)?.text(false));
+                out.extend(
+                    mrs.iter().map(|paths| format!("MRS:\n{}\n", paths.write(&parsed.grammar.signature, structure))),
+                );
+            }
+            if let Some(name) = post.filter(|_| reading.structures.is_empty()) {
+                let _ = writeln!(out, "No result ({name})");
+            }
+        }
+        if total > readings.len().into() {
+            let _ = writeln!(out, "\nShown: {} of {total}. To see more: --max-results N", readings.len());
+        }
+        Ok(out)
+    }
+
+    /// The latest sentence that a command parsed.
+    pub fn latest(&self) -> Result<Rc<Parsed>, Fault> {
+        self.latest.borrow().clone().ok_or_else(|| Fault::plain("There is no chart yet: parse a sentence first."))
+    }
+
+    /// The latest sentence, with the chart that the manual's algorithm builds for it.
+    pub fn inspected(&self) -> Result<Rc<Parsed>, Fault> {
+        let latest = self.latest()?;
+        if latest.strategy == Strategy::Fast {
+            self.parse_and_keep(latest.sentence.clone(), Strategy::Manual)
+        } else {
+            Ok(latest)
+        }
+    }
+}
+
+fn rec(session: &Session, a: &[Term]) -> Result<bool, Fault> {
+    if session.slot_grammar().is_none() {
+        return session.recognise(session.sentence_of(&a[0])?, None);
+    }
+    let parsed = session.slot_parse_term(&a[0])?;
+    session.console().print(&parsed.text(&session.slot.flags.borrow()));
+    Ok(parsed.count > 0)
+}
+
+fn rec_post(session: &Session, a: &[Term]) -> Result<bool, Fault> {
+    let post = session.postparse_procedure(atom_argument(&a[1], "A postparse procedure")?.name())?;
+    session.recognise(session.sentence_of(&a[0])?, post)
+}
+
+/// `rec(+Sentence, -Structure)`: one solution for each analysis. In ALE and TRALE a second argument that
+/// is not a variable is a description, and the analyses that meet it are printed.
+fn rec_structure(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
+    if session.slot_grammar().is_some() {
+        return super::slot::slot_parse(session, goal);
+    }
+    let sentence = session.sentence_of(&arguments(goal)[0])?;
+    if session.theory().is_ok() && arguments(goal)[1].as_var().is_none() {
+        let found = session.recognise(session.described(sentence, &arguments(goal)[1])?, None)?;
+        return Ok(found.then(|| Term::var(0)).into_iter().collect());
+    }
+    let parsed = session.parse_and_keep(sentence, Strategy::Fast)?;
+    let (most, mut store) =
+        (session.limits().get(crate::solve::Limit::Solutions), Store::new(&parsed.grammar.signature));
+    session.limits().check(crate::solve::Limit::Solutions, parsed.parse.count().try_into().unwrap_or(usize::MAX))?;
+    let answer = |analysis: crate::chart::Analysis| {
+        let root = store.thaw(&analysis.structure).item(0);
+        answer_with(goal, &store.export(root))
+    };
+    Ok(parsed.parse.analyses(most).into_iter().map(answer).collect())
+}
+
+fn chart(session: &Session, _: &[Term]) -> Result<bool, Fault> {
+    let parsed = session.inspected()?;
+    session.console().say("from  to  inactive  active  words");
+    for ((start, end), [inactive, active]) in parsed.parse.chart.overview() {
+        session.console().say(
+            format!("{start:>4}{end:>4}{inactive:>10}{active:>8}  {}", parsed.parse.chart.words(start, end)).trim_end(),
+        );
+    }
+    Ok(true)
+}
+
+fn edge(session: &Session, a: &[Term]) -> Result<bool, Fault> {
+    let (start, end, parsed) =
+        (count_argument(&a[0], "A vertex")?, count_argument(&a[1], "A vertex")?, session.inspected()?);
+    let (grammar, chart, console) = (&parsed.grammar, &parsed.parse.chart, session.console());
+    if start > end || end > chart.tokens.len() {
+        return Err(Fault::plain(format!("Vertices must be in order, from 0 to {}.", chart.tokens.len())));
+    }
+    console.say(&format!("COMPLETED CATEGORIES SPANNING: {}", chart.words(start, end)));
+    for (id, edge) in chart.spanning(start, end) {
+        console.say(&format!("\nEdge {id}, from {start} to {end}, by {}", edge.derivations[0].licence.name(grammar)));
+        console.print(&session.structure_panel(grammar, &edge.structure, Medium::Terminal)?.text(false));
+    }
+    for active in chart.active_over(start, end) {
+        let rule = &grammar.rules[active.rule as usize];
+        console.say(&format!("\nActive edge from {start} to {end}, by {}", rule.name));
+        console.print(&session.rule_panel(grammar, rule, &active.frame, active.step, Medium::Terminal)?.text(false));
+    }
+    Ok(true)
+}
+
+fn show_tasks(session: &Session, a: &[Term]) -> Result<bool, Fault> {
+    let vertices =
+        [count_argument(&a[0], "A vertex")?, count_argument(&a[1], "A vertex")?, count_argument(&a[2], "A vertex")?];
+    let parsed = session.inspected()?;
+    let chart = &parsed.parse.chart;
+    let tasks = session.with_machine(|grammar, machine| tasks(grammar, machine, chart, vertices))?;
+    let [start, middle, end] = vertices;
+    session.console().say(&format!(
+        "{} for [{}] + [{}]",
+        counted(tasks.len(), "task"),
+        chart.words(start, middle),
+        chart.words(middle, end)
+    ));
+    let _: () = tasks.into_iter().for_each(|task| {
+        let outcome = task.clash.map_or("unifies".into(), |clash| format!("fails: {clash}"));
+        session.console().say(&format!(
+            "  {} + edge {} {outcome}",
+            parsed.grammar.rules[task.active.rule as usize].name, task.inactive
+        ));
+    });
+    Ok(true)
+}

@@ -1,0 +1,193 @@
+//! Finding, reading and writing files.
+
+use super::Session;
+use crate::solve::{Fault, Host, Limit, Wanted};
+use crate::syntax::{Diagnostic, Severity, Source, Term, decode, expand_home, near_matches};
+use indexmap::IndexMap;
+use std::cell::RefCell;
+use std::io::{Read, Write};
+use std::path::{Component, Path, PathBuf};
+
+/// The files that the session has read, and those that it carries in place of real ones.
+#[derive(Default)]
+pub(super) struct Files {
+    pub read: RefCell<IndexMap<PathBuf, Source>>,
+    /// From a saved state, or embedded in the program.
+    pub carried: RefCell<IndexMap<PathBuf, String>>,
+}
+
+/// Replaces a file in one step, so that the old one survives if the new one cannot be written.
+pub fn write_atomically(path: &Path, contents: &[u8], executable: bool) -> Result<(), Fault> {
+    let write = || -> std::io::Result<()> {
+        // A device such as /dev/stdout cannot be replaced, only written to.
+        if path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir()) {
+            return std::fs::write(path, contents);
+        }
+        let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        std::fs::create_dir_all(directory)?;
+        let mut file = tempfile::NamedTempFile::new_in(directory)?;
+        file.write_all(contents)?;
+        #[cfg(unix)]
+        file.as_file().set_permissions(std::os::unix::fs::PermissionsExt::from_mode(if executable {
+            0o755
+        } else {
+            0o644
+        }))?;
+        file.as_file().sync_all()?;
+        file.persist(path).map(drop).map_err(|error| error.error)
+    };
+    write().map_err(|error| Fault::plain(format!("Cannot write {}: {error}.", shown(path))))
+}
+
+/// An absolute path without `.` and `..` in it.
+pub fn absolute(path: &Path) -> PathBuf {
+    let mut clean = PathBuf::new();
+    for component in std::path::absolute(path).unwrap_or_else(|_| path.into()).components() {
+        if component == Component::ParentDir {
+            clean = if clean.is_symlink() { clean.canonicalize().unwrap_or(clean) } else { clean };
+            clean.pop();
+        } else {
+            clean.push(component);
+        }
+    }
+    clean
+}
+
+/// A path as messages give it: relative if it is below the working directory.
+pub fn shown(path: &Path) -> String {
+    let here = std::env::current_dir().unwrap_or_default();
+    path.strip_prefix(here).unwrap_or(path).display().to_string()
+}
+
+impl Session {
+    /// Whether there is a file to read at an absolute path.
+    pub(super) fn exists(&self, path: &Path) -> bool {
+        self.files.carried.borrow().contains_key(path) || path.exists() && !path.is_dir()
+    }
+
+    /// The bytes of a file that is within the limit.
+    pub fn read_bytes(&self, path: &Path) -> Result<Vec<u8>, Fault> {
+        let (most, mut bytes) = (self.limits().get(Limit::File) << 20, Vec::new());
+        let read = std::fs::File::open(path).and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
+        read.map_err(|error| Fault::unreadable(Diagnostic::plain(format!("Cannot read {}: {error}.", shown(path)))))?;
+        let checked = self.limits().check(Limit::File, bytes.len().div_ceil(1 << 20));
+        checked.map(|()| bytes).map_err(|fault| fault.within(Default::default(), || shown(path)))
+    }
+
+    /// The text of the file at an absolute path.
+    pub fn read_source(&self, path: &Path) -> Result<Source, Fault> {
+        let carried = self.files.carried.borrow().get(path).map(|text| Source::new(&shown(path), text));
+        let source = match carried {
+            Some(source) => source,
+            None => {
+                let decoded = decode(&self.read_bytes(path)?);
+                let source = Source::new(&shown(path), &decoded.text);
+                let guessed = decoded.guessed.filter(|_| self.files.read.borrow().get(path) != Some(&source));
+                self.mention_encoding(&shown(path), guessed);
+                source
+            }
+        };
+        self.files.read.borrow_mut().insert(path.into(), source);
+        Ok(source)
+    }
+
+    /// Says which encoding was guessed for an input, if one was.
+    pub fn mention_encoding(&self, name: &str, guessed: Option<&str>) {
+        if let Some(guessed) = guessed {
+            let message = format!("{name} is not UTF-8, and was read as {guessed}.");
+            self.report(Diagnostic { severity: Severity::Note, ..Diagnostic::plain(message) });
+        }
+    }
+
+    /// The folder of the file that a text was read from.
+    pub(super) fn folder_of(&self, source: Source) -> Option<PathBuf> {
+        self.files
+            .read
+            .borrow()
+            .iter()
+            .find(|(_, read)| **read == source)
+            .and_then(|(path, _)| path.parent().map(Into::into))
+    }
+
+    /// The real files that have been read.
+    pub fn source_files(&self) -> Vec<PathBuf> {
+        self.files
+            .read
+            .borrow()
+            .keys()
+            .filter(|path| !self.files.carried.borrow().contains_key(*path))
+            .cloned()
+            .collect()
+    }
+
+    /// A checksum of all the text that has been read, and of any limits that have been changed.
+    pub fn fingerprint(&self) -> String {
+        let mut hasher = crc32fast::Hasher::new();
+        self.files.read.borrow().values().for_each(|source| hasher.update(source.text().as_bytes()));
+        for limit in
+            Limit::all().filter(|limit| self.limits().get(*limit) != crate::solve::Limits::default().get(*limit))
+        {
+            hasher.update(format!("{}={}", limit.name(), self.limits().get(limit)).as_bytes());
+        }
+        format!("{:08x}", hasher.finalize())
+    }
+
+    /// The places that a name or `Alias(Name)` may stand for, the likeliest first.
+    pub fn places(&self, specification: &Term) -> Result<Vec<PathBuf>, Fault> {
+        self.places_within(specification, 0)
+    }
+
+    fn places_within(&self, specification: &Term, depth: usize) -> Result<Vec<PathBuf>, Fault> {
+        let here = self.loading.directory();
+        let name = |term: &Term| {
+            term.operands("/").into_iter().map(Term::text).collect::<Option<Vec<_>>>().map(|parts| parts.join("/"))
+        };
+        if let Some(name) = name(specification) {
+            return Ok(vec![absolute(&here.join(expand_home(&name)))]);
+        }
+        self.limits().check(Limit::Nesting, depth)?;
+        let Some((alias, name)) = specification
+            .parts()
+            .and_then(|(alias, parts)| Some((alias, name(parts.first().filter(|_| parts.len() == 1)?)?)))
+        else {
+            return Err(Diagnostic::error(specification.span, format!("{specification} is not a file name.")).into());
+        };
+        let mut goals = vec![Term::new("file_search_path", [Term::atom(alias), Term::var(0)])];
+        goals.extend((alias == "library").then(|| Term::new("library_directory", [Term::var(0)])));
+        let mut places = Vec::new();
+        for goal in goals
+            .iter()
+            .filter(|goal| goal.parts().is_some_and(|(name, arguments)| self.defines(name, arguments.len())))
+        {
+            for directory in
+                self.solutions(goal, Wanted::All)?.iter().filter_map(|solution| solution.arguments().last())
+            {
+                places.extend(
+                    self.places_within(directory, depth + 1)?
+                        .into_iter()
+                        .map(|directory| absolute(&directory.join(&name))),
+                );
+            }
+        }
+        // Scripts name directories of machines that are long gone, while the files lie beside them.
+        places.push(absolute(&here.join(name)));
+        Ok(places)
+    }
+
+    /// The file that a name or `Alias(Name)` stands for; `.pl` may be left out.
+    pub fn find_file(&self, specification: &Term) -> Result<PathBuf, Fault> {
+        let places = self.places(specification)?;
+        let candidates = places.iter().flat_map(|place| [place.with_added_extension("pl"), place.clone()]);
+        candidates.into_iter().find(|path| self.exists(path)).ok_or_else(|| {
+            let wanted = places[0].file_name().unwrap_or_default().to_string_lossy();
+            let beside = places[0].parent().and_then(|parent| parent.read_dir().ok()).into_iter().flatten().flatten();
+            let beside: Vec<String> = beside.map(|entry| entry.file_name().to_string_lossy().into()).collect();
+            let near = near_matches(&wanted, beside.iter().map(String::as_str));
+            let error = Diagnostic::error(
+                specification.span,
+                format!("Cannot read {}: there is no such file.", shown(&places[0])),
+            );
+            Fault::unreadable(near.first().map_or(error.clone(), |near| error.note(format!("did you mean {near}?"))))
+        })
+    }
+}

@@ -1,0 +1,270 @@
+//! Parsing as commands do it: text to tokens, the parse, and the postparse procedure.
+
+use super::Session;
+use crate::chart::{Diagnosis, Parse, Parser, Plans, Strategy, Tree, split_sentence};
+use crate::dialect::petfsg2;
+use crate::grammar::{Expansion, Grammar, Progress, Rule};
+use crate::solve::{Fault, Host, Machine, Mode, Procedures, Setting, Wanted};
+use crate::syntax::{Atom, Diagnostic, Term, read_term};
+use crate::tfs::{Cell, Content, Flavour, Frozen};
+use num_bigint::BigUint;
+use std::ops::ControlFlow::Break;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+/// A grammar with the program's procedures as they are now. Any thread can parse with it.
+pub struct Workspace {
+    pub grammar: Arc<Grammar>,
+    procedures: Procedures,
+    plans: Plans,
+    version: usize,
+    mode: Mode,
+}
+
+/// Words, and the description of their root.
+type Tokenized = (Vec<String>, Option<Term>);
+
+/// What is to be parsed.
+#[derive(Clone)]
+pub struct Sentence {
+    pub tokens: Vec<String>,
+    /// What picks the parses among the spanning edges.
+    pub root: Option<Rule>,
+}
+
+/// A parsed sentence.
+pub struct Parsed {
+    pub grammar: Arc<Grammar>,
+    pub sentence: Sentence,
+    pub parse: Parse,
+    pub strategy: Strategy,
+    pub time: Duration,
+}
+
+/// An analysis, and what a postparse procedure makes of it.
+pub struct Reading {
+    pub tree: Tree,
+    pub structures: Vec<Frozen>,
+}
+
+impl Workspace {
+    /// A parser. Without a host, it declines whatever needs the engine.
+    pub fn parser<'w>(&'w self, host: Option<&'w dyn Host>, limits: crate::solve::Limits) -> Parser<'w> {
+        let Grammar { signature, program, .. } = &*self.grammar;
+        Parser::new(
+            &self.grammar,
+            &self.plans,
+            Setting { signature, program, procedures: &self.procedures, host, limits },
+            self.mode,
+        )
+    }
+
+    /// Parses a sentence with a parser of this workspace.
+    pub fn parse(&self, parser: &mut Parser, sentence: Sentence, strategy: Strategy) -> Result<Parsed, Fault> {
+        let strategy = if self.mode == Mode::Engine { Strategy::Plain } else { strategy };
+        let started = Instant::now();
+        let parse = parser.parse(&sentence.tokens, sentence.root.as_ref(), strategy)?;
+        Ok(Parsed { grammar: self.grammar.clone(), sentence, parse, strategy, time: started.elapsed() })
+    }
+}
+
+impl Parsed {
+    /// Why there is no parse.
+    pub fn diagnose(&self, machine: &mut Machine) -> Result<Diagnosis, Fault> {
+        Diagnosis::new(&self.grammar, machine, &self.parse.chart, self.sentence.root.as_ref())
+    }
+
+    /// The first `most` analyses, each with its own structure or the results of the procedure `post`.
+    pub fn readings(&self, machine: &mut Machine, post: Option<Atom>, most: usize) -> Result<Vec<Reading>, Fault> {
+        let reading = |analysis: crate::chart::Analysis| {
+            let structures = match post {
+                Some(name) => machine.attempt(|machine| postparse(machine, name, &analysis.structure))?,
+                None => vec![analysis.structure],
+            };
+            Ok(Reading { tree: analysis.tree, structures })
+        };
+        self.parse.analyses(most).into_iter().map(reading).collect()
+    }
+
+    /// How many structures the procedure `post` gives, over all analyses.
+    pub fn count_results(&self, machine: &mut Machine, post: Atom) -> Result<BigUint, Fault> {
+        let mut total = BigUint::ZERO;
+        for (edge, structure) in &self.parse.roots {
+            let ways = self.parse.ways(*edge);
+            // A procedure that may have side effects is called for each analysis, equal or not.
+            total += machine.attempt(|machine| match machine.mode {
+                Mode::Native => Ok(ways * postparse(machine, post, structure)?.len()),
+                _ => (0..ways.try_into().unwrap_or(u64::MAX))
+                    .map(|_| postparse(machine, post, structure).map(|results| BigUint::from(results.len())))
+                    .sum(),
+            })?;
+        }
+        Ok(total)
+    }
+}
+
+fn postparse(machine: &mut Machine, name: Atom, structure: &Frozen) -> Result<Vec<Frozen>, Fault> {
+    let mark = machine.store.mark();
+    let (input, output) = (machine.store.thaw(structure).item(0), machine.store.fresh());
+    let goal =
+        machine.store.compound("postparse_procedure".into(), [Cell::atom(name), Cell::link(input), Cell::link(output)]);
+    let mut results = Vec::new();
+    let flow = machine.call(goal, Wanted::First, &mut |machine| {
+        let (items, tail) = machine.store.list_items(output);
+        if machine.store.content(tail) != Content::Constant(Cell::atom("[]".into())) {
+            return Err(Fault::plain(format!("The postparse procedure {name} does not give a list.")));
+        }
+        results = items.into_iter().map(|item| machine.store.freeze(&[item])).collect();
+        Ok(Break(()))
+    });
+    machine.store.rollback(mark);
+    flow.map(|_| results)
+}
+
+impl Session {
+    /// The workspace of the current grammar.
+    pub fn workspace(&self) -> Result<Arc<Workspace>, Fault> {
+        let (grammar, version) = (self.grammar()?, self.prolog.database.borrow().version);
+        let mut workspaces = self.workspaces.borrow_mut();
+        workspaces.retain(|workspace| workspace.version == version);
+        if let Some(known) = workspaces.iter().find(|workspace| Arc::ptr_eq(&workspace.grammar, &grammar)) {
+            return Ok(known.clone());
+        }
+        let workspace = Arc::new(self.workspace_for(grammar));
+        workspaces.push(workspace.clone());
+        Ok(workspace)
+    }
+
+    pub(super) fn workspace_for(&self, grammar: Arc<Grammar>) -> Workspace {
+        let database = self.prolog.database.borrow();
+        let mut procedures = database.procedures(grammar.signature.flavour);
+        if grammar.signature.flavour == Flavour::Petfsg1 {
+            super::commands::add_equations(self, &mut procedures, &grammar);
+        }
+        let mode = if self.options.plain { Mode::Engine } else { Mode::Native };
+        Workspace { grammar, procedures, plans: Plans::default(), version: database.version, mode }
+    }
+
+    /// A parser whose hooks may use the engine.
+    pub fn parser<'w>(&'w self, workspace: &'w Workspace) -> Parser<'w> {
+        workspace.parser(Some(self), self.limits())
+    }
+
+    /// Runs `work` on a machine for the current grammar.
+    pub fn with_machine<R>(&self, work: impl FnOnce(&Grammar, &mut Machine) -> Result<R, Fault>) -> Result<R, Fault> {
+        let workspace = self.workspace()?;
+        work(&workspace.grammar, &mut self.parser(&workspace).machine)
+    }
+
+    /// Running text as a sentence of the current grammar.
+    pub fn sentence(&self, text: &str) -> Result<Sentence, Fault> {
+        let composed = crate::syntax::decode_line(text.as_bytes());
+        let text = composed.as_str();
+        let grammar = self.grammar()?;
+        if grammar.signature.flavour != Flavour::Ale {
+            return Ok(Sentence { tokens: split_sentence(&grammar, text), root: grammar.root.clone() });
+        }
+        let (tokens, root) = match self.tokenized(text.trim())? {
+            Some(tokenized) => tokenized,
+            None => {
+                let lower = |word: &str| if grammar.lexicon.has_word(word) { word.into() } else { word.to_lowercase() };
+                let lowered: Vec<String> = text.split_whitespace().map(lower).collect();
+                let by_mark = [('.', "decl_symbol"), ('?', "que_symbol"), ('!', "imp_symbol")]
+                    .into_iter()
+                    .find(|(mark, _)| text.trim_end().ends_with(*mark));
+                let own = by_mark.map_or(Ok(None), |(_, symbol)| self.setting(symbol))?;
+                (
+                    split_sentence(&grammar, &lowered.join(" ")),
+                    own.map_or_else(|| self.setting("root_symbol"), |own| Ok(Some(own)))?,
+                )
+            }
+        };
+        root.iter().try_fold(Sentence { tokens, root: None }, |sentence, root| self.described(sentence, root))
+    }
+
+    /// The words and the root description that a TRALE grammar's own tokenizer gives, if it has one.
+    fn tokenized(&self, text: &str) -> Result<Option<Tokenized>, Fault> {
+        const TOKENIZER: &str = "tokenize_sentence_string";
+        if !self.defines(TOKENIZER, 3) {
+            return Ok(None);
+        }
+        let solved =
+            self.solutions(&Term::new(TOKENIZER, [Term::codes(text), Term::var(0), Term::var(1)]), Wanted::First)?;
+        let results = solved.first().map(|goal| crate::tfs::unshare(goal).0.arguments());
+        let words = results.and_then(|results| results[1].items()?.into_iter().map(Term::atomic_text).collect());
+        let words =
+            words.ok_or_else(|| Fault::plain(format!("{TOKENIZER}/3 gives no list of words for this sentence.")))?;
+        Ok(Some((words, results.map(|results| results[2].renumbered()))))
+    }
+
+    /// A list of words, or a text, as a sentence.
+    pub fn sentence_of(&self, term: &Term) -> Result<Sentence, Fault> {
+        let tokens = term.words();
+        if let (None, Some(text)) = (&tokens, term.text()) {
+            return self.sentence(&text);
+        }
+        let tokens = tokens.ok_or_else(|| {
+            let error = Diagnostic::error(term.span, "A sentence is a list of atoms, or a text in double quotes.");
+            error.note("a word that begins with a capital needs single quotes: ['Kim',walks]")
+        })?;
+        Ok(Sentence { tokens, root: self.grammar()?.root.clone() })
+    }
+
+    /// The root for a description in the grammar's own notation.
+    pub fn root(&self, description: &Term) -> Result<Option<Rule>, Fault> {
+        match self.theory() {
+            Ok(theory) => theory.root(&*self.grammar()?, description, &self.limits()),
+            Err(_) if self.grammar()?.signature.flavour == Flavour::Petfsg1 => {
+                self.with_machine(|_, machine| crate::dialect::petfsg1::root(machine, description)).map(Some)
+            }
+            Err(_) => Ok(Some(petfsg2::root(&*self.grammar()?, "the root description", description)?)),
+        }
+    }
+
+    /// The same for the text of a description.
+    pub fn root_from_text(&self, text: &str) -> Result<Option<Rule>, Fault> {
+        let description = read_term("--root", text, &self.prolog.operators.borrow())?;
+        self.root(&description)
+    }
+
+    /// Parses with the current grammar.
+    pub fn parse(&self, sentence: Sentence, strategy: Strategy) -> Result<Parsed, Fault> {
+        let workspace = self.workspace()?;
+        workspace.parse(&mut self.parser(&workspace), sentence, strategy)
+    }
+
+    /// The postparse procedure of this name; nothing for `nomod`.
+    pub fn postparse_procedure(&self, name: &str) -> Result<Option<Atom>, Fault> {
+        let declared = self.application()?.interface.postparse_procedures.clone();
+        let database = self.prolog.database.borrow();
+        let heads = database
+            .clauses(("postparse_procedure".into(), 3))
+            .filter_map(|clause| clause.head_and_body().0.arguments()[0].as_atom());
+        let known: indexmap::IndexSet<&str> =
+            declared.into_iter().chain(heads).map(Atom::name).chain(["nomod"]).collect();
+        if !known.contains(name) {
+            return Err(Fault::plain(format!(
+                "There is no postparse procedure {name}. The grammar has: {}.",
+                Vec::from_iter(known).join(", ")
+            )));
+        }
+        Ok((name != "nomod").then(|| name.into()))
+    }
+
+    /// Applies the current grammar's lexical rules for `depth` cycles, or until nothing is new.
+    pub(super) fn expand_lexicon(
+        &self,
+        grammar: &mut Grammar,
+        depth: Option<usize>,
+        log: &dyn Fn(&Progress),
+    ) -> Result<(), Fault> {
+        let mut lexicon = std::mem::take(&mut grammar.lexicon);
+        let workspace = self.workspace_for(Arc::new(grammar.clone()));
+        let mut report =
+            |progress| if let Progress::Problem(problem) = progress { self.report(problem) } else { log(&progress) };
+        let expanded = Expansion { grammar, machine: &mut self.parser(&workspace).machine, report: &mut report }
+            .run(&mut lexicon, depth);
+        grammar.lexicon = lexicon;
+        self.survive(expanded)
+    }
+}

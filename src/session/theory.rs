@@ -1,0 +1,282 @@
+//! Compiling the ALE or TRALE theory that has been consulted.
+
+use super::Session;
+use super::files::shown;
+use super::journal::directive;
+use crate::chart::{Outcome, try_rule};
+use crate::dialect::trale::{Compiled, ITEMS, Items, Theory, read_declarations, read_signature_file};
+use crate::dialect::{Application, Dialect, Interface};
+use crate::grammar::{Entry, Grammar, Interaction, LexicalRule, Process, Provenance};
+use crate::render::{Look, MrsPaths};
+use crate::solve::{Fault, Host, Limit, Machine, Wanted};
+use crate::syntax::{Atom, Diagnostic, Term};
+use crate::tfs::{Cell, Signature};
+use indexmap::{IndexMap, IndexSet};
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// The state of ALE and TRALE between commands.
+#[derive(Default)]
+pub(super) struct Trale {
+    /// Whether clauses are being read as a theory's items.
+    pub is_active: std::cell::Cell<bool>,
+    /// Whether the MRS of each analysis is printed with it.
+    pub prints_mrs: std::cell::Cell<bool>,
+    /// The values of `ale_flag/3`, and the depth of lexical rules.
+    pub flags: RefCell<IndexMap<Atom, Term>>,
+    /// The first file of a theory that has been consulted but not compiled.
+    pub uncompiled: RefCell<Option<PathBuf>>,
+    /// The files that the theory was read from.
+    pub files: RefCell<IndexSet<Atom>>,
+    /// The automata of the latest framed lexical rules.
+    pub interaction: RefCell<Option<Rc<Interaction>>>,
+    /// The switches `nofs` and `chart_debug`.
+    pub hides_structures: std::cell::Cell<bool>,
+    pub is_debugging: std::cell::Cell<bool>,
+}
+
+impl Session {
+    /// Has the clauses of a theory's items kept apart from the rest of the program.
+    pub(super) fn enter_trale(&self) {
+        self.trale.is_active.set(true);
+        ITEMS.iter().for_each(|(name, arity)| self.prolog.database.borrow_mut().declare_lazy(((*name).into(), *arity)));
+    }
+
+    /// The loaded theory.
+    pub fn theory(&self) -> Result<Rc<Theory>, Fault> {
+        self.application()?.theory.clone().ok_or_else(|| Fault::plain("This needs an ALE or TRALE grammar."))
+    }
+
+    /// The arguments of the facts of a predicate.
+    pub fn facts(&self, name: &str, arity: usize) -> Result<Vec<Term>, Fault> {
+        let clauses: Vec<Term> = self.prolog.database.borrow().clauses((name.into(), arity)).cloned().collect();
+        let mut facts = Vec::new();
+        for clause in clauses {
+            let Some((head, body)) = clause.infix(":-") else {
+                facts.push(clause);
+                continue;
+            };
+            let goal = Term::new("findall", [head.clone(), body.clone(), Term::var(clause.next_var())]);
+            let solved = self.solutions(&goal, Wanted::First).map_err(|fault| fault.at(clause.span));
+            self.survive(solved.map(|solved| {
+                let found = solved
+                    .iter()
+                    .flat_map(|goal| crate::tfs::unshare(goal).0.arguments()[2].items().unwrap_or_default());
+                facts.extend(found.map(|fact| fact.renumbered().rewrite_spans(clause.span)));
+            }))?;
+        }
+        Ok(facts)
+    }
+
+    /// The first argument of the last fact of a predicate of one argument.
+    pub fn setting(&self, name: &str) -> Result<Option<Term>, Fault> {
+        Ok(self.facts(name, 1)?.pop().map(|fact| fact.arguments()[0].clone()))
+    }
+
+    /// Where the grammar keeps its MRS, if it says.
+    pub fn mrs_paths(&self) -> Result<Option<MrsPaths>, Fault> {
+        let signature = self.grammar()?.signature.clone();
+        let feature = |step: &Term| {
+            let name = super::commands::atom_argument(step, "A feature")?;
+            Ok(signature.known_feature(name, step.span).map(|_| name)?)
+        };
+        let path = |name| -> Result<Option<Vec<Atom>>, Fault> {
+            self.setting(name)?.and_then(|path| Some(path.items()?.into_iter().map(feature).collect())).transpose()
+        };
+        let (top, index, constraints) =
+            (path("gtop_path")?.or(path("ltop_path")?), path("ind_path")?, path("hcons_path")?);
+        Ok(path("liszt_path")?.map(|relations| MrsPaths { top, index, relations, constraints }))
+    }
+
+    /// Consults files of a theory. If `afresh`, the earlier theory is forgotten.
+    pub(super) fn consult_theory(&self, command: &str, files: &[PathBuf], afresh: bool) -> Result<(), Fault> {
+        self.enter_dialect(Dialect::Trale);
+        self.recording(directive(command, files), false, || {
+            if afresh {
+                let old = self.trale.files.take();
+                self.prolog.database.borrow_mut().remove_files(|file| old.contains(&file));
+                self.trale.flags.take();
+            }
+            let first = self.trale.uncompiled.take().filter(|_| !afresh).or(files.first().cloned());
+            let first = first.or_else(|| Some(self.loading.directory().join("theory.pl")));
+            let loads = self.loading.loaded().len();
+            files.iter().try_for_each(|file| self.consult_path(file))?;
+            self.trale.files.borrow_mut().extend(&self.loading.loaded()[loads..]);
+            self.trale.uncompiled.replace(first);
+            self.journal.note_compilation();
+            if afresh { self.finish_theory() } else { Ok(()) }
+        })
+    }
+
+    /// Compiles the theory if parts of it have been consulted since it was last compiled.
+    pub(super) fn finish_theory(&self) -> Result<(), Fault> {
+        let Some(file) = self.trale.uncompiled.take() else { return Ok(()) };
+        let before = self.application.borrow().clone();
+        self.compile_theory(&file).inspect_err(|_| drop(self.application.replace(before)))?;
+        let hook = Term::atom("compile_grammar_hook");
+        if self.defines("compile_grammar_hook", 0) && !self.is_read_only() { self.run_directive(&hook) } else { Ok(()) }
+    }
+
+    fn items(&self, wanted: impl Fn(&str) -> bool) -> Result<Items, Fault> {
+        let mut terms = Vec::new();
+        for (name, arity) in ITEMS.iter().filter(|(name, _)| wanted(name)) {
+            terms.extend(self.facts(name, *arity)?);
+        }
+        Ok(Items { terms, limits: self.limits(), problems: Vec::new() })
+    }
+
+    fn compile_theory(&self, file: &Path) -> Result<(), Fault> {
+        const SIGNATURE: [&str; 4] = ["sub", "intro", "ext", "signature"];
+        let (folder, declarations) = (file.parent().unwrap_or(file), self.items(|name| SIGNATURE.contains(&name))?);
+        let is_trale = declarations.named(&["sub", "intro"]).next().is_none();
+        let mut declared = if is_trale {
+            let name = declarations
+                .named(&["signature"])
+                .last()
+                .map_or(Term::atom("signature"), |item| item.arguments()[0].clone());
+            let beside = name.span.source().and_then(|source| self.folder_of(source)).unwrap_or(folder.into());
+            let path = super::files::absolute(&beside.join(name.text().unwrap_or_default()));
+            // A signature.pl beside it is what TRALE made of the signature.
+            let path = if self.exists(&path) {
+                path
+            } else {
+                self.find_file(&Term::atom(&*path.to_string_lossy()).at(name.span))?
+            };
+            read_signature_file(self.read_source(&path)?)?
+        } else {
+            read_declarations(declarations.named(&["sub", "intro"]))?
+        };
+        declarations.named(&["ext"]).try_for_each(|item| declared.add_extensional(item))?;
+        declared.warnings.drain(..).for_each(|warning| self.report(warning));
+        let signature = declared.hierarchy.compile()?;
+        let stem = if file.ends_with("theory.pl") { folder.file_name() } else { file.file_stem() };
+        let name = Atom::new(&stem.unwrap_or_default().to_string_lossy());
+        let application = |grammar, theory| Application {
+            name,
+            directory: folder.into(),
+            grammars: vec![Arc::new(grammar)],
+            interface: Interface::default(),
+            theory,
+        };
+        // Clauses that produce items may ask about the signature.
+        self.install(application(Grammar::new(name, Arc::new(signature.clone())), None));
+        let mut items = self.items(|name| !SIGNATURE.contains(&name) && name != "t")?;
+        items.terms.append(&mut declared.constraints);
+        self.look.replace_with(|look| Look { filled: look.filled, ..look_of(&items, &signature) });
+        let covering = self.flag("subtypecover").map_or(is_trale, |value| value.is("on"));
+        let mut compiled = items.compile(name, signature, covering)?;
+        items.problems.into_iter().for_each(|problem| self.report(problem));
+        self.build_lexicon(&mut compiled)?;
+        let (grammar, words) =
+            (&compiled.grammar, compiled.grammar.lexicon.entries().iter().filter(|entry| entry.is_word).count());
+        self.log(&format!(
+            "Compiled {}: {} types, {} rules, {words} words.\n",
+            shown(file),
+            grammar.signature.declared_types().count(),
+            grammar.rules.len()
+        ));
+        self.install(application(compiled.grammar, Some(Rc::new(compiled.theory))));
+        Ok(())
+    }
+
+    pub(super) fn flag(&self, name: &str) -> Option<Term> {
+        self.trale.flags.borrow().get(&Atom::new(name)).cloned()
+    }
+
+    fn build_lexicon(&self, compiled: &mut Compiled) -> Result<(), Fault> {
+        let Compiled { grammar, theory, entries, word_constraints, framed_rules } = compiled;
+        const DEFAULT_DEPTH: usize = 2;
+        let workspace = self.workspace_for(Arc::new(grammar.clone()));
+        let machine = &mut self.parser(&workspace).machine;
+        for pending in entries.drain(..) {
+            let (form, rule) = (pending.form.unwrap_or("empty".into()), &pending.rule);
+            let what = || pending.form.map_or("an empty category".into(), |form| format!("the entry for {form}"));
+            let solved = machine
+                .attempt(|machine| rule.apply(machine, crate::tfs::Node::NOWHERE))
+                .map_err(|fault| fault.within(rule.span, what));
+            let Some(structures) = solved.map(Some).or_else(|fault| self.survive(Err(fault)).map(|()| None))? else {
+                continue;
+            };
+            if structures.is_empty() {
+                let attempt = try_rule(machine, rule, &[])?;
+                let reason = if let Outcome::Fails(_) = attempt.outcome {
+                    attempt.reason(grammar, &Default::default(), &[])
+                } else {
+                    "a goal fails".into()
+                };
+                self.report(Diagnostic::warning(
+                    rule.span,
+                    format!("Nothing meets the description of {}: {reason}.", what()),
+                ));
+            }
+            for structure in structures {
+                let entry = Entry {
+                    form,
+                    structure,
+                    is_word: pending.is_word,
+                    cycle: 0,
+                    provenance: Provenance::Written(rule.span),
+                };
+                if pending.form.is_some() { grammar.lexicon.add(entry) } else { grammar.empties.push(entry) }
+            }
+            self.limits().check(Limit::Memory, grammar.lexicon.bytes() >> 20)?;
+        }
+        let depth = self.flag("lex_rule_depth").and_then(|depth| depth.as_count()).unwrap_or(DEFAULT_DEPTH);
+        if !framed_rules.is_empty() {
+            self.survive(self.close_lexicon(grammar, machine, framed_rules))?;
+        }
+        self.expand_lexicon(grammar, Some(depth), &|_| {})?;
+        grammar
+            .lexical_rules
+            .extend(framed_rules.drain(..).map(|framed| LexicalRule { rule: framed.rule, process: Process::Framed }));
+        for fact in self.facts("retract_before_parsing", 1)? {
+            let Some(unwanted) = theory.root(grammar, &fact.arguments()[0], &self.limits())? else { continue };
+            let is_unwanted = |machine: &mut Machine, entry: &Entry| {
+                let structure = machine.store.thaw(&entry.structure).item(0);
+                Ok(unwanted.apply(machine, structure)?.iter().any(|narrowed| {
+                    let narrowed = machine.store.thaw(narrowed).item(0);
+                    machine.store.subsumes(narrowed, structure)
+                }))
+            };
+            grammar.lexicon.refine_words(|entry| {
+                let is_unwanted = machine.attempt(|machine| is_unwanted(machine, entry))?;
+                Ok::<_, Fault>(Vec::from_iter((!is_unwanted).then(|| entry.structure.clone())))
+            })?;
+        }
+        for rule in word_constraints {
+            let constrain = |machine: &mut Machine, entry: &Entry| {
+                let (frame, input) = (machine.store.thaw(&rule.frame), machine.store.thaw(&entry.structure).item(0));
+                machine.store.unify_constant(frame.item(1), Cell::atom(entry.form));
+                rule.apply_in(machine, frame, input)
+            };
+            self.survive(grammar.lexicon.refine_words(|entry| {
+                machine.attempt(|machine| constrain(machine, entry)).map_err(|fault| rule.blame(fault))
+            }))?;
+        }
+        Ok(())
+    }
+}
+
+/// Hidden features, and the order of features: alphabetical, but for `<<<` and `>>>`.
+fn look_of(items: &Items, signature: &Signature) -> Look {
+    let named = |name, arity| {
+        let facts = items.terms.iter().filter(move |item| {
+            item.parts().is_some_and(|(found, arguments)| found == name && arguments.len() == arity)
+        });
+        facts
+            .map(|item| item.arguments().iter().filter_map(Term::as_atom).collect::<Vec<_>>())
+            .filter(move |names| names.len() == arity)
+    };
+    let (first, last, before): (Vec<Atom>, Vec<Atom>, Vec<_>) =
+        (named(">>>", 1).flatten().collect(), named("<<<", 1).flatten().collect(), named("<<<", 2).collect());
+    let mut waiting: Vec<Atom> = signature.features().map(|feature| signature.feature_name(feature)).collect();
+    waiting.sort_by_key(|name| (!first.contains(name), last.contains(name), name.name()));
+    let mut order = IndexSet::new();
+    while !waiting.is_empty() {
+        let is_free = |name: &Atom| before.iter().all(|pair| pair[1] != *name || !waiting.contains(&pair[0]));
+        order.insert(waiting.remove(waiting.iter().position(is_free).unwrap_or(0)));
+    }
+    Look { order, hidden_features: named("hidden_feat", 1).flatten().collect(), ..Look::default() }
+}
