@@ -1,0 +1,5 @@
+:- consult('petfsg.pl').
+:- consult('procedures.pl').
+:- prepare_compilation.
+:- compile_grammar('grammar.pl').
+:- expand_lexicon(1).

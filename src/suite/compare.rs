@@ -1,0 +1,96 @@
+//! What has changed between two runs.
+
+use super::{Analysis, Item, Profile, Record};
+use crate::render::differences;
+use indexmap::IndexMap;
+use std::collections::VecDeque;
+
+/// How many lines are given to each kind of detail of an item.
+const MOST_DETAILS: usize = 8;
+
+/// An item whose result is not the same in two runs.
+pub struct Change<'p> {
+    pub item: &'p Item,
+    pub summary: String,
+    pub details: Vec<String>,
+}
+
+/// Items are matched by their sentence and root, since their numbers shift when a suite is edited.
+pub fn compare<'p>(old: &'p Profile, new: &'p Profile) -> Vec<Change<'p>> {
+    let key = |item: &'p Item| (&item.text, item.root.as_ref().map(|root| root.renumbered().to_string()));
+    let mut earlier = IndexMap::<_, VecDeque<&Record>>::new();
+    old.records.iter().for_each(|record| earlier.entry(key(&record.item)).or_default().push_back(record));
+    let only = |record: &'p Record, run| Change {
+        item: &record.item,
+        summary: format!("only in the {run} run"),
+        details: Vec::new(),
+    };
+    let changed = new.records.iter().filter_map(|record| {
+        match earlier.get_mut(&key(&record.item)).and_then(VecDeque::pop_front) {
+            Some(before) => change(before, record),
+            None => Some(only(record, "new")),
+        }
+    });
+    let changed: Vec<Change> = changed.collect();
+    changed.into_iter().chain(earlier.into_values().flatten().map(|record| only(record, "old"))).collect()
+}
+
+/// Takes out the pairs that `are_alike`.
+fn paired<'a>(
+    sides: &mut [Vec<&'a Analysis>; 2],
+    are_alike: fn(&Analysis, &Analysis) -> bool,
+) -> Vec<[&'a Analysis; 2]> {
+    let ([old, new], mut pairs) = (sides, Vec::new());
+    old.retain(|before| {
+        let partner = new.iter().position(|after| are_alike(before, after));
+        pairs.extend(partner.map(|index| [*before, new.remove(index)]));
+        partner.is_none()
+    });
+    pairs
+}
+
+fn change<'p>(old: &Record, new: &'p Record) -> Option<Change<'p>> {
+    let mut rest = [old, new].map(|record| Vec::from_iter(&record.analyses));
+    paired(&mut rest, |old, new| old == new);
+    let mut altered = paired(&mut rest, |old, new| old.derivation == new.derivation);
+    // Where `--max-results` cut the lists at different lengths, an analysis without a partner shows nothing.
+    let is_cut = |record: &Record| record.found.as_ref().is_ok_and(|count| *count > record.analyses.len().into());
+    if (is_cut(old) || is_cut(new)) && old.analyses.len() != new.analyses.len() && old.found == new.found {
+        rest.iter_mut().for_each(Vec::clear);
+    }
+    let signed = |side: usize, sign| rest[side].iter().map(move |analysis| format!("{sign} {}", analysis.derivation));
+    let derivations: Vec<String> = signed(0, '-').chain(signed(1, '+')).collect();
+    altered.extend(rest[0].iter().zip(&rest[1]).map(|(old, new)| [*old, *new]));
+    let paths: indexmap::IndexSet<String> = altered.into_iter().flat_map(differing_paths).collect();
+    let summary = match (derivations.is_empty(), paths.is_empty()) {
+        _ if old.outcome() != new.outcome() => format!("{}, now {}", old.outcome(), new.outcome()),
+        (true, true) => return None,
+        (false, _) => "other derivations".into(),
+        (true, false) => "other structures".into(),
+    };
+    let abridged = |lines: Vec<String>| {
+        let more =
+            lines.len().checked_sub(MOST_DETAILS).filter(|more| *more > 0).map(|more| format!("and {more} more"));
+        lines.into_iter().take(MOST_DETAILS).chain(more)
+    };
+    let why = new.explanation().into_iter().filter(|_| !new.has_parse()).map(String::from);
+    Some(Change {
+        item: &new.item,
+        summary,
+        details: why.chain(abridged(derivations)).chain(abridged(Vec::from_iter(paths))).collect(),
+    })
+}
+
+fn differing_paths([old, new]: [&Analysis; 2]) -> Vec<String> {
+    let paths = match [old, new].map(|analysis| serde_json::from_str(&analysis.structure)) {
+        [Ok(before), Ok(after)] => differences(&before, &after).iter().map(ToString::to_string).collect(),
+        // Another program's profile has no structures.
+        _ if old.structure.is_empty() || new.structure.is_empty() || old.structure == new.structure => Vec::new(),
+        _ => vec!["the structures differ, and are too deep to say where".into()],
+    };
+    if paths.is_empty() && old.mrs != new.mrs {
+        vec![format!("- {}", old.mrs), format!("+ {}", new.mrs)]
+    } else {
+        paths
+    }
+}
