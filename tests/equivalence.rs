@@ -1,0 +1,116 @@
+//! The fast path and `--plain` give the same analyses on seeded random grammars.
+
+#[path = "common/shell.rs"]
+mod common;
+
+use fastrand::Rng;
+
+const WORDS: [&str; 4] = ["p", "q", "r", "s"];
+const GRAMMARS: u64 = 25;
+
+fn pick<'a>(random: &mut Rng, choices: &[&'a str]) -> &'a str {
+    choices[random.usize(..choices.len())]
+}
+
+/// A feature and a value for each of some features. `shared` are the variables of the item.
+fn constraints(random: &mut Rng, shared: &[&str]) -> Vec<String> {
+    let values = [&["val", "one", "two", "many"], shared, shared].concat();
+    let mut parts = vec![pick(random, &["sign", "sign", "left", "right"]).to_string()];
+    for feature in ["f", "g"] {
+        if random.u8(..3) > 0 {
+            parts.push(format!("{feature}:{}", pick(random, &values)));
+        }
+    }
+    parts
+}
+
+fn petfsg2(random: &mut Rng) -> String {
+    let mut text = "grammar(random, 'out/').
+        declaration [sign subsumes [left subsumes [], right subsumes [], top subsumes []],
+                     val subsumes [one subsumes [], many subsumes [two subsumes [], three subsumes []]]]
+        where [sign features [f:val, g:val]].
+        initial_symbol [sign].\nleaf_symbol [sign].\n"
+        .to_string();
+    let sign = |random: &mut Rng, shared: &[&str]| format!("[{}]", constraints(random, shared).join(", "));
+    for number in 0..random.usize(2..5) {
+        let mut items: Vec<String> = (0..random.usize(2..4)).map(|_| sign(random, &["xA", "xB"])).collect();
+        if random.u8(..4) == 0 {
+            items.insert(random.usize(1..=items.len()), "prolog [choose, xA]".into());
+        }
+        text += &format!("rule{number} rule {} ===> [{}].\n", sign(random, &["xA", "xB"]), items.join(", "));
+    }
+    for word in WORDS.iter().chain(&WORDS[..2]) {
+        text += &format!("{word} >>> {}.\n", sign(random, &["xA"]));
+    }
+    text
+}
+
+fn ale(random: &mut Rng) -> String {
+    let mut text = "bot sub [sign, val].
+        sign sub [left, right, top] intro [f:val, g:val].
+        val sub [one, many, odd]. many sub [two, three]. odd sub [three].
+        small(one) if true. small(two) if true.
+        first(X) if small(X), !.
+        lift rule (top, f:X) ===> cat> (left, g:X).\n"
+        .to_string();
+    let simple = |random: &mut Rng| format!("({})", constraints(random, &["A", "B"]).join(", "));
+    let sign = |random: &mut Rng| match random.u8(..6) {
+        0 => format!("({} ; {})", simple(random), simple(random)),
+        1 => format!("({}, f:A, g:(=\\= A))", simple(random)),
+        _ => simple(random),
+    };
+    text += pick(random, &["", "(right, f:one) *> g:many.\n", "left cons f:X goal when(X = many, small(X)).\n"]);
+    for number in 0..random.usize(2..5) {
+        let mut items: Vec<String> = (0..random.usize(2..4)).map(|_| format!("cat> {}", sign(random))).collect();
+        if random.bool() {
+            let goal = pick(random, &["small(A)", "first(B)", "(\\+ small(A))", "(A =@ B)"]);
+            items.insert(random.usize(1..=items.len()), format!("goal> {goal}"));
+        }
+        text += &format!("rule{number} rule {} ===> {}.\n", sign(random), items.join(", "));
+    }
+    WORDS.iter().for_each(|word| text += &format!("{word} ---> {}.\n", sign(random)));
+    text
+}
+
+fn same_on_both_paths(generate: fn(&mut Rng) -> String) {
+    let (folder, mut parses) = (tempfile::tempdir().unwrap(), 0);
+    let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
+    write("application_procedures.pl", "call_prolog([_, _]).\ncall_prolog([_, _]).\n");
+    for seed in 0..GRAMMARS {
+        let random = &mut Rng::with_seed(seed);
+        let grammar = generate(random);
+        let sentence = |_| (0..random.usize(2..5)).map(|_| pick(random, &WORDS)).collect::<Vec<_>>().join(" ") + "\n";
+        write("sentences", &(0..6).map(sentence).collect::<String>());
+        write("grammar.pl", &grammar);
+        // Each sentence's count, and its analyses in a fixed order if they are few enough to be listed.
+        let results = |flags: &str| {
+            let command = format!("petfsg parse -G grammar.pl --format json --max-results 200 {flags} < sentences");
+            let (_, output) = common::shell(folder.path(), &command);
+            let summary = |line: &str| {
+                let result: serde_json::Value = serde_json::from_str(line).unwrap();
+                let count = result["parses"].as_u64().unwrap_or_else(|| panic!("{grammar}\n{output}"));
+                let listed = result["analyses"].as_array().unwrap().iter().filter(|_| count <= 200);
+                let mut analyses: Vec<String> = listed.map(ToString::to_string).collect();
+                analyses.sort();
+                (count, analyses)
+            };
+            let results: Vec<_> = output.lines().filter(|line| line.starts_with('{')).map(summary).collect();
+            assert_eq!(results.len(), 6, "{grammar}\n{output}");
+            results
+        };
+        let fast = results("");
+        assert!(fast == results("--plain"), "seed {seed}:\n{grammar}");
+        parses += fast.iter().filter(|(count, _)| *count > 0).count() as u64;
+    }
+    assert!(parses > GRAMMARS, "only {parses} sentences have a parse");
+}
+
+#[test]
+fn random_petfsg2_grammars() {
+    same_on_both_paths(petfsg2);
+}
+
+#[test]
+fn random_ale_grammars() {
+    same_on_both_paths(ale);
+}
