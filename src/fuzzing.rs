@@ -50,6 +50,6 @@ pub fn profile(bytes: &[u8]) {
     for (name, part) in ["item", "parse", "result", "run", "relations"].iter().zip(bytes.split(|byte| *byte == 0x0c)) {
         drop(std::fs::write(folder.path().join(name), part));
     }
-    drop(crate::suite::Profile::read(folder.path()).map(|profile| crate::suite::compare(&profile, &profile).len()));
+    drop(crate::suite::Profile::read(folder.path()).and_then(|profile| crate::suite::compare(&profile, &profile)));
     drop(crate::suite::table_items(source("table", bytes)).map_err(|error| error.to_string()));
 }

@@ -203,7 +203,8 @@ pub struct Parse {
 
 #[derive(Args)]
 pub struct Test {
-    /// Files of t/5 items, text, TSV or CSV, profiles, names of suite/2, or - [default: the grammar's own items]
+    /// Files of t/5 items, text, TSV or CSV, profiles, names of suite/2, or - [default: the grammar's own items,
+    /// or tests.tsv beside it]
     #[arg(value_name = "SUITE")]
     pub suites: Vec<PathBuf>,
     /// Only the items with these numbers, as in 3,10-20

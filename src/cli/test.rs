@@ -1,10 +1,9 @@
 //! `petfsg test`, `merge` and `compare`.
 
 use super::arguments::Test;
-use crate::session::{Session, Stamps, counted, write_atomically};
+use crate::session::{Session, Stamps, counted, shown, write_atomically};
 use crate::solve::Fault;
 use crate::suite::{self, Item, Junit, Profile, Record, Report, Run, Runner, Selection, Usage, Writer};
-use crate::syntax::Diagnostic;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -13,7 +12,6 @@ const MOST_UNUSED: usize = 10;
 
 /// Runs the suites with the loaded grammar.
 pub fn run(session: &Session, grammars: &[PathBuf], options: &Test) -> Result<(), Fault> {
-    let misuse = |message: &str| Fault::unreadable(Diagnostic::plain(message));
     if session.application().is_ok() || !session.defines("test_sentence", 1) {
         session.select_grammar(options.gram.as_deref()).map_err(super::as_misuse)?;
     }
@@ -22,7 +20,7 @@ pub fn run(session: &Session, grammars: &[PathBuf], options: &Test) -> Result<()
     let mut chosen = all.filter(|item| item.as_ref().map_or(true, |item| selection.admits(item))).peekable();
     if chosen.peek().is_none() {
         let is_narrowed = !selection.ids.is_empty() || !selection.phenomena.is_empty();
-        return Err(misuse(if is_narrowed {
+        return Err(Fault::unusable(if is_narrowed {
             "No test item is selected."
         } else {
             "The grammar has no test items; name a suite."
@@ -38,7 +36,7 @@ pub fn run(session: &Session, grammars: &[PathBuf], options: &Test) -> Result<()
         .zip(1..)
         .filter(|(item, position)| item.is_err() || (position - 1) % shares == share - 1)
         .map(|(item, position)| Ok((position, item?)));
-    let (mut writer, finished) = start_profile(session, options, &mut items)?;
+    let (mut writer, resumed) = start_profile(session, options, &mut items)?;
     let (mut report, mut usage, mut junit) =
         (Report::default(), Usage::default(), options.junit.as_ref().map(|_| Junit::default()));
     let mut take = |record: &Record| {
@@ -50,7 +48,7 @@ pub fn run(session: &Session, grammars: &[PathBuf], options: &Test) -> Result<()
         }
         session.console().check()
     };
-    finished.iter().try_for_each(&mut take)?;
+    resumed.iter().flat_map(Profile::outcomes).try_for_each(|record| take(&record?))?;
     Runner::new(session, options.jobs.map(usize::from), writer.is_some())?.run(items, &mut |record| {
         writer.iter_mut().try_for_each(|writer| writer.add(&record)).and_then(|()| take(&record))
     })?;
@@ -76,32 +74,39 @@ pub fn suites(session: &Session, grammars: &[PathBuf], options: &Test) -> Vec<Pa
     options.suites.iter().cloned().chain(usual).collect()
 }
 
-/// The profile to write, if there is to be one, and the records that it has already, whose `items` are skipped.
+/// The profile to write, if there is to be one, and the run that it resumes, whose `items` are skipped.
 fn start_profile(
     session: &Session,
     options: &Test,
     items: &mut impl Iterator<Item = Result<(u64, Item), Fault>>,
-) -> Result<(Option<Writer>, Vec<Record>), Fault> {
-    let Some(folder) = &options.profile else { return Ok((None, Vec::new())) };
+) -> Result<(Option<Writer>, Option<Profile>), Fault> {
+    let Some(folder) = &options.profile else { return Ok((None, None)) };
     let version = session.setting("grammar_version")?.and_then(|version| version.text());
     let run = Run {
         grammar: version.unwrap_or(session.grammar_name().unwrap_or_default()),
         fingerprint: session.fingerprint(),
         shard: options.shard.map(|(share, shares)| format!("{share}/{shares}")).unwrap_or_default(),
     };
-    let finished = if options.resume { Writer::finished(folder, &run)? } else { Vec::new() };
+    if !options.resume || !suite::is_profile(folder) {
+        return Ok((Some(Writer::create(folder, run)?), None));
+    }
+    let resumed = Profile::read(folder)?;
+    if resumed.run != run {
+        let folder = shown(folder);
+        return Err(Fault::unusable(format!("Cannot resume {folder}: it was made with another grammar or shard.")));
+    }
     let key = |position: u64, item: &Item| {
         let root = item.root.as_ref().map(|root| root.renumbered().to_string());
         (position, item.id, item.text.clone(), item.expected, root)
     };
-    for record in &finished {
+    for record in resumed.outcomes() {
+        let record = record?;
         let next = items.next().transpose()?.map(|(position, item)| key(position, &item));
         if next != Some(key(record.position, &record.item)) {
-            return Err(Fault::unreadable(Diagnostic::plain("Cannot resume: the profile was made from other items.")));
+            return Err(Fault::unusable("Cannot resume: the profile was made from other items."));
         }
     }
-    let writer = if options.resume { Writer::resume(folder, run, &finished)? } else { Writer::create(folder, run)? };
-    Ok((Some(writer), finished))
+    Ok((Some(Writer::resume(&resumed)?), Some(resumed)))
 }
 
 /// Calls `run` again whenever one of the `suites`, or of the files that it returns, has been saved.
@@ -123,7 +128,7 @@ pub fn watch(session: &Session, suites: &[PathBuf], run: impl Fn() -> Vec<PathBu
 /// Joins the profiles of shards.
 pub fn merge(session: &Session, folder: &Path, shards: &[PathBuf]) -> Result<(), Fault> {
     let mut report = Report::default();
-    suite::merge(folder, shards)?.iter().for_each(|record| report.add(record));
+    suite::merge(folder, shards, |record| report.add(record))?;
     session.console().say(&(report.table() + &report.summary()));
     Ok(())
 }
@@ -131,7 +136,7 @@ pub fn merge(session: &Session, folder: &Path, shards: &[PathBuf]) -> Result<(),
 /// Lists what has changed between two profiles.
 pub fn compare(session: &Session, old: &Path, new: &Path) -> Result<(), Fault> {
     let (old, new) = (Profile::read_finished(old)?, Profile::read_finished(new)?);
-    let changes = suite::compare(&old, &new);
+    let changes = suite::compare(&old, &new)?;
     for change in &changes {
         session.console().say(&format!("{} {}: {}", change.item.id, change.item.text, change.summary));
         change.details.iter().for_each(|line| session.console().say(&format!("    {line}")));

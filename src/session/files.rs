@@ -1,11 +1,11 @@
-//! Finding, reading and writing files.
+//! Finding and reading files.
 
 use super::Session;
 use crate::solve::{Fault, Host, Limit, Wanted};
 use crate::syntax::{Diagnostic, Severity, Source, Term, decode, expand_home, near_matches};
 use indexmap::IndexMap;
 use std::cell::RefCell;
-use std::io::{Read, Write};
+use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 
 /// The files that the session has read, and those that it carries in place of real ones.
@@ -14,29 +14,6 @@ pub(super) struct Files {
     pub read: RefCell<IndexMap<PathBuf, Source>>,
     /// From a saved state, or embedded in the program.
     pub carried: RefCell<IndexMap<PathBuf, String>>,
-}
-
-/// Replaces a file in one step, so that the old one survives if the new one cannot be written.
-pub fn write_atomically(path: &Path, contents: &[u8], executable: bool) -> Result<(), Fault> {
-    let write = || -> std::io::Result<()> {
-        // A device such as /dev/stdout cannot be replaced, only written to.
-        if path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir()) {
-            return std::fs::write(path, contents);
-        }
-        let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        std::fs::create_dir_all(directory)?;
-        let mut file = tempfile::NamedTempFile::new_in(directory)?;
-        file.write_all(contents)?;
-        #[cfg(unix)]
-        file.as_file().set_permissions(std::os::unix::fs::PermissionsExt::from_mode(if executable {
-            0o755
-        } else {
-            0o644
-        }))?;
-        file.as_file().sync_all()?;
-        file.persist(path).map(drop).map_err(|error| error.error)
-    };
-    write().map_err(|error| Fault::plain(format!("Cannot write {}: {error}.", shown(path))))
 }
 
 /// An absolute path without `.` and `..` in it.
@@ -69,7 +46,7 @@ impl Session {
     pub fn read_bytes(&self, path: &Path) -> Result<Vec<u8>, Fault> {
         let (most, mut bytes) = (self.limits().get(Limit::File) << 20, Vec::new());
         let read = std::fs::File::open(path).and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
-        read.map_err(|error| Fault::unreadable(Diagnostic::plain(format!("Cannot read {}: {error}.", shown(path)))))?;
+        read.map_err(|error| Fault::unusable(format!("Cannot read {}: {error}.", shown(path))))?;
         let checked = self.limits().check(Limit::File, bytes.len().div_ceil(1 << 20));
         checked.map(|()| bytes).map_err(|fault| fault.within(Default::default(), || shown(path)))
     }

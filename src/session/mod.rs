@@ -17,16 +17,18 @@ mod results;
 mod stamps;
 mod state;
 mod theory;
+mod writing;
 
 pub use batch::Batch;
 pub use commands::{Builtin, appropriateness, counted};
 pub use display::{Medium, Panel, Part};
-pub use files::{shown, write_atomically};
+pub use files::shown;
 pub use generation::{Generated, Source};
 pub use parsing::{Parsed, Sentence, Workspace};
 pub use stamps::Stamps;
 #[cfg(feature = "fuzzing")]
 pub use state::parse_state;
+pub use writing::{Replacement, write_atomically};
 
 use crate::dialect::{Application, Dialect};
 use crate::grammar::Grammar;

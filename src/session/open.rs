@@ -6,7 +6,7 @@ use super::journal::directive;
 use super::state::is_state;
 use crate::dialect::{Dialect, FileKind, classify, consulted_by};
 use crate::solve::Fault;
-use crate::syntax::{Diagnostic, decode};
+use crate::syntax::decode;
 use std::path::{Path, PathBuf};
 
 /// Where the embedded sample grammar appears to be.
@@ -124,9 +124,8 @@ impl Session {
 
     /// The files that stand for a folder: its theory or script, else its grammar files, else its saved state.
     fn choose_in(&self, folder: &Path) -> Result<Vec<PathBuf>, Fault> {
-        let unreadable = |message: String| Fault::unreadable(Diagnostic::plain(message));
         let entries =
-            folder.read_dir().map_err(|error| unreadable(format!("Cannot read {}: {error}.", shown(folder))))?;
+            folder.read_dir().map_err(|error| Fault::unusable(format!("Cannot read {}: {error}.", shown(folder))))?;
         let mut paths: Vec<PathBuf> =
             entries.flatten().map(|entry| entry.path()).filter(|path| path.is_file()).collect();
         paths.sort();
@@ -154,11 +153,15 @@ impl Session {
             (0, _) if !grammars.is_empty() => Ok(grammars.into_iter().map(|(_, path)| path).collect()),
             (1, _) => Ok(scripts),
             (0, 1) => Ok(states),
-            (0, 0) => Err(unreadable(format!("There is no grammar in {}.", shown(folder)))),
+            (0, 0) => Err(Fault::unusable(format!("There is no grammar in {}.", shown(folder)))),
             _ => {
                 let names: Vec<String> =
                     if scripts.is_empty() { states } else { scripts }.iter().map(|path| shown(path)).collect();
-                Err(unreadable(format!("{} holds several grammars; name one of: {}.", shown(folder), names.join(", "))))
+                Err(Fault::unusable(format!(
+                    "{} holds several grammars; name one of: {}.",
+                    shown(folder),
+                    names.join(", ")
+                )))
             }
         }
     }

@@ -66,8 +66,7 @@ impl Session {
     /// Adds the results in a file to the saved ones.
     pub(super) fn load_results(&self, path: &Path) -> Result<(), Fault> {
         let text = crate::syntax::decode(&self.read_bytes(path)?).text;
-        let unreadable =
-            |why: &str| Fault::unreadable(Diagnostic::plain(format!("Cannot open {}: {why}.", shown(path))));
+        let unreadable = |why: &str| Fault::unusable(format!("Cannot open {}: {why}.", shown(path)));
         let mut lines = text.lines();
         let header = lines.next().and_then(|line| line.strip_prefix(MAGIC)?.split_once(' '));
         let (version, count) = header.ok_or_else(|| unreadable("it is not a file of saved results"))?;

@@ -4,7 +4,7 @@ use super::files::shown;
 use super::journal::Step;
 use super::{Session, write_atomically};
 use crate::solve::Fault;
-use crate::syntax::{Diagnostic, Operators, Style, read_term};
+use crate::syntax::{Operators, Style, read_term};
 use serde::{Deserialize, Serialize};
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -89,7 +89,7 @@ impl Session {
 
     /// The same for the contents of a state, which messages call `name`.
     pub fn restore(&self, name: &str, bytes: &[u8]) -> Result<(), Fault> {
-        let unreadable = |why| Fault::unreadable(Diagnostic::plain(format!("Cannot open {name}: {why}.")));
+        let unreadable = |why| Fault::unusable(format!("Cannot open {name}: {why}."));
         let state = parse_state(bytes).map_err(unreadable)?;
         self.files.carried.borrow_mut().extend(state.files.into_iter().map(|file| (file.path, file.text)));
         let load = self.loading.new_load(name);

@@ -32,6 +32,11 @@ impl Fault {
         Fault::Unreadable(Box::new(error))
     }
 
+    /// The fault for an argument or a file that cannot be used.
+    pub fn unusable(message: impl Into<String>) -> Fault {
+        Fault::unreadable(Diagnostic::plain(message))
+    }
+
     /// Blames `span`, unless a more precise place is known.
     pub fn at(mut self, span: Span) -> Fault {
         if let Fault::Error(error) | Fault::Limit(_, error) | Fault::Unreadable(error) = &mut self {

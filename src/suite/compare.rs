@@ -1,38 +1,41 @@
 //! What has changed between two runs.
 
+use super::lookahead::Lookahead;
 use super::{Analysis, Item, Profile, Record};
 use crate::render::differences;
-use indexmap::IndexMap;
-use std::collections::VecDeque;
+use crate::solve::Fault;
 
 /// How many lines are given to each kind of detail of an item.
 const MOST_DETAILS: usize = 8;
 
 /// An item whose result is not the same in two runs.
-pub struct Change<'p> {
-    pub item: &'p Item,
+pub struct Change {
+    pub item: Item,
     pub summary: String,
     pub details: Vec<String>,
 }
 
 /// Items are matched by their sentence and root, since their numbers shift when a suite is edited.
-pub fn compare<'p>(old: &'p Profile, new: &'p Profile) -> Vec<Change<'p>> {
-    let key = |item: &'p Item| (&item.text, item.root.as_ref().map(|root| root.renumbered().to_string()));
-    let mut earlier = IndexMap::<_, VecDeque<&Record>>::new();
-    old.records.iter().for_each(|record| earlier.entry(key(&record.item)).or_default().push_back(record));
-    let only = |record: &'p Record, run| Change {
-        item: &record.item,
+pub fn compare(old: &Profile, new: &Profile) -> Result<Vec<Change>, Fault> {
+    let key = |Record { item, .. }: &Record| {
+        (item.text.clone(), item.root.as_ref().map(|root| root.renumbered().to_string()))
+    };
+    let keyed = old.records()?.map(|record| record.map(|record| (key(&record), record)));
+    let mut earlier = Lookahead::new(old.outcomes().map(|record| Ok(key(&record?))), keyed)?;
+    let only = |record: Record, run| Change {
+        item: record.item,
         summary: format!("only in the {run} run"),
         details: Vec::new(),
     };
-    let changed = new.records.iter().filter_map(|record| {
-        match earlier.get_mut(&key(&record.item)).and_then(VecDeque::pop_front) {
-            Some(before) => change(before, record),
+    let mut changes = Vec::new();
+    for record in new.records()? {
+        let record = record?;
+        changes.extend(match earlier.take(&key(&record))? {
+            Some(before) => change(&before, &record),
             None => Some(only(record, "new")),
-        }
-    });
-    let changed: Vec<Change> = changed.collect();
-    changed.into_iter().chain(earlier.into_values().flatten().map(|record| only(record, "old"))).collect()
+        });
+    }
+    changes.into_iter().map(Ok).chain(earlier.rest().map(|record| Ok(only(record?, "old")))).collect()
 }
 
 /// Takes out the pairs that `are_alike`.
@@ -49,7 +52,7 @@ fn paired<'a>(
     pairs
 }
 
-fn change<'p>(old: &Record, new: &'p Record) -> Option<Change<'p>> {
+fn change(old: &Record, new: &Record) -> Option<Change> {
     let mut rest = [old, new].map(|record| Vec::from_iter(&record.analyses));
     paired(&mut rest, |old, new| old == new);
     let mut altered = paired(&mut rest, |old, new| old.derivation == new.derivation);
@@ -75,7 +78,7 @@ fn change<'p>(old: &Record, new: &'p Record) -> Option<Change<'p>> {
     };
     let why = new.explanation().into_iter().filter(|_| !new.has_parse()).map(String::from);
     Some(Change {
-        item: &new.item,
+        item: new.item.clone(),
         summary,
         details: why.chain(abridged(derivations)).chain(abridged(Vec::from_iter(paths))).collect(),
     })

@@ -4,6 +4,7 @@ mod commands;
 mod compare;
 mod item;
 mod junit;
+mod lookahead;
 mod profile;
 mod program;
 mod read;

@@ -1,6 +1,6 @@
 //! `-dofile`, `-segfile` and `-sgtest`.
 
-use super::{Shell, misuse};
+use super::Shell;
 use crate::session::{counted, write_atomically};
 use crate::slot::show::Shown;
 use crate::slot::{Segment, segments};
@@ -16,7 +16,7 @@ fn expanded(patterns: &[String]) -> Result<Vec<PathBuf>, Fault> {
         let is_name = Path::new(pattern).exists() || !pattern.contains(['*', '?', '[']);
         let found: Vec<PathBuf> =
             if is_name { vec![pattern.into()] } else { glob::glob(pattern).into_iter().flatten().flatten().collect() };
-        if found.is_empty() { Err(misuse(format!("No file matches {pattern}."))) } else { Ok(found) }
+        if found.is_empty() { Err(Fault::unusable(format!("No file matches {pattern}."))) } else { Ok(found) }
     };
     Ok(patterns.iter().map(matching).collect::<Result<Vec<_>, _>>()?.concat())
 }
@@ -38,7 +38,7 @@ impl Shell<'_> {
             .canonicalize()
             .is_ok_and(|path| inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == path)))
         {
-            return Err(misuse(format!("The output {} would replace an input.", path.display())));
+            return Err(Fault::unusable(format!("The output {} would replace an input.", path.display())));
         }
         write_atomically(path, text.as_bytes(), false)
     }
@@ -71,7 +71,7 @@ impl Shell<'_> {
 
     pub(super) fn segment_files(&self, patterns: &[String], name: Option<&str>) -> Result<(), Fault> {
         let (inputs, mut text) = (expanded(patterns)?, String::new());
-        let first = inputs.first().ok_or_else(|| misuse("-segfile needs a file to read."))?;
+        let first = inputs.first().ok_or_else(|| Fault::unusable("-segfile needs a file to read."))?;
         for input in &inputs {
             text.extend(self.segments_of(input)?.iter().map(|segment| format!("{}\n", segment.text)));
         }

@@ -15,10 +15,6 @@ use std::time::Instant;
 const MODES: [&str; 4] = ["-dofile", "-segfile", "-sgtest", "-compare"];
 const WITH_VALUE: [&str; 8] = ["-G", "-on", "-off", "-sa", "-sgeditor", "-outfname", "-compfile", "-flist"];
 
-fn misuse(message: impl Into<String>) -> Fault {
-    Fault::unreadable(Diagnostic::plain(message))
-}
-
 /// The original's arguments, which have one dash.
 #[derive(Default)]
 pub struct Invocation {
@@ -36,7 +32,7 @@ impl Invocation {
                 "-notags" => invocation.options.push(("-on".into(), "sgml".into())),
                 mode if MODES.contains(&mode) && invocation.mode.is_none() => invocation.mode = Some(argument),
                 key if WITH_VALUE.contains(&key) => {
-                    let value = arguments.next().ok_or_else(|| misuse(format!("{key} needs a value.")))?;
+                    let value = arguments.next().ok_or_else(|| Fault::unusable(format!("{key} needs a value.")))?;
                     invocation.options.push((argument, value));
                 }
                 key if key.starts_with('-') || invocation.mode.is_none() => {
@@ -81,7 +77,7 @@ pub fn run(session: &Session, invocation: &Invocation) -> Result<(), Fault> {
     let shell = || {
         Ok::<_, Fault>(Shell {
             session,
-            grammar: grammar.clone().ok_or_else(|| misuse("Name the folder of a slot grammar with -G."))?,
+            grammar: grammar.clone().ok_or_else(|| Fault::unusable("Name the folder of a slot grammar with -G."))?,
         })
     };
     match invocation.mode.as_deref() {
@@ -90,11 +86,11 @@ pub fn run(session: &Session, invocation: &Invocation) -> Result<(), Fault> {
         Some("-segfile") => shell()?.segment_files(&invocation.files, invocation.values("-outfname").last()),
         Some(mode) => {
             let (inputs, output) = match &invocation.files[..] {
-                [] => return Err(misuse(format!("{mode} needs a file to read."))),
+                [] => return Err(Fault::unusable(format!("{mode} needs a file to read."))),
                 [input] => (std::slice::from_ref(input), files::USUAL_OUTPUT),
                 [input, output] => (std::slice::from_ref(input), output.as_str()),
                 _ => {
-                    return Err(misuse(format!(
+                    return Err(Fault::unusable(format!(
                         "{mode} takes a file to read and one to write. Put a pattern in quotes."
                     )));
                 }

@@ -1,6 +1,6 @@
 //! `-compare`: the segments whose parses differ between two results of `-sgtest`.
 
-use super::{Invocation, misuse};
+use super::Invocation;
 use crate::session::{Session, counted, write_atomically};
 use crate::slot::Segment;
 use crate::slot::show::Shown;
@@ -20,7 +20,10 @@ fn results(session: &Session, file: &str) -> Result<IndexMap<String, String>, Fa
         [segment, parse] if *parse == "error" || Shown::from_line(parse).is_some() => {
             Ok((segment.to_string(), parse.to_string()))
         }
-        _ => Err(misuse(format!("{file}:{}:1: a parse, as -sgtest writes it, was expected here.", 2 * index + 2))),
+        _ => Err(Fault::unusable(format!(
+            "{file}:{}:1: a parse, as -sgtest writes it, was expected here.",
+            2 * index + 2
+        ))),
     };
     lines.chunks(2).enumerate().map(pair).collect()
 }
@@ -30,7 +33,7 @@ pub fn compare(session: &Session, invocation: &Invocation) -> Result<(), Fault> 
     let listed = invocation.values("-flist").map(|file| read(session, file)).collect::<Result<Vec<_>, _>>()?.join("\n");
     let names: Vec<&str> = invocation.files.iter().map(String::as_str).chain(listed.split_whitespace()).collect();
     if names.is_empty() || names.len() % 2 == 1 {
-        return Err(misuse("-compare needs an old and a new file, or -flist and a file of such pairs."));
+        return Err(Fault::unusable("-compare needs an old and a new file, or -flist and a file of such pairs."));
     }
     let (flags, mut text, mut count) = (session.slot.flags.borrow(), String::new(), 0);
     for pair in names.chunks(2) {

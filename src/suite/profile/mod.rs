@@ -1,18 +1,20 @@
 //! Runs as [incr tsdb()] profiles. `docs/formats.md` describes the format.
 
+mod merge;
 mod table;
 mod write;
 
-pub use write::{Writer, merge};
+pub use merge::merge;
+pub use write::Writer;
 
+use super::lookahead::Lookahead;
 use super::{Analysis, Expectation, Item, Record};
 use crate::session::shown;
 use crate::solve::Fault;
-use crate::syntax::{Operators, decode, read_term};
+use crate::syntax::{Operators, read_term};
 use indexmap::IndexMap;
-use rustc_hash::FxHashMap;
-use std::path::Path;
-use table::{Row, Schema, contents, unusable};
+use std::path::{Path, PathBuf};
+use table::{Row, Schema, lines};
 
 /// How the `run-comment` of our profiles begins. The version of the format follows.
 const MARK: &str = "petfsg profile ";
@@ -29,13 +31,15 @@ pub struct Run {
     pub shard: String,
 }
 
-/// A run and its results.
+/// A run. Its results stay in their files until they are asked for.
 pub struct Profile {
     pub run: Run,
     pub is_finished: bool,
     /// A checksum of the items of all shards, once the run is finished.
     pub suite: String,
-    pub records: Vec<Record>,
+    folder: PathBuf,
+    schema: Schema,
+    items: IndexMap<u64, Item>,
 }
 
 /// Whether a folder is a profile.
@@ -45,9 +49,9 @@ pub fn is_profile(folder: &Path) -> bool {
 
 fn schema(folder: &Path) -> Result<Schema, Fault> {
     if !is_profile(folder) {
-        return Err(unusable(format!("{} is not a profile: it has no relations file.", shown(folder))));
+        return Err(Fault::unusable(format!("{} is not a profile: it has no relations file.", shown(folder))));
     }
-    Ok(Schema::parse(&decode(&contents(&folder.join("relations"))?).text))
+    Ok(Schema::parse(&lines(&folder.join("relations")).collect::<Result<String, _>>()?))
 }
 
 fn item(row: &Row) -> Result<Item, Fault> {
@@ -72,11 +76,11 @@ fn item(row: &Row) -> Result<Item, Fault> {
 
 /// Other programs keep phenomena in relations of their own.
 fn items(schema: &Schema, folder: &Path, may_be_cut: bool) -> Result<IndexMap<u64, Item>, Fault> {
-    let rows = schema.rows(folder, "item", may_be_cut)?;
-    let mut items =
-        rows.iter().map(|row| item(row).map(|item| (item.id, item))).collect::<Result<IndexMap<_, _>, _>>()?;
-    let phenomena = schema.rows(folder, "phenomenon", false)?;
-    for link in schema.rows(folder, "item-phenomenon", false)? {
+    let numbered = |row: Result<Row, Fault>| item(&row?).map(|item| (item.id, item));
+    let mut items = schema.rows(folder, "item", may_be_cut).map(numbered).collect::<Result<IndexMap<_, _>, _>>()?;
+    let phenomena = schema.rows(folder, "phenomenon", false).collect::<Result<Vec<_>, _>>()?;
+    for link in schema.rows(folder, "item-phenomenon", false) {
+        let link = link?;
         let phenomenon = phenomena.iter().find(|row| row.get("p-id") == link.get("p-id"));
         if let Some((item, phenomenon)) = items.get_mut(&link.key("i-id")?).zip(phenomenon) {
             item.phenomenon = phenomenon.get("p-name").into();
@@ -91,47 +95,27 @@ impl Profile {
         Ok(items(&schema(folder)?, folder, false)?.into_values().collect())
     }
 
-    /// The profile in a folder, with the items that have been run.
+    /// The profile in a folder.
     pub fn read(folder: &Path) -> Result<Profile, Fault> {
         let schema = schema(folder)?;
-        let runs = schema.rows(folder, "run", false)?;
-        let of_run = |column| runs.first().map_or("", |run| run.get(column)).to_string();
+        let run = schema.rows(folder, "run", false).next().transpose()?;
+        let of_run = |column| run.as_ref().map_or("", |run| run.get(column)).to_string();
         if let Some(version) =
             of_run("run-comment").strip_prefix(MARK).filter(|version| version.parse().is_ok_and(|v: u32| v > VERSION))
         {
-            return Err(unusable(format!(
+            return Err(Fault::unusable(format!(
                 "{} has format {version}, and this petfsg reads formats up to {VERSION}.",
                 shown(folder)
             )));
         }
-        let (is_finished, mut analyses) = (of_run("status") != "running", FxHashMap::<u64, Vec<Analysis>>::default());
-        for row in schema.rows(folder, "result", !is_finished)? {
-            let [derivation, mrs, structure] = ["derivation", "mrs", "structure"].map(|column| row.get(column).into());
-            analyses.entry(row.key("parse-id")?).or_default().push(Analysis { derivation, mrs, structure });
-        }
-        let items = items(&schema, folder, !is_finished)?;
-        let record = |row: Row| {
-            Ok(Record {
-                position: row.key("parse-id")?,
-                item: items
-                    .get(&row.key("i-id")?)
-                    .ok_or_else(|| row.fault("is about an item that the profile lacks"))?
-                    .clone(),
-                found: row.number("readings").ok_or_else(|| row.get("error").into()),
-                reasons: row.get("comment").lines().map(String::from).collect(),
-                edges: ["pedges", "aedges"].map(|column| row.number(column).unwrap_or(0)),
-                milliseconds: row.number("total").unwrap_or(0),
-                analyses: analyses.remove(&row.key("parse-id")?).unwrap_or_default(),
-                used: row.get("used").split(' ').filter_map(|number| number.parse().ok()).collect(),
-            })
-        };
-        let records =
-            schema.rows(folder, "parse", !is_finished)?.into_iter().map(record).collect::<Result<_, Fault>>()?;
+        let is_finished = of_run("status") != "running";
         Ok(Profile {
             run: Run { grammar: of_run("grammar"), fingerprint: of_run("environment"), shard: of_run("shard") },
             is_finished,
             suite: of_run("suite"),
-            records,
+            folder: folder.into(),
+            items: items(&schema, folder, !is_finished)?,
+            schema,
         })
     }
 
@@ -139,12 +123,53 @@ impl Profile {
     pub fn read_finished(folder: &Path) -> Result<Profile, Fault> {
         match Profile::read(folder)? {
             Profile { is_finished: false, .. } => {
-                Err(unusable(format!("The run in {} is not finished; use --resume.", shown(folder))))
+                Err(Fault::unusable(format!("The run in {} is not finished; use --resume.", shown(folder))))
             }
-            Profile { records, run, .. } if records.is_empty() && run.shard.is_empty() => {
-                Err(unusable(format!("{} has no results.", shown(folder))))
+            profile if profile.run.shard.is_empty() && profile.rows("parse").next().is_none() => {
+                Err(Fault::unusable(format!("{} has no results.", shown(folder))))
             }
             profile => Ok(profile),
         }
+    }
+
+    fn rows(&self, relation: &str) -> impl Iterator<Item = Result<Row, Fault>> + use<> {
+        self.schema.rows(&self.folder, relation, !self.is_finished)
+    }
+
+    /// The records of the items that have been run, without their analyses.
+    pub fn outcomes(&self) -> impl Iterator<Item = Result<Record, Fault>> {
+        let record = |row: Result<Row, Fault>| {
+            let row = row?;
+            let item = self.items.get(&row.key("i-id")?);
+            Ok(Record {
+                position: row.key("parse-id")?,
+                item: item.ok_or_else(|| row.fault("is about an item that the profile lacks"))?.clone(),
+                found: row.number("readings").ok_or_else(|| row.get("error").into()),
+                reasons: row.get("comment").lines().map(String::from).collect(),
+                edges: ["pedges", "aedges"].map(|column| row.number(column).unwrap_or(0)),
+                milliseconds: row.number("total").unwrap_or(0),
+                analyses: Vec::new(),
+                used: row.get("used").split(' ').filter_map(|number| number.parse().ok()).collect(),
+            })
+        };
+        // A run that is still going on may have come further since its items were read.
+        self.rows("parse").take(if self.is_finished { usize::MAX } else { self.items.len() }).map(record)
+    }
+
+    /// The same records, with their analyses.
+    pub fn records(&self) -> Result<impl Iterator<Item = Result<Record, Fault>>, Fault> {
+        let analysis = |row: Row| {
+            let [derivation, mrs, structure] = ["derivation", "mrs", "structure"].map(|column| row.get(column).into());
+            Ok((row.key("parse-id")?, Analysis { derivation, mrs, structure }))
+        };
+        let keys = self.rows("result").map(|row| row?.key("parse-id"));
+        let mut results = Lookahead::new(keys, self.rows("result").map(move |row| analysis(row?)))?;
+        Ok(self.outcomes().map(move |record| {
+            let mut record = record?;
+            while let Some(analysis) = results.take(&record.position)? {
+                record.analyses.push(analysis);
+            }
+            Ok(record)
+        }))
     }
 }

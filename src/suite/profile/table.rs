@@ -2,37 +2,64 @@
 
 use crate::session::shown;
 use crate::solve::Fault;
-use crate::syntax::{Diagnostic, decode};
+use crate::syntax::decode;
 use indexmap::IndexMap;
-use std::io::Read;
-use std::path::Path;
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 /// The columns of each relation, with whether they hold integers.
 pub struct Schema(IndexMap<String, Vec<(String, bool)>>);
 
+/// What the rows of one file have in common.
+struct Layout {
+    file: String,
+    columns: Vec<(String, bool)>,
+}
+
 /// One line of a relation.
-pub struct Row<'s> {
-    columns: &'s [(String, bool)],
+pub struct Row {
+    layout: Rc<Layout>,
+    line: usize,
     fields: Vec<String>,
-    /// The file and line.
-    place: String,
 }
 
-/// The fault of a profile that cannot be used.
-pub fn unusable(message: String) -> Fault {
-    Fault::unreadable(Diagnostic::plain(message))
+/// A file that is open only during a read, since a merge may read from more files than can be open.
+struct Reopened {
+    path: PathBuf,
+    position: u64,
 }
 
-/// The text of a file or of its compressed twin; nothing if there is neither.
-pub fn contents(path: &Path) -> Result<Vec<u8>, Fault> {
-    let (mut bytes, compressed) = (Vec::new(), path.with_added_extension("gz"));
-    let read = match (path.exists(), compressed.exists()) {
-        (true, _) => std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)),
-        (_, true) => std::fs::File::open(compressed)
-            .and_then(|file| flate2::read::MultiGzDecoder::new(file).read_to_end(&mut bytes)),
-        _ => Ok(0),
+impl Read for Reopened {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let mut file = File::open(&self.path)?;
+        file.seek(SeekFrom::Start(self.position))?;
+        file.read(buffer).inspect(|count| self.position += *count as u64)
+    }
+}
+
+/// The lines, with their ends, of a file or of its compressed twin; none if there is neither.
+pub fn lines(path: &Path) -> impl Iterator<Item = Result<String, Fault>> + use<> {
+    let (compressed, name) = (path.with_added_extension("gz"), shown(path));
+    let file: Box<dyn Read> = match (path.exists(), compressed.exists()) {
+        (true, _) => Box::new(Reopened { path: path.into(), position: 0 }),
+        (_, true) => Box::new(flate2::read::MultiGzDecoder::new(Reopened { path: compressed, position: 0 })),
+        _ => Box::new(std::io::empty()),
     };
-    read.map(|_| bytes).map_err(|error| unusable(format!("Cannot read {}: {error}.", shown(path))))
+    let mut reader: Box<dyn BufRead> = Box::new(BufReader::with_capacity(1 << 16, file));
+    let mut next = move || -> std::io::Result<Option<String>> {
+        let mut bytes = Vec::new();
+        if matches!(reader.fill_buf()?, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
+            reader.read_to_end(&mut bytes)?;
+            reader = Box::new(std::io::Cursor::new(decode(&std::mem::take(&mut bytes)).text));
+        }
+        let is_line = reader.read_until(b'\n', &mut bytes)? > 0;
+        Ok(is_line.then(|| String::from_utf8(bytes).unwrap_or_else(|error| decode(error.as_bytes()).text)))
+    };
+    std::iter::from_fn(move || {
+        next().map_err(|error| Fault::unusable(format!("Cannot read {name}: {error}."))).transpose()
+    })
 }
 
 fn unescaped(field: &str) -> String {
@@ -71,29 +98,36 @@ impl Schema {
     }
 
     /// The rows of a relation. If it `may_be_cut`, a last line without its end is left out.
-    pub fn rows(&self, folder: &Path, relation: &str, may_be_cut: bool) -> Result<Vec<Row<'_>>, Fault> {
-        let (path, Some(columns)) = (folder.join(relation), self.0.get(relation)) else { return Ok(Vec::new()) };
-        let mut bytes = contents(&path)?;
-        if may_be_cut {
-            bytes.truncate(bytes.iter().rposition(|byte| *byte == b'\n').map_or(0, |last| last + 1));
-        }
-        let (text, name) =
-            (String::from_utf8(bytes).unwrap_or_else(|error| decode(error.as_bytes()).text), shown(&path));
-        let row = |(line, number): (&str, usize)| {
-            let row =
-                Row { columns, fields: line.split('@').map(unescaped).collect(), place: format!("{name}:{number}:1") };
-            let counts =
-                format!("has {} fields, where the relations file declares {}", row.fields.len(), columns.len());
-            if row.fields.len() == columns.len() { Ok(row) } else { Err(row.fault(&counts)) }
+    pub fn rows(
+        &self,
+        folder: &Path,
+        relation: &str,
+        may_be_cut: bool,
+    ) -> impl Iterator<Item = Result<Row, Fault>> + use<> {
+        let (path, columns) = (folder.join(relation), self.0.get(relation));
+        let layout = Rc::new(Layout { file: shown(&path), columns: columns.cloned().unwrap_or_default() });
+        let row = move |(text, line): (Result<String, Fault>, usize)| {
+            let text = text?;
+            let fields = text.trim_start_matches('\u{feff}').trim_end_matches(['\n', '\r']);
+            if fields.is_empty() || may_be_cut && !text.ends_with('\n') {
+                return Ok(None);
+            }
+            let row = Row { layout: layout.clone(), line, fields: fields.split('@').map(unescaped).collect() };
+            match (row.fields.len(), layout.columns.len()) {
+                (found, declared) if found == declared => Ok(Some(row)),
+                (found, declared) => {
+                    Err(row.fault(&format!("has {found} fields, where the relations file declares {declared}")))
+                }
+            }
         };
-        text.trim_start_matches('\u{feff}').lines().zip(1..).filter(|(line, _)| !line.is_empty()).map(row).collect()
+        columns.map(|_| lines(&path)).into_iter().flatten().zip(1..).map(row).filter_map(Result::transpose)
     }
 }
 
-impl Row<'_> {
+impl Row {
     /// The value of a column; empty if the relation has no such column.
     pub fn get(&self, column: &str) -> &str {
-        self.columns.iter().position(|(name, _)| name == column).map_or("", |index| &self.fields[index])
+        self.layout.columns.iter().position(|(name, _)| name == column).map_or("", |index| &self.fields[index])
     }
 
     /// The value of a column, if it is a natural number.
@@ -108,6 +142,6 @@ impl Row<'_> {
 
     /// The fault of this row.
     pub fn fault(&self, what: &str) -> Fault {
-        unusable(format!("The row at {} {what}.", self.place))
+        Fault::unusable(format!("The row at {}:{}:1 {what}.", self.layout.file, self.line))
     }
 }

@@ -2,9 +2,9 @@
 //!
 //! An item's row in `parse` is written last. Whatever lacks that row is dropped on resuming.
 
-use super::table::{Schema, unusable};
+use super::table::Schema;
 use super::{MARK, Profile, Run, VERSION, is_profile};
-use crate::session::{shown, write_atomically};
+use crate::session::{Replacement, shown, write_atomically};
 use crate::solve::Fault;
 use crate::suite::{Expectation, Record};
 use crate::syntax::{Operators, Style};
@@ -50,45 +50,33 @@ impl Writer {
         if is_profile(folder) {
             set_aside(folder).map_err(unwritable(folder))?;
         } else if GROWING.iter().any(|name| folder.join(name).metadata().is_ok_and(|file| file.len() > 0)) {
-            return Err(unusable(format!("{} is not a profile, and has files that one would replace.", shown(folder))));
-        }
-        Writer::open(folder, run, &[])
-    }
-
-    /// The finished records of the run that is to be resumed. Nothing is written.
-    pub fn finished(folder: &Path, run: &Run) -> Result<Vec<Record>, Fault> {
-        if !is_profile(folder) {
-            return Ok(Vec::new());
-        }
-        let profile = Profile::read(folder)?;
-        if profile.run != *run {
-            return Err(unusable(format!(
-                "Cannot resume {}: it was made with another grammar or shard.",
+            return Err(Fault::unusable(format!(
+                "{} is not a profile, and has files that one would replace.",
                 shown(folder)
             )));
         }
-        Ok(profile.records)
+        Writer::open(folder, run, std::iter::empty())
     }
 
-    /// Goes on with a profile after its `finished` records. If there is none, starts one.
-    pub fn resume(folder: &Path, run: Run, finished: &[Record]) -> Result<Writer, Fault> {
-        if is_profile(folder) { Writer::open(folder, run, finished) } else { Writer::create(folder, run) }
+    /// Goes on with a profile after its finished records.
+    pub fn resume(profile: &Profile) -> Result<Writer, Fault> {
+        Writer::open(&profile.folder, profile.run.clone(), profile.records()?)
     }
 
-    fn open(folder: &Path, run: Run, records: &[Record]) -> Result<Writer, Fault> {
-        let mut writer = Writer {
-            folder: folder.into(),
-            schema: Schema::parse(RELATIONS),
-            run,
-            files: Vec::new(),
-            count: records.len(),
-        };
-        let rows: Vec<[String; 3]> = records.iter().map(|record| writer.rows(record)).collect();
+    fn open(folder: &Path, run: Run, records: impl Iterator<Item = Result<Record, Fault>>) -> Result<Writer, Fault> {
+        let mut writer =
+            Writer { folder: folder.into(), schema: Schema::parse(RELATIONS), run, files: Vec::new(), count: 0 };
+        let start = |name| Replacement::of(&folder.join(name)).map_err(unwritable(folder));
+        let copies = GROWING.into_iter().map(start).collect::<Result<Vec<_>, _>>()?;
+        for record in records {
+            writer.write(&record?, copies.iter().map(Replacement::file))?;
+            writer.count += 1;
+        }
         writer.write_run("running", String::new())?;
-        for (index, name) in GROWING.iter().enumerate() {
-            let text: String = rows.iter().map(|rows| rows[index].as_str()).collect();
-            write_atomically(&folder.join(name), text.as_bytes(), false)?;
-            writer.files.push(File::options().append(true).open(folder.join(name)).map_err(unwritable(folder))?);
+        for (copy, name) in copies.into_iter().zip(GROWING) {
+            writer.files.push(copy.complete().map_err(unwritable(folder))?);
+            // Other programs might read a compressed twin in its place. Mostly there is none.
+            let _ = std::fs::remove_file(folder.join(name).with_added_extension("gz"));
         }
         write_atomically(&folder.join("relations"), RELATIONS.as_bytes(), false).map(|()| writer)
     }
@@ -151,11 +139,15 @@ impl Writer {
         [results.collect(), self.schema.line("item", &of_item), self.schema.line("parse", &of_parse)]
     }
 
+    fn write<'f>(&self, record: &Record, files: impl Iterator<Item = &'f File>) -> Result<(), Fault> {
+        let mut lines = files.zip(self.rows(record));
+        lines.try_for_each(|(mut file, text)| file.write_all(text.as_bytes())).map_err(unwritable(&self.folder))
+    }
+
     /// Adds a record.
     pub fn add(&mut self, record: &Record) -> Result<(), Fault> {
         self.count += 1;
-        let mut lines = self.files.iter().zip(self.rows(record));
-        lines.try_for_each(|(mut file, text)| file.write_all(text.as_bytes())).map_err(unwritable(&self.folder))
+        self.write(record, self.files.iter())
     }
 
     /// Marks the run as finished. `suite` is a checksum of its items, those of other shards included.
@@ -163,29 +155,4 @@ impl Writer {
         self.files.iter().try_for_each(File::sync_all).map_err(unwritable(&self.folder))?;
         self.write_run("complete", suite)
     }
-}
-
-/// Writes the profile of the whole run of which `shards` are all the shares, and returns its records.
-pub fn merge(folder: &Path, shards: &[PathBuf]) -> Result<Vec<Record>, Fault> {
-    let profiles = shards.iter().map(|shard| Profile::read_finished(shard)).collect::<Result<Vec<_>, _>>()?;
-    let run = Run { shard: String::new(), ..profiles.first().map(|first| first.run.clone()).unwrap_or_default() };
-    let total =
-        profiles.first().and_then(|first| first.run.shard.split_once('/')?.1.parse().ok()).unwrap_or(shards.len());
-    for shard in (1..=total.max(shards.len())).map(|number| format!("{number}/{total}")) {
-        let wanted = Run { shard, ..run.clone() };
-        if profiles.iter().all(|profile| profile.run != wanted) {
-            let rule = "Give each shard of one run once, all made with the same grammar";
-            return Err(unusable(format!("{rule}: there is no shard {} among these.", wanted.shard)));
-        }
-    }
-    let suite = profiles.first().map(|first| first.suite.clone()).unwrap_or_default();
-    let is_one_suite = profiles.iter().all(|profile| profile.suite == suite);
-    let mut records: Vec<Record> = profiles.into_iter().flat_map(|profile| profile.records).collect();
-    records.sort_by_key(|record| record.position);
-    if !is_one_suite || records.iter().zip(1..).any(|(record, position)| record.position != position) {
-        return Err(unusable("The shards were not made from the same items.".into()));
-    }
-    let mut writer = Writer::create(folder, run)?;
-    records.iter().try_for_each(|record| writer.add(record))?;
-    writer.finish(suite).map(|()| records)
 }

@@ -59,7 +59,7 @@ pub fn read_suites<'s>(session: &'s Session, paths: &[PathBuf]) -> Result<Items<
 }
 
 fn open<'s>(session: &'s Session, path: &Path) -> Result<Suite<'s>, Fault> {
-    let empty = || Fault::unreadable(Diagnostic::plain(format!("There are no test items in {}.", shown(path))));
+    let empty = || Fault::unusable(format!("There are no test items in {}.", shown(path)));
     let suite = match path.to_str() {
         Some("-") => {
             Suite::Streamed(text::items(session, "standard input".into(), |most| session.console().input().next(most)))
@@ -87,7 +87,7 @@ fn open<'s>(session: &'s Session, path: &Path) -> Result<Suite<'s>, Fault> {
 fn from_file<'s>(session: &'s Session, path: &Path) -> Result<Suite<'s>, Fault> {
     /// How much of a file tells what kind it is.
     const SAMPLE: u64 = 16 << 10;
-    let unreadable = |error| Fault::unreadable(Diagnostic::plain(format!("Cannot read {}: {error}.", shown(path))));
+    let unreadable = |error| Fault::unusable(format!("Cannot read {}: {error}.", shown(path)));
     let (mut file, mut start) = (std::fs::File::open(path).map_err(unreadable)?, Vec::new());
     file.by_ref().take(SAMPLE).read_to_end(&mut start).map_err(unreadable)?;
     let (sample, ending) = (decode(&start).text, path.extension().unwrap_or_default().to_ascii_lowercase());

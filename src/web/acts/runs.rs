@@ -53,11 +53,12 @@ pub fn runs(context: Context) -> Result<Content, Fault> {
 }
 
 pub fn run(context: Context) -> Result<Content, Fault> {
-    let ((name, mut profile), mut report) = (chosen(context, "a1")?, Report::default());
-    profile.records.iter().for_each(|record| report.add(record));
-    profile.records.sort_by_key(Record::passed);
+    let ((name, profile), mut report) = (chosen(context, "a1")?, Report::default());
+    let mut records = profile.outcomes().collect::<Result<Vec<_>, _>>()?;
+    records.iter().for_each(|record| report.add(record));
+    records.sort_by_key(Record::passed);
     let first = context.request.optional_number("from", "a position in the list")?.unwrap_or(0);
-    let shown = || profile.records.iter().skip(first).take(PAGE);
+    let shown = || records.iter().skip(first).take(PAGE);
     let html = html! {
         p { (profile.run.grammar) ": " (report.summary()) @if !profile.is_finished { " so far" } "." }
         table.listing {
@@ -76,7 +77,7 @@ pub fn run(context: Context) -> Result<Content, Fault> {
                 }
             }
         }
-        @if profile.records.len().saturating_sub(first) > PAGE {
+        @if records.len().saturating_sub(first) > PAGE {
             p { (context.variant("Later", &[("from", &(first + PAGE).to_string())])) }
         }
     };
@@ -93,7 +94,7 @@ pub fn run(context: Context) -> Result<Content, Fault> {
 
 pub fn changes(context: Context) -> Result<Content, Fault> {
     let ((old_name, old), (new_name, new)) = (chosen(context, "a1")?, chosen(context, "a2")?);
-    let changes = compare(&old, &new);
+    let changes = compare(&old, &new)?;
     let html = html! {
         @for change in &changes {
             section {
