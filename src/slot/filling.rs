@@ -45,6 +45,16 @@ impl Focus {
     }
 }
 
+/// Which object the subject of a passive is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Passive {
+    Usual,
+    /// The usual one, but the indirect object could be it too.
+    Ambiguous,
+    /// The indirect object, as in "What was John given?"
+    Indirect,
+}
+
 /// The implicit arguments of a rule.
 pub struct Filling<'a> {
     pub scene: &'a Scene<'a>,
@@ -58,6 +68,7 @@ pub struct Filling<'a> {
     pub separator: Option<&'a str>,
     pub raised: Vec<Available>,
     pub understood: Option<Available>,
+    pub passive: Passive,
     /// What is added to the score, and how much worse than the best of its class the result may be.
     pub score: f64,
     pub fuzz: f64,
@@ -88,6 +99,7 @@ impl<'a> Filling<'a> {
             separator,
             raised,
             understood,
+            passive: Passive::Usual,
             score: 0.0,
             fuzz: 0.0,
             variables,

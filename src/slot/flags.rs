@@ -3,12 +3,12 @@
 use crate::syntax::Diagnostic;
 use indexmap::IndexMap;
 
-const ON: &str = "deptree derivmorph doshowstat echoseg html predargs printsentno prune semicolonsep sgml \
+const ON: &str = "deptree derivmorph doshowstat echoseg predargs printsentno prune semicolonsep sgml \
     shownumparses shownumsent showsense syn timit";
-const OFF: &str = "all aotrace fftrace ftrace fullfeas linemode linesyn longlineout ltrace noparse ptrace \
+const OFF: &str = "all aotrace fftrace ftrace fullfeas linemode linesyn ltrace noparse ptrace \
     predargslots prefnp printinc showaopts showsf showslots spacelinecut stortrace toktrace toktrace0 wstrace xout";
 /// Flags for parts of the original that have no counterpart here.
-const IDLE: &str = "displinecut dodisplays echosext net nettrace otext showssense";
+const IDLE: &str = "displinecut dodisplays echosext html longlineout net nettrace otext showssense";
 
 /// The value of every flag, and the active subject areas.
 #[derive(Clone)]

@@ -59,8 +59,9 @@ pub fn atoms(forms: &[Form]) -> Result<Vec<Rc<str>>, Diagnostic> {
     forms.iter().map(Form::atom).collect()
 }
 
+/// A curly apostrophe is a straight one here, as it is in a sentence.
 fn unescaped(text: &str) -> Rc<str> {
-    let mut chars = text.chars();
+    let mut chars = text.chars().map(|c| if c == '’' { '\'' } else { c });
     std::iter::from_fn(|| chars.next().map(|c| if c == '\\' { chars.next().unwrap_or(c) } else { c }))
         .collect::<String>()
         .into()

@@ -3,8 +3,9 @@
 //! Right boundaries are taken from left to right, and for each the phrases from short to long. So
 //! every cell has been pruned before its phrases are used.
 
-use super::filling::{Filling, Pair, Scene};
-use super::phrase::Phrase;
+use super::filling::{Filling, Pair, Passive, Scene};
+use super::phrase::{Available, Phrase};
+use super::rules::Test;
 use super::words::{promoted, starters};
 use super::{Flags, Grammar, Node, Segment, show};
 use crate::solve::{Fault, Limit, Limits};
@@ -75,7 +76,7 @@ impl Grammar {
     }
 }
 
-impl Chart<'_> {
+impl<'a> Chart<'a> {
     fn trace(&self, level: usize, line: impl FnOnce() -> String) {
         if self.tracing >= level {
             self.scene.output.borrow_mut().push_str(&(line() + "\n"));
@@ -174,14 +175,13 @@ impl Chart<'_> {
                     )
                 });
                 (option.cites.is_empty() || option.cites.contains(&modifier.head.cite)).then_some(())?;
-                rules.complements.get(name)?.iter().find_map(|rule| {
-                    let mut filling =
-                        Filling::new(self.scene, pair, [name.clone(), option.name.clone()], Some(available.clone()));
-                    filling.passes(rule).then_some(filling)
-                })
+                let names = [name.clone(), option.name.clone()];
+                let mut tried =
+                    rules.complements.get(name)?.iter().map(|rule| self.fillings(pair, &names, Some(available), rule));
+                tried.find(|fillings| !fillings.is_empty())
             });
             self.trace(if filled.is_some() { 2 } else { usize::MAX }, || "option matched".into());
-            made.extend(filled.and_then(|filling| self.completed(filling, Some(place))));
+            made.extend(filled.into_iter().flatten().filter_map(|filling| self.completed(filling, Some(place))));
         }
         let unnamed: [Rc<str>; 2] = ["adjunct".into(), "nop".into()];
         for (rule, number) in
@@ -194,12 +194,25 @@ impl Chart<'_> {
                     "adjunct",
                 );
             }
-            let mut filling = Filling::new(self.scene, pair, unnamed.clone(), None);
-            made.extend(filling.passes(rule).then(|| self.completed(filling, None)).flatten());
+            let fillings = self.fillings(pair, &unnamed, None, rule);
+            made.extend(fillings.into_iter().filter_map(|filling| self.completed(filling, None)));
         }
         let added = made.into_iter().filter_map(|(phrase, fuzz)| self.add(phrase, fuzz)).collect();
         self.limits.check(Limit::Edges, self.added)?;
         self.limits.check(Limit::Memory, self.scene.output.borrow().len() >> 20).map(|()| added)
+    }
+
+    /// The ways in which a rule succeeds: one at most, but for a passive with two objects.
+    fn fillings(&self, pair: Pair, names: &[Rc<str>; 2], slot: Option<&Available>, rule: &Test) -> Vec<Filling<'a>> {
+        let (mut passed, mut next) = (Vec::new(), Some(Passive::Usual));
+        while let Some(passive) = next {
+            let mut filling = Filling::new(self.scene, pair, names.clone(), slot.cloned());
+            filling.passive = passive;
+            let passes = filling.passes(rule);
+            next = (filling.passive == Passive::Ambiguous).then_some(Passive::Indirect);
+            passed.extend(passes.then_some(filling));
+        }
+        passed
     }
 
     fn trace_attempt(&self, Pair { modifier, higher, .. }: Pair, slot: &str, kind: &str) {

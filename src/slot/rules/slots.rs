@@ -1,7 +1,7 @@
 //! Slots and options, raising and coordination (7.5, and `ceval` of 7.12).
 
 use super::{Call, Compiled, Compiler, Family, Target, Value, Variables, action, test};
-use crate::slot::filling::{Filling, Focus};
+use crate::slot::filling::{Filling, Focus, Passive};
 use crate::slot::phrase::{Available, COMPLEMENTS, Phrase};
 use crate::syntax::Diagnostic;
 
@@ -80,9 +80,7 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
                     && settle(filling, focus, emptied, false)
             })
         }
-        "satfillraise" => basic(|filling, focus| {
-            settle(filling, focus, emptied_by_passive(filling, &filling.phrase(Target::Focus, focus)), true)
-        }),
+        "satfillraise" => basic(fill_and_raise),
         "satorfill" => basic(|filling, focus| {
             let phrase = filling.phrase(Target::Focus, focus);
             let first =
@@ -145,6 +143,26 @@ fn emptied_by_passive(filling: &Filling, phrase: &Phrase) -> Option<usize> {
     let objects = phrase.available.iter().enumerate().filter(|(_, slot)| slot.is_object());
     let first = objects.min_by_key(|(_, slot)| (!slot.is_obligatory, &*slot.slot.name != "obj"));
     first.map(|(place, _)| place).filter(|_| filling.has(phrase, "ven") && !filling.has(phrase, "vsubj"))
+}
+
+/// `satfillraise`. The indirect object is emptied only if something further up fills the direct one.
+fn fill_and_raise(filling: &mut Filling, focus: &Focus) -> bool {
+    let phrase = filling.phrase(Target::Focus, focus);
+    let is_bare_indirect =
+        |one: &Available| &*one.slot.name == "iobj" && one.slot.options.iter().any(|option| &*option.name == "n");
+    let (usual, indirect) = (emptied_by_passive(filling, &phrase), phrase.available.iter().position(is_bare_indirect));
+    let direct =
+        usual.map(|place| &phrase.available[place]).filter(|one| &*one.slot.name == "obj" && indirect.is_some());
+    match direct {
+        Some(direct) if filling.passive == Passive::Indirect => {
+            let is_settled = settle(filling, focus, indirect, true);
+            filling.raised.iter_mut().for_each(|one| one.is_obligatory |= one.arguments == direct.arguments);
+            return is_settled;
+        }
+        Some(_) => filling.passive = Passive::Ambiguous,
+        None => {}
+    }
+    settle(filling, focus, usual, true)
 }
 
 /// Whether the phrase in focus is satisfied, but for the slot `exempt` and, if it `raises`, those that go up.

@@ -3,6 +3,8 @@
 use crate::slot::features::STRUCTURAL;
 use crate::slot::{Node, Parsed};
 
+const JOINED: &str = "SpaceAfter=No";
+
 /// A line of the table, before the lines are numbered.
 struct Token<'n> {
     form: String,
@@ -11,6 +13,14 @@ struct Token<'n> {
     /// The number of the node that it depends on.
     mother: Option<usize>,
     relation: &'n str,
+}
+
+/// A word or a mark as the sentence spells it. A word with clitics has several tokens.
+struct Written<'n> {
+    text: String,
+    /// Whether the next one follows without a blank.
+    is_joined: bool,
+    tokens: Vec<Token<'n>>,
 }
 
 fn universal(node: &Node) -> &'static str {
@@ -34,10 +44,21 @@ fn universal(node: &Node) -> &'static str {
     }
 }
 
-fn tokens<'n>(parsed: &Parsed, top: &'n Node) -> Vec<Token<'n>> {
+fn written<'n>(parsed: &Parsed, top: &'n Node) -> Vec<Written<'n>> {
     // The first piece of an incomplete analysis stands for the whole.
     let root = if parsed.count == 0 { top.right.first().unwrap_or(top) } else { top };
-    let (nodes, mut tokens) = (top.in_order(), Vec::new());
+    let (nodes, mut all, mut text) = (top.in_order(), Vec::new(), parsed.segment.text.chars().peekable());
+    let mut add = |form: &str, mut tokens: Vec<Token<'n>>| {
+        let spelled: String = text.by_ref().take(form.chars().count()).collect();
+        if let [only] = &mut tokens[..] {
+            only.form = spelled.clone();
+        }
+        all.push(Written {
+            text: spelled,
+            is_joined: text.next_if_eq(&' ').is_none() && text.peek().is_some(),
+            tokens,
+        });
+    };
     let of_node = |form: &str, (node, mother): &(&'n Node, Option<usize>)| {
         let (mother, relation) = match mother {
             _ if node.number == root.number => (None, "root"),
@@ -47,14 +68,18 @@ fn tokens<'n>(parsed: &Parsed, top: &'n Node) -> Vec<Token<'n>> {
         Token { form: form.into(), node: Some(node), mother, relation }
     };
     for place in 0..=parsed.segment.words.len() {
-        for entry @ (node, _) in nodes.iter().filter(|(node, _)| node.place.0 < place && place <= node.place.1) {
-            let (form, is_multiword) = (&parsed.segment.words[place - 1], node.place.1 - node.place.0 > 1);
-            tokens.push(match is_multiword {
+        if let Some(word) = place.checked_sub(1).map(|index| &parsed.segment.words[index]) {
+            let token = |entry @ (node, _): &(&'n Node, _)| match node.place.1 - node.place.0 > 1 {
                 true if node.number != place => {
-                    Token { form: form.clone(), node: None, mother: Some(node.number), relation: "fixed" }
+                    Token { form: word.clone(), node: None, mother: Some(node.number), relation: "fixed" }
                 }
-                _ => of_node(if is_multiword { form } else { &node.word }, entry),
-            });
+                true => of_node(word, entry),
+                false => of_node(&node.word, entry),
+            };
+            add(
+                word,
+                nodes.iter().filter(|(node, _)| node.place.0 < place && place <= node.place.1).map(token).collect(),
+            );
         }
         let mut promoted = nodes.iter().find(|(node, _)| node.place == (place, place) && node.number > 0);
         for mark in parsed.segment.marks(place) {
@@ -64,59 +89,59 @@ fn tokens<'n>(parsed: &Parsed, top: &'n Node) -> Vec<Token<'n>> {
                 mother: Some(root.number),
                 relation: "punct",
             });
-            tokens.push(
-                promoted
-                    .take_if(|(node, _)| node.word == mark.symbol)
-                    .map_or_else(|| plain(form), |entry| of_node(form, entry)),
-            );
+            let head = promoted.take_if(|(node, _)| node.word == mark.symbol);
+            add(form, vec![head.map_or_else(|| plain(form), |entry| of_node(form, entry))]);
         }
     }
-    tokens
+    all
+}
+
+impl Token<'_> {
+    /// The columns from `FORM` on. `line_of` gives the line of a node.
+    fn columns(&self, line_of: &dyn Fn(usize) -> usize, is_joined: bool) -> String {
+        let (Token { form, node, mother, relation }, mut misc) = (self, Vec::new());
+        let value = |text: &str| text.trim().replace(['|', '=', ' '], "_");
+        if let Some(node) = node {
+            let features = node.features.iter().skip(1).filter(|name| !STRUCTURAL.contains(&name.as_str()));
+            let arguments =
+                node.arguments.iter().filter_map(|(slot, filler)| Some(format!("{slot}:{}", line_of((*filler)?))));
+            let fields = [
+                ("Args", Vec::from_iter(arguments).join(",")),
+                ("Features", Vec::from_iter(features.map(|name| value(name))).join(",")),
+                ("Option", value(&node.option)),
+                ("Sense", value(&node.sense)),
+            ];
+            misc.extend(fields.iter().filter(|(_, text)| !text.is_empty()).map(|(key, text)| format!("{key}={text}")));
+        }
+        misc.extend(is_joined.then(|| JOINED.into()));
+        let (lemma, tag) = match node {
+            Some(node) => (node.cite.trim(), universal(node)),
+            None => (form.as_str(), if *relation == "punct" { "PUNCT" } else { "X" }),
+        };
+        let pos = node.and_then(|node| node.features.first()).map_or("_", String::as_str);
+        let misc = if misc.is_empty() { "_".into() } else { misc.join("|") };
+        format!("{form}\t{lemma}\t{tag}\t{pos}\t_\t{}\t{relation}\t_\t{misc}", mother.map_or(0, line_of))
+    }
 }
 
 /// The best analysis as a sentence with this number; nothing if there is none.
 pub fn conllu(parsed: &Parsed, number: usize) -> String {
-    let Some(tokens) = parsed.analyses.first().map(|top| tokens(parsed, top)) else { return String::new() };
+    let Some(all) = parsed.analyses.first().map(|top| written(parsed, top)) else { return String::new() };
     let line_of = |number: usize| {
-        tokens
-            .iter()
-            .position(|token| token.node.is_some_and(|node| node.number == number))
-            .map_or(0, |index| index + 1)
+        let mut tokens = all.iter().flat_map(|written| &written.tokens);
+        tokens.position(|token| token.node.is_some_and(|node| node.number == number)).map_or(0, |index| index + 1)
     };
-    let mut text = format!(
-        "# sent_id = {number}\n# text = {}\n{}",
-        parsed.segment.text,
-        if parsed.count == 0 { "# parse = incomplete\n" } else { "" }
-    );
-    for (Token { form, node, mother, relation }, id) in tokens.iter().zip(1..) {
-        let value = |text: &str| text.trim().replace(['|', '=', ' '], "_");
-        let (lemma, tag, pos, misc) =
-            node.map_or((form.as_str(), if *relation == "punct" { "PUNCT" } else { "X" }, "_", "_".into()), |node| {
-                let features = node
-                    .features
-                    .iter()
-                    .skip(1)
-                    .filter(|name| !STRUCTURAL.contains(&name.as_str()))
-                    .map(|name| value(name));
-                let arguments =
-                    node.arguments.iter().filter_map(|(slot, filler)| Some(format!("{slot}:{}", line_of((*filler)?))));
-                let fields = [
-                    ("Args", Vec::from_iter(arguments).join(",")),
-                    ("Features", Vec::from_iter(features).join(",")),
-                    ("Option", value(&node.option)),
-                    ("Sense", value(&node.sense)),
-                ];
-                let misc =
-                    fields.into_iter().filter(|(_, text)| !text.is_empty()).map(|(key, text)| format!("{key}={text}"));
-                (
-                    node.cite.trim(),
-                    universal(node),
-                    node.features.first().map_or("_", String::as_str),
-                    Vec::from_iter(misc).join("|"),
-                )
-            });
-        text +=
-            &format!("{id}\t{form}\t{lemma}\t{tag}\t{pos}\t_\t{}\t{relation}\t_\t{misc}\n", mother.map_or(0, line_of));
+    let incomplete = if parsed.count == 0 { "# parse = incomplete\n" } else { "" };
+    let (mut lines, mut id) = (format!("# sent_id = {number}\n# text = {}\n{incomplete}", parsed.segment.text), 0);
+    for Written { text, is_joined, tokens } in &all {
+        if tokens.len() > 1 {
+            let (blanks, misc) = ("\t_".repeat(7), if *is_joined { JOINED } else { "_" });
+            lines += &format!("{}-{}\t{text}{blanks}\t{misc}\n", id + 1, id + tokens.len());
+        }
+        for token in tokens {
+            id += 1;
+            lines += &format!("{id}\t{}\n", token.columns(&line_of, *is_joined && tokens.len() == 1));
+        }
     }
-    text + "\n"
+    lines + "\n"
 }
