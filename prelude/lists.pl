@@ -12,7 +12,10 @@ append([Item|Front], Back, [Item|List]) :- append(Front, Back, List).
 '$append'([Item|Front], Back, [Item|List]) :- '$append'(Front, Back, List).
 
 %% append(+Lists, ?List).
-append(Lists, List) :- lists:append(Lists, List).
+append(Lists, List) :- '$concatenate'(Lists, List).
+
+'$concatenate'([], []).
+'$concatenate'([Front|Lists], List) :- '$append'(Front, Back, List), '$concatenate'(Lists, Back).
 
 %% member(?Item, ?List).
 member(Item, List) :- '$member'(Item, List).
@@ -141,14 +144,25 @@ sublist([Item|Some], [Item|List]) :- sublist(Some, List).
 sublist(Some, [_|List]) :- sublist(Some, List).
 
 %% same_length(?List1, ?List2), permutation(?List1, ?List2).
-same_length(List1, List2) :- lists:same_length(List1, List2).
-permutation(List1, List2) :- lists:permutation(List1, List2).
+same_length(List1, List2) :- '$same_length'(List1, List2).
+permutation(List1, List2) :- '$same_length'(List1, List2), '$permute'(List2, List1).
+
+'$same_length'([], []).
+'$same_length'([_|List1], [_|List2]) :- '$same_length'(List1, List2).
+
+'$permute'([], []).
+'$permute'([Item|Items], List) :- '$select'(Item, List, Rest), '$permute'(Items, Rest).
+
+'$select'(Item, [Item|Rest], Rest).
+'$select'(Item, [Other|List], [Other|Rest]) :- '$select'(Item, List, Rest).
 
 %% sum_list(+Numbers, ?Sum), max_list(+Numbers, ?Max), min_list(+Numbers, ?Min).
-sum_list(Numbers, Sum) :- lists:sum_list(Numbers, Sum).
-sumlist(Numbers, Sum) :- lists:sum_list(Numbers, Sum).
-max_list(Numbers, Max) :- lists:list_max(Numbers, Max).
-min_list(Numbers, Min) :- lists:list_min(Numbers, Min).
+sum_list(Numbers, Sum) :- '$fold'(Numbers, '$combine'(+), 0, Sum).
+sumlist(Numbers, Sum) :- '$fold'(Numbers, '$combine'(+), 0, Sum).
+max_list([First|Numbers], Max) :- '$fold'(Numbers, '$combine'(max), First, Max).
+min_list([First|Numbers], Min) :- '$fold'(Numbers, '$combine'(min), First, Min).
+
+'$combine'(Operator, Number, Value0, Value) :- Expression =.. [Operator, Value0, Number], Value is Expression.
 
 %% numlist(+Low, +High, ?Numbers).
 numlist(Low, High, Numbers) :- findall(Number, '$between'(Low, High, Number), Numbers).
@@ -156,7 +170,7 @@ numlist(Low, High, Numbers) :- findall(Number, '$between'(Low, High, Number), Nu
 %% msort(+List, ?Sorted).
 %  Sorts without removing duplicates.
 msort(List, Sorted) :-
-    lists:same_length(List, Blanks),
+    '$same_length'(List, Blanks),
     '$pairs'(List, Blanks, Pairs),
     keysort(Pairs, SortedPairs),
     '$pairs'(Sorted0, _, SortedPairs),
@@ -179,11 +193,25 @@ flatten(Nested, List) :- '$flatten'(Nested, List0, []), List = List0.
     ).
 
 %% maplist(:Goal, ?List1, ...), foldl(:Goal, ?List, ?Value0, ?Value).
-maplist(Goal, List1) :- lists:maplist(user:Goal, List1).
-maplist(Goal, List1, List2) :- lists:maplist(user:Goal, List1, List2).
-maplist(Goal, List1, List2, List3) :- lists:maplist(user:Goal, List1, List2, List3).
-maplist(Goal, List1, List2, List3, List4) :- lists:maplist(user:Goal, List1, List2, List3, List4).
-foldl(Goal, List, Value0, Value) :- lists:foldl(user:Goal, List, Value0, Value).
+maplist(Goal, List1) :- '$map'(List1, Goal).
+maplist(Goal, List1, List2) :- '$map'(List1, List2, Goal).
+maplist(Goal, List1, List2, List3) :- '$map'(List1, List2, List3, Goal).
+maplist(Goal, List1, List2, List3, List4) :- '$map'(List1, List2, List3, List4, Goal).
+foldl(Goal, List, Value0, Value) :- '$fold'(List, Goal, Value0, Value).
+
+'$map'([], _).
+'$map'([A|As], Goal) :- call(Goal, A), '$map'(As, Goal).
+'$map'([], [], _).
+'$map'([A|As], [B|Bs], Goal) :- call(Goal, A, B), '$map'(As, Bs, Goal).
+'$map'([], [], [], _).
+'$map'([A|As], [B|Bs], [C|Cs], Goal) :- call(Goal, A, B, C), '$map'(As, Bs, Cs, Goal).
+'$map'([], [], [], [], _).
+'$map'([A|As], [B|Bs], [C|Cs], [D|Ds], Goal) :- call(Goal, A, B, C, D), '$map'(As, Bs, Cs, Ds, Goal).
+
+'$fold'([], _, Value, Value).
+'$fold'([Item|List], Goal, Value0, Value) :-
+    call(Goal, Item, Value0, Value1),
+    '$fold'(List, Goal, Value1, Value).
 
 %% include(:Test, +List, ?Passed), exclude(:Test, +List, ?Failed).
 include(Test, List, Passed) :- '$partition'(List, Test, Passed, _).

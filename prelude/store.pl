@@ -15,3 +15,8 @@
 Left \= Right :- Left \= Right.
 
 once(Goal) :- call(Goal), !.
+
+% Whatever raises an error is declined, so there is nothing to catch.
+catch(Goal, _, _) :- call(Goal).
+
+callable(Term) :- ( atom(Term) -> true ; compound(Term) ).

@@ -9,7 +9,7 @@ use crate::tfs::{Feature, Frozen, Node};
 use indexmap::IndexMap;
 use std::ops::ControlFlow::{Break, Continue};
 
-/// A rule's frame with all its descriptions applied, and the vectors of its next two daughters.
+/// A rule's frame with its descriptions and the certain part of its goals applied, and the vectors of its next two daughters.
 /// Whatever the rule accepts, one of its sketches accepts, and they refuse sooner.
 #[derive(Clone)]
 pub(super) struct Sketch {
@@ -24,7 +24,7 @@ pub(super) struct Starter {
     pub step: usize,
     pub frame: Frozen,
     pub daughters: Vec<EdgeId>,
-    /// The places of the next two daughters, where they are single ones.
+    /// The places of the next two daughters, where they are single ones and no Prolog goal comes first.
     pub places: [Option<usize>; 2],
     pub sketches: Vec<Sketch>,
 }
@@ -33,6 +33,8 @@ pub(super) struct Starter {
 pub struct Plan {
     /// Whether to filter and pack.
     pub(super) is_fast: bool,
+    /// Whether sketches take in goals. Unifying may wake a constraint, whose side effects must not be lost.
+    sharpens: bool,
     pub(super) starters: Vec<Starter>,
     /// The edges over no words, with which every chart begins.
     pub(super) empty: Chart,
@@ -42,14 +44,19 @@ pub struct Plan {
 impl Plan {
     /// Closes the rules under the empty categories.
     pub(super) fn new(grammar: &Grammar, machine: &mut Machine, is_fast: bool) -> Result<Plan, Fault> {
-        let mut plan = Plan { is_fast, starters: Vec::new(), empty: Chart::default(), check: QuickCheck::default() };
+        let sharpens = is_fast && !grammar.program.constraints_call_prolog();
+        let mut plan =
+            Plan { is_fast, sharpens, starters: Vec::new(), empty: Chart::default(), check: QuickCheck::default() };
         for (number, empty) in (0..).zip(&grammar.empties) {
             let edge = Edge::new(Edge::ANYWHERE, Edge::ANYWHERE, empty.structure.clone(), Licence::Empty(number), &[]);
             plan.empty.add(edge, &machine.setting.limits)?;
         }
         for (number, rule) in (0..).zip(&grammar.rules) {
-            let sketches =
-                if is_fast { rule.sketches(machine, &[Mode::Sketch, Mode::Outline]) } else { vec![rule.frame.clone()] };
+            let sketches = if is_fast {
+                rule.foreseeable(&grammar.program).sketches(machine, &[Mode::Sketch, Mode::Outline])
+            } else {
+                vec![rule.frame.clone()]
+            };
             let sketches = sketches.into_iter().map(Sketch::new).collect();
             let starter = Starter {
                 rule: number,
@@ -89,6 +96,11 @@ impl Plan {
         if let (Some(found), Some(place), true) = (found, from.places[0], self.is_fast) {
             from.sketches = narrowed(&from.sketches, place, found, machine).unwrap_or(from.sketches);
         }
+        if self.sharpens {
+            let (foreseeable, sketches) = (rule.foreseeable(&grammar.program), from.sketches.into_iter());
+            from.sketches =
+                sketches.filter_map(|sketch| foreseeable.sharpened(machine, sketch.frame)).map(Sketch::new).collect();
+        }
         from.daughters.extend(empty);
         let frame = machine.store.thaw(&from.frame);
         let mut record = |machine: &mut Machine, reached| self.record(rule, machine, &from, frame, reached);
@@ -119,8 +131,10 @@ impl Plan {
             )?;
             return Ok(Continue(()));
         };
-        let coming =
-            rule.steps[here.step..].iter().filter(|step| matches!(step, Step::Daughter(_) | Step::Daughters(_)));
+        let coming = rule.steps[here.step..]
+            .iter()
+            .take_while(|step| !step.calls_prolog(machine.setting.program))
+            .filter(|step| matches!(step, Step::Daughter(_) | Step::Daughters(_)));
         let mut places =
             coming.map_while(|step| if let Step::Daughter(place) = step { Some(*place) } else { None }).fuse();
         let frame = rule.suspend(&mut machine.store, frame, here);

@@ -1,11 +1,9 @@
 //! How a lexical rule changes the spelling of a word.
 
-use crate::solve::{Fault, Machine, Wanted};
+use crate::solve::{Fault, Machine};
 use crate::syntax::{Atom, Diagnostic, Operators, Span, Style, Term, atom};
-use crate::tfs::{Outside, Variables};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
-use std::ops::ControlFlow::Break;
 
 /// PETFSG-II's morphological functions.
 #[derive(Clone, Default)]
@@ -47,22 +45,10 @@ pub enum Piece {
     Letters(u32),
 }
 
-/// The goal as its first solution instantiates it.
-fn call_once(machine: &mut Machine, goal: &Term) -> Result<Option<Term>, Fault> {
-    machine.attempt(|machine| {
-        let (node, mut solution) = (machine.store.build(goal, &mut Variables::default()), None);
-        let flow = machine.call(node, Wanted::First, &mut |machine| {
-            solution = Some(machine.store.extract(node, &mut Outside::default()));
-            Ok(Break(()))
-        });
-        flow.map(|_| solution)
-    })
-}
-
 /// The third argument of `hook(Process, Stem, Form)`.
 fn reshape(machine: &mut Machine, hook: Atom, process: &Term, stem: Atom) -> Result<Option<Atom>, Fault> {
     let goal = Term::new(hook, [process.clone(), Term::atom(stem), Term::var(process.next_var())]);
-    let Some(solved) = call_once(machine, &goal)? else { return Ok(None) };
+    let Some(solved) = machine.first_solution(&goal)? else { return Ok(None) };
     let form = &solved.arguments()[2];
     let form = form.as_atom().or_else(|| form.atomic_text().map(|digits| Atom::new(&digits)));
     form.map(Some).ok_or_else(|| Diagnostic::error(process.span, format!("{solved} does not give an atom.")).into())
@@ -166,7 +152,7 @@ impl Production {
         })));
         if let Some(condition) = &self.condition {
             let goal = Term::new(",", [fill(condition), Term::new("=", [pieces.clone(), pieces])]);
-            let Some(solved) = call_once(machine, &goal)? else { return Ok(None) };
+            let Some(solved) = machine.first_solution(&goal)? else { return Ok(None) };
             pieces = solved.arguments()[1].arguments()[0].clone();
         }
         let text = |piece: &&Term| {

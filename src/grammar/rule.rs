@@ -1,6 +1,6 @@
 //! Rules, and how one is taken from daughter to daughter.
 
-use crate::solve::{BlockId, Fault, Flow, Limit, Machine, Mode, Wanted};
+use crate::solve::{BlockId, Fault, Flow, Limit, Machine, Mode, Program, Wanted};
 use crate::syntax::{Atom, Diagnostic, Span, atom, deep};
 use crate::tfs::{Cell, Content, Frozen, Node, Store};
 use smallvec::SmallVec;
@@ -33,6 +33,13 @@ pub enum Step {
     Describe(BlockId),
     /// An ALE goal, over the whole frame.
     Solve(BlockId),
+}
+
+impl Step {
+    /// Whether the step is a goal that may have a side effect.
+    pub fn calls_prolog(self, program: &Program) -> bool {
+        matches!(self, Step::Call(_)) || matches!(self, Step::Solve(block) if program.calls_prolog(block))
+    }
 }
 
 /// How far a rule has come.
@@ -174,30 +181,51 @@ impl Rule {
         .map(|_| mothers)
     }
 
-    /// The frames that show what the rule looks like: its satisfiers, as exact as they can be had.
+    /// The rule as far as a filter may look ahead: up to a goal after a daughter that calls Prolog,
+    /// since that must be called even if the rule then fails.
+    pub fn foreseeable(&self, program: &Program) -> Rule {
+        let start =
+            self.steps.iter().position(|step| matches!(step, Step::Daughter(_) | Step::Daughters(_))).unwrap_or(0);
+        let length = start + self.steps[start..].iter().take_while(|step| !step.calls_prolog(program)).count();
+        Rule { steps: self.steps[..length].into(), ..self.clone() }
+    }
+
+    /// A sketch with all that the rule's goals are certain to add to it; `None` if they cannot succeed.
+    pub fn sharpened(&self, machine: &mut Machine, sketch: Frozen) -> Option<Frozen> {
+        let goals = self.only(|step| matches!(step, Step::Solve(_)), sketch);
+        if goals.steps.is_empty() {
+            return Some(goals.frame);
+        }
+        let found = machine.roughly(Mode::Certain, SKETCH_STEPS, |machine| goals.frames(machine, 1));
+        found.map_or(Some(goals.frame), |mut frames| frames.pop())
+    }
+
+    fn only(&self, is_kept: fn(&Step) -> bool, frame: Frozen) -> Rule {
+        Rule { steps: self.steps.iter().copied().filter(is_kept).collect(), frame, ..*self }
+    }
+
+    /// The frames that show what the rule looks like: its sketches, as exact as they can be had.
     pub fn portraits(&self, machine: &mut Machine) -> Vec<Frozen> {
         self.sketches(machine, &[Mode::Native, Mode::Sketch, Mode::Outline])
     }
 
-    /// The satisfiers in the first of `modes` in which they are few and quick to find.
+    /// The frames that result from all the rule's descriptions, with no daughter found and no goal run,
+    /// in the first of `modes` in which they are few and quick to find. In a sketching mode, every
+    /// use of the rule is an instance of one.
     pub fn sketches(&self, machine: &mut Machine, modes: &[Mode]) -> Vec<Frozen> {
-        let mut attempts = modes
-            .iter()
-            .filter_map(|mode| machine.roughly(*mode, SKETCH_STEPS, |machine| self.satisfiers(machine, MOST_SKETCHES)));
+        let descriptions = self.only(|step| matches!(step, Step::Describe(_)), self.frame.clone());
+        let mut attempts = modes.iter().filter_map(|mode| {
+            machine.roughly(*mode, SKETCH_STEPS, |machine| descriptions.frames(machine, MOST_SKETCHES))
+        });
         attempts.next().unwrap_or_else(|| vec![self.frame.clone()])
     }
 
-    /// The frames that result from all the rule's descriptions, with no daughter found and no goal
-    /// run: what the rule looks like. In a sketching mode, every use of the rule is an instance of one.
-    fn satisfiers(&self, machine: &mut Machine, most: usize) -> Result<Vec<Frozen>, Fault> {
-        let descriptions = Rule {
-            steps: self.steps.iter().copied().filter(|step| matches!(step, Step::Describe(_))).collect(),
-            ..self.clone()
-        };
+    /// The frame as each solution of a rule without daughters leaves it.
+    fn frames(&self, machine: &mut Machine, most: usize) -> Result<Vec<Frozen>, Fault> {
         let (mark, mut frames) = (machine.store.mark(), Vec::new());
         let frame = machine.store.thaw(&self.frame);
         let places: Vec<Node> = (0..self.frame.width()).map(|place| frame.item(place)).collect();
-        let result = descriptions.advance(machine, frame, Cursor::default(), &mut |machine, _| {
+        let result = self.advance(machine, frame, Cursor::default(), &mut |machine, _| {
             frames.push(machine.store.freeze(&places));
             if frames.len() > most { Err(machine.setting.limits.exceeded(Limit::Solutions)) } else { Ok(Continue(())) }
         });

@@ -282,6 +282,10 @@ impl Database {
                 procedures.define(*key, definition.clauses.clone());
             }
         }
+        // Any other predicate may have been asserted, which only the engine knows.
+        let fixed =
+            self.predicates.iter().filter(|(_, predicate)| !predicate.is_dynamic && !predicate.clauses.is_empty());
+        procedures.know_as_current(fixed.map(|(key, _)| *key).collect());
         for (key, predicate) in &self.predicates {
             if predicate.is_dynamic {
                 procedures.forget(*key);

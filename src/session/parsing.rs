@@ -188,9 +188,9 @@ impl Session {
         if !self.defines(TOKENIZER, 3) {
             return Ok(None);
         }
-        let solved =
-            self.solutions(&Term::new(TOKENIZER, [Term::codes(text), Term::var(0), Term::var(1)]), Wanted::First)?;
-        let results = solved.first().map(|goal| crate::tfs::unshare(goal).0.arguments());
+        let goal = Term::new(TOKENIZER, [Term::codes(text), Term::var(0), Term::var(1)]);
+        let solved = self.with_machine(|_, machine| machine.first_solution(&goal))?;
+        let results = solved.as_ref().map(Term::arguments);
         let words = results.and_then(|results| results[1].items()?.into_iter().map(Term::atomic_text).collect());
         let words =
             words.ok_or_else(|| Fault::plain(format!("{TOKENIZER}/3 gives no list of words for this sentence.")))?;

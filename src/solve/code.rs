@@ -4,7 +4,7 @@ use super::emit::emit;
 use super::{Clause, Description, Goal};
 use crate::syntax::{Atom, Span};
 use crate::tfs::{Cell, Feature, Signature, Type};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt;
 
 /// A register of the running block. It holds a node.
@@ -135,6 +135,30 @@ impl Program {
     /// What a block was compiled from.
     pub fn origin(&self, id: BlockId) -> &Origin {
         &self.block(id).origin
+    }
+
+    /// Whether running a block may come to a Prolog goal, apart from those of constraints.
+    pub fn calls_prolog(&self, id: BlockId) -> bool {
+        let (mut pending, mut seen) = (vec![self.block(id)], FxHashSet::default());
+        while let Some(block) = pending.pop() {
+            for op in &block.ops {
+                match op {
+                    Op::Prolog(..) | Op::Procedure(..) => return true,
+                    Op::Block(inner, _) => pending.push(self.block(*inner)),
+                    Op::Relation(name, arguments) if seen.insert((*name, arguments.len())) => {
+                        pending.extend(self.relations.get(&(*name, arguments.len())).into_iter().flatten())
+                    }
+                    _ => {}
+                }
+            }
+        }
+        false
+    }
+
+    /// Whether some constraint may come to a Prolog goal.
+    pub fn constraints_call_prolog(&self) -> bool {
+        let blocks: FxHashSet<BlockId> = self.constraints.iter().flatten().map(|(_, block)| *block).collect();
+        blocks.into_iter().any(|block| self.calls_prolog(block))
     }
 
     /// Adds a clause to a relation.

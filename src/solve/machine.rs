@@ -1,11 +1,9 @@
 //! The backtracking machine that runs compiled clauses on the store.
 
 use super::code::{Block, Key, Op, Register};
-use super::procedures::Procedure;
 use super::{BlockId, Fault, Limit, Limits, Origin, Procedures, Program, Stats};
-use crate::syntax::{Atom, Term, deep};
+use crate::syntax::{Term, deep};
 use crate::tfs::{Clash, Content, Feature, Identity, Mark, Node, Signature, Store, Type};
-use smallvec::SmallVec;
 use std::ops::ControlFlow;
 use std::time::Instant;
 
@@ -32,6 +30,8 @@ pub enum Mode {
     Sketch,
     /// As `Sketch`, and relations are taken to hold.
     Outline,
+    /// As `Sketch`, but whatever has a choice is taken to hold, so there is at most one solution.
+    Certain,
 }
 
 /// Whether to look for more solutions.
@@ -77,7 +77,7 @@ pub(super) struct Frame<'g> {
 }
 
 #[derive(Clone, Copy)]
-enum Alternative<'g> {
+pub(super) enum Alternative<'g> {
     Resume,
     /// Further clauses, for the arguments in the registers of the frame.
     Clauses(&'g [Block]),
@@ -110,6 +110,8 @@ pub struct Machine<'g> {
     pub deadline: Option<Instant>,
     pub(super) registers: Vec<Node>,
     pub(super) frames: Vec<Frame<'g>>,
+    /// How many calls of `findall/3` are under way.
+    pub(super) collecting: usize,
     choices: Vec<Choice<'g>>,
     steps: usize,
     steps_allowed: usize,
@@ -128,6 +130,7 @@ impl<'g> Machine<'g> {
             deadline: None,
             registers: Vec::new(),
             frames: Vec::new(),
+            collecting: 0,
             choices: Vec::new(),
             steps: 0,
             steps_allowed: setting.limits.get(Limit::Steps),
@@ -188,40 +191,6 @@ impl<'g> Machine<'g> {
         unified
     }
 
-    /// Calls the Prolog goal at `goal`.
-    pub fn call(&mut self, goal: Node, wanted: Wanted, next: Next<'_, 'g>) -> Flow {
-        let (mut solutions, mut later_fault) = (0, false);
-        let mut clock = self.stats.timed.then(Instant::now);
-        let mut spent = std::time::Duration::ZERO;
-        let block = if wanted == Wanted::First { Program::ONCE } else { Program::CALL };
-        let result = self.solve(block, [goal], &mut |machine| {
-            solutions += 1;
-            machine.setting.limits.check(Limit::Solutions, solutions)?;
-            spent += clock.map(|started| started.elapsed()).unwrap_or_default();
-            let flow = next(machine).inspect_err(|_| later_fault = true);
-            clock = clock.map(|_| Instant::now());
-            flow
-        });
-        if let (Some(started), Content::Compound(name, _)) = (clock, self.store.content(goal)) {
-            Stats::charge(&mut self.stats.by_hook, name, 1, spent + started.elapsed());
-        }
-        result.map_err(|fault| match fault {
-            Fault::Error(_) | Fault::Limit(..) if !later_fault => {
-                fault.within(Default::default(), || format!("the goal {}", self.outline_of(goal)))
-            }
-            fault => fault,
-        })
-    }
-
-    /// The start of a term, for a message.
-    fn outline_of(&self, node: Node) -> String {
-        let text = self
-            .store
-            .extract(node, &mut Default::default())
-            .rewrite(&mut |term| term.as_var().map(|_| crate::syntax::Kind::Var(0, "...".into()).into()));
-        crate::syntax::abridged(&text.to_string(), 100)
-    }
-
     /// Calls `next` for each solution of a block, and then undoes all that the block did.
     pub fn solve(&mut self, block: BlockId, arguments: impl IntoIterator<Item = Node>, next: Next<'_, 'g>) -> Flow {
         let (heights, floor) = (self.heights(), self.choices.len());
@@ -271,7 +240,7 @@ impl<'g> Machine<'g> {
     }
 
     #[inline]
-    fn leave_choice(&mut self, frame: Frame<'g>, alternative: Alternative<'g>) {
+    pub(super) fn leave_choice(&mut self, frame: Frame<'g>, alternative: Alternative<'g>) {
         self.choices.push(Choice { frame, alternative, heights: self.heights() });
     }
 
@@ -368,9 +337,15 @@ impl<'g> Machine<'g> {
     /// Does an instruction that chooses, calls or waits; false if it fails.
     #[inline(always)]
     fn control(&mut self, op: &'g Op, frame: &mut Frame<'g>) -> Result<bool, Fault> {
-        let sketching = matches!(self.mode, Mode::Sketch | Mode::Outline);
+        let sketching = matches!(self.mode, Mode::Sketch | Mode::Outline | Mode::Certain);
         let base = frame.base as usize;
         match op {
+            Op::Try(pc)
+                if self.mode == Mode::Certain
+                    && let Op::Jump(end) = frame.block.ops[*pc as usize - 1] =>
+            {
+                frame.pc = end
+            }
             Op::Try(pc) => self.leave_choice(Frame { pc: *pc, ..*frame }, Alternative::Resume),
             Op::Mark(mark) => self.registers[base + *mark as usize] = Node::from_number(self.choices.len()),
             Op::Commit(_) | Op::Cut | Op::Identical(..) | Op::Prolog(..) if sketching => {}
@@ -382,9 +357,12 @@ impl<'g> Machine<'g> {
             }
             Op::Relation(..) if self.mode == Mode::Outline => {}
             Op::Relation(name, arguments) => {
-                let clauses = self.setting.program.relations.get(&(*name, arguments.len()));
+                let clauses =
+                    self.setting.program.relations.get(&(*name, arguments.len())).map_or(&[][..], Vec::as_slice);
                 let first = self.pass(frame, arguments);
-                return self.call_clauses(clauses.map_or(&[], Vec::as_slice), first, frame);
+                if self.mode != Mode::Certain || !self.has_choice(clauses, first) {
+                    return self.call_clauses(clauses, first, frame);
+                }
             }
             Op::Procedure(name, arguments) => {
                 let first = self.pass(frame, arguments);
@@ -397,7 +375,7 @@ impl<'g> Machine<'g> {
             Op::Prolog(goal, once) => {
                 let goal = self.registers[base + *goal as usize];
                 return if self.mode == Mode::Native {
-                    self.call_term(goal, frame)
+                    self.call_term(goal, &[], frame)
                 } else {
                     self.ask_engine(goal, *once, frame)
                 };
@@ -419,7 +397,12 @@ impl<'g> Machine<'g> {
     }
 
     #[inline]
-    fn call_clauses(&mut self, clauses: &'g [Block], first: usize, frame: &mut Frame<'g>) -> Result<bool, Fault> {
+    pub(super) fn call_clauses(
+        &mut self,
+        clauses: &'g [Block],
+        first: usize,
+        frame: &mut Frame<'g>,
+    ) -> Result<bool, Fault> {
         self.step(frame)?;
         let call = Frame { base: first as u32, next: self.keep(*frame), ..*frame };
         let entered = self.enter(clauses, call);
@@ -442,6 +425,14 @@ impl<'g> Machine<'g> {
         Some(Frame { block, pc: 0, barrier, ..call })
     }
 
+    /// Whether several clauses may match the arguments in the registers from `first` on.
+    fn has_choice(&self, clauses: &[Block], first: usize) -> bool {
+        let argument = self.registers.get(first).copied();
+        let may_match =
+            |clause: &&Block| argument.is_none_or(|node| self.fits(clause.key, node, self.store.content(node)));
+        clauses.iter().filter(may_match).nth(1).is_some()
+    }
+
     #[inline]
     fn fits(&self, key: Key, node: Node, content: Content) -> bool {
         match (key, content) {
@@ -455,41 +446,6 @@ impl<'g> Machine<'g> {
                 .is_none_or(|term| self.fits(Key::Constant(cell), term, self.store.content(term))),
             (Key::Type(_), _) => false,
         }
-    }
-
-    fn call_term(&mut self, goal: Node, frame: &mut Frame<'g>) -> Result<bool, Fault> {
-        let name = match self.store.content(goal) {
-            Content::Compound(name, _) => name,
-            Content::Constant(cell) => cell.as_atom().ok_or(Fault::Declined)?,
-            Content::Typed(_) => return Err(Fault::Declined),
-        };
-        let first = self.registers.len();
-        self.registers.extend(self.store.children(goal));
-        self.call_procedure(name, first, frame)
-    }
-
-    fn call_procedure(&mut self, name: Atom, first: usize, frame: &mut Frame<'g>) -> Result<bool, Fault> {
-        match self.setting.procedures.get(name, self.registers.len() - first).ok_or(Fault::Declined)? {
-            Procedure::Clauses(clauses) => self.call_clauses(clauses, first, frame),
-            Procedure::Primitive(primitive) => {
-                let arguments: SmallVec<[Node; 4]> = self.registers.drain(first..).collect();
-                primitive(&mut self.store, &arguments)
-            }
-        }
-    }
-
-    fn ask_engine(&mut self, goal: Node, once: bool, frame: &Frame<'g>) -> Result<bool, Fault> {
-        let host = self.setting.host.ok_or(Fault::Declined)?;
-        self.stats.bridge_calls += 1;
-        let answers = host.solutions(&self.store.export(goal), if once { Wanted::First } else { Wanted::All })?;
-        let answers: Vec<Node> = answers.iter().filter_map(|answer| self.store.import(answer)).collect();
-        // What Prolog hands back has met its constraints already.
-        self.store.events.clear();
-        self.check_resources()?;
-        for answer in answers.iter().skip(1).rev() {
-            self.leave_choice(*frame, Alternative::Answer(goal, *answer));
-        }
-        Ok(answers.first().is_some_and(|answer| self.store.unify(goal, *answer)))
     }
 
     #[inline]

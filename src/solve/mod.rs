@@ -1,8 +1,10 @@
 //! Descriptions, relations, type constraints and waiting goals, run on the store.
 
+mod calls;
 mod code;
 mod emit;
 mod fault;
+mod inspection;
 mod limits;
 mod machine;
 mod primitives;

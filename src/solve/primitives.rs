@@ -6,8 +6,8 @@ use super::Fault::{self, Declined};
 use crate::syntax::{Atom, Kind, atom, deep};
 use crate::tfs::{Cell, Content, Identity, Node, Store, Type};
 
-type Outcome = Result<bool, Fault>;
-type Function = fn(&mut Store, &[Node]) -> Outcome;
+pub(super) type Outcome = Result<bool, Fault>;
+pub(super) type Function = fn(&mut Store, &[Node]) -> Outcome;
 
 pub const PRIMITIVES: &[(&str, usize, Function)] = &[
     ("true", 0, |_, _| Ok(true)),
@@ -37,26 +37,44 @@ pub const PRIMITIVES: &[(&str, usize, Function)] = &[
     ("atom_chars", 2, |store, a| spell(store, a, |c| Cell::atom(Atom::new(c.encode_utf8(&mut [0; 4]))), false)),
     ("atom_length", 2, |store, a| Ok(store.unify_constant(a[1], Cell::int(name(store, a[0])?.chars().count() as i64)))),
     ("atom_concat", 3, atom_concat),
+    ("sub_atom", 5, sub_atom),
+    ("char_code", 2, char_code),
+    ("number_codes", 2, |store, a| {
+        let digits = constant(store, a[0]).and_then(Cell::as_small).ok_or(Declined)?.to_string();
+        let codes = store.list(digits.chars().map(code));
+        if is_variable(store, a[1]) { Ok(store.unify(a[1], codes)) } else { Err(Declined) }
+    }),
     ("path_value", 3, path_value),
 ];
 
-fn is_variable(store: &Store, node: Node) -> bool {
+pub(super) fn is_variable(store: &Store, node: Node) -> bool {
     store.type_of(node) == Some(Type::BOT)
 }
 
-fn constant(store: &Store, node: Node) -> Option<Cell> {
+pub(super) fn constant(store: &Store, node: Node) -> Option<Cell> {
     if let Content::Constant(cell) = store.content(node) { Some(cell) } else { None }
 }
 
-fn name(store: &Store, node: Node) -> Result<&'static str, Fault> {
+pub(super) fn name(store: &Store, node: Node) -> Result<&'static str, Fault> {
     constant(store, node).and_then(Cell::as_atom).map(Atom::name).ok_or(Declined)
+}
+
+/// Whether the engine's form of a feature structure has terms of this name.
+pub(super) fn is_reserved(name: &str) -> bool {
+    matches!(name, "<&>" | "$fs" | "prolog_term" | "list_type")
+}
+
+/// A natural number, or nothing for a variable.
+pub(super) fn count_or_variable(store: &Store, node: Node) -> Result<Option<usize>, Fault> {
+    let count = constant(store, node).and_then(Cell::as_small).and_then(|value| usize::try_from(value).ok());
+    if count.is_some() || is_variable(store, node) { Ok(count) } else { Err(Declined) }
 }
 
 fn code(c: char) -> Cell {
     Cell::count(c as u32)
 }
 
-fn proper_list(store: &Store, list: Node) -> Result<Vec<Node>, Fault> {
+pub(super) fn proper_list(store: &Store, list: Node) -> Result<Vec<Node>, Fault> {
     let (items, tail) = store.list_items(list);
     if constant(store, tail) == Some(Cell::atom(atom!("[]"))) { Ok(items) } else { Err(Declined) }
 }
@@ -103,7 +121,7 @@ fn univ(store: &mut Store, a: &[Node]) -> Outcome {
         Content::Typed(Type::BOT) => {
             let items = proper_list(store, a[1])?;
             let name = items.first().map_or(Err(Declined), |first| name(store, *first))?;
-            if items.len() == 1 || matches!(name, "<&>" | "prolog_term" | "list_type") {
+            if items.len() == 1 || is_reserved(name) {
                 return Err(Declined);
             }
             let term = store.compound(name.into(), items[1..].iter().copied().map(Cell::link));
@@ -147,6 +165,35 @@ fn atom_concat(store: &mut Store, a: &[Node]) -> Outcome {
         name(store, unknown)?;
     }
     Ok(value.is_some_and(|value| store.unify_constant(unknown, Cell::atom(value))))
+}
+
+/// `sub_atom/5`, where the arguments leave only one place for the part.
+fn sub_atom(store: &mut Store, a: &[Node]) -> Outcome {
+    let letters: Vec<char> = name(store, a[0])?.chars().collect();
+    let part = if is_variable(store, a[4]) { None } else { Some(name(store, a[4])?.chars().count()) };
+    let [before, length, after] = [1, 2, 3].map(|index| count_or_variable(store, a[index]));
+    let rest = |one: usize, other| letters.len().checked_sub(one + other);
+    let place = match (before?, length?.or(part), after?) {
+        (Some(before), Some(length), _) => Some((before, length)),
+        (Some(before), None, Some(after)) => rest(before, after).map(|length| (before, length)),
+        (None, Some(length), Some(after)) => rest(length, after).map(|before| (before, length)),
+        _ => return Err(Declined),
+    };
+    let Some(((before, length), after)) = place.zip(place.and_then(|(before, length)| rest(before, length))) else {
+        return Ok(false);
+    };
+    let part = Cell::atom(Atom::new(&String::from_iter(&letters[before..][..length])));
+    let values = [before, length, after].map(|count| Cell::int(count as i64)).into_iter().chain([part]);
+    Ok(a[1..].iter().zip(values).all(|(node, value)| store.unify_constant(*node, value)))
+}
+
+fn char_code(store: &mut Store, a: &[Node]) -> Outcome {
+    let given = count_or_variable(store, a[1])?;
+    if !is_variable(store, a[0]) {
+        return Ok(store.unify_constant(a[1], code(name(store, a[0])?.parse().map_err(|_| Declined)?)));
+    }
+    let letter = given.and_then(|code| char::from_u32(code as u32)).ok_or(Declined)?;
+    Ok(store.unify_constant(a[0], Cell::atom(Atom::new(letter.encode_utf8(&mut [0; 4])))))
 }
 
 fn path_value(store: &mut Store, a: &[Node]) -> Outcome {

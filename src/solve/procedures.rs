@@ -5,11 +5,12 @@
 
 use super::code::Block;
 use super::emit::emit;
-use super::primitives::PRIMITIVES;
+use super::inspection::INSPECTION;
+use super::primitives::{PRIMITIVES, count_or_variable, name};
 use super::{Clause, Description, Fault, Goal, Origin, Program};
 use crate::syntax::{Atom, Term};
 use crate::tfs::{Feature, Flavour, Node, Store};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, OnceLock};
 
 /// A predicate written in Rust, with at most one solution.
@@ -18,12 +19,17 @@ pub type Primitive = Arc<dyn Fn(&mut Store, &[Node]) -> Result<bool, Fault> + Se
 pub(super) enum Procedure<'a> {
     Clauses(&'a [Block]),
     Primitive(&'a Primitive),
+    /// `call/N`.
+    Call,
+    FindAll,
 }
 
 enum Definition {
     /// The clauses, compiled when first called; to `None` if only the engine can run them.
     Clauses(Vec<Term>, OnceLock<Option<Vec<Block>>>),
     Primitive(Primitive),
+    Call,
+    FindAll,
 }
 
 /// The static predicates of a Prolog program.
@@ -36,15 +42,26 @@ impl Procedures {
     /// The built-in predicates alone.
     pub fn new(flavour: Flavour) -> Procedures {
         let mut procedures = Procedures { flavour, definitions: FxHashMap::default() };
-        for &(name, arity, primitive) in PRIMITIVES {
+        for &(name, arity, primitive) in PRIMITIVES.iter().chain(INSPECTION) {
             procedures.add_primitive(name, arity, Arc::new(primitive));
         }
+        procedures.definitions.extend((1..=8).map(|arity| (("call".into(), arity), Definition::Call)));
+        procedures.definitions.insert(("findall".into(), 3), Definition::FindAll);
         procedures
     }
 
     /// Defines a predicate in Rust.
     pub fn add_primitive(&mut self, name: &str, arity: usize, primitive: Primitive) {
         self.definitions.insert((Atom::new(name), arity), Definition::Primitive(primitive));
+    }
+
+    /// Has `current_predicate/1,2` succeed for these predicates, and decline any other.
+    pub fn know_as_current(&mut self, keys: FxHashSet<(Atom, usize)>) {
+        let is_current = move |store: &mut Store, a: &[Node]| {
+            let key = name(store, a[0]).map(Atom::new).ok().zip(count_or_variable(store, a[1])?);
+            key.is_some_and(|key| keys.contains(&key)).then_some(true).ok_or(Fault::Declined)
+        };
+        self.add_primitive("$current_predicate", 2, Arc::new(is_current));
     }
 
     /// Whether the predicate is defined.
@@ -66,6 +83,8 @@ impl Procedures {
     pub(super) fn get(&self, name: Atom, arity: usize) -> Option<Procedure<'_>> {
         match self.definitions.get(&(name, arity))? {
             Definition::Primitive(primitive) => Some(Procedure::Primitive(primitive)),
+            Definition::Call => Some(Procedure::Call),
+            Definition::FindAll => Some(Procedure::FindAll),
             Definition::Clauses(clauses, compiled) => {
                 let compile = || {
                     let unused = Program::default();

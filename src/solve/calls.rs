@@ -1,0 +1,127 @@
+//! Calls of Prolog goals, on the store or in the engine.
+
+use super::inspection::copy_out;
+use super::machine::{Alternative, Frame, Next};
+use super::procedures::Procedure;
+use super::{Fault, Flow, Limit, Machine, Program, Stats, Wanted};
+use crate::syntax::{Atom, Term};
+use crate::tfs::{Cell, Content, Node, Outside, Variables};
+use smallvec::SmallVec;
+use std::ops::ControlFlow::{Break, Continue};
+use std::time::Instant;
+
+impl<'g> Machine<'g> {
+    /// Calls the Prolog goal at `goal`.
+    pub fn call(&mut self, goal: Node, wanted: Wanted, next: Next<'_, 'g>) -> Flow {
+        let (mut solutions, mut later_fault) = (0, false);
+        let mut clock = self.stats.timed.then(Instant::now);
+        let mut spent = std::time::Duration::ZERO;
+        let block = if wanted == Wanted::First { Program::ONCE } else { Program::CALL };
+        let result = self.solve(block, [goal], &mut |machine| {
+            solutions += 1;
+            machine.setting.limits.check(Limit::Solutions, solutions)?;
+            spent += clock.map(|started| started.elapsed()).unwrap_or_default();
+            let flow = next(machine).inspect_err(|_| later_fault = true);
+            clock = clock.map(|_| Instant::now());
+            flow
+        });
+        if let (Some(started), Content::Compound(name, _)) = (clock, self.store.content(goal)) {
+            Stats::charge(&mut self.stats.by_hook, name, 1, spent + started.elapsed());
+        }
+        result.map_err(|fault| match fault {
+            Fault::Error(_) | Fault::Limit(..) if !later_fault => {
+                fault.within(Default::default(), || format!("the goal {}", self.outline_of(goal)))
+            }
+            fault => fault,
+        })
+    }
+
+    /// A goal as its first solution instantiates it. The engine is asked only if it is needed.
+    pub fn first_solution(&mut self, goal: &Term) -> Result<Option<Term>, Fault> {
+        self.attempt(|machine| {
+            let (node, mut solution) = (machine.store.build(goal, &mut Variables::default()), None);
+            let flow = machine.call(node, Wanted::First, &mut |machine| {
+                solution = Some(machine.store.extract(node, &mut Outside::default()));
+                Ok(Break(()))
+            });
+            flow.map(|_| solution)
+        })
+    }
+
+    /// The start of a term, for a message.
+    fn outline_of(&self, node: Node) -> String {
+        let text = self
+            .store
+            .extract(node, &mut Default::default())
+            .rewrite(&mut |term| term.as_var().map(|_| crate::syntax::Kind::Var(0, "...".into()).into()));
+        crate::syntax::abridged(&text.to_string(), 100)
+    }
+
+    /// Calls a term on the store, with `more` arguments after its own.
+    pub(super) fn call_term(&mut self, goal: Node, more: &[Node], frame: &mut Frame<'g>) -> Result<bool, Fault> {
+        let name = match self.store.content(goal) {
+            Content::Compound(name, _) => name,
+            Content::Constant(cell) => cell.as_atom().ok_or(Fault::Declined)?,
+            Content::Typed(_) => return Err(Fault::Declined),
+        };
+        let first = self.registers.len();
+        self.registers.extend(self.store.children(goal).chain(more.iter().copied()));
+        self.call_procedure(name, first, frame)
+    }
+
+    /// Calls a predicate on the store. Its arguments are the registers from `first` on.
+    pub(super) fn call_procedure(&mut self, name: Atom, first: usize, frame: &mut Frame<'g>) -> Result<bool, Fault> {
+        match self.setting.procedures.get(name, self.registers.len() - first).ok_or(Fault::Declined)? {
+            Procedure::Clauses(clauses) => self.call_clauses(clauses, first, frame),
+            Procedure::Primitive(primitive) => {
+                let arguments: SmallVec<[Node; 4]> = self.registers.drain(first..).collect();
+                primitive(&mut self.store, &arguments)
+            }
+            Procedure::Call => {
+                let arguments: SmallVec<[Node; 4]> = self.registers.drain(first..).collect();
+                self.call_term(arguments[0], &arguments[1..], frame)
+            }
+            Procedure::FindAll => {
+                let [template, goal, list] = [0, 1, 2].map(|index| self.registers[first + index]);
+                self.registers.truncate(first);
+                self.find_all(template, goal, list)
+            }
+        }
+    }
+
+    fn find_all(&mut self, template: Node, goal: Node, list: Node) -> Result<bool, Fault> {
+        // Each level takes room on the Rust stack, which no limit counts.
+        const MOST_NESTED: usize = 100;
+        if self.collecting == MOST_NESTED {
+            return Err(Fault::Declined);
+        }
+        let (mut copies, mut bytes) = (Vec::new(), 0);
+        self.collecting += 1;
+        let flow = self.solve(Program::CALL, [goal], &mut |machine| {
+            let copy = copy_out(&mut machine.store, template)?;
+            bytes += copy.bytes();
+            copies.push(copy);
+            machine.setting.limits.check(Limit::Memory, bytes >> 20).map(Continue)
+        });
+        self.collecting -= 1;
+        let items =
+            flow.map(|_| Vec::from_iter(copies.iter().map(|copy| Cell::link(self.store.thaw(copy).item(0)))))?;
+        let found = self.store.list(items);
+        Ok(self.store.unify(list, found))
+    }
+
+    /// Has the engine solve a goal, and leaves a choice for each further answer.
+    pub(super) fn ask_engine(&mut self, goal: Node, once: bool, frame: &Frame<'g>) -> Result<bool, Fault> {
+        let host = self.setting.host.ok_or(Fault::Declined)?;
+        self.stats.bridge_calls += 1;
+        let answers = host.solutions(&self.store.export(goal), if once { Wanted::First } else { Wanted::All })?;
+        let answers: Vec<Node> = answers.iter().filter_map(|answer| self.store.import(answer)).collect();
+        // What Prolog hands back has met its constraints already.
+        self.store.events.clear();
+        self.check_resources()?;
+        for answer in answers.iter().skip(1).rev() {
+            self.leave_choice(*frame, Alternative::Answer(goal, *answer));
+        }
+        Ok(answers.first().is_some_and(|answer| self.store.unify(goal, *answer)))
+    }
+}
