@@ -25,6 +25,8 @@ serve(Pipe) :-
     bb_put(terminal, Input-Output),
     ( Pipe == none -> Messages = Input ; open(Pipe, read, Messages) ),
     bb_put(messages, Messages),
+    operators(Standard),
+    bb_put(standard_operators, Standard),
     catch(ask(ready, _), _, true).
 
 read_chars(Count, Chars) :-
@@ -79,8 +81,17 @@ receive(Content) :-
 
 set_up_fails(Goals) :-
     lists:member(Goal, Goals),
-    \+ \+ catch((user:Goal -> true ; true), Error, write_frame(refused(Error), '\3\')),
+    \+ \+ catch((user:Goal -> true ; true), Error, refuse(Goal, Error)),
     fail.
+
+refuse(Goal, Error0) :-
+    (   Goal = assertz(Clause), Error0 = error(Kind, _)
+    ->  ( Clause = (Head :- _) -> true ; Head = Clause ),
+        functor(Head, Name, Arity),
+        Error = error(Kind, Name/Arity)
+    ;   Error = Error0
+    ),
+    write_frame(refused(Error), '\3\').
 
 outcome(unreadable(Error), raised(Error)) :-
     (   Error == closed -> throw(closed) ; true ).
@@ -138,12 +149,37 @@ put_codes([Code|Codes], Stream) :-
 %% load_library(+Name).
 %  Loads one of Scryer's libraries and imports nothing from it.
 load_library(Name) :-
-    catch(use_module(library(Name), ['$nothing'/0]), error(_, _), true).
+    (   bb_get(Name, loaded)
+    ->  true
+    ;   ( with_standard_operators(use_module(library(Name), ['$nothing'/0])) -> true ; true ),
+        bb_put(Name, loaded)
+    ).
 
 %% import_library(+Name).
 %  Fails if Scryer has no such library.
 import_library(Name) :-
-    catch(use_module(library(Name)), error(_, _), fail).
+    with_standard_operators(use_module(library(Name))).
+
+%% with_standard_operators(:Goal).
+%  A grammar's operators would make Scryer misread its libraries. Fails if Goal raises an error.
+with_standard_operators(Goal) :-
+    operators(Own),
+    bb_get(standard_operators, Standard),
+    change_operators(Own, Standard),
+    ( catch(Goal, error(_, _), fail) -> Solved = true ; Solved = false ),
+    change_operators(Standard, Own),
+    Solved == true.
+
+operators(Operators) :-
+    findall(op(Priority, Specifier, Name), current_op(Priority, Specifier, Name), Operators).
+
+change_operators(Old, New) :-
+    \+ ( only_in(Old, New, op(_, Specifier, Name)), op(0, Specifier, Name), fail ),
+    \+ ( only_in(New, Old, op(Priority, Specifier, Name)), op(Priority, Specifier, Name), fail ).
+
+only_in(List, Other, Item) :-
+    lists:member(Item, List),
+    \+ lists:member(Item, Other).
 
 %% make_dynamic(+Head).
 %  Makes calls of a predicate fail, rather than raise an error, while it has no clauses.

@@ -43,6 +43,13 @@ atom_chars(Term, Chars) :-
     ;   builtins:atom_chars(Atom, Chars)
     ).
 
+%% number_chars(?Number, ?Chars).
+number_chars(Number, Chars) :-
+    (   nonvar(Chars), Chars = [First|_], integer(First)
+    ->  number_codes(Number, Chars)
+    ;   builtins:number_chars(Number, Chars)
+    ).
+
 %% atom_number(?Atom, ?Number).
 atom_number(Atom, Number) :-
     (   var(Atom)
@@ -85,7 +92,9 @@ term_to_atom(Term, Atom) :-
         '$read_codes'(Codes, at_end, Term-_)
     ).
 
-%% format_to_chars(+Control, +Arguments, -Codes), write_to_chars(+Term, -Codes), read_from_chars(+Codes, -Term).
+%% format_to_chars(+Control, +Arguments, -Codes), write_to_chars(+Term, -Codes),
+%% atom_to_chars(+Atom, -Codes), read_from_chars(+Codes, -Term).
 format_to_chars(Control, Arguments, Codes) :- '$format_codes'(Control, Arguments, Codes).
 write_to_chars(Term, Codes) :- '$format_codes'('~w', [Term], Codes).
+atom_to_chars(Atom, Codes) :- '$format_codes'('~w', [Atom], Codes).
 read_from_chars(Codes, Term) :- '$read_codes'(Codes, at_end, Term-_).

@@ -51,6 +51,9 @@ fn ale(random: &mut Rng) -> String {
         val sub [one, many, odd]. many sub [two, three]. odd sub [three].
         small(one) if true. small(two) if true.
         first(X) if small(X), !.
+        same(X, X) if true.
+        sized(one, many) if !. sized(many, X) if (small(X) ; same(X, three)).
+        chained(X, Y) if same(X, Z), (small(Z) -> sized(Z, Y) ; same(Y, odd)), when(Y = two, same(X, one)).
         lift rule (top, f:X) ===> cat> (left, g:X).\n"
         .to_string();
     let simple = |random: &mut Rng| format!("({})", constraints(random, &["A", "B"]).join(", "));
@@ -63,7 +66,9 @@ fn ale(random: &mut Rng) -> String {
     for number in 0..random.usize(2..5) {
         let mut items: Vec<String> = (0..random.usize(2..4)).map(|_| format!("cat> {}", sign(random))).collect();
         if random.bool() {
-            let goal = pick(random, &["small(A)", "first(B)", "(\\+ small(A))", "(A =@ B)"]);
+            let tests = ["small(A)", "first(B)", "(\\+ small(A))", "(A =@ B)", "(\\+ same(A, one))"];
+            let goal =
+                pick(random, &[&tests[..], &["same(A, B)", "sized(A, B)", "sized(one, A)", "chained(A, B)"]].concat());
             items.insert(random.usize(1..=items.len()), format!("goal> {goal}"));
         }
         text += &format!("rule{number} rule {} ===> {}.\n", sign(random), items.join(", "));

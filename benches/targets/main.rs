@@ -173,8 +173,18 @@ fn start(bench: &Bench) {
 
 fn jobs(bench: &Bench) {
     let tds = bench.grammar("petfsg2-tds");
-    let on = |jobs| counter(&tds, &format!("-G . --jobs {jobs}"), read(tds.join("bench.txt")).repeat(50)).cost().wall;
-    compare("10,000 sentences, two threads against one", on(2), on(1), 1.7);
+    let [one, two] =
+        [1, 2].map(|jobs| counter(&tds, &format!("-G . --jobs {jobs}"), read(tds.join("bench.txt")).repeat(50)));
+    let side_by_side = || {
+        let started = std::time::Instant::now();
+        std::thread::scope(|scope| (0..2).for_each(|_| drop(scope.spawn(|| one.once()))));
+        started.elapsed().as_secs_f64() / 2.0
+    };
+    // Taken in turns, so that a slow spell of the machine falls on all three.
+    let runs = Vec::from_iter((0..RUNS).map(|_| [one.once().0.wall, two.once().0.wall, side_by_side()]));
+    let [one, two, apart] = [0, 1, 2].map(|which| median(runs.iter().map(|run| run[which]).collect()));
+    compare("10,000 sentences, two threads against one", two, one, 1.7);
+    println!("  two separate processes, which is what the machine allows: ratio {:.2}", one / apart);
 }
 
 fn memory(bench: &Bench) {

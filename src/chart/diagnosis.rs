@@ -1,22 +1,11 @@
 //! Why a sentence has no parse.
 
+use super::miss::{Miss, nearest_miss};
 use super::{Attempt, Chart, Edge, EdgeId, Licence, Outcome, entries_for, try_rule};
 use crate::grammar::{Grammar, Rule};
 use crate::solve::{Fault, Machine};
 use crate::syntax::near_matches;
-use crate::tfs::{Flavour, Frozen};
 use std::cmp::Reverse;
-
-/// How many combinations of a rule and edges are examined in search of the nearest miss.
-const MOST_ATTEMPTS: usize = 4_000;
-
-/// A rule that failed on some edges.
-#[derive(Clone, Debug)]
-pub struct Miss {
-    pub rule: usize,
-    pub daughters: Vec<EdgeId>,
-    pub attempt: Attempt,
-}
 
 /// The reasons in words, and the step that came nearest to working.
 #[derive(Clone, Debug, Default)]
@@ -53,8 +42,8 @@ impl Diagnosis {
         if diagnosis.lines.is_empty() {
             let pieces: Vec<String> = longest_pieces(chart).into_iter().map(|id| name(grammar, chart, id)).collect();
             diagnosis.lines.push(format!("the longest pieces found: {}", pieces.join(", ")));
-            diagnosis.nearest = nearest_miss(grammar, machine, chart)?;
         }
+        diagnosis.nearest = nearest_miss(grammar, machine, chart)?;
         if let Some(Miss { rule, daughters, attempt }) = &diagnosis.nearest {
             let names: Vec<String> = daughters.iter().map(|id| name(grammar, chart, *id)).collect();
             let reason = attempt.reason(grammar, chart, daughters);
@@ -124,6 +113,7 @@ fn unknown_words(grammar: &Grammar, chart: &Chart) -> Vec<String> {
             _ if let Some(quote) = token.chars().find(|c| ('\u{2018}'..='\u{201f}').contains(c)) => {
                 format!("unknown word \"{token}\", which has a curly quote {quote} (U+{:04X})", quote as u32)
             }
+            _ if token.contains(char::is_control) => format!("unknown word {token:?}, which has a control character"),
             _ if near.is_empty() => format!("unknown word \"{token}\""),
             _ => format!("unknown word \"{token}\" (did you mean {}?)", near.join(" or ")),
         }
@@ -144,51 +134,4 @@ fn longest_pieces(chart: &Chart) -> Vec<EdgeId> {
     }
     pieces.sort_by_key(|(_, edge)| edge.start);
     pieces.into_iter().map(|(id, _)| id).collect()
-}
-
-/// The failed rule application over the most words, and among those the one that got furthest.
-fn nearest_miss(grammar: &Grammar, machine: &mut Machine, chart: &Chart) -> Result<Option<Miss>, Fault> {
-    let mut starting = vec![Vec::new(); chart.tokens.len() + 1];
-    let worded = || (0..).zip(&chart.edges).filter(|(_, edge)| edge.length() > 0);
-    worded().for_each(|(id, edge)| starting[edge.start].push(id));
-    starting.iter_mut().for_each(|edges| edges.sort_by_key(|id: &EdgeId| Reverse(chart.edges[*id as usize].length())));
-    let length = |edges: &[EdgeId]| edges.iter().map(|id| chart.edges[*id as usize].length()).sum::<usize>();
-    let mut firsts: Vec<(EdgeId, &Edge)> = worded().collect();
-    let reach = |edge: &Edge| edge.length() + length(&starting[edge.end][..starting[edge.end].len().min(1)]);
-    firsts.sort_by_key(|(_, edge)| Reverse(reach(edge)));
-    let mut pending: Vec<(usize, Vec<EdgeId>)> = firsts
-        .iter()
-        .take(MOST_ATTEMPTS)
-        .rev()
-        .flat_map(|(id, _)| (0..grammar.rules.len()).rev().map(|rule| (rule, vec![*id])))
-        .collect();
-    let mut best: Option<(_, Miss)> = None;
-    for _ in 0..MOST_ATTEMPTS {
-        let Some((rule, daughters)) = pending.pop() else { break };
-        let structures: Vec<&Frozen> = daughters.iter().map(|id| &chart.edges[*id as usize].structure).collect();
-        let attempt = try_rule(machine, &grammar.rules[rule], &structures)?;
-        let start = chart.edges[daughters[0] as usize].start;
-        let end = start + length(&daughters);
-        let progress = match &attempt.outcome {
-            Outcome::NeedsMore => {
-                pending
-                    .extend(starting[end].iter().rev().map(|next| (rule, [daughters.as_slice(), &[*next]].concat())));
-                continue;
-            }
-            // Daughters that get as far as a goal have come nearer than any that clash.
-            Outcome::Fails(failure) if failure.clash.is_none() && grammar.signature.flavour != Flavour::Ale => {
-                (usize::MAX, 0)
-            }
-            Outcome::Fails(failure) => failure.progress,
-            Outcome::UpToProlog => (usize::MAX, 0),
-            Outcome::Builds(_) | Outcome::NeedsFewer => continue,
-        };
-        let rank = (end - start, progress);
-        if best.as_ref().is_none_or(|(known, _)| rank > *known)
-            && (daughters.len() == 1 || chart.spanning(start, end).next().is_none())
-        {
-            best = Some((rank, Miss { rule, daughters, attempt }));
-        }
-    }
-    Ok(best.map(|(_, miss)| miss))
 }

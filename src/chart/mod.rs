@@ -5,6 +5,7 @@ mod diagnosis;
 mod edge;
 mod filter;
 mod forest;
+mod miss;
 mod parser;
 mod plan;
 mod predictive;

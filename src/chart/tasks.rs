@@ -1,7 +1,7 @@
 //! Going over a step of a parse again, to say why it failed.
 
 use super::{ActiveEdge, Chart, EdgeId};
-use crate::grammar::{Cursor, Grammar, Reached, Rule, Step};
+use crate::grammar::{Cursor, Grammar, Reached, Rule, SKETCH_STEPS, Step};
 use crate::solve::{Failure, Fault, Flow, Machine, Mode};
 use crate::tfs::{Clash, Frozen, Node};
 use std::ops::ControlFlow::{Break, Continue};
@@ -78,12 +78,32 @@ pub fn try_rule(machine: &mut Machine, rule: &Rule, daughters: &[&Frozen]) -> Re
     machine.explained_roots.clear();
     machine.store.rollback(mark);
     machine.mode = mode;
-    let failure = machine.failure.take().unwrap_or(Failure { clash: None, origins: Vec::new(), progress: (0, 0) });
+    let failure =
+        machine.failure.take().unwrap_or(Failure { clash: None, origins: Vec::new(), progress: Default::default() });
     let outcome = match flow {
         Err(Fault::Declined) => Outcome::UpToProlog,
         flow => flow.map(|_| trial.outcome.unwrap_or(Outcome::Fails(failure)))?,
     };
     Ok(Attempt { outcome, taken: trial.taken, sought: trial.sought })
+}
+
+/// What would come of [`try_rule`] if `pardons` clashes between plain values were forgiven; `None` if
+/// the rule still fails, or takes long.
+pub(super) fn try_leniently(
+    machine: &mut Machine,
+    rule: &Rule,
+    daughters: &[&Frozen],
+    pardons: u32,
+) -> Option<Outcome> {
+    machine.roughly(Mode::Native, SKETCH_STEPS, |machine| {
+        let frame = machine.store.thaw(&rule.frame);
+        let daughters: Vec<Node> = daughters.iter().map(|frozen| machine.store.thaw(frozen).item(0)).collect();
+        let mut trial = Trial { rule, frame, daughters: &daughters, taken: usize::MAX, sought: None, outcome: None };
+        machine.store.forgive(pardons);
+        let flow = trial.from(machine, Cursor::default(), 0);
+        machine.store.forgive(0);
+        flow.map(|_| trial.outcome)
+    })?
 }
 
 /// What a rule's descriptions ask of the daughter that comes after the `earlier` ones.

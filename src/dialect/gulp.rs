@@ -3,6 +3,7 @@
 //! `a:b..c:d` becomes a value list, `g_(g_(b), g_(g_(d), _))`: one place for each feature, in
 //! the order in which features were first seen, and `g_/1` around each value that was mentioned.
 
+use crate::solve::{Fault, Limit, Limits};
 use crate::syntax::{Atom, Diagnostic, Operators, Style, Term, atom, deep};
 use crate::tfs::{Cell, Flavour, Hierarchy, Node, Outside, Store, Variables};
 use indexmap::IndexSet;
@@ -21,17 +22,17 @@ pub fn is_notation(term: &Term) -> bool {
 
 impl Features {
     /// The term with each feature structure in it as a value list.
-    pub fn translate(&mut self, term: &Term) -> Result<Term, Diagnostic> {
+    pub fn translate(&mut self, term: &Term, limits: Limits) -> Result<Term, Fault> {
         if !term.subterms().any(is_notation) {
             return Ok(term.clone());
         }
         let signature = Hierarchy::new(Flavour::Ale).compile()?;
         let mut translation =
-            Translation { features: self, store: Store::new(&signature), variables: Variables::default() };
+            Translation { features: self, store: Store::new(&signature), variables: Variables::default(), limits };
         let (root, mut outside) = (translation.term(term)?, Outside::default());
         let translated = translation.store.extract(root, &mut outside);
         if outside.iter().any(|node| translation.store.type_of(*node).is_none()) {
-            return Err(Diagnostic::error(term.span, "A feature structure here contains itself."));
+            return Err(Diagnostic::error(term.span, "A feature structure here contains itself.").into());
         }
         Ok(translated.rewrite_spans(term.span))
     }
@@ -60,6 +61,11 @@ impl Features {
         })
     }
 
+    /// How many value lists lie inside one another at most.
+    pub fn depth(&self, term: &Term) -> usize {
+        self.pairs(term).into_iter().map(|(_, value)| 1 + deep(|| self.depth(value))).max().unwrap_or(0)
+    }
+
     /// A value list as a table, with each feature on a line and values indented.
     pub fn table(&self, term: &Term, operators: &Operators, column: usize) -> String {
         let row = |(name, value): &(Atom, &Term)| {
@@ -67,7 +73,7 @@ impl Features {
         };
         match self.pairs(term).as_slice() {
             [] => Style::plain(operators).write(&self.notation(term)),
-            pairs => pairs.iter().map(row).collect::<Vec<_>>().join(&format!("\n{:column$}", "")),
+            pairs => pairs.iter().map(row).collect::<Vec<_>>().join(&format!("\n{}", " ".repeat(column))),
         }
     }
 }
@@ -76,10 +82,12 @@ struct Translation<'a> {
     features: &'a mut Features,
     store: Store<'a>,
     variables: Variables,
+    limits: Limits,
 }
 
 impl Translation<'_> {
-    fn term(&mut self, term: &Term) -> Result<Node, Diagnostic> {
+    fn term(&mut self, term: &Term) -> Result<Node, Fault> {
+        self.limits.check(Limit::Memory, self.store.bytes() >> 20).map_err(|fault| fault.at(term.span))?;
         deep(|| match term.parts() {
             Some((":" | "~", [feature, value])) => {
                 let name = feature.as_atom().ok_or_else(|| {
@@ -105,7 +113,8 @@ impl Translation<'_> {
                         return Err(Diagnostic::error(
                             part.span,
                             format!("This contradicts the rest of its feature structure{values}."),
-                        ));
+                        )
+                        .into());
                     }
                 }
                 Ok(whole)

@@ -9,6 +9,9 @@ use crate::tfs::{share, unshare};
 use std::cell::{Cell, RefCell};
 use std::time::{Duration, Instant};
 
+const RESTARTED: &str =
+    "The Prolog engine was restarted. Consulted files and the grammar are still loaded; asserted clauses are gone.";
+
 /// What answers the engine's calls of predicates that are written in Rust.
 pub trait Server {
     /// The goal as each of its solutions instantiates it.
@@ -96,7 +99,7 @@ impl Prolog {
         let mut message = Term::new("solve", [share(pair, equations.into_iter().cloned().collect()), wanted, limit]);
         let (generation, mut stopped) = (self.generation.get(), Ok(()));
         loop {
-            self.send(&message);
+            self.send(server, &message)?;
             let frame = self.next_frame(server, &mut watch)?;
             let (frame, equations) = unshare(&frame);
             let whole = |part: &Term| share(part.clone(), equations.iter().copied().cloned().collect());
@@ -135,7 +138,9 @@ impl Prolog {
         Ok(Term::new("answers", [Term::codes(&printed), Term::list(apart(answers?))]))
     }
 
-    fn send(&self, message: &Term) {
+    fn send(&self, server: &dyn Server, message: &Term) -> Result<(), Fault> {
+        /// How many times its length the engine needs to read a text.
+        const READING_COST: usize = 32;
         let operators = self.operators.borrow();
         let changes = operators.changes_from(&self.engine_operators.borrow());
         if !changes.is_empty() {
@@ -149,9 +154,12 @@ impl Prolog {
         // The variables of the two parts need not be kept apart, since each setup goal is undone.
         let mut text = String::new();
         wire::write(&Term::new("message", [Term::list(setup), message.clone()]), &mut text);
-        if let Some(engine) = &*self.engine.borrow() {
-            engine.send(format!("{:09}{text}.\n", text.len() + 2));
+        if let Err(fault) = self.limits.get().check(Limit::Memory, (text.len() * READING_COST) >> 20) {
+            server.report(Diagnostic::warning(Default::default(), RESTARTED));
+            return Err(self.lose_engine(fault));
         }
+        self.engine.borrow().iter().for_each(|engine| engine.send(format!("{:09}{text}.\n", text.len() + 2)));
+        Ok(())
     }
 
     /// Waits for a frame that needs an answer, and meanwhile prints and keeps watch.
@@ -200,8 +208,7 @@ impl Prolog {
                 .and_then(|()| in_time())
             {
                 if !matches!(fault, Fault::Halt(_)) {
-                    let note = "The Prolog engine was restarted. Consulted files and the grammar are still loaded; asserted clauses are gone.";
-                    server.report(Diagnostic::warning(Default::default(), note));
+                    server.report(Diagnostic::warning(Default::default(), RESTARTED));
                 }
                 self.engine.take().into_iter().for_each(Engine::abandon);
                 return Err(self.lose_engine(fault));

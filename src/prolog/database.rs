@@ -1,8 +1,9 @@
 //! The consulted program. It is kept here, and the engine is sent what it lacks before each goal,
 //! so a run that never needs the engine never starts it, and a new engine can be filled again.
 
-use super::goals::{Rewriter, engine_name, is_protected, most_general};
+use super::goals::{engine_name, is_protected, most_general};
 use super::library::{LIBRARY, STORE_LIBRARY};
+use super::rewrite::{Change, Purpose, Rewriter};
 use crate::solve::Procedures;
 use crate::syntax::{Atom, Diagnostic, Term};
 use crate::tfs::Flavour;
@@ -35,6 +36,8 @@ struct Predicate {
 pub struct Database {
     predicates: IndexMap<Key, Predicate>,
     unsent: IndexSet<Key>,
+    /// The predicates that some goal changes in a way that disturbs their calls.
+    changing: FxHashSet<Key>,
     /// The arities of the predicates written in Rust.
     builtins: FxHashMap<Atom, Vec<usize>>,
     /// The names that the engine has seen, and so has the library's and Rust's predicates for.
@@ -108,7 +111,7 @@ impl Database {
     /// Adds a clause. Unless the predicate is multifile, the clauses that other files gave it go;
     /// a warning then says so.
     pub fn add(&mut self, clause: &Term, load: Load) -> Result<Option<Diagnostic>, Diagnostic> {
-        let mut rewriter = Rewriter { for_engine: false, keeps_modules: false, changed: Vec::new() };
+        let mut rewriter = Rewriter::new(Purpose::Keeping);
         let clause = rewriter.clause(clause);
         let head = clause.head_and_body().0;
         let key = head
@@ -120,7 +123,7 @@ impl Database {
                 format!("{}/{} is built in, and cannot be redefined.", key.0, key.1),
             ));
         }
-        rewriter.changed.into_iter().for_each(|changed| self.note_changed(changed));
+        rewriter.changes.into_iter().for_each(|change| self.note_change(change));
         let predicate = self.change(key);
         let other =
             predicate.clauses.last().map(|(other, _)| *other).filter(|other| *other != load && !predicate.is_multifile);
@@ -135,7 +138,8 @@ impl Database {
     }
 
     /// Notes that some goal asserts or retracts clauses of a predicate.
-    fn note_changed(&mut self, key: Key) {
+    fn note_change(&mut self, Change { key, only_appends }: Change) {
+        self.changing.extend((!only_appends && !is_protected(key)).then_some(key));
         let is_hook = LIBRARY.definitions.get(&key).is_some_and(|definition| !definition.clauses.is_empty());
         if self.predicates.contains_key(&key)
             || is_hook
@@ -198,10 +202,10 @@ impl Database {
 
     /// A goal as the engine must see it.
     pub fn prepare(&mut self, goal: &Term) -> Term {
-        let mut rewriter = Rewriter { for_engine: true, keeps_modules: false, changed: Vec::new() };
-        let goal = rewriter.goal(goal);
-        rewriter.changed.into_iter().for_each(|changed| self.note_changed(changed));
-        goal
+        let mut rewriter = Rewriter::new(Purpose::Keeping);
+        rewriter.goal(goal);
+        rewriter.changes.into_iter().for_each(|change| self.note_change(change));
+        Rewriter::new(Purpose::Engine(&self.changing)).goal(goal)
     }
 
     /// The goals that give the engine all that it may need once it has seen `message`.
@@ -233,7 +237,7 @@ impl Database {
             self.supplied.remove(&key);
             return self.supply(key, setup);
         }
-        let mut rewriter = Rewriter { for_engine: true, keeps_modules: false, changed: Vec::new() };
+        let mut rewriter = Rewriter::new(Purpose::Engine(&self.changing));
         let new = &predicate.clauses[predicate.sent.unwrap_or(0)..];
         setup.extend(new.iter().map(|(_, clause)| Term::new("assertz", [rewriter.clause(clause)])));
         predicate.sent = Some(predicate.clauses.len());
@@ -260,7 +264,7 @@ impl Database {
         if self.defines(key) || !is_builtin && definition.is_none() || !self.supplied.insert(key) {
             return;
         }
-        let mut rewriter = Rewriter { for_engine: true, keeps_modules: true, changed: Vec::new() };
+        let mut rewriter = Rewriter::new(Purpose::Prelude);
         let Some(definition) = definition else {
             let stub = Term::new(":-", [most_general(key), on_bridge(Term::new("rust", [most_general(key)]))]);
             return setup.push(Term::new("assertz", [rewriter.clause(&stub)]));

@@ -1,19 +1,26 @@
-//! A program's goals as the engine must see them.
+//! The names of predicates in the engine.
 //!
-//! All predicates live in one module, so qualifiers are dropped. Scryer does not let its
-//! built-in predicates be redefined, so those that we replace are called by another name.
+//! Scryer does not let its built-in predicates be redefined, so those that we replace are called by
+//! another name.
 
 use super::Key;
-use crate::syntax::{Atom, Term, deep};
+use crate::syntax::{Atom, Term};
 
 /// Scryer's predicates that the prelude or Rust defines anew, or that SICStus left to programs.
 const REPLACED: &[(&str, &[usize])] = &[
     (".", &[2]),
+    ("@<", &[2]),
+    ("@=<", &[2]),
+    ("@>", &[2]),
+    ("@>=", &[2]),
     ("abolish", &[1]),
     ("atom_chars", &[2]),
     ("atom_codes", &[2]),
     ("atom_concat", &[3]),
     ("atom_length", &[2]),
+    ("bagof", &[3]),
+    ("clause", &[2]),
+    ("compare", &[3]),
     ("consult", &[1]),
     ("current_module", &[1]),
     ("current_predicate", &[1]),
@@ -21,10 +28,15 @@ const REPLACED: &[(&str, &[usize])] = &[
     ("error", &[2]),
     ("expand_term", &[2]),
     ("file_load", &[2]),
+    ("findall", &[4]),
     ("get_char", &[1, 2]),
     ("get_code", &[1, 2]),
+    ("goal_expansion", &[2]),
+    ("ground", &[1]),
     ("halt", &[0, 1]),
+    ("keysort", &[2]),
     ("load", &[1]),
+    ("number_chars", &[2]),
     ("op", &[3]),
     ("open", &[3, 4]),
     ("peek_char", &[1, 2]),
@@ -36,16 +48,20 @@ const REPLACED: &[(&str, &[usize])] = &[
     ("set_input", &[1]),
     ("set_output", &[1]),
     ("set_prolog_flag", &[2]),
+    ("setof", &[3]),
+    ("sort", &[2]),
+    ("subsumes_term", &[2]),
     ("term_expansion", &[2]),
-    ("goal_expansion", &[2]),
+    ("term_variables", &[2]),
     ("use_module", &[1, 2]),
+    ("variant", &[2]),
 ];
 
 /// The predicates of ISO Prolog that no program may define.
 const PROTECTED: &str = ",/2 ;/2 ->/2 !/0 \\+/1 =/2 \\=/2 ==/2 \\==/2 @</2 @>/2 @=</2 @>=/2 =../2 is/2 </2 >/2 =</2 \
     >=/2 =:=/2 =\\=/2 true/0 fail/0 false/0 call/1 call/2 call/3 call/4 call/5 call/6 call/7 call/8 once/1 repeat/0 \
-    catch/3 throw/1 var/1 nonvar/1 atom/1 number/1 integer/1 float/1 atomic/1 compound/1 callable/1 ground/1 \
-    functor/3 arg/3 copy_term/2 compare/3 sort/2 keysort/2 term_variables/2 findall/3 findall/4 bagof/3 setof/3 \
+    catch/3 throw/1 var/1 nonvar/1 atom/1 number/1 integer/1 float/1 atomic/1 compound/1 callable/1 \
+    functor/3 arg/3 copy_term/2 compare/3 sort/2 keysort/2 findall/3 bagof/3 setof/3 \
     asserta/1 assertz/1 retract/1 clause/2 sub_atom/5 char_code/2 number_chars/2 number_codes/2 write/1 write/2 \
     writeq/1 writeq/2 write_canonical/1 write_term/2 write_term/3 nl/0 nl/1 put_char/1 put_char/2 put_code/1 \
     put_code/2 close/1 current_op/3 flush_output/0 flush_output/1";
@@ -67,69 +83,4 @@ pub fn most_general((name, arity): Key) -> Term {
 pub fn engine_name((name, arity): Key) -> Atom {
     let is_replaced = REPLACED.iter().any(|(replaced, arities)| *replaced == name.name() && arities.contains(&arity));
     if is_replaced { Atom::new(&format!("{name} ")) } else { name }
-}
-
-/// A clause with no `Module:` before its head or its goals.
-pub fn without_modules(clause: &Term) -> Term {
-    Rewriter { for_engine: false, keeps_modules: false, changed: Vec::new() }.clause(clause)
-}
-
-/// Rewrites goals, and notes the predicates that they change.
-pub struct Rewriter {
-    /// Whether to give replaced predicates their other names.
-    pub for_engine: bool,
-    /// Whether `Module:Goal` is meant as it stands, as it is in the prelude.
-    pub keeps_modules: bool,
-    pub changed: Vec<Key>,
-}
-
-impl Rewriter {
-    /// Rewrites the head and the body of a clause.
-    pub fn clause(&mut self, clause: &Term) -> Term {
-        match clause.unqualified().infix(":-") {
-            Some((head, body)) => Term::new(":-", [self.renamed(head.unqualified()), self.goal(body)]).at(clause.span),
-            None => self.renamed(clause.unqualified()),
-        }
-    }
-
-    fn renamed(&self, goal: &Term) -> Term {
-        match goal.indicator().filter(|_| self.for_engine).map(|key| (key.0, engine_name(key))) {
-            Some((old, new)) if old != new => Term::new(new, goal.arguments().iter().cloned()),
-            _ => goal.clone(),
-        }
-    }
-
-    /// Rewrites a goal and the goals inside it.
-    pub fn goal(&mut self, goal: &Term) -> Term {
-        let is_for_bridge = goal.infix(":").is_some_and(|(module, _)| module.is("$toplevel"));
-        let goal = if self.keeps_modules || is_for_bridge { goal } else { goal.unqualified() };
-        let Some((name, arguments)) = goal.callable() else { return goal.clone() };
-        let goals: &[usize] = match (name.name(), arguments.len()) {
-            ("," | ";" | "->" | "forall" | "call_cleanup", 2) => &[0, 1],
-            ("\\+" | "call" | "once" | "ignore" | "not" | "initialization" | "call_if_possible", 1) => &[0],
-            ("findall" | "bagof" | "setof", 3 | 4) | ("^" | "freeze" | "when", 2) => &[1],
-            ("catch", 3) => &[0, 2],
-            ("on_exception", 3) => &[1, 2],
-            ("if" | "setup_call_cleanup", 3) => &[0, 1, 2],
-            ("assert" | "asserta" | "assertz" | "retract" | "retractall", 1) | ("clause", 2) => {
-                let clause = arguments[0].unqualified();
-                if name.name() != "clause" {
-                    self.changed.extend(clause.head_and_body().0.unqualified().indicator());
-                }
-                let arguments: Vec<Term> =
-                    [self.clause(clause)].into_iter().chain(arguments[1..].iter().cloned()).collect();
-                return self.renamed(&Term::new(name, arguments));
-            }
-            // In SICStus, "a" evaluates to its code.
-            ("is" | "=:=" | "=\\=" | "<" | ">" | "=<" | ">=", 2) if self.for_engine => {
-                return goal
-                    .rewrite(&mut |term| term.items().filter(|items| items.len() == 1).map(|items| items[0].clone()));
-            }
-            _ => return self.renamed(goal),
-        };
-        let argument = |(index, term): (usize, &Term)| {
-            if goals.contains(&index) { deep(|| self.goal(term)) } else { term.clone() }
-        };
-        Term::new(name, arguments.iter().enumerate().map(argument)).at(goal.span)
-    }
 }

@@ -12,8 +12,17 @@ macro_rules! prelude {
     };
 }
 
-const FILES: &[(&str, &str)] =
-    prelude!["lists.pl", "control.pl", "text.pl", "streams.pl", "petfsg2.pl", "trale.pl", "gulp.pl"];
+const FILES: &[(&str, &str)] = prelude![
+    "lists.pl",
+    "control.pl",
+    "terms.pl",
+    "database.pl",
+    "text.pl",
+    "streams.pl",
+    "petfsg2.pl",
+    "trale.pl",
+    "gulp.pl"
+];
 const ON_THE_STORE: &[(&str, &str)] = prelude!["store.pl"];
 
 /// A predicate of the library. One without clauses is dynamic.
@@ -61,10 +70,20 @@ impl Library {
         {
             let definition = self.definitions.entry(key).or_default();
             if let Some((library, _)) = directive.infix("borrow") {
-                let goal = super::goals::most_general(key);
-                definition.clauses.push(Term::new(":-", [goal.clone(), Term::new(":", [library.clone(), goal])]));
+                definition.clauses.push(borrowing(library, key));
                 definition.borrowed_from = Some(library.clone());
             }
         }
     }
+}
+
+/// The clause that calls a predicate of one of Scryer's libraries with unpacked arguments.
+fn borrowing(library: &Term, (name, arity): Key) -> Term {
+    // A tree is not rebuilt for each look-up: its keys come in by the first argument.
+    let (unpacked, arity) = (if library.is("assoc") { 1 } else { arity as u32 }, arity as u32);
+    let arguments = (0..arity).map(|id| Term::var(if id < unpacked { arity + id } else { id }));
+    let call = Term::new(":", [library.clone(), Term::new(name, arguments)]);
+    let unpack = |id| Term::new("$unpacked", [Term::var(id), Term::var(arity + id)]);
+    let body = (0..unpacked).fold(call, |rest, id| Term::new(",", [unpack(id), rest]));
+    Term::new(":-", [super::goals::most_general((name, arity as usize)), body])
 }

@@ -7,10 +7,12 @@ mod engine;
 mod goals;
 mod library;
 mod lines;
+mod rewrite;
 mod wire;
 
 pub use bridge::{Prolog, Query, Server, resident_bytes};
 pub use console::Console;
 pub use database::{Key, Load, indicators};
-pub use goals::{most_general, without_modules};
+pub use goals::most_general;
 pub use lines::Lines;
+pub use rewrite::without_modules;

@@ -84,7 +84,7 @@ impl Pen<'_> {
     }
 
     fn new_line(&mut self, column: usize) {
-        (self.put)(Piece::Plain(&format!("\n{:column$}", "")));
+        (self.put)(Piece::Plain(&format!("\n{}", " ".repeat(column))));
         self.column = column;
     }
 

@@ -88,6 +88,21 @@ impl Sheet {
         Sheet { flavour, items, roots, terms, printed, waiting, portrayed }
     }
 
+    /// How many values lie inside one another at most.
+    pub fn depth(&self) -> usize {
+        // An item comes after those inside it.
+        let mut depths: Vec<usize> = Vec::new();
+        for Item { shape, .. } in &self.items {
+            let inner = match shape {
+                Shape::Matrix(_, features) => features.iter().map(|(_, id)| depths[*id]).max(),
+                Shape::List(items, tail) => items.iter().chain(tail).map(|id| depths[*id]).max(),
+                Shape::Repeat | Shape::Term(_) => None,
+            };
+            depths.push(inner.map_or(0, |depth| depth + 1));
+        }
+        depths.into_iter().max().unwrap_or(0)
+    }
+
     /// The view of the structures at `roots`.
     pub fn new(store: &mut Store, roots: &[Node], program: &Program, look: &Look, operators: &Operators) -> Sheet {
         store.trying(|store| {
@@ -104,7 +119,7 @@ impl Sheet {
             };
             let residue = viewer.count_uses(roots, program);
             viewer.sheet.roots = roots.iter().map(|root| viewer.show(*root)).collect();
-            for Residue { is_inequation, origin, arguments } in residue {
+            for Residue { is_inequation, origin, arguments, .. } in residue {
                 let arguments = arguments.into_iter().map(|argument| viewer.show(argument)).collect();
                 viewer.sheet.waiting.push(Waiting { origin: (!is_inequation).then_some(origin.name), arguments });
             }

@@ -4,8 +4,8 @@ use super::files::shown;
 use super::{Session, write_atomically};
 use crate::grammar::{Entry, FramedRule, Grammar, Interaction, Process, Provenance, closure, follow_relation};
 use crate::render::{Look, Sheet, description, lettered};
-use crate::solve::{Fault, Limit, Machine};
-use crate::syntax::{Style, Term};
+use crate::solve::{Fault, Limit, Machine, Residue};
+use crate::syntax::{Diagnostic, Style, Term};
 use crate::tfs::{Frozen, Store};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -80,6 +80,20 @@ impl Session {
             "% Written by compile_lrs: the base entries, and all that the lexical rules make of them.\n\n",
         );
         for (_, entry) in (0..).zip(lexicon.entries()).filter(|(id, _)| is_wanted(*id)) {
+            let mut store = Store::new(&grammar.signature);
+            let root = store.thaw(&entry.structure).item(0);
+            // A principle starts its goals again when the file is loaded. Any other would be lost.
+            let is_lost = |goal: &Residue| !goal.is_inequation && !goal.is_from_principle;
+            if let Some(Residue { origin, .. }) =
+                Residue::all_on(root, &store, &grammar.program).into_iter().find(is_lost)
+            {
+                let error = Diagnostic::error(
+                    origin.span,
+                    format!("A goal waits on the entry for {}, and cannot be written out.", entry.form),
+                );
+                self.report(error.note("load the entries and the rules as part of the theory, which keeps such goals"));
+                break;
+            }
             let item = Term::new(
                 if entry.is_word { "--->" } else { "~~>" },
                 [Term::atom(entry.form), self.description_of(&grammar, &entry.structure)],

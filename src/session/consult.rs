@@ -6,7 +6,7 @@ use super::journal::{Step, directive};
 use crate::dialect::Dialect;
 use crate::prolog::Load;
 use crate::solve::{Fault, Host, Limit, Wanted};
-use crate::syntax::{Atom, Diagnostic, Reader, Term, translate_rule};
+use crate::syntax::{Atom, Diagnostic, Reader, Term, has_extension, translate_rule};
 use std::cell::{Cell, RefCell};
 use std::path::{Path, PathBuf};
 
@@ -145,6 +145,8 @@ impl Session {
     fn load_built_in(&self, specification: &Term) -> Result<bool, Fault> {
         if let Some(dialect) = self.built_in_dialect(specification) {
             self.enter_dialect(dialect);
+            // A saved state reads its files again, and needs the dialect's operators for that.
+            self.record(&Term::new(":-", [Term::new("consult", [specification.clone()])]));
             return Ok(true);
         }
         let Some(("library", [name])) = specification.parts() else { return Ok(false) };
@@ -162,9 +164,7 @@ impl Session {
 
     /// Consults the file at an absolute path. What it defined before is forgotten.
     pub fn consult_path(&self, path: &Path) -> Result<(), Fault> {
-        if self.options.dialect == Some(Dialect::Gulp)
-            || path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("glp"))
-        {
+        if self.options.dialect == Some(Dialect::Gulp) || has_extension(path, "glp") {
             return self.load_gulp(path);
         }
         self.recording(directive("consult", &[path]), true, || {

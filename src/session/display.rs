@@ -4,7 +4,7 @@
 use super::Session;
 use crate::grammar::{Grammar, Rule, Step};
 use crate::render::{ItemId, Look, Printed, Sheet, text};
-use crate::solve::{Fault, Host, Wanted};
+use crate::solve::{Fault, Host, Limit, Wanted};
 use crate::syntax::{Atom, Term};
 use crate::tfs::{Content, Flavour, Frozen, Node, Store};
 
@@ -128,6 +128,8 @@ impl Session {
             ..self.look.borrow().clone()
         };
         let mut sheet = Sheet::new(store, &roots, &grammar.program, &look, &self.prolog.operators.borrow());
+        let in_showing = |fault: Fault| fault.within(Default::default(), || "showing a structure".into());
+        self.limits().check(Limit::Depth, sheet.depth()).map_err(in_showing)?;
         if flavour == Flavour::Petfsg2 && !sheet.terms.is_empty() && self.defines("dsp_prolog_term", 4) {
             let blame = |fault: Fault| fault.within(Default::default(), || "dsp_prolog_term/4".into());
             self.survive(self.print_terms(&mut sheet, medium).map_err(blame))?;

@@ -6,7 +6,7 @@ use super::journal::directive;
 use super::state::is_state;
 use crate::dialect::{Dialect, FileKind, classify, consulted_by};
 use crate::solve::Fault;
-use crate::syntax::decode;
+use crate::syntax::{decode, has_extension};
 use std::path::{Path, PathBuf};
 
 /// Where the embedded sample grammar appears to be.
@@ -58,9 +58,7 @@ impl Session {
                 }
                 match classify(self.read_source(&path)?.text()) {
                     FileKind::Script => self.consult_path(&path)?,
-                    _ if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("glp")) => {
-                        self.load_gulp(&path)?
-                    }
+                    _ if has_extension(&path, "glp") => self.load_gulp(&path)?,
                     kind => {
                         let is_theory = kind == FileKind::Program && self.is_theory_in_parts(&path)?;
                         let kind = if is_theory { FileKind::Grammar(Dialect::Trale) } else { kind };
@@ -132,13 +130,12 @@ impl Session {
         if folder.join("theory.pl").is_file() {
             return Ok(vec![folder.join("theory.pl")]);
         }
-        let gulp: Vec<PathBuf> =
-            paths.iter().filter(|path| path.extension().is_some_and(|ending| ending == "glp")).cloned().collect();
+        let gulp: Vec<PathBuf> = paths.iter().filter(|path| has_extension(path, "glp")).cloned().collect();
         if !gulp.is_empty() {
             return Ok(gulp);
         }
         let (mut scripts, mut grammars) = (Vec::new(), Vec::new());
-        for path in paths.iter().filter(|path| path.extension().is_some_and(|extension| extension == "pl")) {
+        for path in paths.iter().filter(|path| has_extension(path, "pl")) {
             let text = decode(&self.read_bytes(path)?).text;
             match classify(&text) {
                 FileKind::Script => scripts.push(path.clone()),

@@ -199,7 +199,10 @@ impl Session {
 
     /// A list of words, or a text, as a sentence.
     pub fn sentence_of(&self, term: &Term) -> Result<Sentence, Fault> {
-        let tokens = term.words();
+        // Numbers are character codes, unless the lexicon has them all as words.
+        let lexicon = &self.grammar()?.lexicon;
+        let as_word = |item: &Term| item.atomic_text().filter(|word| lexicon.has_word(word));
+        let tokens = term.words().or_else(|| term.items()?.into_iter().map(as_word).collect());
         if let (None, Some(text)) = (&tokens, term.text()) {
             return self.sentence(&text);
         }

@@ -4,7 +4,7 @@ use super::files::shown;
 use super::journal::Step;
 use super::{Session, write_atomically};
 use crate::solve::Fault;
-use crate::syntax::{Operators, Style, read_term};
+use crate::syntax::{Operators, Style, has_extension, read_term};
 use serde::{Deserialize, Serialize};
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -37,7 +37,7 @@ pub fn is_state(path: &Path) -> bool {
     let mut start = [0; MAGIC.len()];
     let begins_as_one =
         path.is_file() && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok();
-    begins_as_one && start == MAGIC.as_bytes() || path.extension().is_some_and(|extension| extension == "sav")
+    begins_as_one && start == MAGIC.as_bytes() || has_extension(path, "sav")
 }
 
 /// The state in the contents of a file, or why there is none.

@@ -223,7 +223,11 @@ impl Session {
             }
             self.limits().check(Limit::Memory, grammar.lexicon.bytes() >> 20)?;
         }
-        let depth = self.flag("lex_rule_depth").and_then(|depth| depth.as_count()).unwrap_or(DEFAULT_DEPTH);
+        let depth = self
+            .flag("lex_rule_depth")
+            .or(self.setting("lex_rule_depth")?)
+            .and_then(|depth| depth.as_count())
+            .unwrap_or(DEFAULT_DEPTH);
         if !framed_rules.is_empty() {
             self.survive(self.close_lexicon(grammar, machine, framed_rules))?;
         }

@@ -4,7 +4,7 @@ use super::features::Features;
 use super::notation::{Entry, entries};
 use super::rules::Rules;
 use super::words::{Lexicon, Morphology};
-use crate::syntax::{Diagnostic, Source};
+use crate::syntax::{Diagnostic, Source, has_extension};
 use std::path::Path;
 
 /// The features, words and rules of a language.
@@ -19,13 +19,18 @@ pub struct Grammar {
 
 /// Whether a file is, by its name, a part of a slot grammar.
 pub fn is_grammar_file(path: &Path) -> bool {
-    path.extension().is_some_and(|ending| ["gram", "lx", "morph"].iter().any(|known| ending == *known))
+    ["gram", "lx", "morph"].iter().any(|known| has_extension(path, known))
 }
 
 impl Grammar {
     /// The grammar of some files, and what is wrong with them. A faulty entry is left out.
     pub fn new(files: &[Source], most_depth: usize) -> (Grammar, Vec<Diagnostic>) {
-        let kind = |source: &Source| match Path::new(source.name()).file_name().unwrap_or_default().to_string_lossy() {
+        let kind = |source: &Source| match Path::new(source.name())
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase()
+        {
             name if name.ends_with("feas.lx") => "features",
             name if name == "ont.lx" => "ontology",
             name if name.ends_with(".morph") => "morphology",

@@ -124,6 +124,9 @@ impl<'a> Emitter<'a> {
                 let other = self.node(inner);
                 self.ops.push(Op::Block(Program::DIFFER, Box::new([node, other])));
             }
+            Description::Aside(inner) => {
+                self.node(inner);
+            }
             Description::Result(name, arguments, position) => {
                 let mut arguments = self.nodes(arguments);
                 arguments.insert(*position, node);
@@ -290,7 +293,7 @@ impl<'a> Emitter<'a> {
             Description::All(parts) => Test::All(parts.iter().map(|part| self.test(part)).collect()),
             Description::Any(parts) => self.either(parts, Self::test),
             // Front ends refuse these in a condition.
-            Description::Other(_) | Description::Result(..) => Test::Any(Vec::new()),
+            Description::Other(_) | Description::Aside(_) | Description::Result(..) => Test::Any(Vec::new()),
         })
     }
 }

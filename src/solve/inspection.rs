@@ -12,9 +12,13 @@ use std::cmp::Ordering;
 pub const INSPECTION: &[(&str, usize, Function)] = &[
     ("functor", 3, functor),
     ("arg", 3, arg),
-    ("ground", 1, |store, a| {
+    ("$variables", 2, |store, a| {
         let leaves = open_leaves(store, a[0]);
-        if leaves.iter().all(|ty| *ty == Type::BOT) { Ok(leaves.is_empty()) } else { Err(Declined) }
+        if leaves.iter().any(|leaf| !is_variable(store, *leaf)) {
+            return Err(Declined);
+        }
+        let variables = store.list(leaves.into_iter().map(Cell::link));
+        Ok(store.unify(a[1], variables))
     }),
     ("copy_term", 2, |store, a| {
         let copy = copy_out(store, a[0])?;
@@ -62,23 +66,24 @@ fn arg(store: &mut Store, a: &[Node]) -> Outcome {
     Ok(argument.is_some_and(|argument| store.unify(argument, a[2])))
 }
 
-/// The type of each variable and feature structure in a term.
-fn open_leaves(store: &Store, root: Node) -> Vec<Type> {
-    let (mut pending, mut seen, mut types) = (vec![root], FxHashSet::default(), Vec::new());
+/// The variables and feature structures in a term, each once, from left to right.
+fn open_leaves(store: &Store, root: Node) -> Vec<Node> {
+    let (mut pending, mut seen, mut leaves) = (vec![root], FxHashSet::default(), Vec::new());
     while let Some(node) = pending.pop() {
         match store.content(node) {
-            Content::Typed(ty) => types.push(ty),
-            Content::Compound(..) if seen.insert(store.resolve(node)) => pending.extend(store.children(node)),
-            _ => {}
+            Content::Constant(_) => {}
+            _ if !seen.insert(store.resolve(node)) => {}
+            Content::Typed(_) => leaves.push(node),
+            Content::Compound(..) => pending.extend(store.children(node).rev()),
         }
     }
-    types
+    leaves
 }
 
 /// A copy of a term. Only PETFSG-II's structures are mere terms to the engine, and so copied alike.
 pub(super) fn copy_out(store: &mut Store, term: Node) -> Result<Frozen, Fault> {
-    let is_plain =
-        store.signature.flavour == Flavour::Petfsg2 || open_leaves(store, term).iter().all(|ty| *ty == Type::BOT);
+    let is_plain = store.signature.flavour == Flavour::Petfsg2
+        || open_leaves(store, term).iter().all(|leaf| is_variable(store, *leaf));
     if is_plain { Ok(store.freeze(&[term])) } else { Err(Declined) }
 }
 

@@ -1,9 +1,9 @@
 //! The backtracking machine that runs compiled clauses on the store.
 
 use super::code::{Block, Key, Op, Register};
-use super::{BlockId, Fault, Limit, Limits, Origin, Procedures, Program, Stats};
+use super::{BlockId, Failure, Fault, Limit, Limits, Procedures, Program, Stats};
 use crate::syntax::{Term, deep};
-use crate::tfs::{Clash, Content, Feature, Identity, Mark, Node, Signature, Store, Type};
+use crate::tfs::{Content, Feature, Identity, Mark, Node, Signature, Store, Type};
 use std::ops::ControlFlow;
 use std::time::Instant;
 
@@ -49,16 +49,6 @@ pub struct Setting<'g> {
     /// Threads other than the engine's own have none.
     pub host: Option<&'g dyn Host>,
     pub limits: Limits,
-}
-
-/// The failure that came closest to success.
-#[derive(Clone, Debug)]
-pub struct Failure {
-    pub clash: Option<Clash>,
-    /// The principle that was at work, and the relation in which it failed.
-    pub origins: Vec<Origin>,
-    /// How deep the clash lies, and how much had been unified by then.
-    pub progress: (usize, usize),
 }
 
 /// A block being run, or one to go on with later.
@@ -478,22 +468,5 @@ impl<'g> Machine<'g> {
         }
         let stacks = size_of_val(&*self.registers) + size_of_val(&*self.frames) + size_of_val(&*self.choices);
         self.setting.limits.check(Limit::Memory, (self.store.bytes() + stacks) >> 20)
-    }
-
-    fn origins(&self, frame: &Frame<'g>) -> Vec<Origin> {
-        let mut origins = vec![self.setting.program.origin(frame.cause).clone(), frame.block.origin.clone()];
-        origins.dedup();
-        origins.retain(|origin| !origin.name.is_empty());
-        origins
-    }
-
-    #[cold]
-    fn examine_failure(&mut self, frame: Option<&Frame<'g>>, clashed: bool) {
-        let clash = clashed.then(|| self.store.clash(&self.explained_roots));
-        let progress = (clash.as_ref().map_or(0, |clash| clash.features.len()), self.store.changes());
-        if self.failure.as_ref().is_none_or(|known| progress > known.progress) {
-            self.failure =
-                Some(Failure { clash, origins: frame.map(|frame| self.origins(frame)).unwrap_or_default(), progress });
-        }
     }
 }

@@ -3,6 +3,7 @@
 mod calls;
 mod code;
 mod emit;
+mod failure;
 mod fault;
 mod inspection;
 mod limits;
@@ -14,9 +15,10 @@ mod stats;
 mod waiting;
 
 pub use code::{BlockId, Origin, Program};
+pub use failure::{Failure, Progress};
 pub use fault::Fault;
 pub use limits::{Limit, Limits};
-pub use machine::{Failure, Flow, Host, Machine, Mode, Setting, Wanted};
+pub use machine::{Flow, Host, Machine, Mode, Setting, Wanted};
 pub use procedures::Procedures;
 pub use source::{Clause, Condition, Description, Goal};
 pub use stats::Stats;

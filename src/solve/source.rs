@@ -13,6 +13,8 @@ pub enum Description {
     Any(Vec<Description>),
     /// An inequation: another node than the one described.
     Other(Box<Description>),
+    /// Nothing about this node: some other one meets the description.
+    Aside(Box<Description>),
     /// A relation's call in which the node is the argument at this position.
     Result(Atom, Vec<Description>, usize),
     /// This and the next describe Prolog terms.
@@ -88,7 +90,7 @@ impl Description {
         deep(|| match self {
             Variable(id) => visit(*id),
             Type(_) | Constant(_) => {}
-            Feature(_, inner) | Other(inner) => inner.each_variable(visit),
+            Feature(_, inner) | Other(inner) | Aside(inner) => inner.each_variable(visit),
             All(parts) | Any(parts) | Result(_, parts, _) | Compound(_, parts) => {
                 parts.iter().for_each(|part| part.each_variable(visit));
             }

@@ -8,6 +8,7 @@ use super::machine::Frame;
 use super::{BlockId, Machine, Origin, Program};
 use crate::syntax::deep;
 use crate::tfs::{Cell, Content, Event, Identity, Node, Store, Type};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 /// Whether a condition holds. It can be `Open` only until one of the blockers changes.
@@ -23,6 +24,8 @@ type Blockers = SmallVec<[Node; 4]>;
 /// A goal that still waits, for display.
 pub struct Residue {
     pub is_inequation: bool,
+    /// Whether a principle started it.
+    pub is_from_principle: bool,
     pub origin: Origin,
     pub arguments: Vec<Node>,
 }
@@ -30,12 +33,27 @@ pub struct Residue {
 impl Residue {
     /// What the suspension at this address stands for.
     pub fn of(suspension: Node, store: &Store, program: &Program) -> Residue {
-        let (block, _, arguments) = unpack(store, suspension);
+        let (block, cause, arguments) = unpack(store, suspension);
         Residue {
             is_inequation: block == Program::DIFFER,
+            is_from_principle: cause != Program::NOTHING || program.origin(block).is_principle,
             origin: program.origin(block).clone(),
             arguments: arguments.collect(),
         }
+    }
+
+    /// All that waits on the structure at `root`, or on a part of it.
+    pub fn all_on(root: Node, store: &Store, program: &Program) -> Vec<Residue> {
+        let (mut pending, mut seen, mut found) = (vec![root], FxHashSet::default(), Vec::new());
+        while let Some(node) = pending.pop() {
+            if seen.insert(store.resolve(node)) {
+                pending.extend(store.children(node));
+                found.extend(
+                    store.waiting_on(node).filter(|one| seen.insert(*one)).map(|one| Residue::of(one, store, program)),
+                );
+            }
+        }
+        found
     }
 }
 

@@ -12,7 +12,8 @@ pub struct Decoded {
 
 /// Decodes a whole file: by its byte-order mark, else by what it declares, else by guess.
 pub fn decode(bytes: &[u8]) -> Decoded {
-    let (encoding, guessed) = if let Some((marked, _)) = Encoding::for_bom(bytes) {
+    let (encoding, guessed) = if let Some((marked, _)) = Encoding::for_bom(bytes).filter(|(marked, _)| *marked != UTF_8)
+    {
         (marked, false)
     } else if let Some(wide) = unmarked_utf16(bytes) {
         (wide, true)
@@ -20,31 +21,24 @@ pub fn decode(bytes: &[u8]) -> Decoded {
         // An editor that converts a file to UTF-8 leaves its old declaration standing.
         (UTF_8, false)
     } else {
-        match declared(bytes) {
+        match declared(bytes).filter(|_| Encoding::for_bom(bytes).is_none()) {
             Some(named) if named != UTF_8 => (named, false),
             _ => (WINDOWS_1252, true),
         }
     };
-    let lines = || bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
     // Two editors have had the file, or one stray byte is in it.
-    if guessed && encoding == WINDOWS_1252 && lines().any(|line| !line.is_ascii() && std::str::from_utf8(line).is_ok())
-    {
-        let read = |line: &[u8]| match std::str::from_utf8(line) {
-            Ok(text) => text.to_string(),
-            Err(_) => WINDOWS_1252.decode(line).0.into_owned(),
-        };
-        let text: String = lines().map(read).collect();
-        return Decoded { text: normalise(&text), guessed: Some("a mixture of UTF-8 and windows-1252") };
+    if guessed && encoding == WINDOWS_1252 && bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
+        return Decoded { text: decode_line(bytes), guessed: Some("a mixture of UTF-8 and windows-1252") };
     }
     Decoded { text: normalise(&encoding.decode(bytes).0), guessed: guessed.then(|| encoding.name()) }
 }
 
-/// Decodes one line of a stream, which is UTF-8 or else Windows-1252.
+/// Decodes a line of a stream as UTF-8, and any byte that is not as Windows-1252.
 pub fn decode_line(bytes: &[u8]) -> String {
-    match std::str::from_utf8(bytes) {
-        Ok(text) => normalise(text.trim_start_matches('\u{feff}')),
-        Err(_) => normalise(&WINDOWS_1252.decode(bytes).0),
-    }
+    let parts = bytes
+        .utf8_chunks()
+        .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+    normalise(parts.collect::<String>().trim_start_matches('\u{feff}'))
 }
 
 fn normalise(text: &str) -> String {
@@ -88,6 +82,14 @@ mod tests {
             ["\u{feff}§ bär\n".as_bytes(), "§ ba\u{308}r\r".as_bytes(), b"\xa7 b\xe4r\n", &wide, &marked];
         for bytes in savings {
             assert_eq!(decode(bytes).text, "§ bär\n");
+        }
+    }
+
+    #[test]
+    fn a_stray_byte_spoils_nothing_else() {
+        for bytes in [b"\xc2\xa7 b\xe4r".as_slice(), b"\xef\xbb\xbf\xa7 b\xe4r"] {
+            assert_eq!(decode(bytes).text, "§ bär");
+            assert!(decode(bytes).guessed.is_some());
         }
     }
 

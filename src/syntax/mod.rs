@@ -21,7 +21,7 @@ pub use format::format;
 pub use lexer::{ends_a_term, is_blank, number, stray, unquote, words_in};
 pub use operators::{Fixity, Operators};
 pub use reader::{Quotes, Reader, read_term};
-pub use source::{Source, Span, expand_home};
+pub use source::{Source, Span, expand_home, has_extension};
 pub use term::{Kind, Term};
 pub use writer::{Style, write_atom};
 

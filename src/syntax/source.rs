@@ -107,3 +107,8 @@ pub fn expand_home(name: &str) -> std::path::PathBuf {
         .and_then(std::env::var_os)
         .map_or_else(|| name.into(), |directory| std::path::Path::new(&directory).join(rest))
 }
+
+/// Whether a file's name has this extension, in any letter case.
+pub fn has_extension(path: &std::path::Path, extension: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}

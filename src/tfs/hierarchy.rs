@@ -100,7 +100,7 @@ impl Hierarchy {
         let named = |name| signature.find_type(Atom::new(name));
         let lists = |empty, cons, head, tail| {
             let (head, tail) = (signature.find_feature(Atom::new(head))?, signature.find_feature(Atom::new(tail))?);
-            Some(Lists { empty: named(empty)?, cons: named(cons)?, head, tail })
+            Some(Lists { empty: named(empty)?, cons: named(cons).unwrap_or(signature.introducer(head)), head, tail })
         };
         (signature.lists, signature.wrapped_list) = match self.flavour {
             Flavour::Petfsg1 => (None, named("list")),
@@ -185,7 +185,8 @@ impl Hierarchy {
         }
         let names: Vec<&str> =
             path.iter().chain(&path[..1]).rev().map(|&index| self.types.keys()[index].name()).collect();
-        Diagnostic::error(self.types[path[0]].span, format!("The type hierarchy has a cycle: {}.", names.join(" > ")))
+        let span = path.iter().fold(Span::default(), |span, index| span.or(self.types[*index].span));
+        Diagnostic::error(span, format!("The type hierarchy has a cycle: {}.", names.join(" > ")))
     }
 
     fn tabulate_joins(&self, signature: &mut Signature) -> Result<(), Diagnostic> {

@@ -50,7 +50,31 @@ impl Store<'_> {
     #[cold]
     fn fail(&mut self, node: Node, other: Cell) -> bool {
         self.conflict = (node, other);
-        false
+        self.pardon(node, other)
+    }
+
+    /// Lets up to `count` clashes between values without features pass, on each way of solving a goal.
+    /// That measures how near a failure is to success. The store must not be rolled back past this
+    /// call before it is made again with 0.
+    pub fn forgive(&mut self, count: u32) {
+        self.pardons = (count > 0).then(|| self.push(Cell::count(count)));
+    }
+
+    /// Whether the latest failure was between two values without features.
+    pub fn is_conflict_plain(&self) -> bool {
+        let (node, other) = self.conflict;
+        let cells = [self.cell(node), if other.is_link() { self.follow(other.target()).1 } else { other }];
+        cells.iter().all(|cell| cell.is_constant())
+            || cells.iter().all(|cell| cell.is_typed() && self.signature.arity(cell.ty()) == 0)
+    }
+
+    fn pardon(&mut self, node: Node, other: Cell) -> bool {
+        let Some(counter) = self.pardons.filter(|_| self.is_conflict_plain()) else { return false };
+        let Some(left @ 1..) = self.cell(counter).as_small() else { return false };
+        self.set(counter, Cell::int(left - 1));
+        // Otherwise the same two would clash again wherever they are shared.
+        self.set(node, other);
+        true
     }
 
     #[inline(always)]

@@ -134,7 +134,7 @@ impl Context<'_> {
         let current = self.session.grammar().map_or("", |grammar| grammar.name.name());
         let is_filled = self.request.get("fill") == Some("yes");
         let is_parse = self.request.get("act") == Some("parse");
-        let procedure = is_parse.then(|| self.request.get("a1").unwrap_or("nomod"));
+        let procedure = self.request.get("a1").filter(|_| is_parse).unwrap_or("nomod");
         let is_text = self.request.get("sty") == Some("txt");
         html! {
             nav {
@@ -164,7 +164,7 @@ impl Context<'_> {
                 @if !application.interface.postparse_procedures.is_empty() {
                     select name="a1" aria-label="Postparse procedure" {
                         @for name in application.interface.postparse_procedures.iter().map(|name| name.name()).chain(["nomod"]) {
-                            option selected[procedure == Some(name)] { (name) }
+                            option selected[procedure == name] { (name) }
                         }
                     }
                 }

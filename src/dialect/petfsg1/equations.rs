@@ -12,9 +12,12 @@ pub enum Mismatch {
     Error(Diagnostic),
 }
 
+/// How many parts a side of an equation may have.
+const MOST_PARTS: usize = 100_000;
+
 /// Makes the two sides one.
 pub fn equate(grammar: &Grammar, store: &mut Store, left: Node, right: Node) -> Result<(), Mismatch> {
-    let (mut path, mut evaluator) = (Vec::new(), Evaluator { grammar, store, budget: 100_000 });
+    let (mut path, mut evaluator) = (Vec::new(), Evaluator { grammar, store, budget: MOST_PARTS });
     let (left, right) = (evaluator.value(left, &mut path)?, evaluator.value(right, &mut Vec::new())?);
     let declared = path.last().and_then(|name: &String| store.signature.find_feature(name.as_str().into()));
     let declared =
@@ -40,7 +43,7 @@ pub fn failure(clash: &Clash, path: &[String]) -> Diagnostic {
 
 /// The structure that one side of an equation stands for.
 pub fn evaluate(grammar: &Grammar, store: &mut Store, term: Node) -> Result<Node, Diagnostic> {
-    let evaluated = Evaluator { grammar, store, budget: 100_000 }.value(term, &mut Vec::new());
+    let evaluated = Evaluator { grammar, store, budget: MOST_PARTS }.value(term, &mut Vec::new());
     evaluated.map_err(|(Mismatch::Contradiction(problem) | Mismatch::Error(problem))| problem)
 }
 
@@ -61,7 +64,11 @@ impl Evaluator<'_, '_> {
         let unknown = |this: &Self| {
             Mismatch::Error(Diagnostic::plain(format!("Unknown entity, cannot evaluate ({}).", this.written(term))))
         };
-        self.budget = self.budget.checked_sub(1).ok_or_else(|| unknown(self))?;
+        self.budget = self.budget.checked_sub(1).ok_or_else(|| {
+            Mismatch::Error(Diagnostic::plain(format!(
+                "A side of an equation is cyclic, or has more than {MOST_PARTS} parts."
+            )))
+        })?;
         match self.store.content(term) {
             Content::Typed(_) => Ok(term),
             Content::Constant(cell) => {

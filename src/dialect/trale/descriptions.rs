@@ -1,9 +1,11 @@
 //! Descriptions and goals, from terms whose macros have been expanded.
 
+use super::macros::{ASIDE, SHARED};
 use super::{Theory, written};
 use crate::solve::{Condition, Description, Goal};
-use crate::syntax::{Atom, Diagnostic, Term, deep};
+use crate::syntax::{Atom, Diagnostic, Term, atom, deep};
 use crate::tfs::{Feature, Signature};
+use rustc_hash::FxHashSet;
 
 type Translated<T> = Result<T, Diagnostic>;
 
@@ -12,6 +14,8 @@ pub struct Translator<'a> {
     theory: &'a Theory,
     signature: &'a Signature,
     next: u32,
+    /// The shared arguments of macros that have been described on every way to this point.
+    described: FxHashSet<u32>,
     /// Calls of relations that have no clause.
     pub warnings: Vec<Diagnostic>,
 }
@@ -19,7 +23,7 @@ pub struct Translator<'a> {
 impl<'a> Translator<'a> {
     /// A translator for the parts of `item`.
     pub fn new(theory: &'a Theory, signature: &'a Signature, item: &Term) -> Translator<'a> {
-        Translator { theory, signature, next: item.next_var(), warnings: Vec::new() }
+        Translator { theory, signature, next: item.next_var(), described: FxHashSet::default(), warnings: Vec::new() }
     }
 
     /// A variable that the item does not use.
@@ -42,7 +46,14 @@ impl<'a> Translator<'a> {
         Ok(match term.parts() {
             _ if let Some(ty) = ty => Description::Type(ty),
             Some((",", [_, _])) => Description::All(self.descriptions(term.operands(","))?),
-            Some((";", [_, _])) => Description::Any(self.descriptions(term.operands(";"))?),
+            Some((";", [_, _])) => self.disjunction(term)?,
+            // A second description of the argument would repeat each of its alternatives.
+            Some((SHARED, [variable, argument])) => match variable.as_var().is_some_and(|id| self.described.insert(id))
+            {
+                true => Description::All(self.descriptions([variable, argument])?),
+                false => self.description(variable)?,
+            },
+            Some((ASIDE, [other])) => Description::Aside(Box::new(deep(|| self.description(other))?)),
             Some((":", [feature, value])) => Description::at(self.feature(feature)?, deep(|| self.description(value))?),
             Some(("a_", [inner])) => Description::at(Feature::TERM, Description::term(inner)),
             Some(("=\\=", [other])) => Description::Other(Box::new(deep(|| self.description(other))?)),
@@ -69,6 +80,17 @@ impl<'a> Translator<'a> {
             }
             _ => return Err(self.unknown(term)),
         })
+    }
+
+    fn disjunction(&mut self, term: &Term) -> Translated<Description> {
+        let (before, mut everywhere, mut parts) = (self.described.clone(), None::<FxHashSet<u32>>, Vec::new());
+        for part in term.operands(";") {
+            parts.push(deep(|| self.description(part))?);
+            let here = std::mem::replace(&mut self.described, before.clone());
+            everywhere = Some(everywhere.as_ref().map_or_else(|| here.clone(), |earlier| earlier & &here));
+        }
+        self.described = everywhere.unwrap_or(before);
+        Ok(Description::Any(parts))
     }
 
     fn unknown(&self, term: &Term) -> Diagnostic {
@@ -100,19 +122,20 @@ impl<'a> Translator<'a> {
     }
 
     fn list(&mut self, term: &Term) -> Translated<Description> {
-        let lacking =
-            || Diagnostic::error(term.span, "Lists need the types e_list and ne_list, and the features hd and tl.");
-        let (lists, (items, tail)) = (self.signature.lists.ok_or_else(lacking)?, term.items_and_tail());
+        let (signature, (items, tail)) = (self.signature, term.items_and_tail());
+        let lacking = |what| Diagnostic::error(term.span, format!("This list needs {what}."));
         let items = self.descriptions(items)?;
-        let tail = if tail.is("[]") { Description::Type(lists.empty) } else { self.description(tail)? };
-        let cons = |tail, head| {
-            Description::All(vec![
-                Description::Type(lists.cons),
-                Description::at(lists.head, head),
-                Description::at(lists.tail, tail),
-            ])
+        let tail = match tail.is("[]") {
+            true => Description::Type(signature.find_type(atom!("e_list")).ok_or_else(|| lacking("the type e_list"))?),
+            false => self.description(tail)?,
         };
-        Ok(items.into_iter().rev().fold(tail, cons))
+        items.into_iter().rev().try_fold(tail, |rest, item| {
+            let features = signature.find_feature(atom!("hd")).zip(signature.find_feature(atom!("tl")));
+            let (head, tail) = features.ok_or_else(|| lacking("the features hd and tl"))?;
+            // The type says nothing new, but clauses are indexed by it.
+            let ty = Description::Type(signature.introducer(head));
+            Ok(Description::All(vec![ty, Description::at(head, item), Description::at(tail, rest)]))
+        })
     }
 
     /// A goal.
@@ -172,7 +195,7 @@ impl<'a> Translator<'a> {
 
 fn is_testable(description: &Description) -> bool {
     deep(|| match description {
-        Description::Other(_) | Description::Result(..) => false,
+        Description::Other(_) | Description::Aside(_) | Description::Result(..) => false,
         Description::Feature(_, inner) => is_testable(inner),
         Description::All(parts) | Description::Any(parts) => parts.iter().all(is_testable),
         _ => true,

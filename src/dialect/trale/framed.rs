@@ -1,6 +1,7 @@
 //! `Name === Input lex_rule Output`, the rules of TRALE's lexical rule compiler.
 
 use super::descriptions::Translator;
+use super::macros::SHARED;
 use super::theory::{Part, Target};
 use crate::grammar::{FramedRule, Mentioned, Rule, Step};
 use crate::solve::{Description, Limit, Limits};
@@ -40,7 +41,7 @@ fn alternatives(term: &Term, most: usize) -> Option<Vec<Term>> {
         Some((";", [left, right])) => {
             return Some([inner(left)?, inner(right)?].concat()).filter(|all| all.len() <= most);
         }
-        Some((name @ ("," | ":" | "."), [left, right])) => (name, inner(left)?, inner(right)?),
+        Some((name @ ("," | ":" | "." | SHARED), [left, right])) => (name, inner(left)?, inner(right)?),
         _ => return Some(vec![term.clone()]),
     };
     let pairs = lefts
@@ -51,7 +52,7 @@ fn alternatives(term: &Term, most: usize) -> Option<Vec<Term>> {
 
 fn mention(description: &Description, mentioned: &mut Mentioned) {
     deep(|| match description {
-        Description::Type(_) | Description::Other(_) => {}
+        Description::Type(_) | Description::Other(_) | Description::Aside(_) => {}
         Description::All(parts) => parts.iter().for_each(|part| mention(part, mentioned)),
         Description::Feature(feature, inner) if *feature != Feature::TERM => {
             mention(inner, mentioned.features.entry(*feature).or_default())

@@ -170,6 +170,12 @@ impl Items {
                 _ => {}
             }
         }
+        let is_undefined = |name: &&Term| name.as_atom().is_none_or(|name| !theory.relations.contains_key(&(name, 2)));
+        let undefined = self.named(&["semantics"]).map(|item| &item.arguments()[0]).filter(is_undefined);
+        let warn = |name: &Term| {
+            Diagnostic::warning(name.span, format!("The relation {name}/2 has no clause, so nothing can be generated."))
+        };
+        self.problems.extend(Vec::from_iter(undefined.map(warn)));
         theory
     }
 }
@@ -248,6 +254,13 @@ fn phrase_rule(
         semantic.extend((first..parts.len()).filter(|_| matches!(kind, Some(("sem_head" | "sem_goal", _)))));
         places += usize::from(!matches!(parts.last(), Some(Part::Goal(_))));
     }
+    let heads =
+        body.operands(",").into_iter().filter(|item| item.infix(">").is_some_and(|(kind, _)| kind.is("sem_head")));
+    warnings.extend(heads.skip(1).map(|second| Diagnostic::warning(second.span, "A rule has only one semantic head.")));
+    warnings.extend((places == 1).then(|| {
+        Diagnostic::warning(name.span, "This rule has no daughter.")
+            .note("an empty category is written: empty Description.")
+    }));
     let mother_step = parts.len();
     parts.push(Part::Describe(0, mother));
     let mut whole = item.clone();

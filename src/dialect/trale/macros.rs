@@ -6,6 +6,11 @@ use crate::syntax::{Atom, Diagnostic, Term, deep};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
+/// `SHARED(Variable, Argument)` stands wherever a parameter of a TRALE macro does.
+pub(super) const SHARED: &str = "$shared argument";
+/// `ASIDE(Argument)` stands for an argument that has a guard to meet, and no place in the body.
+pub const ASIDE: &str = "$aside";
+
 /// A macro in ALE's sense: its parameters are replaced by their arguments wherever they stand.
 #[derive(Clone)]
 pub struct Macro {
@@ -35,19 +40,26 @@ impl Macros {
             let (variable, guard) = parameter
                 .infix("-")
                 .map_or((parameter.clone(), None), |(variable, guard)| (variable.clone(), Some(guard.clone())));
-            let mut occurrences = 0;
-            let mut replace = |body: &Term, with: &Term| {
-                body.rewrite(&mut |term| {
+            if variable.as_var().is_none() {
+                continue;
+            }
+            let guarded = guard.iter().fold(variable.clone(), |value, guard| Term::new(",", [value, guard.clone()]));
+            let replace = |with: &Term| {
+                let mut occurrences = 0;
+                let replaced = body.rewrite(&mut |term| {
                     occurrences += usize::from(*term == variable);
                     if *term == variable { Some(with.clone()) } else { is_prolog(term).then(|| term.clone()) }
-                })
+                });
+                (replaced, occurrences)
             };
-            let guarded = guard.into_iter().fold(variable.clone(), |value, guard| Term::new(",", [value, guard]));
-            if variable.as_var().is_some() {
-                let (alone, shared) =
-                    (replace(&body, &guarded), replace(&body, &Term::new(",", [Term::var(next), guarded.clone()])));
-                (body, next, *parameter) = (if occurrences > 2 { shared } else { alone }, next + 1, variable);
-            }
+            body = match replace(&guarded) {
+                (_, 0) if guard.is_some() && body.subterms().all(|term| *term != variable) => {
+                    Term::new(",", [Term::new(ASIDE, [guarded]), body])
+                }
+                (alone, 0 | 1) => alone,
+                _ => replace(&Term::new(SHARED, [Term::var(next), guarded])).0,
+            };
+            (next, *parameter) = (next + 1, variable);
         }
         let definition = Macro { head: Term::new(name, parameters).at(head.span), body, variables: next };
         self.0.entry((name, head.arguments().len())).or_default().push(definition);

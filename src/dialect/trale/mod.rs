@@ -13,6 +13,7 @@ mod theory;
 
 pub use access::extend_access;
 pub use items::{Compiled, ITEMS, Items};
+pub use macros::ASIDE;
 pub use signature::{read_declarations, read_signature_file};
 pub use theory::Theory;
 
@@ -42,5 +43,6 @@ pub const OPERATORS: &[(u16, &str, &str)] = &[
 /// A term as a message quotes it.
 fn written(term: &crate::syntax::Term) -> String {
     let operators = crate::syntax::Operators::standard().with(OPERATORS);
-    crate::syntax::abridged(&crate::syntax::Style::quoted(&operators).write_operand(term, 999), 80)
+    let term = term.rewrite(&mut |term| term.infix(macros::SHARED).map(|(_, argument)| argument.clone()));
+    crate::syntax::abridged(&crate::syntax::Style::quoted(&operators).write_operand(&term, 999), 80)
 }

@@ -8,7 +8,7 @@ use crate::prolog::{Load, without_modules};
 use crate::session::Session;
 use crate::session::files::shown;
 use crate::session::journal::directive;
-use crate::solve::{Fault, Host, Wanted};
+use crate::solve::{Fault, Host, Limit, Wanted};
 use crate::syntax::{Atom, Diagnostic, Term, translate_rule};
 use indexmap::IndexSet;
 use std::cell::{Cell, RefCell};
@@ -97,15 +97,13 @@ impl Session {
                     names.items().and_then(|names| names.into_iter().map(Term::as_atom).collect());
                 let atoms =
                     atoms.ok_or_else(|| Diagnostic::error(names.span, "A list of feature names was expected."))?;
-                return {
-                    let _: () = self.gulp.features.borrow_mut().0.extend(atoms);
-                    Ok(())
-                };
+                self.gulp.features.borrow_mut().0.extend(atoms);
+                return Ok(());
             }
             Some(("-->", [head, body])) => translate_rule(head, body)?,
             _ => term.clone(),
         };
-        let clause = self.gulp.features.borrow_mut().translate(&without_modules(&clause))?;
+        let clause = self.gulp.features.borrow_mut().translate(&without_modules(&clause), self.limits())?;
         self.take_in(&clause, load)
     }
 
@@ -117,7 +115,7 @@ impl Session {
         }
         let clause =
             without_modules(&Term::new(":-", [Term::new("template", [template.clone()]), goal.clone()]).at(goal.span));
-        let clause = self.gulp.features.borrow_mut().translate(&clause)?;
+        let clause = self.gulp.features.borrow_mut().translate(&clause, self.limits())?;
         Ok((clause.arguments()[1].clone(), clause.arguments()[0].arguments()[0].clone()))
     }
 
@@ -175,7 +173,8 @@ fn new(session: &Session, _: &[Term]) -> Result<bool, Fault> {
 
 fn display(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let mut features = session.gulp.features.borrow_mut();
-    let list = features.translate(&a[0])?;
+    let list = features.translate(&a[0], session.limits())?;
+    session.limits().check(Limit::Depth, features.depth(&list))?;
     session.console().say(&features.table(&list, &session.prolog.operators.borrow(), session.console().column()));
     Ok(true)
 }
@@ -185,6 +184,6 @@ fn translate(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
     let (mut features, a) = (session.gulp.features.borrow_mut(), arguments(goal));
     Ok(vec![match a[0].as_var() {
         Some(_) => Term::new("g_translate", [features.notation(&a[1]), a[1].clone()]),
-        None => features.translate(&Term::new("g_translate", [a[0].clone(), a[0].clone()]))?,
+        None => features.translate(&Term::new("g_translate", [a[0].clone(), a[0].clone()]), session.limits())?,
     }])
 }

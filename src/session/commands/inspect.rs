@@ -21,7 +21,7 @@ pub const BUILTINS: Table = &[
         "types",
         0,
         Command(|session, _| {
-            let _: () = session.console().print(&type_tree(&session.grammar()?.signature, Type::BOT, usize::MAX));
+            session.console().print(&type_tree(&session.grammar()?.signature, Type::BOT, usize::MAX));
             Ok(true)
         }),
     ),
@@ -111,7 +111,7 @@ fn rules(session: &Session, _: &[Term]) -> Result<bool, Fault> {
     session
         .console()
         .say(&format!("Lexical rules: {}", names(&mut grammar.lexical_rules.iter().map(|lexical| lexical.rule.name))));
-    done(())
+    Ok(true)
 }
 
 fn named(session: &Session, a: &[Term]) -> Result<bool, Fault> {

@@ -1,5 +1,6 @@
 //! The predicates that are written in Rust.
 
+mod ale_terms;
 mod gulp;
 mod inspect;
 mod parse;
@@ -49,6 +50,7 @@ pub(super) fn all() -> impl Iterator<Item = (&'static str, usize, Builtin)> {
         results::BUILTINS,
         slot::BUILTINS,
         trale_tools::BUILTINS,
+        ale_terms::BUILTINS,
     ];
     tables.into_iter().flatten().copied().chain(trale::families())
 }

@@ -189,7 +189,7 @@ fn show_tasks(session: &Session, a: &[Term]) -> Result<bool, Fault> {
         chart.words(start, middle),
         chart.words(middle, end)
     ));
-    let _: () = tasks.into_iter().for_each(|task| {
+    tasks.into_iter().for_each(|task| {
         let outcome = task.clash.map_or("unifies".into(), |clash| format!("fails: {clash}"));
         session.console().say(&format!(
             "  {} + edge {} {outcome}",

@@ -19,7 +19,7 @@ pub const BUILTINS: Table = &[
         "prepare_compilation",
         0,
         Command(|session, _| {
-            let _: () = session.prepare_compilation();
+            session.prepare_compilation();
             Ok(true)
         }),
     ),
@@ -138,7 +138,7 @@ impl Session {
     /// Makes the grammar as it is so far the loaded one.
     fn publish(&self, file: &Path) -> Result<(), Fault> {
         self.with_compiler(|compiler| {
-            let _: () = compiler.grammar.clone().into_iter().for_each(|grammar| self.install_petfsg1(grammar, file));
+            compiler.grammar.clone().into_iter().for_each(|grammar| self.install_petfsg1(grammar, file));
             Ok(())
         })
     }
@@ -150,7 +150,7 @@ impl Session {
         self.with_compiler(|compiler| {
             if let Some(problems) = compiler.declare(item) {
                 return {
-                    let _: () = problems.into_iter().for_each(|problem| self.report(problem));
+                    problems.into_iter().for_each(|problem| self.report(problem));
                     Ok(())
                 };
             }

@@ -89,7 +89,7 @@ fn parse_and_print(session: &Session, a: &[Term]) -> Result<bool, Fault> {
         };
         selected.map_or_else(
             || {
-                let _: () = console.say("fs_output_form failure on this one");
+                console.say("fs_output_form failure on this one");
                 Ok(())
             },
             |structure| print_structure(session, &structure, 0),
@@ -107,7 +107,7 @@ fn parse_and_print(session: &Session, a: &[Term]) -> Result<bool, Fault> {
 
 fn edge_count(session: &Session, _: &[Term]) -> Result<bool, Fault> {
     let parsed = session.inspected()?;
-    let _: () = parsed.parse.chart.overview().into_iter().for_each(|((start, end), [inactive, active])| {
+    parsed.parse.chart.overview().into_iter().for_each(|((start, end), [inactive, active])| {
         session.console().say(&format!(
             "{start} to {end}: {inactive} inactive, {active} active over {}.",
             listed(&parsed.parse.chart.words(start, end))

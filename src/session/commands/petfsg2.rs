@@ -102,7 +102,8 @@ impl Session {
     }
 }
 
-fn save(session: &Session, path: &Path) -> Result<bool, Fault> {
+/// Saves the state, unless a script is read only for its grammar.
+pub fn save(session: &Session, path: &Path) -> Result<bool, Fault> {
     if !session.is_read_only() {
         session.application()?;
         session.save_state(path)?;

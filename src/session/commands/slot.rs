@@ -6,7 +6,7 @@ use crate::session::Session;
 use crate::session::journal::directive;
 use crate::slot::{self, Flags, Segment, is_grammar_file};
 use crate::solve::{Fault, Limit};
-use crate::syntax::{Diagnostic, Term};
+use crate::syntax::{Diagnostic, Term, has_extension};
 use std::cell::RefCell;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -22,7 +22,7 @@ pub struct Slot {
 
 /// The files of the slot grammar that some paths stand for; none if they are something else.
 pub(in crate::session) fn slot_files(paths: &[PathBuf]) -> Vec<PathBuf> {
-    let is_rule_file = |path: &PathBuf| path.extension().is_some_and(|ending| ending == "gram");
+    let is_rule_file = |path: &PathBuf| has_extension(path, "gram");
     let inside = |path: &PathBuf| {
         let folder =
             if paths.len() == 1 && is_rule_file(path) && path.exists() { path.parent().unwrap_or(path) } else { path };

@@ -30,20 +30,16 @@ pub const BUILTINS: Table = &[
         "dynamic",
         1,
         Command(|session, a| {
-            let _: () = indicators(&a[0])?
-                .into_iter()
-                .for_each(|key| session.prolog.database.borrow_mut().declare_dynamic(key));
-            done(())
+            indicators(&a[0])?.into_iter().for_each(|key| session.prolog.database.borrow_mut().declare_dynamic(key));
+            Ok(true)
         }),
     ),
     (
         "multifile",
         1,
         Command(|session, a| {
-            let _: () = indicators(&a[0])?
-                .into_iter()
-                .for_each(|key| session.prolog.database.borrow_mut().declare_multifile(key));
-            done(())
+            indicators(&a[0])?.into_iter().for_each(|key| session.prolog.database.borrow_mut().declare_multifile(key));
+            Ok(true)
         }),
     ),
     ("discontiguous", 1, ACCEPTED),
@@ -79,7 +75,7 @@ pub const BUILTINS: Table = &[
         "$format",
         2,
         Command(|session, a| {
-            let _: () = session.console().print(&formatted(session, a, session.console().column())?);
+            session.console().print(&formatted(session, a, session.console().column())?);
             Ok(true)
         }),
     ),

@@ -55,7 +55,7 @@ pub const BUILTINS: Table = &[
         "unfill_on",
         0,
         Command(|session, _| {
-            let _: () = session.look.borrow_mut().filled = false;
+            session.look.borrow_mut().filled = false;
             Ok(true)
         }),
     ),
@@ -63,7 +63,7 @@ pub const BUILTINS: Table = &[
         "unfill_off",
         0,
         Command(|session, _| {
-            let _: () = session.look.borrow_mut().filled = true;
+            session.look.borrow_mut().filled = true;
             Ok(true)
         }),
     ),
@@ -71,7 +71,7 @@ pub const BUILTINS: Table = &[
         "no_write_feat",
         1,
         Command(|session, a| {
-            let _: () = session.look.borrow_mut().hidden_features.extend([atom_argument(&a[0], "A feature")?]);
+            session.look.borrow_mut().hidden_features.extend([atom_argument(&a[0], "A feature")?]);
             Ok(true)
         }),
     ),
@@ -79,7 +79,7 @@ pub const BUILTINS: Table = &[
         "no_write_type",
         1,
         Command(|session, a| {
-            let _: () = session.look.borrow_mut().hidden_types.extend([atom_argument(&a[0], "A type")?]);
+            session.look.borrow_mut().hidden_types.extend([atom_argument(&a[0], "A type")?]);
             Ok(true)
         }),
     ),
@@ -87,31 +87,23 @@ pub const BUILTINS: Table = &[
         "write_feat",
         1,
         Command(|session, a| {
-            let _: () = session
-                .look
-                .borrow_mut()
-                .hidden_features
-                .retain(|name| a[0].as_atom().is_some_and(|shown| shown != *name));
-            done(())
+            session.look.borrow_mut().hidden_features.retain(|name| a[0].as_atom().is_some_and(|shown| shown != *name));
+            Ok(true)
         }),
     ),
     (
         "write_type",
         1,
         Command(|session, a| {
-            let _: () = session
-                .look
-                .borrow_mut()
-                .hidden_types
-                .retain(|name| a[0].as_atom().is_some_and(|shown| shown != *name));
-            done(())
+            session.look.borrow_mut().hidden_types.retain(|name| a[0].as_atom().is_some_and(|shown| shown != *name));
+            Ok(true)
         }),
     ),
     (
         "write_feats",
         0,
         Command(|session, _| {
-            let _: () = session.look.borrow_mut().hidden_features.clear();
+            session.look.borrow_mut().hidden_features.clear();
             Ok(true)
         }),
     ),
@@ -119,7 +111,7 @@ pub const BUILTINS: Table = &[
         "write_types",
         0,
         Command(|session, _| {
-            let _: () = session.look.borrow_mut().hidden_types.clear();
+            session.look.borrow_mut().hidden_types.clear();
             Ok(true)
         }),
     ),
@@ -181,11 +173,11 @@ fn set_count(session: &Session, flag: &str, count: &Term) -> Result<bool, Fault>
 
 fn print_examples(session: &Session, _: &[Term]) -> Result<bool, Fault> {
     let examples = session.setting("examples")?.unwrap_or(Term::list([]));
-    let _: () = examples
+    examples
         .items()
         .unwrap_or_default()
         .into_iter()
         .filter_map(Term::text)
         .for_each(|example| session.log(&format!("Try: rec(\"{}\").\n", example.trim())));
-    done(())
+    Ok(true)
 }

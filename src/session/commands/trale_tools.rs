@@ -28,7 +28,8 @@ pub const BUILTINS: Table = &[
     ("submacro", 2, Relation(submacro)),
 ];
 
-fn generate(session: &Session, a: &[Term]) -> Result<bool, Fault> {
+/// `gen(+Description)`.
+pub fn generate(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let (grammar, mut any) = (session.grammar()?, false);
     for structure in session.satisfiers(a, None)?.0 {
         session.console().print(&format!(

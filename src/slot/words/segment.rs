@@ -53,6 +53,13 @@ pub fn without_tags(text: &str) -> String {
     plain + rest
 }
 
+/// The name of the entity, such as `&amp;`, that a text begins with.
+fn entity(text: &str) -> Option<&str> {
+    let after = text.strip_prefix('&')?;
+    let name = &after[..after.find(|c: char| !c.is_alphanumeric())?];
+    (!name.is_empty() && after[name.len()..].starts_with(';')).then_some(name)
+}
+
 /// The segments of a text, and whether the last has come to an end.
 pub fn segments(grammar: &Grammar, flags: &Flags, text: &str) -> (Vec<Segment>, bool) {
     let text = if flags.is_on("sgml") { without_tags(text) } else { text.into() };
@@ -70,7 +77,12 @@ pub fn segments(grammar: &Grammar, flags: &Flags, text: &str) -> (Vec<Segment>, 
             pending += if pending.is_empty() { piece.trim_start() } else { piece };
             let word = piece.trim_end().trim_end_matches(|c| CLOSERS.contains(c));
             let is_stop = word.ends_with('.') && !word.ends_with("..") && !grammar.lexicon.contains(word);
-            if is_stop || word.ends_with(['?', '!']) || word.ends_with(';') && flags.is_on("semicolonsep") {
+            let ends_in_entity =
+                word.rfind('&').and_then(|at| Some(at + entity(&word[at..])?.len() + 2)) == Some(word.len());
+            if is_stop
+                || word.ends_with(['?', '!'])
+                || word.ends_with(';') && !ends_in_entity && flags.is_on("semicolonsep")
+            {
                 end(&mut pending, start);
             }
         }
@@ -97,10 +109,7 @@ impl Segment {
         let mut rest = text.as_str();
         while let Some(first) = rest.trim_start().chars().next() {
             let (blank, token) = (if rest.starts_with(' ') { " " } else { "" }, rest.trim_start());
-            let entity = token
-                .strip_prefix('&')
-                .and_then(|name| Some(name.split_once(';')?.0))
-                .filter(|name| !name.is_empty() && name.chars().all(char::is_alphanumeric));
+            let entity = entity(token);
             let length = match entity {
                 Some(name) => name.len() + 2,
                 None if first.is_alphanumeric() => word_length(grammar, token),

@@ -20,15 +20,43 @@ pub fn header(text: &str) -> Option<(usize, u8)> {
     })
 }
 
+/// Where the first cell is that begins with a quote and does not end with its partner.
+fn stray_quote(text: &str, delimiter: char) -> Option<usize> {
+    let mut rest = text;
+    loop {
+        let at = text.len() - rest.len();
+        if let Some(mut inside) = rest.strip_prefix('"') {
+            rest = loop {
+                let Some((_, after)) = inside.split_once('"') else { return Some(at) };
+                let Some(further) = after.strip_prefix('"') else { break after.trim_start_matches(' ') };
+                inside = further;
+            };
+            if !rest.is_empty() && !rest.starts_with([delimiter, '\n']) {
+                return Some(at);
+            }
+        }
+        rest = rest.split_once([delimiter, '\n'])?.1;
+    }
+}
+
 /// The items of a table. Beside `sentence` and `parses` it may have `id`, `phenomenon`, `comment` and `analysis`.
 pub fn items(source: Source) -> Result<Vec<Item>, Diagnostic> {
     let no_header =
         || Diagnostic::error(source.span(0, 0), "A table of test items needs the columns sentence and parses.");
     let (start, delimiter) = header(source.text()).ok_or_else(no_header)?;
     let text = &source.text()[start..];
-    // Between tabs, a quote that is not closed at the end of its cell is part of the sentence.
-    let is_quoted_whole = |cell: &str| !cell.starts_with('"') || cell.len() > 1 && cell.ends_with('"');
-    let quoting = delimiter != b'\t' || text.split(['\t', '\n']).all(is_quoted_whole);
+    let quoting = match stray_quote(text, delimiter as char) {
+        None => true,
+        // Between tabs, quotes that do not enclose their cells are part of the sentences.
+        Some(_) if delimiter == b'\t' => false,
+        Some(at) => {
+            let error = Diagnostic::error(
+                source.span(start + at, start + at + 1),
+                "This quote is not closed at the end of its cell.",
+            );
+            return Err(error.note("a quote inside a quoted cell is written twice"));
+        }
+    };
     let mut builder = csv::ReaderBuilder::new();
     let mut reader =
         builder.delimiter(delimiter).quoting(quoting).flexible(true).trim(csv::Trim::All).from_reader(text.as_bytes());
@@ -52,7 +80,10 @@ pub fn items(source: Source) -> Result<Vec<Item>, Diagnostic> {
             Diagnostic::error(source.span(at, at + cell(name).len()), message)
         };
         let (text, by_star) = starred(cell("sentence"));
-        let number = |name| cell(name).strip_suffix(".0").unwrap_or(cell(name)).parse::<u64>();
+        let number = |name| {
+            let whole = cell(name).split_once(['.', ',']).filter(|(_, decimals)| matches!(*decimals, "0" | "00"));
+            whole.map_or(cell(name), |(whole, _)| whole).parse::<u64>()
+        };
         let expected = match (cell("parses"), number("parses")) {
             ("", _) if text.is_empty() => continue,
             _ if text.is_empty() => return Err(faulty("parses", "This row has no sentence.")),

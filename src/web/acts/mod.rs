@@ -105,13 +105,11 @@ pub fn perform(context: Context) -> Result<Content, Fault> {
 
 fn start(context: Context) -> Result<Content, Fault> {
     let (application, grammar) = (context.session.application()?, context.session.grammar()?);
-    let entries = grammar.lexicon.entries();
-    let forms = entries.iter().filter(|entry| entry.is_word).count();
     let sizes = [
         ("rules", "rules", grammar.rules.len()),
         ("lexrules", "lexical rules", grammar.lexical_rules.len()),
-        ("lifor", "word forms", forms),
-        ("lilex", "lexemes", entries.len() - forms),
+        ("lifor", "word forms", grammar.lexicon.spellings(true).count()),
+        ("lilex", "lexemes", grammar.lexicon.spellings(false).count()),
         ("types", "types", grammar.signature.declared_types().count()),
     ];
     let html = html! {

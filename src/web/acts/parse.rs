@@ -140,10 +140,10 @@ fn nearest_failure(
     let spanning = parsed.parse.chart.spanning(0, parsed.sentence.tokens.len()).next();
     let (key, rule, edges) = match (&diagnosis.nearest, spanning.zip(parsed.sentence.root.as_ref())) {
         _ if context.delivery == Delivery::File || !parsed.parse.roots.is_empty() => return Ok(None),
-        (Some(miss), _) => {
+        (_, Some(((edge, _), root))) => (why_not::ROOT.into(), root, vec![edge]),
+        (Some(miss), None) => {
             (why_not::rule_key(parsed, miss.rule), &parsed.grammar.rules[miss.rule], miss.daughters.clone())
         }
-        (None, Some(((edge, _), root))) => (why_not::ROOT.into(), root, vec![edge]),
         (None, None) => return Ok(None),
     };
     let numbered: Vec<_> = edges.iter().zip(1..).map(|(edge, place)| (format!("e{place}"), edge.to_string())).collect();

@@ -43,7 +43,8 @@ pub fn runs(context: Context) -> Result<Content, Fault> {
             ul { @for name in &names { li { (context.link(name, &[("act", "run"), ("a1", name)])) } } }
             (context.form("changes", html! {
                 @for (key, label) in [("a1", "old"), ("a2", "new")] {
-                    label { (label) " " select name=(key) { @for name in &names { option { (name) } } } }
+                    @let chosen = names.iter().rev().nth(usize::from(key == "a1"));
+                    label { (label) " " select name=(key) { @for name in &names { option selected[chosen == Some(name)] { (name) } } } }
                 }
                 button { "Compare" }
             }))

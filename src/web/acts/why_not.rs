@@ -169,12 +169,12 @@ fn clashing(
         })
     });
     let (path, mut parts) = (direct.as_ref().map(|clash| clash.path.as_slice()).or(path_in(last)), Vec::new());
-    if let Some(sought) = &sought {
-        parts.push(marked(sought, path, format!("What the rule asks of daughter {}", last + 1))?);
-    }
-    parts.push(marked(structures[last], path, title(last))?);
     for place in (0..last).filter(|place| path.is_none() || path_in(*place).is_some()) {
         parts.push(marked(structures[place], path_in(place), title(place))?);
     }
+    if let Some(sought) = sought.as_ref().filter(|sought| **sought != Frozen::blank(1)) {
+        parts.push(marked(sought, path, format!("What the rule asks of daughter {}", last + 1))?);
+    }
+    parts.push(marked(structures[last], path, title(last))?);
     Ok(parts)
 }

@@ -1,0 +1,93 @@
+//! The rule application that came nearest to working.
+
+use super::tasks::try_leniently;
+use super::{Attempt, Chart, Edge, EdgeId, Outcome, try_rule};
+use crate::grammar::Grammar;
+use crate::solve::{Failure, Fault, Machine, Progress};
+use crate::tfs::{Flavour, Frozen};
+use std::cmp::Reverse;
+
+/// How many combinations of a rule and edges are examined in search of the nearest miss.
+const MOST_ATTEMPTS: usize = 4_000;
+/// How many clashes between plain values, such as of number and gender, make a near miss.
+const MOST_PARDONS: u32 = 2;
+
+/// A rule that failed on some edges.
+#[derive(Clone, Debug)]
+pub struct Miss {
+    pub rule: usize,
+    pub daughters: Vec<EdgeId>,
+    pub attempt: Attempt,
+}
+
+/// The failed application that only a few plain values keep from working, if there is one. Among equals
+/// it is the one over the most words, and then the one that got furthest. Where an edge spans the
+/// sentence already, only a near miss over all of it is of interest.
+pub(super) fn nearest_miss(grammar: &Grammar, machine: &mut Machine, chart: &Chart) -> Result<Option<Miss>, Fault> {
+    let mut starting = vec![Vec::new(); chart.tokens.len() + 1];
+    let worded = || (0..).zip(&chart.edges).filter(|(_, edge)| edge.length() > 0);
+    worded().for_each(|(id, edge)| starting[edge.start].push(id));
+    starting.iter_mut().for_each(|edges| edges.sort_by_key(|id: &EdgeId| Reverse(chart.edges[*id as usize].length())));
+    let length = |edges: &[EdgeId]| edges.iter().map(|id| chart.edges[*id as usize].length()).sum::<usize>();
+    let mut firsts: Vec<(EdgeId, &Edge)> = worded().collect();
+    let reach = |edge: &Edge| edge.length() + length(&starting[edge.end][..starting[edge.end].len().min(1)]);
+    firsts.sort_by_key(|(_, edge)| Reverse(reach(edge)));
+    let mut pending: Vec<(usize, Vec<EdgeId>)> = firsts
+        .iter()
+        .take(MOST_ATTEMPTS)
+        .rev()
+        .flat_map(|(id, _)| (0..grammar.rules.len()).rev().map(|rule| (rule, vec![*id])))
+        .collect();
+    let (mut best, is_spanned): (Option<(_, Miss)>, _) = (None, chart.spanning(0, chart.tokens.len()).next().is_some());
+    for _ in 0..MOST_ATTEMPTS {
+        let Some((number, daughters)) = pending.pop() else { break };
+        let structures: Vec<&Frozen> = daughters.iter().map(|id| &chart.edges[*id as usize].structure).collect();
+        let (rule, start) = (&grammar.rules[number], chart.edges[daughters[0] as usize].start);
+        let (attempt, end) = (try_rule(machine, rule, &structures)?, start + length(&daughters));
+        let longer = starting[end].iter().rev().map(|next| (number, [daughters.as_slice(), &[*next]].concat()));
+        let is_whole = end - start == chart.tokens.len();
+        let is_gap =
+            if is_spanned { is_whole } else { daughters.len() == 1 || chart.spanning(start, end).next().is_none() };
+        let (pardons, progress) = match &attempt.outcome {
+            Outcome::NeedsMore => {
+                pending.extend(longer);
+                continue;
+            }
+            Outcome::Builds(_) | Outcome::NeedsFewer => continue,
+            _ if !is_gap && daughters.len() > 1 => continue,
+            // Daughters that get as far as a goal have come nearer than any that clash.
+            Outcome::UpToProlog => (Some(1), Progress::COMPLETE),
+            Outcome::Fails(failure) if failure.clash.is_none() && grammar.signature.flavour != Flavour::Ale => {
+                (Some(1), Progress::COMPLETE)
+            }
+            Outcome::Fails(failure) => {
+                let mut lenient = (1..=MOST_PARDONS)
+                    .filter_map(|count| Some((count, try_leniently(machine, rule, &structures, count)?)));
+                let found = lenient.next();
+                if let Some((_, Outcome::NeedsMore)) = found {
+                    pending.extend(longer);
+                }
+                (
+                    found.filter(|(_, outcome)| matches!(outcome, Outcome::Builds(_))).map(|(count, _)| count),
+                    failure.progress,
+                )
+            }
+        };
+        // A rule of one daughter that fails on a word is the usual case, and explains nothing.
+        let pardons = pardons.filter(|_| daughters.len() > 1 || is_whole);
+        // Daughters after the one that clashes have not been put to the test.
+        let untested = match &attempt.outcome {
+            Outcome::Fails(Failure { clash: Some(clash), .. }) if pardons.is_none() => {
+                clash.root.filter(|back| *back < daughters.len())
+            }
+            _ => None,
+        };
+        let tested = (daughters.len() - untested.unwrap_or(0)).max(2).min(daughters.len());
+        let rank = (pardons.map(Reverse), length(&daughters[..tested]), attempt.taken == daughters.len(), progress);
+        let is_telling = pardons.is_some() || !is_spanned && attempt.taken == daughters.len();
+        if is_gap && is_telling && best.as_ref().is_none_or(|(known, _)| rank > *known) {
+            best = Some((rank, Miss { rule: number, daughters, attempt }));
+        }
+    }
+    Ok(best.map(|(_, miss)| miss))
+}
