@@ -1,6 +1,6 @@
 //! Lexical rules, applied in cycles before any parsing.
 
-use super::{Entry, EntryId, Grammar, Lexicon, Process, Provenance, Rule};
+use super::{Entry, EntryId, Grammar, Lexicon, Process, Provenance, Rule, Step};
 use crate::solve::{Fault, Limit, Machine};
 use crate::syntax::{Atom, Diagnostic};
 use crate::tfs::{Frozen, Store};
@@ -33,10 +33,11 @@ impl Grammar {
     /// Whether an entry with this structure is a word form.
     pub fn is_leaf(&self, store: &mut Store, structure: &Frozen) -> bool {
         self.leaf.as_ref().is_none_or(|leaf| {
-            store.trying(|store| {
-                let (leaf, structure) = (store.thaw(leaf), store.thaw(structure));
-                store.unify(leaf.item(0), structure.item(0))
-            })
+            structure.may_unify(0, leaf, &self.signature)
+                && store.trying(|store| {
+                    let (leaf, structure) = (store.thaw(leaf), store.thaw(structure));
+                    store.unify(leaf.item(0), structure.item(0))
+                })
         })
     }
 }
@@ -84,22 +85,29 @@ impl Expansion<'_, '_> {
 
     fn apply(&mut self, number: usize, lexicon: &mut Lexicon, from: EntryId) -> Result<(), Fault> {
         let (grammar, limits) = (self.grammar, self.machine.setting.limits);
-        let (lexical, input) = (&grammar.lexical_rules[number], lexicon.entries()[from as usize].clone());
+        let (lexical, input) = (&grammar.lexical_rules[number], &lexicon.entries()[from as usize]);
         Fault::check_interrupt()?;
+        // Most rules are for another type of entry, which shows without copying either.
+        if let Some(Step::Daughter(place)) = lexical.rule.steps.first()
+            && !lexical.rule.frame.may_unify(*place, &input.structure, &grammar.signature)
+        {
+            return Ok(());
+        }
         let outputs = self.machine.attempt(|machine| {
             let input = machine.store.thaw(&input.structure).item(0);
             lexical.rule.apply(machine, input)
         })?;
+        let (stem, cycle) = (input.form, input.cycle);
         for structure in outputs {
-            limits.check(Limit::Cycles, usize::from(input.cycle) + 1)?;
+            limits.check(Limit::Cycles, usize::from(cycle) + 1)?;
             let is_word = grammar.is_leaf(&mut self.machine.store, &structure);
-            for form in lexical.process.apply(self.machine, &grammar.morphology, input.form)? {
+            for form in lexical.process.apply(self.machine, &grammar.morphology, stem)? {
                 let provenance = Provenance::Derived { rule: number as u32, from };
                 lexicon.add(Entry {
                     form,
                     structure: structure.clone(),
                     is_word,
-                    cycle: input.cycle.saturating_add(1),
+                    cycle: cycle.saturating_add(1),
                     provenance,
                 });
             }

@@ -1,9 +1,11 @@
 //! How a lexical rule changes the spelling of a word.
 
-use crate::solve::{Fault, Machine};
+use crate::solve::{Fault, Machine, Wanted};
 use crate::syntax::{Atom, Diagnostic, Operators, Span, Style, Term, atom};
+use crate::tfs::{Cell, Content, Outside, Variables};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
+use std::ops::ControlFlow::Break;
 
 /// PETFSG-II's morphological functions.
 #[derive(Clone, Default)]
@@ -47,11 +49,20 @@ pub enum Piece {
 
 /// The third argument of `hook(Process, Stem, Form)`.
 fn reshape(machine: &mut Machine, hook: Atom, process: &Term, stem: Atom) -> Result<Option<Atom>, Fault> {
-    let goal = Term::new(hook, [process.clone(), Term::atom(stem), Term::var(process.next_var())]);
-    let Some(solved) = machine.first_solution(&goal)? else { return Ok(None) };
-    let form = &solved.arguments()[2];
-    let form = form.as_atom().or_else(|| form.atomic_text().map(|digits| Atom::new(&digits)));
-    form.map(Some).ok_or_else(|| Diagnostic::error(process.span, format!("{solved} does not give an atom.")).into())
+    machine.attempt(|machine| {
+        let (built, form) = (machine.store.build(process, &mut Variables::default()), machine.store.fresh());
+        let (goal, mut found) =
+            (machine.store.compound(hook, [Cell::link(built), Cell::atom(stem), Cell::link(form)]), None);
+        let flow = machine.call(goal, Wanted::First, &mut |machine| {
+            let Content::Constant(cell) = machine.store.content(form) else {
+                let solved = machine.store.extract(goal, &mut Outside::default());
+                return Err(Diagnostic::error(process.span, format!("{solved} does not give an atom.")).into());
+            };
+            found = Some(cell.as_atom().unwrap_or_else(|| Atom::new(&cell.to_term().to_string())));
+            Ok(Break(()))
+        });
+        flow.map(|_| found)
+    })
 }
 
 impl Process {

@@ -1,6 +1,6 @@
 //! Copies of structures that live outside any store.
 
-use super::{Cell, Node, Store};
+use super::{Cell, Node, Signature, Store, Type};
 use std::sync::Arc;
 
 /// A tuple of structures, with the goals that wait on them. Nodes are laid out in the order
@@ -17,6 +17,17 @@ impl Frozen {
     /// How many structures the tuple has.
     pub fn width(&self) -> usize {
         self.0[0].length()
+    }
+
+    /// False if the types alone show that the structure at `place` cannot unify with the first of `other`.
+    pub fn may_unify(&self, place: usize, other: &Frozen, signature: &Signature) -> bool {
+        self.type_at(place).zip(other.type_at(0)).is_none_or(|(a, b)| signature.join(a, b).is_some())
+    }
+
+    fn type_at(&self, place: usize) -> Option<Type> {
+        let cell = self.0[1 + place];
+        let cell = if cell.is_link() { self.0[cell.target().0 as usize] } else { cell };
+        cell.is_typed().then(|| cell.ty())
     }
 
     /// The memory that the copy takes.
