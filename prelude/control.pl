@@ -101,19 +101,14 @@ notrace.
 nofileerrors.
 fileerrors.
 
-%% borrow(+Library, +Indicators) makes predicates of one of Scryer's libraries available. Lists in their
-%  arguments are unpacked, as terms.pl explains.
+%% borrow(+Library, +Indicators) makes predicates of one of Scryer's libraries available. The first
+%  argument, by which keys come in, is unpacked as terms.pl explains.
 :- borrow(assoc, [empty_assoc/1, get_assoc/3, get_assoc/5, put_assoc/4, list_to_assoc/2, assoc_to_list/2,
                   assoc_to_keys/2, assoc_to_values/2, gen_assoc/3, del_assoc/4, ord_list_to_assoc/2]).
-:- borrow(ordsets, [list_to_ord_set/2, ord_union/2, ord_union/3, ord_subtract/3, ord_memberchk/2, ord_subset/2,
-                    ord_add_element/3, ord_del_element/3, ord_intersection/3, ord_intersect/2, ord_disjoint/2]).
 :- borrow(pairs, [pairs_keys_values/3, pairs_keys/2, pairs_values/2]).
-:- borrow(dif, [dif/2]).
 
-%% ord_member(@Item, +Set).
-ord_member(Item, Set) :- '$member'(Other, Set), Other == Item, !.
-
-%% freeze(?Variable, :Goal), when(+Condition, :Goal).
+%% dif(?Term1, ?Term2), freeze(?Variable, :Goal), when(+Condition, :Goal).
+dif(Term1, Term2) :- '$toplevel':load_library(dif), '$unpacked'(Term1-Term2, Plain1-Plain2), dif:dif(Plain1, Plain2).
 freeze(Variable, Goal) :- '$toplevel':load_library(freeze), freeze:freeze(Variable, user:Goal).
 when(Condition, Goal) :-
     '$toplevel':load_library(when),

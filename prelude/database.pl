@@ -60,9 +60,9 @@ gensym(Prefix, Atom) :-
     builtins:atom_concat(Prefix, Digits, Atom).
 
 %% clause(+Head, ?Body).
-%  Body is as it was written, and not as the engine must see it.
+%  Body is as it was written. The clauses are collected first, for the reason given below.
 clause(Head, Body) :-
-    '$snapshot'(Head, Clauses),
+    findall(Head-Stored, builtins:clause(Head, Stored), Clauses),
     '$member'(Head-Stored, Clauses),
     '$as_written'(Stored, Written),
     Body = Written.
@@ -74,22 +74,15 @@ clause(Head, Body) :-
     ->  Goal = Inner
     ;   Stored =.. [Marked|Arguments],
         ( builtins:atom_concat(Bare, ' ', Marked) -> Name = Bare ; Name = Marked ),
-        (   '$member'(Name, [',', ;, ->, \+, call, once, not, findall, bagof, setof, forall, ^])
+        (   '$member'(Name, [',', ;, ->, \+, ^, call, once, not, ignore, if, forall, findall, bagof, setof, catch,
+                             on_exception, call_cleanup, setup_call_cleanup, freeze, when, maplist, foldl])
         ->  '$map'(Arguments, Parts, '$as_written')
         ;   Parts = Arguments
         ),
         Goal =.. [Name|Parts]
     ).
 
-'$snapshot'(Head, Clauses) :- findall(Head-Body, builtins:clause(Head, Body), Clauses).
-
 %% '$call_changing'(+Goal).
-%  Calls a predicate that the program changes. Scryer 0.10 may loop if a call is resumed after
-%  retract/1 or asserta/1, so facts are collected first.
-'$call_changing'(Goal) :-
-    '$toplevel':is_defined(Goal),
-    '$snapshot'(Goal, Clauses),
-    \+ ( '$member'(_-Body, Clauses), Body \== true ),
-    !,
-    '$member'(Goal-_, Clauses).
-'$call_changing'(Goal) :- call(Goal).
+%  Calls facts that the goals after it may change. Scryer 0.10 may loop if a call is resumed after
+%  retract/1 or asserta/1, so the solutions are collected first.
+'$call_changing'(Goal) :- findall(Goal, Goal, Solutions), '$member'(Goal, Solutions).

@@ -75,7 +75,9 @@ length(List, Length) :-
     ).
 
 %% is_list(@Term).
-is_list(Term) :- nonvar(Term), ( Term = [_|Rest] -> is_list(Rest) ; Term == [] ).
+is_list(Term) :- '$is_list'(Term).
+
+'$is_list'(Term) :- nonvar(Term), ( Term = [_|Rest] -> '$is_list'(Rest) ; Term == [] ).
 
 %% last(?List, ?Last).
 last([First|Rest], Last) :- '$last'(Rest, First, Last).
@@ -170,6 +172,7 @@ numlist(Low, High, Numbers) :- findall(Number, '$between'(Low, High, Number), Nu
 %% msort(+List, ?Sorted).
 %  Sorts without removing duplicates.
 msort(List, Sorted) :-
+    ( '$is_list'(List) -> true ; throw(error(type_error(list, List), msort/2)) ),
     '$same_length'(List, Blanks),
     '$pairs'(List, Blanks, Pairs),
     keysort(Pairs, SortedPairs),

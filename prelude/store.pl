@@ -1,4 +1,4 @@
-/*  Control constructs for goals that are built and then called on the store. The engine has its own. */
+/*  What only the store needs, such as control constructs for goals that are built. The engine has its own. */
 
 (First, Second) :- call(First), call(Second).
 
@@ -18,5 +18,7 @@ once(Goal) :- call(Goal), !.
 
 % Whatever raises an error is declined, so there is nothing to catch.
 catch(Goal, _, _) :- call(Goal).
+
+'$ground'(Term) :- '$variables'(Term, Variables), Variables == [].
 
 callable(Term) :- ( atom(Term) -> true ; compound(Term) ).

@@ -2,6 +2,17 @@
     since the engine's user_input is the bridge.
 */
 
+%% write(@Term), write(+Stream, @Term), and likewise writeq, write_canonical and write_term.
+%  Scryer 0.10 takes a subterm that a list has twice for a cycle, unless the term is built anew.
+write(Term) :- '$unpacked'(Term, Plain), builtins:write(Plain).
+write(Stream, Term) :- '$unpacked'(Term, Plain), builtins:write(Stream, Plain).
+writeq(Term) :- '$unpacked'(Term, Plain), builtins:writeq(Plain).
+writeq(Stream, Term) :- '$unpacked'(Term, Plain), builtins:writeq(Stream, Plain).
+write_canonical(Term) :- '$unpacked'(Term, Plain), builtins:write_canonical(Plain).
+write_canonical(Stream, Term) :- '$unpacked'(Term, Plain), builtins:write_canonical(Stream, Plain).
+write_term(Term, Options) :- '$unpacked'(Term, Plain), builtins:write_term(Plain, Options).
+write_term(Stream, Term, Options) :- '$unpacked'(Term, Plain), builtins:write_term(Stream, Plain, Options).
+
 %% print(+Term), print(+Stream, +Term).
 print(Term) :-
     ( nonvar(Term), catch(portray(Term), error(existence_error(procedure, portray/1), _), fail) -> true ; write(Term) ).

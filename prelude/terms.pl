@@ -2,34 +2,43 @@
 
     Scryer 0.10 packs a list that begins with one-letter atoms as a string. Its built-in predicates
     then miss the variables in the rest of the list, order it wrongly, and refuse to sort it. So
-    they are given terms in which each list has been built anew.
+    they are given terms in which each list has been built anew, or only the parts that differ.
 */
 
 %% '$unpacked'(@Term, -Plain).
-%  Plain is identical to Term. A cyclic term, or one nested very deep, is left as it is.
-'$unpacked'(Term, Plain) :- ( '$unpack'(Term, 1000000, Rebuilt) -> Plain = Rebuilt ; Plain = Term ).
+%  Plain is identical to Term. A very large term, and so any cyclic one, is left as it is.
+'$unpacked'(Term, Plain) :- ( compound(Term), '$unpack'(Term, Rebuilt, 20000, _) -> Plain = Rebuilt ; Plain = Term ).
 
-'$unpack'(Term, Room, Plain) :-
+'$unpack'(Term, Plain, Room0, Room) :-
     (   ( \+ compound(Term) ; Term = '$fs'(_, _) )
-    ->  Plain = Term
-    ;   Room > 0,
-        Inner is Room - 1000,
+    ->  Plain = Term,
+        Room = Room0
+    ;   Room0 > 0,
+        Room1 is Room0 - 1,
         (   Term = [First|Rest]
         ->  Plain = [Item|Items],
-            '$unpack'(First, Inner, Item),
-            Further is Room - 1,
-            '$unpack'(Rest, Further, Items)
+            '$unpack'(First, Item, Room1, Room2),
+            '$unpack'(Rest, Items, Room2, Room)
         ;   Term =.. [Name|Arguments],
-            '$unpack'(Arguments, Inner, Parts),
+            '$unpack'(Arguments, Parts, Room1, Room),
             Plain =.. [Name|Parts]
         )
     ).
 
 %% term_variables(@Term, ?Variables), ground(@Term).
 term_variables(Term, Variables) :- '$variables'(Term, Variables).
-ground(Term) :- '$variables'(Term, Variables), Variables == [].
+ground(Term) :- '$ground'(Term).
 
-'$variables'(Term, Variables) :- '$unpacked'(Term, Plain), builtins:term_variables(Plain, Variables).
+'$ground'(Term) :- builtins:ground(Term), iso_ext:copy_term_nat(Term, Copy), Copy == Term.
+
+% Unpacking is slow, so it is done only if some variable has been missed.
+'$variables'(Term, Variables) :-
+    builtins:term_variables(Term, Found),
+    (   \+ \+ ( iso_ext:copy_term_nat(Found-Term, Copies-Copy), '$number_variables'(Copies, 0, _), '$ground'(Copy) )
+    ->  Variables = Found
+    ;   '$unpacked'(Term, Plain),
+        builtins:term_variables(Plain, Variables)
+    ).
 
 %% numbervars(?Term, +First, -Next).
 numbervars(Term, First, Next) :-
@@ -60,16 +69,35 @@ variant(Term1, Term2) :- '$variant'(Term1, Term2).
 
 %% compare(?Order, @Term1, @Term2), and the four comparisons.
 compare(Order, Term1, Term2) :-
-    (   compound(Term1), compound(Term2)
-    ->  '$unpacked'(Term1, Plain1),
-        '$unpacked'(Term2, Plain2),
-        builtins:compare(Order, Plain1, Plain2)
-    ;   builtins:compare(Order, Term1, Term2)
+    (   Term1 == Term2
+    ->  Order = (=)
+    ;   '$differing'(Term1, Term2, 100000, Part1, Part2),
+        builtins:compare(Order, Part1, Part2)
     ).
 Term1 @< Term2 :- compare(<, Term1, Term2).
 Term1 @> Term2 :- compare(>, Term1, Term2).
 Term1 @=< Term2 :- \+ compare(>, Term1, Term2).
 Term1 @>= Term2 :- \+ compare(<, Term1, Term2).
+
+% The first subterms at which two terms differ. Cyclic terms may have none.
+'$differing'(Term1, Term2, Room, Part1, Part2) :-
+    (   compound(Term1), compound(Term2), Room > 0, functor(Term1, Name, Arity), functor(Term2, Name, Arity)
+    ->  '$differing_argument'(1, Arity, Term1, Term2, Argument1, Argument2),
+        Less is Room - 1,
+        '$differing'(Argument1, Argument2, Less, Part1, Part2)
+    ;   Part1 = Term1,
+        Part2 = Term2
+    ).
+
+'$differing_argument'(Number, Arity, Term1, Term2, Argument1, Argument2) :-
+    arg(Number, Term1, Here1),
+    arg(Number, Term2, Here2),
+    (   Number < Arity, Here1 == Here2
+    ->  Next is Number + 1,
+        '$differing_argument'(Next, Arity, Term1, Term2, Argument1, Argument2)
+    ;   Argument1 = Here1,
+        Argument2 = Here2
+    ).
 
 %% sort(+List, ?Set), keysort(+Pairs, ?Sorted).
 sort(List, Set) :- '$unpack_all'(List, Plain), builtins:sort(Plain, Sorted), Set = Sorted.
@@ -102,39 +130,47 @@ bagof(Template, Quantified, Bag) :-
     '$variables'(Bound-Goal, Variables),
     '$append'(Bound, Free, Variables),
     !,
-    findall(Free-Template, Goal, Pairs),
-    keysort(Pairs, Sorted),
-    '$group'(Sorted, Free, Bag).
+    (   Free == []
+    ->  findall(Template, Goal, [First|Rest]),
+        Bag = [First|Rest]
+    ;   findall(Key-(Free-Template), ( call(Goal), '$variant_key'(Free, Key) ), Pairs),
+        keysort(Pairs, Sorted),
+        '$group'(Sorted, Free, Bag)
+    ).
 
 '$quantified'(Quantified, Hidden0, Hidden, Goal) :-
     (   nonvar(Quantified), Quantified = Variables^Inner
     ->  '$quantified'(Inner, Variables-Hidden0, Hidden, Goal)
+    ;   nonvar(Quantified), Quantified = user:Inner
+    ->  '$quantified'(Inner, Hidden0, Hidden, Goal)
     ;   Hidden = Hidden0,
         Goal = Quantified
     ).
 
+% Variants have the same key.
+'$variant_key'(Term, Key) :-
+    (   '$ground'(Term)
+    ->  Key = Term
+    ;   iso_ext:copy_term_nat(Term, Key),
+        '$variables'(Key, Variables),
+        '$number_variables'(Variables, -1000000, _)
+    ).
+
 % Gives in turn each value of the free variables, with the solutions that have it.
-'$group'([Key-Item|Pairs], Free, Bag) :-
-    ( '$variables'(Key, []) -> '$same_keys'(Pairs, Key, Items, Rest) ; '$variant_keys'(Pairs, Key, Items, Rest) ),
+'$group'([Key-(Value-Item)|Pairs], Free, Bag) :-
+    '$same_key'(Pairs, Key, Value, Items, Rest),
     (   Rest == []
-    ->  Free = Key, Bag = [Item|Items]
-    ;   (   Free = Key, Bag = [Item|Items]
+    ->  Free = Value, Bag = [Item|Items]
+    ;   (   Free = Value, Bag = [Item|Items]
         ;   '$group'(Rest, Free, Bag)
         )
     ).
 
-'$same_keys'(Pairs, Key, Items, Rest) :-
-    (   Pairs = [Next-Item|Later], Next == Key
-    ->  Items = [Item|Others],
-        '$same_keys'(Later, Key, Others, Rest)
+'$same_key'(Pairs, Key, Value, Items, Rest) :-
+    (   Pairs = [Next-Solution|Later], Next == Key
+    ->  Solution = Value-Item,
+        Items = [Item|Others],
+        '$same_key'(Later, Key, Value, Others, Rest)
     ;   Items = [],
         Rest = Pairs
     ).
-
-'$variant_keys'([], _, [], []).
-'$variant_keys'([Next-Item|Pairs], Key, Items0, Rest0) :-
-    (   '$variant'(Next, Key)
-    ->  Next = Key, Items0 = [Item|Items], Rest0 = Rest
-    ;   Items0 = Items, Rest0 = [Next-Item|Rest]
-    ),
-    '$variant_keys'(Pairs, Key, Items, Rest).

@@ -1,9 +1,10 @@
 //! The consulted program. It is kept here, and the engine is sent what it lacks before each goal,
 //! so a run that never needs the engine never starts it, and a new engine can be filled again.
 
+use super::changes::{Change, Changes};
 use super::goals::{engine_name, is_protected, most_general};
 use super::library::{LIBRARY, STORE_LIBRARY};
-use super::rewrite::{Change, Purpose, Rewriter};
+use super::rewrite::{Purpose, Rewriter};
 use crate::solve::Procedures;
 use crate::syntax::{Atom, Diagnostic, Term};
 use crate::tfs::Flavour;
@@ -36,8 +37,7 @@ struct Predicate {
 pub struct Database {
     predicates: IndexMap<Key, Predicate>,
     unsent: IndexSet<Key>,
-    /// The predicates that some goal changes in a way that disturbs their calls.
-    changing: FxHashSet<Key>,
+    changes: Changes,
     /// The arities of the predicates written in Rust.
     builtins: FxHashMap<Atom, Vec<usize>>,
     /// The names that the engine has seen, and so has the library's and Rust's predicates for.
@@ -124,6 +124,9 @@ impl Database {
             ));
         }
         rewriter.changes.into_iter().for_each(|change| self.note_change(change));
+        if clause.infix(":-").is_some() {
+            self.changes.add(&Change::OfRule(key));
+        }
         let predicate = self.change(key);
         let other =
             predicate.clauses.last().map(|(other, _)| *other).filter(|other| *other != load && !predicate.is_multifile);
@@ -138,8 +141,9 @@ impl Database {
     }
 
     /// Notes that some goal asserts or retracts clauses of a predicate.
-    fn note_change(&mut self, Change { key, only_appends }: Change) {
-        self.changing.extend((!only_appends && !is_protected(key)).then_some(key));
+    fn note_change(&mut self, change: Change) {
+        self.changes.add(&change);
+        let Some(key) = change.key() else { return };
         let is_hook = LIBRARY.definitions.get(&key).is_some_and(|definition| !definition.clauses.is_empty());
         if self.predicates.contains_key(&key)
             || is_hook
@@ -205,7 +209,7 @@ impl Database {
         let mut rewriter = Rewriter::new(Purpose::Keeping);
         rewriter.goal(goal);
         rewriter.changes.into_iter().for_each(|change| self.note_change(change));
-        Rewriter::new(Purpose::Engine(&self.changing)).goal(goal)
+        Rewriter::new(Purpose::Engine(&self.changes)).goal(goal)
     }
 
     /// The goals that give the engine all that it may need once it has seen `message`.
@@ -237,7 +241,7 @@ impl Database {
             self.supplied.remove(&key);
             return self.supply(key, setup);
         }
-        let mut rewriter = Rewriter::new(Purpose::Engine(&self.changing));
+        let mut rewriter = Rewriter::new(Purpose::Engine(&self.changes));
         let new = &predicate.clauses[predicate.sent.unwrap_or(0)..];
         setup.extend(new.iter().map(|(_, clause)| Term::new("assertz", [rewriter.clause(clause)])));
         predicate.sent = Some(predicate.clauses.len());
@@ -281,7 +285,7 @@ impl Database {
     /// The predicates that no goal changes, for running on the store.
     pub fn procedures(&self, flavour: Flavour) -> Procedures {
         let mut procedures = Procedures::new(flavour);
-        for (key, definition) in LIBRARY.definitions.iter().chain(&STORE_LIBRARY.definitions) {
+        for (key, definition) in STORE_LIBRARY.definitions.iter().chain(&LIBRARY.definitions) {
             if !procedures.contains(*key) && !definition.clauses.is_empty() {
                 procedures.define(*key, definition.clauses.clone());
             }

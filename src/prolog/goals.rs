@@ -55,6 +55,10 @@ const REPLACED: &[(&str, &[usize])] = &[
     ("term_variables", &[2]),
     ("use_module", &[1, 2]),
     ("variant", &[2]),
+    ("write", &[1, 2]),
+    ("write_canonical", &[1, 2]),
+    ("write_term", &[2, 3]),
+    ("writeq", &[1, 2]),
 ];
 
 /// The predicates of ISO Prolog that no program may define.

@@ -16,6 +16,7 @@ const FILES: &[(&str, &str)] = prelude![
     "lists.pl",
     "control.pl",
     "terms.pl",
+    "ordsets.pl",
     "database.pl",
     "text.pl",
     "streams.pl",
@@ -42,7 +43,7 @@ pub struct Library {
 
 /// What programs may call.
 pub static LIBRARY: LazyLock<Library> = LazyLock::new(|| Library::read(FILES));
-/// What the store needs beside that.
+/// What the store needs beside that, or in its place.
 pub static STORE_LIBRARY: LazyLock<Library> = LazyLock::new(|| Library::read(ON_THE_STORE));
 
 impl Library {
@@ -77,13 +78,10 @@ impl Library {
     }
 }
 
-/// The clause that calls a predicate of one of Scryer's libraries with unpacked arguments.
-fn borrowing(library: &Term, (name, arity): Key) -> Term {
-    // A tree is not rebuilt for each look-up: its keys come in by the first argument.
-    let (unpacked, arity) = (if library.is("assoc") { 1 } else { arity as u32 }, arity as u32);
-    let arguments = (0..arity).map(|id| Term::var(if id < unpacked { arity + id } else { id }));
-    let call = Term::new(":", [library.clone(), Term::new(name, arguments)]);
-    let unpack = |id| Term::new("$unpacked", [Term::var(id), Term::var(arity + id)]);
-    let body = (0..unpacked).fold(call, |rest, id| Term::new(",", [unpack(id), rest]));
-    Term::new(":-", [super::goals::most_general((name, arity as usize)), body])
+/// The clause that calls a predicate of one of Scryer's libraries with its first argument unpacked.
+fn borrowing(library: &Term, key @ (name, arity): Key) -> Term {
+    let plain = Term::var(arity as u32);
+    let call = Term::new(name, [plain.clone()].into_iter().chain((1..arity as u32).map(Term::var)));
+    let body = [Term::new("$unpacked", [Term::var(0), plain]), Term::new(":", [library.clone(), call])];
+    Term::new(":-", [super::goals::most_general(key), Term::new(",", body)])
 }

@@ -1,6 +1,7 @@
 //! The Prolog engine, the bridge to it, and the program that it runs. Only this folder names Scryer.
 
 mod bridge;
+mod changes;
 mod console;
 mod database;
 mod engine;

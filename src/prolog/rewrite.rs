@@ -1,9 +1,8 @@
 //! A program's goals as the engine must see them. All predicates live in one module, so qualifiers are dropped.
 
-use super::Key;
+use super::changes::{Change, Changes, may_change};
 use super::goals::engine_name;
 use crate::syntax::{Term, deep};
-use rustc_hash::FxHashSet;
 
 /// What the call of a changing predicate is wrapped in.
 const CALL_CHANGING: &str = "$call_changing";
@@ -22,17 +21,10 @@ pub fn without_modules(clause: &Term) -> Term {
 pub enum Purpose<'a> {
     /// To be kept in Rust: only modules are dropped.
     Keeping,
-    /// For the engine, where these predicates may be changed during their own calls.
-    Engine(&'a FxHashSet<Key>),
+    /// For the engine, in a program that makes these changes.
+    Engine(&'a Changes),
     /// The prelude for the engine: `Module:Goal` is meant as it stands.
     Prelude,
-}
-
-/// A predicate that a goal asserts or retracts clauses of.
-pub struct Change {
-    pub key: Key,
-    /// Whether the goal only adds at the end, which does not disturb a call under way.
-    pub only_appends: bool,
 }
 
 /// Rewrites goals, and notes the predicates that they change.
@@ -68,6 +60,11 @@ impl<'a> Rewriter<'a> {
 
     /// Rewrites a goal and the goals inside it.
     pub fn goal(&mut self, goal: &Term) -> Term {
+        self.goal_before(goal, false)
+    }
+
+    /// The same, for a goal that may be resumed after clauses have changed if it `is_exposed`.
+    fn goal_before(&mut self, goal: &Term, is_exposed: bool) -> Term {
         let keeps_module = matches!(self.purpose, Purpose::Prelude)
             || goal.infix(":").is_some_and(|(module, _)| module.is("$toplevel"));
         let goal = if keeps_module { goal } else { goal.unqualified() };
@@ -89,10 +86,15 @@ impl<'a> Rewriter<'a> {
                 return with_first(self.closure(arguments[0].unqualified(), more));
             }
             ("assert" | "asserta" | "assertz" | "retract" | "retractall", 1) | ("clause", 2) => {
-                let (clause, only_appends) = (arguments[0].unqualified(), matches!(name.name(), "assert" | "assertz"));
-                let changed = clause.head_and_body().0.unqualified().indicator().filter(|_| name.name() != "clause");
-                self.changes.extend(changed.map(|key| Change { key, only_appends }));
-                let clause = self.clause(clause);
+                let clause = arguments[0].unqualified();
+                self.changes.extend(Change::of(name.name(), clause).filter(|_| name.name() != "clause"));
+                // The clause must look the same wherever it is named, so none of its calls is wrapped.
+                let unchanging = Changes::default();
+                let purpose =
+                    if let Purpose::Engine(_) = self.purpose { Purpose::Engine(&unchanging) } else { self.purpose };
+                let mut inner = Rewriter::new(purpose);
+                let clause = inner.clause(clause);
+                self.changes.append(&mut inner.changes);
                 return self.renamed(&with_first(clause));
             }
             ("is" | "=:=" | "=\\=" | "<" | ">" | "=<" | ">=", 2) if self.is_for_engine() => return arithmetic(goal),
@@ -101,15 +103,26 @@ impl<'a> Rewriter<'a> {
             | ("write_term", 3)
                 if self.is_for_engine() && arguments[0].is("user") =>
             {
-                return with_first(Term::atom("user_output"));
+                return self.renamed(&with_first(Term::atom("user_output")));
             }
-            (_, arity) if matches!(self.purpose, Purpose::Engine(changing) if changing.contains(&(name, arity))) => {
+            (_, arity)
+                if is_exposed
+                    && matches!(self.purpose, Purpose::Engine(all) if all.are_disturbed_facts((name, arity))) =>
+            {
                 return Term::new(CALL_CHANGING, [self.renamed(goal)]);
             }
             _ => return self.renamed(goal),
         };
+        let exposes = |index| match (name.name(), index) {
+            _ if !matches!(self.purpose, Purpose::Engine(_)) => false,
+            (",", 0) => is_exposed_before(&arguments[1], is_exposed),
+            ("forall", 0) => may_change(&arguments[1]),
+            ("," | "->", 1) | (";" | "call" | "catch", _) => is_exposed,
+            _ => false,
+        };
+        let exposure = Vec::from_iter((0..arguments.len()).map(exposes));
         let argument = |(index, term): (usize, &Term)| {
-            if goals.contains(&index) { deep(|| self.goal(term)) } else { term.clone() }
+            if goals.contains(&index) { deep(|| self.goal_before(term, exposure[index])) } else { term.clone() }
         };
         let rewritten = Term::new(name, arguments.iter().enumerate().map(argument)).at(goal.span);
         self.renamed(&rewritten)
@@ -122,6 +135,22 @@ impl<'a> Rewriter<'a> {
             None => closure.clone(),
         }
     }
+}
+
+/// Whether a goal is exposed to changes by the goals after it, or else, if none is a cut, by `further` ones.
+fn is_exposed_before(mut later: &Term, further: bool) -> bool {
+    /// Looking further for each goal of a long clause would take quadratic time.
+    const MOST_SEEN: usize = 50;
+    for _ in 0..MOST_SEEN {
+        let (next, rest) = later.infix(",").map_or((later, None), |(next, rest)| (next, Some(rest)));
+        match rest {
+            _ if next.is("!") => return false,
+            _ if may_change(next) => return true,
+            Some(rest) => later = rest,
+            None => return further,
+        }
+    }
+    true
 }
 
 /// A comparison or evaluation, with the functions of SICStus in Scryer's terms.

@@ -4,8 +4,8 @@ use super::inspection::copy_out;
 use super::machine::{Alternative, Frame, Next};
 use super::procedures::Procedure;
 use super::{Fault, Flow, Limit, Machine, Program, Stats, Wanted};
-use crate::syntax::{Atom, Term};
-use crate::tfs::{Cell, Content, Node, Outside, Variables};
+use crate::syntax::{Atom, Term, atom};
+use crate::tfs::{Cell, Content, Node, Outside, Type, Variables};
 use smallvec::SmallVec;
 use std::ops::ControlFlow::{Break, Continue};
 use std::time::Instant;
@@ -92,7 +92,9 @@ impl<'g> Machine<'g> {
     fn find_all(&mut self, template: Node, goal: Node, list: Node) -> Result<bool, Fault> {
         // Each level takes room on the Rust stack, which no limit counts.
         const MOST_NESTED: usize = 100;
-        if self.collecting == MOST_NESTED {
+        let end = self.store.content(self.store.list_items(list).1);
+        let may_be_list = end == Content::Typed(Type::BOT) || end == Content::Constant(Cell::atom(atom!("[]")));
+        if self.collecting == MOST_NESTED || !may_be_list {
             return Err(Fault::Declined);
         }
         let (mut copies, mut bytes) = (Vec::new(), 0);
