@@ -43,7 +43,13 @@ pub(super) fn nearest_miss(grammar: &Grammar, machine: &mut Machine, chart: &Cha
         let Some((number, daughters)) = pending.pop() else { break };
         let structures: Vec<&Frozen> = daughters.iter().map(|id| &chart.edges[*id as usize].structure).collect();
         let (rule, start) = (&grammar.rules[number], chart.edges[daughters[0] as usize].start);
-        let (attempt, end) = (try_rule(machine, rule, &structures)?, start + length(&daughters));
+        // The parser may never have tried these edges, so what goes wrong here is not the sentence's error.
+        let attempt = match try_rule(machine, rule, &structures) {
+            Err(Fault::Error(_)) => continue,
+            Err(Fault::Limit(..)) => break,
+            attempt => attempt?,
+        };
+        let end = start + length(&daughters);
         let longer = starting[end].iter().rev().map(|next| (number, [daughters.as_slice(), &[*next]].concat()));
         let is_whole = end - start == chart.tokens.len();
         let is_gap =
@@ -75,14 +81,7 @@ pub(super) fn nearest_miss(grammar: &Grammar, machine: &mut Machine, chart: &Cha
         };
         // A rule of one daughter that fails on a word is the usual case, and explains nothing.
         let pardons = pardons.filter(|_| daughters.len() > 1 || is_whole);
-        // Daughters after the one that clashes have not been put to the test.
-        let untested = match &attempt.outcome {
-            Outcome::Fails(Failure { clash: Some(clash), .. }) if pardons.is_none() => {
-                clash.root.filter(|back| *back < daughters.len())
-            }
-            _ => None,
-        };
-        let tested = (daughters.len() - untested.unwrap_or(0)).max(2).min(daughters.len());
+        let tested = if pardons.is_some() { daughters.len() } else { tested_daughters(&attempt, daughters.len()) };
         let rank = (pardons.map(Reverse), length(&daughters[..tested]), attempt.taken == daughters.len(), progress);
         let is_telling = pardons.is_some() || !is_spanned && attempt.taken == daughters.len();
         if is_gap && is_telling && best.as_ref().is_none_or(|(known, _)| rank > *known) {
@@ -90,4 +89,11 @@ pub(super) fn nearest_miss(grammar: &Grammar, machine: &mut Machine, chart: &Cha
         }
     }
     Ok(best.map(|(_, miss)| miss))
+}
+
+/// How many of the `given` daughters count: those after the one that clashes have not been put to the test.
+fn tested_daughters(attempt: &Attempt, given: usize) -> usize {
+    let Outcome::Fails(Failure { clash: Some(clash), .. }) = &attempt.outcome else { return given };
+    let untested = clash.root.filter(|back| *back < given).unwrap_or(0);
+    (given - untested).max(2).min(given)
 }
