@@ -48,8 +48,12 @@ class Slot(Case):
         for text, sentence in zip(texts, sentences):
             with self.subTest(text):
                 self.assertEqual([token["head"] for token in sentence].count(0), 1)
-                self.assertEqual(size(sentence.to_tree()), len(sentence))
-                self.assertEqual("".join(token["form"] for token in sentence), text.replace(" ", ""))
+                words = [token for token in sentence if isinstance(token["id"], int)]
+                self.assertEqual(size(sentence.to_tree()), len(words))
+                ranges = [token["id"] for token in sentence if token not in words]
+                written = [token for token in sentence if not any(token["id"] in range(a, b + 1) for a, _, b in ranges)]
+                blank = lambda token: "" if (token["misc"] or {}).get("SpaceAfter") == "No" else " "
+                self.assertEqual("".join(token["form"] + blank(token) for token in written).strip(), text)
 
     def test_the_workbench_draws_arcs_and_reloads(self):
         self.start("serve", "--port", "0", "-G", "g")
