@@ -123,8 +123,10 @@ peek_char(Stream, Char) :- '$next_char'(peek, Stream, Char).
     ( Code < 0 -> Char = end_of_file ; char_code(Found, Code), Char = Found ).
 
 %% skip(+Code), skip(+Stream, +Code).
-skip(Code) :- current_input(Stream), skip(Stream, Code).
-skip(Stream, Code) :- Stop is Code, '$next_code'(get, Stream, First), '$codes_until'(Stop, First, Stream, _).
+skip(Code) :- current_input(Stream), '$skip'(Stream, Code).
+skip(Stream, Code) :- '$skip'(Stream, Code).
+
+'$skip'(Stream, Code) :- Stop is Code, '$next_code'(get, Stream, First), '$codes_until'(Stop, First, Stream, _).
 
 %% read_line(-Codes), read_line(+Stream, -Codes).
 %  Codes is end_of_file at the end.

@@ -53,16 +53,11 @@ numbervars(Term, First, Next) :-
 %% subsumes_term(@General, @Specific), subsumes_chk(@General, @Specific), variant(@Term1, @Term2).
 subsumes_term(General, Specific) :- '$subsumes'(General, Specific).
 subsumes_chk(General, Specific) :- '$subsumes'(General, Specific).
-variant(Term1, Term2) :- '$variant'(Term1, Term2).
+variant(Term1, Term2) :- copy_term(Term1, Copy), '$subsumes'(Copy, Term2), '$subsumes'(Term2, Copy).
 
 '$subsumes'(General, Specific) :-
     '$variables'(Specific, Before),
     \+ \+ ( General = Specific, '$variables'(Before, After), Before == After ).
-
-'$variant'(Term1, Term2) :-
-    copy_term(Term1, Copy),
-    '$subsumes'(Copy, Term2),
-    '$subsumes'(Term2, Copy).
 
 %% ?=(@Term1, @Term2).
 ?=(Term1, Term2) :- ( Term1 == Term2 -> true ; Term1 \= Term2 ).

@@ -125,11 +125,7 @@ impl Workbench {
             .into_iter()
             .map(analysis)
             .collect::<Result<Vec<_>, Fault>>()?;
-        let reasons = if analyses.is_empty() {
-            session.with_machine(|_, machine| parsed.diagnose(machine))?.lines
-        } else {
-            Vec::new()
-        };
+        let reasons = session.reasons(&parsed)?;
         Ok(Outcome { count: parsed.parse.count().try_into().unwrap_or(u128::MAX), analyses, reasons })
     }
 

@@ -58,10 +58,8 @@ pub fn parse(
         packed.clear();
         while let Some(edge) = agenda.pop() {
             let licence = edge.derivations[0].licence;
-            let added = parser.add(machine, edge, agenda.len(), &mut packed).map_err(|fault| match licence {
-                Licence::Rule(rule) => grammar.rules[rule as usize].blame(fault),
-                _ => fault,
-            })?;
+            let added =
+                parser.add(machine, edge, agenda.len(), &mut packed).map_err(|fault| licence.blame(grammar, fault))?;
             if let Some(id) = added {
                 let waiting = agenda.len();
                 plan.starters.iter().try_for_each(|starter| parser.start(machine, starter, id, &mut agenda))?;

@@ -26,6 +26,11 @@ impl Licence {
             Licence::Rule(number) => grammar.rules[number as usize].name,
         }
     }
+
+    /// Says of a fault that it happened in the rule, if this is one.
+    pub(super) fn blame(self, grammar: &Grammar, fault: Fault) -> Fault {
+        if let Licence::Rule(number) = self { grammar.rules[number as usize].blame(fault) } else { fault }
+    }
 }
 
 /// One way of building an edge.

@@ -65,10 +65,10 @@ impl Predictive<'_> {
         match item {
             Item::Inactive(edge) => {
                 let (start, licence) = (edge.start, edge.derivations[0].licence);
-                let id = self.chart.add(edge, &machine.setting.limits).map_err(|fault| match licence {
-                    Licence::Rule(rule) => self.grammar.rules[rule as usize].blame(fault),
-                    _ => fault,
-                })?;
+                let id = self
+                    .chart
+                    .add(edge, &machine.setting.limits)
+                    .map_err(|fault| licence.blame(self.grammar, fault))?;
                 self.starting[start].push(id);
                 (0..self.ending[start].len())
                     .try_for_each(|index| self.fundamental_rule(machine, self.ending[start][index], id))

@@ -2,10 +2,9 @@
 
 use super::{Edge, Licence};
 use crate::grammar::{Entry, EntryId, Grammar};
-use crate::solve::{Fault, Machine, Wanted};
+use crate::solve::{Fault, Machine};
 use crate::syntax::Atom;
 use crate::tfs::{Cell, Flavour};
-use std::ops::ControlFlow::Break;
 
 /// The entries of the token at `position`. In PETFSG-II the first may also begin in lower case.
 pub fn entries_for<'g>(
@@ -46,7 +45,7 @@ pub(super) fn lexical_edges(grammar: &Grammar, machine: &mut Machine, tokens: &[
         if let Some(hook) = grammar.lookup_hook {
             let hits = Cell::count(entries_for(grammar, token, position).count() as u32);
             let goal = machine.store.compound(hook, [Cell::atom(Atom::new(token)), hits]);
-            let _ = machine.call(goal, Wanted::First, &mut |_| Ok(Break(())))?;
+            machine.call_once(goal, |_| Ok(()))?;
         }
         for (id, entry) in entries_for(grammar, token, position) {
             let mut add = |structure| edges.push(Edge::new(position, position + 1, structure, Licence::Entry(id), &[]));
@@ -60,10 +59,7 @@ pub(super) fn lexical_edges(grammar: &Grammar, machine: &mut Machine, tokens: &[
                 .store
                 .compound(hook, [Cell::link(word), Cell::count(position as u32 + 1), Cell::atom(Atom::new(token))]);
             machine.new_task();
-            let _ = machine.call(goal, Wanted::First, &mut |machine| {
-                add(machine.store.freeze(&[word]));
-                Ok(Break(()))
-            })?;
+            machine.call_once(goal, |store| Ok(store.freeze(&[word])))?.into_iter().for_each(add);
             machine.store.rollback(mark);
         }
     }

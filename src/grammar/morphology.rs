@@ -1,11 +1,10 @@
 //! How a lexical rule changes the spelling of a word.
 
-use crate::solve::{Fault, Machine, Wanted};
+use crate::solve::{Fault, Machine};
 use crate::syntax::{Atom, Diagnostic, Operators, Span, Style, Term, atom};
 use crate::tfs::{Cell, Content, Outside, Variables};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
-use std::ops::ControlFlow::Break;
 
 /// PETFSG-II's morphological functions.
 #[derive(Clone, Default)]
@@ -51,17 +50,14 @@ pub enum Piece {
 fn reshape(machine: &mut Machine, hook: Atom, process: &Term, stem: Atom) -> Result<Option<Atom>, Fault> {
     machine.attempt(|machine| {
         let (built, form) = (machine.store.build(process, &mut Variables::default()), machine.store.fresh());
-        let (goal, mut found) =
-            (machine.store.compound(hook, [Cell::link(built), Cell::atom(stem), Cell::link(form)]), None);
-        let flow = machine.call(goal, Wanted::First, &mut |machine| {
-            let Content::Constant(cell) = machine.store.content(form) else {
-                let solved = machine.store.extract(goal, &mut Outside::default());
-                return Err(Diagnostic::error(process.span, format!("{solved} does not give an atom.")).into());
-            };
-            found = Some(cell.as_atom().unwrap_or_else(|| Atom::new(&cell.to_term().to_string())));
-            Ok(Break(()))
-        });
-        flow.map(|_| found)
+        let goal = machine.store.compound(hook, [Cell::link(built), Cell::atom(stem), Cell::link(form)]);
+        machine.call_once(goal, |store| match store.content(form) {
+            Content::Constant(cell) => Ok(cell.as_atom().unwrap_or_else(|| Atom::new(&cell.to_term().to_string()))),
+            _ => {
+                let solved = store.extract(goal, &mut Outside::default());
+                Err(Diagnostic::error(process.span, format!("{solved} does not give an atom.")).into())
+            }
+        })
     })
 }
 

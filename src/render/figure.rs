@@ -16,6 +16,11 @@ pub enum Figure {
 }
 
 impl Figure {
+    /// All structures of a sheet, without labels.
+    pub fn of_sheet(sheet: &Sheet) -> Figure {
+        Figure::Structures(sheet.clone(), sheet.roots.iter().map(|root| (String::new(), *root)).collect())
+    }
+
     /// The figure for the body of a LaTeX document.
     pub fn latex(&self) -> String {
         match self {

@@ -51,12 +51,6 @@ fn parse(session: &Session, line: &str) -> Result<(), Fault> {
     for analysis in parsed.parse.analyses(session.options.max_results) {
         session.console().print(&text::tree(&Branch::new(&analysis.tree, &parsed.parse.chart, &parsed.grammar)));
     }
-    if parsed.parse.roots.is_empty() {
-        session
-            .with_machine(|_, machine| parsed.diagnose(machine))?
-            .lines
-            .iter()
-            .for_each(|line| session.console().say(&format!("  {line}")));
-    }
+    session.reasons(&parsed)?.iter().for_each(|line| session.console().say(&format!("  {line}")));
     Ok(())
 }

@@ -1,14 +1,13 @@
 //! Parsing as commands do it: text to tokens, the parse, and the postparse procedure.
 
 use super::Session;
-use crate::chart::{Diagnosis, Parse, Parser, Plans, Strategy, Tree, split_sentence};
+use crate::chart::{Analysis, Diagnosis, Parse, Parser, Plans, Strategy, Tree, split_sentence};
 use crate::dialect::petfsg2;
 use crate::grammar::{Expansion, Grammar, Progress, Rule};
-use crate::solve::{Fault, Host, Machine, Mode, Procedures, Setting, Wanted};
+use crate::solve::{Fault, Host, Limit, Limits, Machine, Mode, Procedures, Setting};
 use crate::syntax::{Atom, Diagnostic, Term, read_term};
 use crate::tfs::{Cell, Content, Flavour, Frozen};
 use num_bigint::BigUint;
-use std::ops::ControlFlow::Break;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -49,7 +48,7 @@ pub struct Reading {
 
 impl Workspace {
     /// A parser. Without a host, it declines whatever needs the engine.
-    pub fn parser<'w>(&'w self, host: Option<&'w dyn Host>, limits: crate::solve::Limits) -> Parser<'w> {
+    pub fn parser<'w>(&'w self, host: Option<&'w dyn Host>, limits: Limits) -> Parser<'w> {
         let Grammar { signature, program, .. } = &*self.grammar;
         Parser::new(
             &self.grammar,
@@ -74,9 +73,15 @@ impl Parsed {
         Diagnosis::new(&self.grammar, machine, &self.parse.chart, self.sentence.root.as_ref())
     }
 
+    /// All analyses, for a goal that has a solution for each.
+    pub fn all_analyses(&self, limits: Limits) -> Result<Vec<Analysis>, Fault> {
+        limits.check(Limit::Solutions, self.parse.count().try_into().unwrap_or(usize::MAX))?;
+        Ok(self.parse.analyses(usize::MAX))
+    }
+
     /// The first `most` analyses, each with its own structure or the results of the procedure `post`.
     pub fn readings(&self, machine: &mut Machine, post: Option<Atom>, most: usize) -> Result<Vec<Reading>, Fault> {
-        let reading = |analysis: crate::chart::Analysis| {
+        let reading = |analysis: Analysis| {
             let structures = match post {
                 Some(name) => machine.attempt(|machine| postparse(machine, name, &analysis.structure))?,
                 None => vec![analysis.structure],
@@ -108,17 +113,15 @@ fn postparse(machine: &mut Machine, name: Atom, structure: &Frozen) -> Result<Ve
     let (input, output) = (machine.store.thaw(structure).item(0), machine.store.fresh());
     let goal =
         machine.store.compound("postparse_procedure".into(), [Cell::atom(name), Cell::link(input), Cell::link(output)]);
-    let mut results = Vec::new();
-    let flow = machine.call(goal, Wanted::First, &mut |machine| {
-        let (items, tail) = machine.store.list_items(output);
-        if machine.store.content(tail) != Content::Constant(Cell::atom("[]".into())) {
+    let results = machine.call_once(goal, |store| {
+        let (items, tail) = store.list_items(output);
+        if store.content(tail) != Content::Constant(Cell::atom("[]".into())) {
             return Err(Fault::plain(format!("The postparse procedure {name} does not give a list.")));
         }
-        results = items.into_iter().map(|item| machine.store.freeze(&[item])).collect();
-        Ok(Break(()))
+        Ok(items.into_iter().map(|item| store.freeze(&[item])).collect())
     });
     machine.store.rollback(mark);
-    flow.map(|_| results)
+    results.map(Option::unwrap_or_default)
 }
 
 impl Session {
@@ -234,6 +237,14 @@ impl Session {
     pub fn parse(&self, sentence: Sentence, strategy: Strategy) -> Result<Parsed, Fault> {
         let workspace = self.workspace()?;
         workspace.parse(&mut self.parser(&workspace), sentence, strategy)
+    }
+
+    /// Why a sentence has no parse; nothing if it has one.
+    pub fn reasons(&self, parsed: &Parsed) -> Result<Vec<String>, Fault> {
+        if !parsed.parse.roots.is_empty() {
+            return Ok(Vec::new());
+        }
+        Ok(self.with_machine(|_, machine| parsed.diagnose(machine))?.lines)
     }
 
     /// The postparse procedure of this name; nothing for `nomod`.

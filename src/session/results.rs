@@ -30,9 +30,7 @@ impl Results {
         if self.are_saved.get() {
             self.saved.borrow_mut().push(sheet.clone());
         }
-        self.post(|| {
-            Figure::Structures(sheet.clone(), sheet.roots.iter().map(|root| (String::new(), *root)).collect())
-        });
+        self.post(|| Figure::of_sheet(sheet));
     }
 
     /// Has a figure shown in the browser, if results go there.

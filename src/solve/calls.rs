@@ -5,7 +5,7 @@ use super::machine::{Alternative, Frame, Next};
 use super::procedures::Procedure;
 use super::{Fault, Flow, Limit, Machine, Program, Stats, Wanted};
 use crate::syntax::{Atom, Term, atom};
-use crate::tfs::{Cell, Content, Node, Outside, Type, Variables};
+use crate::tfs::{Cell, Content, Node, Outside, Store, Type, Variables};
 use smallvec::SmallVec;
 use std::ops::ControlFlow::{Break, Continue};
 use std::time::Instant;
@@ -36,15 +36,25 @@ impl<'g> Machine<'g> {
         })
     }
 
+    /// What `read` makes of the store at the first solution of the goal at `goal`, if there is one.
+    pub fn call_once<R>(
+        &mut self,
+        goal: Node,
+        mut read: impl FnMut(&mut Store) -> Result<R, Fault>,
+    ) -> Result<Option<R>, Fault> {
+        let mut found = None;
+        let flow = self.call(goal, Wanted::First, &mut |machine| {
+            found = Some(read(&mut machine.store)?);
+            Ok(Break(()))
+        });
+        flow.map(|_| found)
+    }
+
     /// A goal as its first solution instantiates it. The engine is asked only if it is needed.
     pub fn first_solution(&mut self, goal: &Term) -> Result<Option<Term>, Fault> {
         self.attempt(|machine| {
-            let (node, mut solution) = (machine.store.build(goal, &mut Variables::default()), None);
-            let flow = machine.call(node, Wanted::First, &mut |machine| {
-                solution = Some(machine.store.extract(node, &mut Outside::default()));
-                Ok(Break(()))
-            });
-            flow.map(|_| solution)
+            let node = machine.store.build(goal, &mut Variables::default());
+            machine.call_once(node, |store| Ok(store.extract(node, &mut Outside::default())))
         })
     }
 

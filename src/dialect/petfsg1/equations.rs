@@ -34,9 +34,14 @@ pub fn equate(grammar: &Grammar, store: &mut Store, left: Node, right: Node) -> 
     if store.unify(right, left) { Ok(()) } else { Err(Mismatch::Contradiction(failure(&store.clash(&[left]), &path))) }
 }
 
+/// What contradicts what, in the words of PETFSG-I.
+pub fn contradiction(clash: &Clash) -> String {
+    if clash.of_lists { "lists of different lengths".into() } else { clash.headline() }
+}
+
 /// The message for a clash that lies beyond `path`.
 pub fn failure(clash: &Clash, path: &[String]) -> Diagnostic {
-    let what = if clash.of_lists { "lists of different lengths".into() } else { clash.headline() };
+    let what = contradiction(clash);
     let steps: String = path.iter().chain(&clash.path).map(|step| format!(":{step}")).collect();
     Diagnostic::plain(format!("Failure: {what} at <* {steps}>."))
 }

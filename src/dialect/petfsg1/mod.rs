@@ -3,7 +3,7 @@
 mod equations;
 mod items;
 
-pub use equations::{Mismatch, equate};
+pub use equations::{Mismatch, contradiction, equate};
 pub use items::{Compiler, Evaluated, is_redefinable, root};
 
 /// All the published listings read under this table.

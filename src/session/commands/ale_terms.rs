@@ -41,7 +41,6 @@ fn rec(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
     let (a, limits) = (arguments(goal), session.limits());
     let sentence = session.described(session.sentence_of(&a[0])?, a.get(4).unwrap_or(&Term::var(0)))?;
     let parsed = session.parse_and_keep(sentence, Strategy::Fast)?;
-    limits.check(Limit::Solutions, parsed.parse.count().try_into().unwrap_or(usize::MAX))?;
     let answer = |analysis: crate::chart::Analysis| {
         let (parts, equations) = encode(&parsed.grammar, &analysis.structure, limits)?;
         let unused = Term::list(equations.iter().cloned()).next_var() + 1;
@@ -49,7 +48,7 @@ fn rec(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
         let all = [blanks[0].clone()].into_iter().chain(parts).chain([blanks[1].clone()]);
         Ok(share(Term::new("rec", all.take(a.len())), equations))
     };
-    parsed.parse.analyses(usize::MAX).into_iter().map(answer).collect()
+    parsed.all_analyses(limits)?.into_iter().map(answer).collect()
 }
 
 /// `Ref`, `SVs` and the inequations of a structure, and an equation for the `SVs` of each node.

@@ -135,14 +135,12 @@ fn rec_structure(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
         return Ok(found.then(|| Term::var(0)).into_iter().collect());
     }
     let parsed = session.parse_and_keep(sentence, Strategy::Fast)?;
-    let (most, mut store) =
-        (session.limits().get(crate::solve::Limit::Solutions), Store::new(&parsed.grammar.signature));
-    session.limits().check(crate::solve::Limit::Solutions, parsed.parse.count().try_into().unwrap_or(usize::MAX))?;
+    let mut store = Store::new(&parsed.grammar.signature);
     let answer = |analysis: crate::chart::Analysis| {
         let root = store.thaw(&analysis.structure).item(0);
         answer_with(goal, &store.export(root))
     };
-    Ok(parsed.parse.analyses(most).into_iter().map(answer).collect())
+    Ok(parsed.all_analyses(session.limits())?.into_iter().map(answer).collect())
 }
 
 fn chart(session: &Session, _: &[Term]) -> Result<bool, Fault> {

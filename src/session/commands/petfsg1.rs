@@ -149,10 +149,8 @@ impl Session {
         }
         self.with_compiler(|compiler| {
             if let Some(problems) = compiler.declare(item) {
-                return {
-                    problems.into_iter().for_each(|problem| self.report(problem));
-                    Ok(())
-                };
+                problems.into_iter().for_each(|problem| self.report(problem));
+                return Ok(());
             }
             let grammar = compiler.start(name_of(file))?;
             let is_current = |loaded: Arc<Grammar>| {

@@ -3,10 +3,11 @@
 use super::Builtin::Command;
 use super::{Table, count_argument, done};
 use crate::chart::{Strategy, tasks};
+use crate::dialect::petfsg1::contradiction;
 use crate::grammar::{Cursor, Reached, Rule};
 use crate::render::Starred;
 use crate::session::{Medium, Panel, Part, Session};
-use crate::solve::{Fault, Machine, Wanted};
+use crate::solve::{Fault, Machine};
 use crate::syntax::{Diagnostic, Term};
 use crate::tfs::{Cell, Frozen, Variables};
 use std::ops::ControlFlow::Break;
@@ -72,15 +73,9 @@ fn parse_and_print(session: &Session, a: &[Term]) -> Result<bool, Fault> {
                 machine.store.build(&a[0], &mut Variables::default()),
                 machine.store.thaw(&analysis.structure).item(0),
             );
-            let (goal, mut selected) = (
-                machine.store.compound("fs_output_form".into(), [Cell::link(selection), Cell::link(input), Cell::ANY]),
-                None,
-            );
-            let flow = machine.call(goal, Wanted::First, &mut |machine| {
-                selected = Some(machine.store.freeze(&[goal.argument(2)]));
-                Ok(Break(()))
-            });
-            flow.map(|_| selected)
+            let goal =
+                machine.store.compound("fs_output_form".into(), [Cell::link(selection), Cell::link(input), Cell::ANY]);
+            machine.call_once(goal, |store| Ok(store.freeze(&[goal.argument(2)])))
         };
         let selected = match is_own {
             false if a[0].is("all") => Some(analysis.structure.clone()),
@@ -95,13 +90,7 @@ fn parse_and_print(session: &Session, a: &[Term]) -> Result<bool, Fault> {
             |structure| print_structure(session, &structure, 0),
         )?;
     }
-    if parsed.parse.roots.is_empty() {
-        session
-            .with_machine(|_, machine| parsed.diagnose(machine))?
-            .lines
-            .iter()
-            .for_each(|line| console.log(&format!("  {line}\n")));
-    }
+    session.reasons(&parsed)?.iter().for_each(|line| console.log(&format!("  {line}\n")));
     Ok(true)
 }
 
@@ -186,7 +175,7 @@ fn print_tasks(session: &Session, a: &[Term]) -> Result<bool, Fault> {
                 },
             )?;
             if let Some(clash) = task.clash {
-                let what = if clash.of_lists { "lists of different lengths".into() } else { clash.headline() };
+                let what = contradiction(&clash);
                 console.say(&format!(
                     "F A I L U R E: {what} at\n<* {}>.",
                     clash.path.iter().map(|step| format!(":{}", step.to_uppercase())).collect::<String>()

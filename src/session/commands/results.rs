@@ -36,9 +36,7 @@ fn show(session: &Session, number: usize) -> Result<bool, Fault> {
     let sheet = session.results.get(number)?;
     let drawn: String = sheet.roots.iter().map(|root| text::item(&sheet, *root) + "\n").collect();
     session.console().print(&format!("RESULT {number}:\n{drawn}{}", text::waiting(&sheet)));
-    session
-        .results
-        .post(|| Figure::Structures(sheet.clone(), sheet.roots.iter().map(|root| (String::new(), *root)).collect()));
+    session.results.post(|| Figure::of_sheet(&sheet));
     Ok(true)
 }
 
