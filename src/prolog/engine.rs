@@ -4,7 +4,7 @@ use scryer_prolog::{MachineBuilder, StreamConfig, UserInput};
 use std::cell::RefCell;
 use std::io::{Cursor, Read, Write};
 use std::rc::Rc;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, SyncSender, channel, sync_channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, SyncSender, TryRecvError, channel, sync_channel};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
@@ -65,22 +65,13 @@ impl Engine {
     }
 
     /// Stops an engine that is busy with a goal. Scryer offers no way to do that, so its thread
-    /// is put to sleep for good, and its memory is not given back.
+    /// is frozen. One that has crashed is left to clear up, which gives its memory back.
     pub fn abandon(self) {
-        #[cfg(unix)]
-        if !self.thread.is_finished() {
-            use std::os::unix::thread::JoinHandleExt;
-            extern "C" fn sleep_for_good(_: libc::c_int) {
-                loop {
-                    // SAFETY: `pause` may be called in a signal handler.
-                    unsafe { libc::pause() };
-                }
-            }
-            // SAFETY: the thread has not been joined or detached, so its handle is valid.
-            unsafe {
-                libc::signal(libc::SIGUSR2, sleep_for_good as *const () as libc::sighandler_t);
-                libc::pthread_kill(self.thread.as_pthread_t(), libc::SIGUSR2);
-            }
+        if self.outputs.try_recv().is_err_and(|error| error == TryRecvError::Disconnected) {
+            let _ = self.thread.join();
+        } else {
+            #[cfg(unix)]
+            super::freeze::freeze(&self.thread);
         }
     }
 }

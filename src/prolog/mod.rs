@@ -5,6 +5,8 @@ mod changes;
 mod console;
 mod database;
 mod engine;
+#[cfg(unix)]
+mod freeze;
 mod goals;
 mod library;
 mod lines;

@@ -24,6 +24,7 @@ call_prolog([do, prolog_term(Goal, _)]) :- call(Goal).
 begin :- open(begun, write, Stream), close(Stream).
 stall :- begin, spin.
 spin :- spin.
+coin(N) :- number_codes(N, Digits), atom_codes(A, Digits), atom_concat(coined_, A, _), M is N + 1, coin(M).
 """
 
 
@@ -113,12 +114,20 @@ class Prompt(Case):
                 self.assertIn("engine was restarted", said)
         self.assert_grammar_is_loaded()
 
+    def test_a_goal_that_holds_the_table_of_atoms(self):
+        for round in range(1, 6):
+            self.interrupt(f"begin, coin({round}000000).")
+            self.assertIn(f"A = after_round_{round}", self.ask(f"atom_concat(after_round_, '{round}', A), assertz(A)."))
+        self.assert_grammar_is_loaded()
+
     def test_a_catch_does_not_swallow_it(self):
         self.interrupt("repeat, catch((begin, spin), _, true), fail.")
         self.assert_grammar_is_loaded()
 
     def test_asserting_a_cyclic_term(self):
-        said = self.ask("_X = f(_X), assertz(cyclic(_X)).")
-        self.assertIn("engine was restarted", said)
-        self.assertNotIn("panicked", said)
-        self.assert_grammar_is_loaded()
+        # Many times, since noticing a crash races with the engine's clearing up.
+        for _ in range(40):
+            said = self.ask("_X = f(_X), assertz(cyclic(_X)).")
+            self.assertIn("engine was restarted", said)
+            self.assertNotIn("panicked", said)
+            self.assert_grammar_is_loaded()
