@@ -14,6 +14,7 @@ mod portray;
 #[cfg(test)]
 mod properties;
 mod results;
+mod signature;
 mod stamps;
 mod state;
 mod theory;

@@ -3,8 +3,9 @@
 use super::Session;
 use super::files::shown;
 use super::journal::directive;
+use super::signature::{SIGNATURE, TheorySignature};
 use crate::chart::{Outcome, try_rule};
-use crate::dialect::trale::{Compiled, ITEMS, Items, Theory, read_declarations, read_signature_file};
+use crate::dialect::trale::{Compiled, ITEMS, Items, Theory};
 use crate::dialect::{Application, Dialect, Interface};
 use crate::grammar::{Entry, Grammar, Interaction, LexicalRule, Process, Provenance};
 use crate::render::{Look, MrsPaths};
@@ -119,7 +120,7 @@ impl Session {
         if self.defines("compile_grammar_hook", 0) && !self.is_read_only() { self.run_directive(&hook) } else { Ok(()) }
     }
 
-    fn items(&self, wanted: impl Fn(&str) -> bool) -> Result<Items, Fault> {
+    pub(super) fn items(&self, wanted: impl Fn(&str) -> bool) -> Result<Items, Fault> {
         let mut terms = Vec::new();
         for (name, arity) in ITEMS.iter().filter(|(name, _)| wanted(name)) {
             terms.extend(self.facts(name, *arity)?);
@@ -128,29 +129,8 @@ impl Session {
     }
 
     fn compile_theory(&self, file: &Path) -> Result<(), Fault> {
-        const SIGNATURE: [&str; 4] = ["sub", "intro", "ext", "signature"];
-        let (folder, declarations) = (file.parent().unwrap_or(file), self.items(|name| SIGNATURE.contains(&name))?);
-        let is_trale = declarations.named(&["sub", "intro"]).next().is_none();
-        let mut declared = if is_trale {
-            let name = declarations
-                .named(&["signature"])
-                .last()
-                .map_or(Term::atom("signature"), |item| item.arguments()[0].clone());
-            let beside = name.span.source().and_then(|source| self.folder_of(source)).unwrap_or(folder.into());
-            let path = super::files::absolute(&beside.join(name.text().unwrap_or_default()));
-            // A signature.pl beside it is what TRALE made of the signature.
-            let path = if self.exists(&path) {
-                path
-            } else {
-                self.find_file(&Term::atom(&*path.to_string_lossy()).at(name.span))?
-            };
-            read_signature_file(self.read_source(&path)?)?
-        } else {
-            read_declarations(declarations.named(&["sub", "intro"]))?
-        };
-        declarations.named(&["ext"]).try_for_each(|item| declared.add_extensional(item))?;
-        declared.warnings.drain(..).for_each(|warning| self.report(warning));
-        let signature = declared.hierarchy.compile()?;
+        let folder = file.parent().unwrap_or(file);
+        let TheorySignature { signature, mut constraints, is_trale } = self.compile_signature(folder)?;
         let stem = if file.ends_with("theory.pl") { folder.file_name() } else { file.file_stem() };
         let name = Atom::new(&stem.unwrap_or_default().to_string_lossy());
         let application = |grammar, theory| Application {
@@ -163,7 +143,7 @@ impl Session {
         // Clauses that produce items may ask about the signature.
         self.install(application(Grammar::new(name, Arc::new(signature.clone())), None));
         let mut items = self.items(|name| !SIGNATURE.contains(&name) && name != "t")?;
-        items.terms.append(&mut declared.constraints);
+        items.terms.append(&mut constraints);
         self.look.replace_with(|look| Look { filled: look.filled, ..look_of(&items, &signature) });
         let covering = self.flag("subtypecover").map_or(is_trale, |value| value.is("on"));
         let mut compiled = items.compile(name, signature, covering)?;
