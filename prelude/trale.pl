@@ -1,4 +1,54 @@
-/*  TRALE's macro hierarchy and its printing hooks. is_macro/1 and submacro/2 are written in Rust. */
+/*  Some of ALE's queries, TRALE's macro hierarchy and its printing hooks.
+    rec/5, '$words'/1, is_macro/1 and submacro/2 are written in Rust.
+*/
+
+%% rec_list(+Sentences, +Description, -Solutions).
+%  Solutions has fs(Ref-SVs, Inequations) for each parse of each sentence that meets Description.
+rec_list(Sentences, Description, Solutions) :-
+    '$list_argument'(Sentences, rec_list/3),
+    findall(fs(Ref-SVs, Inequations),
+            ( '$member'(Words, Sentences), rec(Words, Ref, SVs, Inequations, Description) ),
+            Solutions).
+
+'$list_argument'(Term, Context) :-
+    (   var(Term) -> throw(error(instantiation_error, Context))
+    ;   Term = [_|Rest] -> '$list_argument'(Rest, Context)
+    ;   Term == [] -> true
+    ;   throw(error(type_error(list, Term), Context))
+    ).
+
+%% export_words(+Stream, +Delimiter).
+export_words(Stream, Delimiter) :-
+    '$words'(Words),
+    (   Words = [First|Rest]
+    ->  write(Stream, First),
+        \+ ( '$member'(Word, Rest), write(Stream, Delimiter), write(Stream, Word), fail )
+    ;   true
+    ).
+
+%% call_residue(:Goal, -Residue).
+%  Residue has Variables-Waiting for each goal of dif/2, freeze/2 or when/2 that Goal leaves waiting.
+call_residue(Goal, Residue) :-
+    iso_ext:call_residue_vars(user:Goal, Variables),
+    (   Variables == []
+    ->  Residue = []
+    ;   iso_ext:copy_term(Goal-Variables, Copy, Waiting),
+        Copy = Goal-Variables,
+        '$residue'(Waiting, Variables, Residue)
+    ).
+
+'$residue'([], _, []).
+'$residue'([Qualified|Goals], Blocked, [Variables-Goal|Residue]) :-
+    ( Qualified = _:Inner -> true ; Inner = Qualified ),
+    ( Inner =.. [Name, Condition, user:Body] -> Goal =.. [Name, Condition, Body] ; Goal = Inner ),
+    '$variables'(Goal, All),
+    '$among'(All, Blocked, Variables),
+    '$residue'(Goals, Blocked, Residue).
+
+'$among'([], _, []).
+'$among'([Variable|Variables], Set, Common) :-
+    ( '$member'(Other, Set), Other == Variable -> Common = [Variable|Rest] ; Common = Rest ),
+    '$among'(Variables, Set, Rest).
 
 %% supermacro(?Macro, ?Supermacro).
 supermacro(Macro, Supermacro) :- submacro(Supermacro, Macro).

@@ -68,6 +68,18 @@ impl Lexicon {
         Ok(())
     }
 
+    /// Takes an entry out of use. It keeps its number, since other entries may have been derived from it.
+    pub fn retract(&mut self, id: EntryId) {
+        let entry = &mut self.entries[id as usize];
+        entry.is_word = false;
+        self.by_form[&entry.form].retain(|other| *other != id);
+    }
+
+    /// Whether an entry has been retracted.
+    pub fn is_retracted(&self, id: EntryId) -> bool {
+        !self.by_form[&self.entries[id as usize].form].contains(&id)
+    }
+
     /// The memory that the structures take.
     pub fn bytes(&self) -> usize {
         self.bytes

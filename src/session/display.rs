@@ -51,15 +51,22 @@ impl Panel {
 
     /// The panel in a fixed-width font.
     pub fn text(&self, is_lexical: bool) -> String {
-        let row = |(part, items): &(Part, Vec<ItemId>)| {
-            let drawn = text::beside(&items.iter().map(|id| text::item(&self.sheet, *id)).collect::<Vec<_>>(), ", ");
-            match part {
-                Part::Structure => drawn + "\n",
-                Part::Call(name) => text::hang(&format!("Prolog call: {name}("), &drawn) + ")\n",
-                _ => text::hang(&format!("{:<13}", format!("{}:", Panel::label(*part, is_lexical))), &drawn) + "\n",
-            }
-        };
-        self.rows.iter().map(row).chain([text::waiting(&self.sheet)]).collect()
+        self.rows.iter().map(|row| self.row_text(row, is_lexical)).chain([text::waiting(&self.sheet)]).collect()
+    }
+
+    /// One of the panel's rows in a fixed-width font.
+    pub(super) fn row_text(&self, (part, items): &(Part, Vec<ItemId>), is_lexical: bool) -> String {
+        let drawn = text::beside(&items.iter().map(|id| text::item(&self.sheet, *id)).collect::<Vec<_>>(), ", ");
+        match part {
+            Part::Structure => drawn + "\n",
+            Part::Call(name) => text::hang(&format!("Prolog call: {name}("), &drawn) + ")\n",
+            _ => Panel::labelled(Panel::label(*part, is_lexical), &drawn),
+        }
+    }
+
+    /// A row whose text begins in the same column as that of other rows.
+    pub(super) fn labelled(label: &str, drawn: &str) -> String {
+        text::hang(&format!("{:<13}", format!("{label}:")), drawn) + "\n"
     }
 }
 

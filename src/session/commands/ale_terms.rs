@@ -28,9 +28,28 @@ pub const BUILTINS: Table = &[
     ),
     ("gen", 4, Relation(word_lists)),
     ("save_program", 1, Command(|session, a| super::petfsg2::save(session, &session.places(&a[0])?[0]))),
+    ("qsave_program", 1, Command(|session, a| super::petfsg2::save(session, &session.places(&a[0])?[0]))),
+    ("get_type", 2, Relation(get_type)),
 ];
 
-fn alphabetical(signature: &Signature, ty: Type) -> Vec<Feature> {
+/// `get_type(+Structure, ?Type)`, for a structure as a hook or `rec/2` has it.
+fn get_type(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
+    let grammar = session.grammar()?;
+    let mut store = Store::new(&grammar.signature);
+    let structure = share(arguments(goal)[0].clone(), unshare(goal).1.into_iter().cloned().collect());
+    let not_a_structure = || Fault::plain("The first argument of get_type/2 must be a structure.");
+    let node = store.import(&structure).ok_or_else(not_a_structure)?;
+    let ty = store.type_of(node).ok_or_else(not_a_structure)?;
+    let name = grammar.signature.type_name(ty);
+    if ty != grammar.signature.term_type {
+        return Ok(vec![answer_with(goal, &Term::atom(name))]);
+    }
+    let inside = store.expand(node).item(0);
+    Ok(vec![answer_with(goal, &Term::new(name, [store.extract(inside, &mut Outside::default())]))])
+}
+
+/// A type's features in ALE's order.
+pub fn alphabetical(signature: &Signature, ty: Type) -> Vec<Feature> {
     let mut features = Vec::from_iter(signature.slots(ty).iter().map(|slot| slot.feature));
     features.sort_by_key(|feature| signature.feature_name(*feature).name());
     features

@@ -50,7 +50,8 @@ fn word(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let (grammar, form) = (session.grammar()?, a[0].text());
     let wanted = (0..)
         .zip(grammar.lexicon.entries())
-        .filter(|(_, entry)| form.as_ref().is_none_or(|form| entry.form.name() == form));
+        .filter(|(_, entry)| form.as_ref().is_none_or(|form| entry.form.name() == form))
+        .filter(|(id, _)| !grammar.lexicon.is_retracted(*id));
     let mut found = false;
     for (id, entry) in wanted {
         Fault::check_interrupt()?;
@@ -86,14 +87,11 @@ fn rule(session: &Session, name: &Term, is_lexical: bool) -> Result<bool, Fault>
     if name.as_var().is_none() && !all.iter().any(|(rule, _)| name.as_atom() == Some(rule.name)) {
         return Err(unknown("rule", name, all.iter().map(|(rule, _)| rule.name.name())));
     }
-    for (rule, process) in all.iter().filter(is_wanted) {
-        for panel in session.rule_panels(rule, process.is_some(), Medium::Terminal)? {
-            session.console().print(&format!(
-                "{}RULE: {}\n{}",
-                if process.is_some() { "LEX " } else { "" },
-                rule.name,
-                panel.text(process.is_some())
-            ));
+    for (index, (rule, process)) in all.iter().enumerate().filter(|(_, rule)| is_wanted(rule)) {
+        let namesakes = all[..index].iter().filter(|(other, _)| (other.name, other.span) == (rule.name, rule.span));
+        for text in session.rule_texts(rule, process.is_some(), namesakes.count())? {
+            let kind = if process.is_some() { "LEX RULE" } else { "RULE" };
+            session.console().print(&format!("{kind}: {}\n{text}", rule.name));
             session.console().say(
                 &process
                     .map(|process| format!("MORPHS: {}\n", process.describe(&session.prolog.operators.borrow())))

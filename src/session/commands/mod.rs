@@ -1,14 +1,17 @@
 //! The predicates that are written in Rust.
 
 mod ale_terms;
+mod flags;
 mod gulp;
 mod inspect;
+mod lexicon;
 mod parse;
 mod petfsg1;
 mod petfsg1_print;
 mod petfsg2;
 mod queries;
 mod results;
+mod rule_goals;
 mod slot;
 mod system;
 mod trale;
@@ -51,8 +54,11 @@ pub(super) fn all() -> impl Iterator<Item = (&'static str, usize, Builtin)> {
         slot::BUILTINS,
         trale_tools::BUILTINS,
         ale_terms::BUILTINS,
+        flags::BUILTINS,
+        lexicon::BUILTINS,
     ];
-    tables.into_iter().flatten().copied().chain(trale::families())
+    // Of two builtins with one name and arity, the later counts.
+    flags::switches().chain(trale::partial_compilers()).chain(tables.into_iter().flatten().copied())
 }
 
 /// The answer to `goal` that binds its last argument to `value`, and nothing else.

@@ -2,20 +2,22 @@
 
 use super::Builtin::{Command, Relation};
 use super::{Table, answer_with, arguments, atom_argument, count_argument};
-use crate::chart::{Strategy, tasks};
+use crate::chart::{Edge, Strategy, tasks};
 use crate::render::{Branch, Figure, text};
 use crate::session::{Medium, Parsed, Sentence, Session};
-use crate::solve::{Fault, Machine};
+use crate::solve::{Fault, Machine, Residue};
 use crate::syntax::{Atom, Term};
-use crate::tfs::{Flavour, Store};
+use crate::tfs::{Cell, Flavour, Store, share, unshare};
 use std::fmt::Write;
 use std::rc::Rc;
 
 pub const BUILTINS: Table = &[
     ("rec", 1, Command(rec)),
     ("rec", 2, Relation(rec_structure)),
+    ("rec", 3, Relation(rec_with_residue)),
     ("rec_post", 2, Command(rec_post)),
     ("chart", 0, Command(chart)),
+    ("edge", 1, Command(numbered_edge)),
     ("edge", 2, Command(edge)),
     ("tasks", 3, Command(show_tasks)),
 ];
@@ -143,6 +145,41 @@ fn rec_structure(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
     Ok(parsed.all_analyses(session.limits())?.into_iter().map(answer).collect())
 }
 
+/// `rec(+Sentence, -Structure, -Residue)`: each analysis, with what still waits on it. A third argument
+/// that is neither a variable nor a list is a description, which the analyses must meet.
+fn rec_with_residue(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
+    let a = arguments(goal);
+    let is_description = a[2].as_var().is_none() && !matches!(a[2].parts(), Some(("[]", []) | (".", [_, _])));
+    let mut sentence = session.sentence_of(&a[0])?;
+    if is_description {
+        sentence = session.described(sentence, &a[2])?;
+    }
+    let parsed = session.parse_and_keep(sentence, Strategy::Fast)?;
+    let (mut store, mut answers) = (Store::new(&parsed.grammar.signature), Vec::new());
+    for analysis in parsed.all_analyses(session.limits())? {
+        let root = store.thaw(&analysis.structure).item(0);
+        let mut residue = Vec::new();
+        for waiting in Residue::all_on(root, &store, &parsed.grammar.program) {
+            let nodes = waiting.arguments.into_iter().map(Cell::link);
+            residue.push(Cell::link(if waiting.is_inequation {
+                store.compound("ineq".into(), nodes)
+            } else {
+                let nodes = Cell::link(store.list(nodes));
+                store.compound("waiting".into(), [Cell::atom(Atom::new(&waiting.origin.name)), nodes])
+            }));
+        }
+        // One term holds both, so that they share their nodes.
+        let residue = store.list(residue);
+        let both = store.compound("-".into(), [Cell::link(root), Cell::link(residue)]);
+        let both = store.export(both);
+        let ((pair, equations), unused) = (unshare(&both), both.next_var());
+        let last = if is_description { Term::var(unused + 1) } else { pair.arguments()[1].clone() };
+        let answer = Term::new("rec", [Term::var(unused), pair.arguments()[0].clone(), last]);
+        answers.push(share(answer, equations.into_iter().cloned().collect()));
+    }
+    Ok(answers)
+}
+
 fn chart(session: &Session, _: &[Term]) -> Result<bool, Fault> {
     let parsed = session.inspected()?;
     session.console().say("from  to  inactive  active  words");
@@ -171,6 +208,27 @@ fn edge(session: &Session, a: &[Term]) -> Result<bool, Fault> {
         console.say(&format!("\nActive edge from {start} to {end}, by {}", rule.name));
         console.print(&session.rule_panel(grammar, rule, &active.frame, active.step, Medium::Terminal)?.text(false));
     }
+    Ok(true)
+}
+
+/// `edge(+Number)`: an edge as `edge/2` numbers it, with the numbers of its daughters.
+fn numbered_edge(session: &Session, a: &[Term]) -> Result<bool, Fault> {
+    let (id, parsed) = (count_argument(&a[0], "An edge's number")?, session.inspected()?);
+    let (grammar, chart, console) = (&parsed.grammar, &parsed.parse.chart, session.console());
+    let missing = || format!("There is no edge {id}. The chart has {}, from 0.", counted(chart.edges.len(), "edge"));
+    let edge = chart.edges.get(id).ok_or_else(|| Fault::plain(missing()))?;
+    let derivation = &edge.derivations[0];
+    let place = match edge.start {
+        Edge::ANYWHERE => "at every vertex".into(),
+        start => format!("from {start} to {}", edge.end),
+    };
+    console.say(&format!("COMPLETED CATEGORY SPANNING: {}", chart.words(edge.start, edge.end)));
+    console.say(&format!("\nEdge {id}, {place}, by {}", derivation.licence.name(grammar)));
+    if !derivation.daughters.is_empty() {
+        let numbers: Vec<String> = derivation.daughters.iter().map(ToString::to_string).collect();
+        console.say(&format!("Daughters: {}", numbers.join(", ")));
+    }
+    console.print(&session.structure_panel(grammar, &edge.structure, Medium::Terminal)?.text(false));
     Ok(true)
 }
 

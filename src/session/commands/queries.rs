@@ -89,6 +89,8 @@ pub const BUILTINS: Table = &[
         }),
     ),
     ("approp", 3, Relation(|session, goal| table(session, goal, approp))),
+    ("approps", 3, Relation(|session, goal| table(session, goal, approps))),
+    ("maximal", 1, Relation(|session, goal| table(session, goal, maximal))),
 ];
 
 fn name(signature: &Signature, ty: Type) -> Term {
@@ -108,6 +110,28 @@ fn approp(signature: &Signature, types: &[Vec<Type>]) -> Vec<Vec<Term>> {
         vec![Term::atom(signature.feature_name(slot.feature)), name(signature, ty), name(signature, slot.restriction)]
     };
     types[1].iter().flat_map(|ty| signature.slots(*ty).iter().map(|slot| row(*ty, slot))).collect()
+}
+
+/// The rows of `approps(?Type, ?Restrictions, ?Count)`, where a restriction is `Feature:Type`.
+fn approps(signature: &Signature, types: &[Vec<Type>]) -> Vec<Vec<Term>> {
+    let mut rows = Vec::new();
+    for &ty in &types[0] {
+        let mut restrictions = Vec::new();
+        for feature in super::ale_terms::alphabetical(signature, ty) {
+            let value = name(signature, signature.restriction(ty, feature).unwrap_or(Type::BOT));
+            // The terms of two `a_` values have nothing to do with each other.
+            let value = value.rewrite(&mut |term| term.as_var().map(|_| Term::var(restrictions.len() as u32)));
+            restrictions.push(Term::new(":", [Term::atom(signature.feature_name(feature)), value]));
+        }
+        let count = Term::int(restrictions.len());
+        rows.push(vec![name(signature, ty), Term::list(restrictions), count]);
+    }
+    rows
+}
+
+fn maximal(signature: &Signature, types: &[Vec<Type>]) -> Vec<Vec<Term>> {
+    let species = types[0].iter().filter(|ty| signature.children(**ty).is_empty());
+    species.map(|ty| vec![name(signature, *ty)]).collect()
 }
 
 type Rows = fn(&Signature, &[Vec<Type>]) -> Vec<Vec<Term>>;

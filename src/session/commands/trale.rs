@@ -1,15 +1,13 @@
-//! ALE's and TRALE's commands for compiling, and their switches.
+//! ALE's and TRALE's commands for compiling, and their switches for the display.
 
 use super::Builtin::{Command, Relation};
-use super::{Builtin, Table, arguments, atom_argument, count_argument, done};
+use super::{Builtin, Table, arguments, atom_argument, done};
 use crate::session::Session;
 use crate::solve::Fault;
 use crate::syntax::Term;
 
 /// Compiles a part of a theory. Whatever has been consulted is compiled together, when it is needed.
 const PART: Builtin = Command(|session, a| compile(session, "compile_lex", a, false));
-/// A switch for something that has no counterpart here.
-const ACCEPTED: Builtin = Command(|_, _| Ok(true));
 
 pub const BUILTINS: Table = &[
     ("compile_gram", 1, Command(|session, a| compile(session, "compile_gram", a, true))),
@@ -19,9 +17,6 @@ pub const BUILTINS: Table = &[
         0,
         Command(|session, _| done(compile(session, "compile_lex", &[], false).and_then(|_| session.finish_theory())?)),
     ),
-    ("ale_flag", 3, Relation(flag)),
-    ("ale_flag", 2, Relation(flag)),
-    ("lex_rule_depth", 1, Command(|session, a| set_count(session, "lex_rule_depth", &a[0]))),
     ("trale_milca_version", 1, Relation(|_, _| Ok(vec![Term::new("trale_milca_version", [Term::atom("2.5.0")])]))),
     ("mrs", 0, Command(mrs)),
     ("nomrs", 0, Command(|session, _| switch(&session.trale.prints_mrs, false))),
@@ -39,7 +34,6 @@ pub const BUILTINS: Table = &[
             )])
         }),
     ),
-    ("chain_length", 1, Command(|session, a| set_count(session, "chain_length", &a[0]))),
     (
         "$in_capitals",
         2,
@@ -119,33 +113,17 @@ pub const BUILTINS: Table = &[
 
 const PARTS: &str = "compile_sig compile_sub_type compile_unify_type compile_approp compile_extensional compile_fun \
     compile_cons compile_logic compile_mgsat compile_add_to_type compile_featval compile_u compile_subsume \
-    compile_dcs compile_lex_rules compile_lex compile_rules compile_generate update_lex";
+    compile_dcs compile_lex_rules compile_lex compile_rules compile_generate compile_grammar";
 
-const SWITCHES: &str = "load_cd chart_display nochart_display english german tcl_warnings notcl_warnings display_mrs \
-    nodisplay_mrs scope_mrs noscope_mrs grisu_on grisu_off grisu_debug grisu_nodebug grisu_noddebug tree_extensions \
-    notree_extensions parse generate parse_and_gen interp nointerp subtest nosubtest lex_compile lex_consult \
-    secret_noadderrs secret_adderrs inform_user_about_top_level load_tsdb";
-
-/// The commands that differ only in their names. Where there is a browser, `grisu_on` and `grisu_off` are defined anew.
-pub fn families() -> impl Iterator<Item = (&'static str, usize, Builtin)> {
-    let parts = PARTS.split(' ').flat_map(|name| [(name, 0, PART), (name, 1, PART)]);
-    parts.chain(SWITCHES.split(' ').map(|name| (name, 0, ACCEPTED)))
+/// The commands that compile one part of a theory.
+pub fn partial_compilers() -> impl Iterator<Item = (&'static str, usize, Builtin)> {
+    PARTS.split(' ').flat_map(|name| [(name, 0, PART), (name, 1, PART)]).chain([("update_lex", 0, PART)])
 }
 
 fn compile(session: &Session, command: &str, a: &[Term], afresh: bool) -> Result<bool, Fault> {
     let names = a.iter().flat_map(|names| names.items().unwrap_or(vec![names]));
     let files = names.map(|name| session.find_file(name)).collect::<Result<Vec<_>, _>>()?;
     done(session.consult_theory(command, &files, afresh)?)
-}
-
-/// `ale_flag(+Flag, ?Value)` and `ale_flag(+Flag, ?Old, +New)`. Of all flags, `subtypecover` has an effect.
-fn flag(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
-    let (a, name) = (arguments(goal), atom_argument(&arguments(goal)[0], "A flag")?);
-    let old = session.flag(name.name()).unwrap_or(Term::atom(if name.name() == "subtypecover" { "on" } else { "off" }));
-    if let Some(new) = a.get(2).filter(|new| new.as_var().is_none() && (a[1].as_var().is_some() || a[1] == old)) {
-        session.trale.flags.borrow_mut().insert(name, new.clone());
-    }
-    Ok(vec![Term::new("ale_flag", [a[0].clone(), old].into_iter().chain(a.get(2).cloned()))])
 }
 
 /// Sets a flag, and succeeds.
@@ -163,12 +141,6 @@ fn mrs(session: &Session, _: &[Term]) -> Result<bool, Fault> {
         }
     }
     switch(&session.trale.prints_mrs, true)
-}
-
-fn set_count(session: &Session, flag: &str, count: &Term) -> Result<bool, Fault> {
-    count_argument(count, &format!("The argument of {flag}"))?;
-    session.trale.flags.borrow_mut().insert(flag.into(), count.clone());
-    Ok(true)
 }
 
 fn print_examples(session: &Session, _: &[Term]) -> Result<bool, Fault> {
