@@ -51,6 +51,7 @@ pub fn classify(text: &str) -> FileKind {
             [":-" | "?-", ..] if ["compile_grammar", "compile_gram", "compile_sig"].into_iter().any(has) => {
                 Some(FileKind::Script)
             }
+            [":-" | "?-", ..] if has("tree_extensions") || has("trale_home") => Some(FileKind::Grammar(Dialect::Trale)),
             [":-" | "?-", ..] => None,
             ["type_hierarchy" | "redefine_predicate", "(", ..] => Some(FileKind::Grammar(Dialect::Petfsg1)),
             _ if has("§") || has("===>") && has("===") => Some(FileKind::Grammar(Dialect::Petfsg1)),
@@ -59,7 +60,7 @@ pub fn classify(text: &str) -> FileKind {
             | ["hidden_feat" | "root_symbol", "(", ..]
             | [_, "sub" | "intro", "[", ..]
             | [_, "cons", _, ..] => Some(FileKind::Grammar(Dialect::Trale)),
-            _ if ["--->", "*>", "**>", "+++>"].into_iter().any(has)
+            _ if ["--->", "~~>", "*>", "**>", "+++>"].into_iter().any(has)
                 || has("===>") && has(">") && !has("where") && !has("<>") =>
             {
                 Some(FileKind::Grammar(Dialect::Trale))

@@ -5,14 +5,18 @@ mod framing;
 mod generation;
 mod lexicon;
 mod morphology;
+mod productions;
 mod rule;
+mod universal;
 
 pub use expansion::{Expansion, LexicalRule, Progress};
 pub use framing::{Automaton, FramedRule, Interaction, Mentioned, closure, follow_relation, species_pairs};
 pub use generation::{Generator, Reversed};
 pub use lexicon::{Entry, EntryId, Lexicon, Provenance};
-pub use morphology::{Morphology, Piece, Process, Production};
+pub use morphology::{Morphology, Process};
+pub use productions::{Morphs, Piece, Production, Spelling};
 pub use rule::{Cursor, MOST_SKETCHES, Reached, Rule, SKETCH_STEPS, Step};
+pub use universal::{Universal, constrained, refusing};
 
 use crate::solve::Program;
 use crate::syntax::Atom;
@@ -32,6 +36,8 @@ pub struct Grammar {
     pub lexicon: Lexicon,
     pub lexical_rules: Vec<LexicalRule>,
     pub morphology: Morphology,
+    /// What every word form must meet, written or derived.
+    pub universals: Vec<Universal>,
     /// Categories that span no words.
     pub empties: Vec<Entry>,
     /// PETFSG's named structures.
@@ -58,6 +64,7 @@ impl Grammar {
             lexicon: Lexicon::default(),
             lexical_rules: Vec::new(),
             morphology: Morphology::default(),
+            universals: Vec::new(),
             empties: Vec::new(),
             named: IndexMap::new(),
             root: None,

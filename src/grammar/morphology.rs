@@ -1,5 +1,6 @@
 //! How a lexical rule changes the spelling of a word.
 
+use super::Morphs;
 use crate::solve::{Fault, Machine};
 use crate::syntax::{Atom, Diagnostic, Operators, Span, Style, Term, atom};
 use crate::tfs::{Cell, Content, Outside, Variables};
@@ -25,25 +26,7 @@ pub enum Process {
     /// PETFSG-I: the first argument of `morphology/3`.
     Hook(Term),
     /// ALE: the first of these that matches.
-    Productions(Vec<Production>),
-}
-
-/// ALE's `Input becomes Output when Goal`.
-#[derive(Clone, Debug)]
-pub struct Production {
-    pub input: Vec<Piece>,
-    pub output: Vec<Piece>,
-    pub condition: Option<Term>,
-    /// The production as it was written.
-    pub source: Term,
-}
-
-/// Part of a pattern. Numbers are variables.
-#[derive(Clone, Copy, Debug)]
-pub enum Piece {
-    Letter(char),
-    OneLetter(u32),
-    Letters(u32),
+    Productions(Morphs),
 }
 
 /// The third argument of `hook(Process, Stem, Form)`.
@@ -69,8 +52,8 @@ impl Process {
             Process::Framed => "the same form; what the output leaves out is carried over".into(),
             Process::Function(name, _) => name.to_string(),
             Process::Hook(process) => write(process),
-            Process::Productions(productions) => {
-                productions.iter().map(|production| write(&production.source)).collect::<Vec<_>>().join(", ")
+            Process::Productions(morphs) => {
+                morphs.productions.iter().map(|production| write(&production.source)).collect::<Vec<_>>().join(", ")
             }
         }
     }
@@ -101,73 +84,8 @@ impl Process {
                 Some(form) => Ok(vec![form]),
                 None => Err(inapplicable("Unknown morphological process", process).into()),
             },
-            Process::Productions(productions) => {
-                let letters: Vec<char> = stem.name().chars().collect();
-                for production in productions {
-                    if let Some(form) = production.matching(machine, &production.input, &letters, &mut Vec::new())? {
-                        return Ok(vec![Atom::new(&form)]);
-                    }
-                }
-                Ok(Vec::new())
-            }
+            // These share variables with their rule, and are applied inside its solutions.
+            Process::Productions(_) => Ok(Vec::new()),
         }
-    }
-}
-
-impl Production {
-    /// The output for the first way in which `pieces` match `letters`, shorter matches first.
-    fn matching(
-        &self,
-        machine: &mut Machine,
-        pieces: &[Piece],
-        letters: &[char],
-        bound: &mut Vec<(u32, Term)>,
-    ) -> Result<Option<String>, Fault> {
-        let Some((piece, later)) = pieces.split_first() else {
-            return if letters.is_empty() { self.output(machine, bound) } else { Ok(None) };
-        };
-        let shortest = if later.is_empty() { letters.len() } else { 0 };
-        let lengths = if let Piece::Letters(_) = piece { shortest..=letters.len() } else { 1..=letters.len().min(1) };
-        for length in lengths {
-            let text: String = letters[..length].iter().collect();
-            let binding = match *piece {
-                Piece::Letter(letter) if letter == letters[0] => None,
-                Piece::Letter(_) => continue,
-                Piece::OneLetter(id) => Some((id, Term::atom(text.as_str()))),
-                Piece::Letters(id) => Some((id, Term::chars(&text))),
-            };
-            if binding.as_ref().is_some_and(|(id, value)| bound.iter().any(|old| old.0 == *id && old.1 != *value)) {
-                continue;
-            }
-            let before = bound.len();
-            bound.extend(binding);
-            if let Some(form) = self.matching(machine, later, &letters[length..], bound)? {
-                return Ok(Some(form));
-            }
-            bound.truncate(before);
-        }
-        Ok(None)
-    }
-
-    fn output(&self, machine: &mut Machine, bound: &[(u32, Term)]) -> Result<Option<String>, Fault> {
-        let fill = |term: &Term| {
-            term.rewrite(&mut |term| bound.iter().find(|(id, _)| term.as_var() == Some(*id)).map(|old| old.1.clone()))
-        };
-        let mut pieces = fill(&Term::list(self.output.iter().map(|piece| match *piece {
-            Piece::Letter(letter) => Term::int(letter as u32),
-            Piece::OneLetter(id) | Piece::Letters(id) => Term::var(id),
-        })));
-        if let Some(condition) = &self.condition {
-            let goal = Term::new(",", [fill(condition), Term::new("=", [pieces.clone(), pieces])]);
-            let Some(solved) = machine.first_solution(&goal)? else { return Ok(None) };
-            pieces = solved.arguments()[1].arguments()[0].clone();
-        }
-        let text = |piece: &&Term| {
-            if piece.as_count().is_some() { Term::list([(*piece).clone()]).text() } else { piece.text() }
-        };
-        let form = pieces.items().unwrap_or_default().iter().map(text).collect::<Option<String>>();
-        form.map(Some).ok_or_else(|| {
-            Diagnostic::error(self.source.span, "The output of this production is not known to its last letter.").into()
-        })
     }
 }

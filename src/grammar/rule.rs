@@ -165,20 +165,30 @@ impl Rule {
     }
 
     /// The same, where `frame` is the rule's frame in the store. The caller undoes the changes.
-    pub fn apply_in<'g>(&self, machine: &mut Machine<'g>, frame: Node, input: Node) -> Result<Vec<Frozen>, Fault> {
+    pub fn apply_in(&self, machine: &mut Machine, frame: Node, input: Node) -> Result<Vec<Frozen>, Fault> {
         let mut mothers = Vec::new();
-        let mut collect = |machine: &mut Machine<'g>, _| {
+        let flow = self.each_use(machine, frame, input, &mut |machine| {
             mothers.push(machine.store.freeze(&[frame.item(0)]));
             machine.setting.limits.check(Limit::Solutions, mothers.len()).map(Continue)
-        };
+        });
+        flow.map(|_| mothers)
+    }
+
+    /// Calls `then` for each way in which this rule of one daughter, or of none, applies to `input`.
+    pub fn each_use<'g>(
+        &self,
+        machine: &mut Machine<'g>,
+        frame: Node,
+        input: Node,
+        then: &mut dyn FnMut(&mut Machine<'g>) -> Flow,
+    ) -> Flow {
         self.advance(machine, frame, Cursor::default(), &mut |machine, reached| match reached {
-            Reached::Complete => collect(machine, reached),
+            Reached::Complete => then(machine),
             Reached::Needs { daughter, after, .. } if machine.unify(daughter, input) => {
-                self.advance(machine, frame, after, &mut collect)
+                self.advance(machine, frame, after, &mut |machine, _| then(machine))
             }
             Reached::Needs { .. } => Ok(Continue(())),
         })
-        .map(|_| mothers)
     }
 
     /// The rule as far as a filter may look ahead: up to a goal after a daughter that calls Prolog,

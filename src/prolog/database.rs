@@ -83,6 +83,16 @@ impl Database {
         self.predicates.get(&key).is_some_and(|predicate| predicate.is_dynamic || !predicate.clauses.is_empty())
     }
 
+    /// Whether goals may change the predicate.
+    pub fn is_dynamic(&self, key: Key) -> bool {
+        self.predicates.get(&key).is_some_and(|predicate| predicate.is_dynamic)
+    }
+
+    /// The arities at which the program has clauses of this name.
+    pub fn arities(&self, name: Atom) -> Vec<usize> {
+        self.predicates.keys().filter(|key| key.0 == name && self.defines(**key)).map(|key| key.1).collect()
+    }
+
     /// Whether the engine has the predicate from us and not from the program.
     pub fn is_library(&self, key: Key) -> bool {
         let is_data = LIBRARY.definitions.get(&key).is_some_and(|definition| definition.clauses.is_empty());

@@ -21,6 +21,7 @@ const FILES: &[(&str, &str)] = prelude![
     "text.pl",
     "streams.pl",
     "petfsg2.pl",
+    "morphology.pl",
     "trale.pl",
     "gulp.pl"
 ];

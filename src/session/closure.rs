@@ -2,6 +2,7 @@
 
 use super::files::shown;
 use super::{Session, write_atomically};
+use crate::dialect::trale::COMPILED_HEADER;
 use crate::grammar::{Entry, FramedRule, Grammar, Interaction, Process, Provenance, closure, follow_relation};
 use crate::render::{Look, Sheet, description, lettered};
 use crate::solve::{Fault, Limit, Machine, Residue};
@@ -76,9 +77,7 @@ impl Session {
                 Provenance::Written(span) => span.source().is_some_and(|source| read.contains(&source.name().into())),
             })
         };
-        let mut text = String::from(
-            "% Written by compile_lrs: the base entries, and all that the lexical rules make of them.\n\n",
-        );
+        let mut text = format!("{COMPILED_HEADER} the base entries, and all that the lexical rules make of them.\n\n");
         for (_, entry) in (0..).zip(lexicon.entries()).filter(|(id, _)| is_wanted(*id)) {
             let mut store = Store::new(&grammar.signature);
             let root = store.thaw(&entry.structure).item(0);

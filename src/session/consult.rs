@@ -143,6 +143,9 @@ impl Session {
 
     /// Does what loading a part of the system would; false if the file is not one.
     fn load_built_in(&self, specification: &Term) -> Result<bool, Fault> {
+        if self.load_trale_file(specification) {
+            return Ok(true);
+        }
         if let Some(dialect) = self.built_in_dialect(specification) {
             self.enter_dialect(dialect);
             // A saved state reads its files again, and needs the dialect's operators for that.
@@ -243,9 +246,7 @@ impl Session {
                 }
                 Some((":-" | "?-", [goal])) => self.take_directive(goal)?,
                 Some(("-->", [head, body])) => self.add_clause(&translate_rule(head, body)?, load)?,
-                Some(("forall", parts @ [_, rest])) if self.trale.is_active.get() && rest.infix("do").is_some() => {
-                    self.add_clause(&Term::new("forall do", parts.iter().cloned()).at(term.span), load)?;
-                }
+                _ if self.trale.is_active.get() => self.add_clause(&self.theory_clause(term), load)?,
                 _ => self.add_clause(term, load)?,
             }
         }
@@ -254,7 +255,7 @@ impl Session {
 
     /// Runs a directive of a file.
     pub(super) fn take_directive(&self, goal: &Term) -> Result<(), Fault> {
-        const LASTING: [&str; 11] = [
+        const LASTING: [&str; 12] = [
             "op",
             "dynamic",
             "multifile",
@@ -266,6 +267,7 @@ impl Session {
             "set_prolog_flag",
             "ale_flag",
             "lex_rule_depth",
+            "chain_length",
         ];
         self.run_directive(goal)?;
         let is_lasting = |goal: &&Term| goal.unqualified().parts().is_some_and(|(name, _)| LASTING.contains(&name));

@@ -18,6 +18,7 @@ mod signature;
 mod stamps;
 mod state;
 mod theory;
+mod trale_home;
 mod writing;
 
 pub use batch::Batch;
@@ -110,8 +111,10 @@ impl Session {
         let prolog = Prolog::default();
         prolog.limits.set(options.limits);
         prolog.operators.replace(Operators::standard().clone());
-        let builtins =
-            commands::all().chain(more.iter().copied()).map(|(name, arity, builtin)| ((name.into(), arity), builtin));
+        let builtins = commands::all()
+            .chain(trale_home::BUILTINS)
+            .chain(more.iter().copied())
+            .map(|(name, arity, builtin)| ((name.into(), arity), builtin));
         let builtins: FxHashMap<Key, Builtin> = builtins.collect();
         builtins.keys().for_each(|key| prolog.database.borrow_mut().add_builtin(*key));
         let slot = commands::Slot::default();

@@ -7,11 +7,12 @@ use super::signature::{SIGNATURE, TheorySignature};
 use crate::chart::{Outcome, try_rule};
 use crate::dialect::trale::{Compiled, ITEMS, Items, Theory};
 use crate::dialect::{Application, Dialect, Interface};
-use crate::grammar::{Entry, Grammar, Interaction, LexicalRule, Process, Provenance};
+use crate::grammar::{Entry, Grammar, Interaction, LexicalRule, Process, Provenance, constrained, refusing};
+use crate::prolog::{Key, most_general};
 use crate::render::{Look, MrsPaths};
 use crate::solve::{Fault, Host, Limit, Machine, Wanted};
-use crate::syntax::{Atom, Diagnostic, Term};
-use crate::tfs::{Cell, Signature};
+use crate::syntax::{Atom, Diagnostic, Span, Term};
+use crate::tfs::Signature;
 use indexmap::{IndexMap, IndexSet};
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
@@ -36,6 +37,23 @@ pub(super) struct Trale {
     /// The switches `nofs` and `chart_debug`.
     pub hides_structures: std::cell::Cell<bool>,
     pub is_debugging: std::cell::Cell<bool>,
+    /// The flags as they were before the theory was read, and as it left them.
+    flags_around_theory: RefCell<[IndexMap<Atom, Term>; 2]>,
+    /// The features that the theory hides, as opposed to those that commands do.
+    hidden_by_theory: RefCell<Vec<Atom>>,
+}
+
+impl Trale {
+    /// Undoes what the latest theory did to the flags. What was set at the prompt stays.
+    fn forget_flags_of_theory(&self) {
+        let ([before, after], mut flags) = (self.flags_around_theory.take(), self.flags.borrow_mut());
+        for (name, value) in after {
+            if flags.get(&name) == Some(&value) {
+                flags.shift_remove(&name);
+                flags.extend(before.get(&name).map(|value| (name, value.clone())));
+            }
+        }
+    }
 }
 
 impl Session {
@@ -52,7 +70,8 @@ impl Session {
 
     /// The arguments of the facts of a predicate.
     pub fn facts(&self, name: &str, arity: usize) -> Result<Vec<Term>, Fault> {
-        let clauses: Vec<Term> = self.prolog.database.borrow().clauses((name.into(), arity)).cloned().collect();
+        let key = (name.into(), arity);
+        let clauses: Vec<Term> = self.prolog.database.borrow().clauses(key).cloned().collect();
         let mut facts = Vec::new();
         for clause in clauses {
             let Some((head, body)) = clause.infix(":-") else {
@@ -68,7 +87,24 @@ impl Session {
                 facts.extend(found.map(|fact| fact.renumbered().rewrite_spans(clause.span)));
             }))?;
         }
+        if self.prolog.is_running() && self.prolog.database.borrow().is_dynamic(key) {
+            return self.current_facts(key, facts);
+        }
         Ok(facts)
+    }
+
+    /// The facts of a dynamic predicate as goals have left it. Those among `consulted` keep their spans.
+    fn current_facts(&self, key: Key, consulted: Vec<Term>) -> Result<Vec<Term>, Fault> {
+        let text = |fact: &Term| fact.renumbered().to_string();
+        let consulted: IndexMap<String, Term> = consulted.into_iter().map(|fact| (text(&fact), fact)).collect();
+        let head = most_general(key);
+        let goal = Term::new("findall", [head.clone(), head.clone(), Term::var(head.next_var())]);
+        let solved = self.solutions(&goal, Wanted::First)?;
+        let found = solved.iter().flat_map(|goal| crate::tfs::unshare(goal).0.arguments()[2].items());
+        Ok(found
+            .flatten()
+            .map(|fact| consulted.get(&text(fact)).cloned().unwrap_or_else(|| fact.renumbered()))
+            .collect())
     }
 
     /// The first argument of the last fact of a predicate of one argument.
@@ -98,12 +134,16 @@ impl Session {
             if afresh {
                 let old = self.trale.files.take();
                 self.prolog.database.borrow_mut().remove_files(|file| old.contains(&file));
-                self.trale.flags.take();
+                self.trale.forget_flags_of_theory();
             }
             let first = self.trale.uncompiled.take().filter(|_| !afresh).or(files.first().cloned());
             let first = first.or_else(|| Some(self.loading.directory().join("theory.pl")));
             let loads = self.loading.loaded().len();
+            let flags = self.trale.flags.borrow().clone();
             files.iter().try_for_each(|file| self.consult_path(file))?;
+            if afresh {
+                self.trale.flags_around_theory.replace([flags, self.trale.flags.borrow().clone()]);
+            }
             self.trale.files.borrow_mut().extend(&self.loading.loaded()[loads..]);
             self.trale.uncompiled.replace(first);
             self.journal.note_compilation();
@@ -144,7 +184,7 @@ impl Session {
         self.install(application(Grammar::new(name, Arc::new(signature.clone())), None));
         let mut items = self.items(|name| !SIGNATURE.contains(&name) && name != "t")?;
         items.terms.append(&mut constraints);
-        self.look.replace_with(|look| Look { filled: look.filled, ..look_of(&items, &signature) });
+        self.adopt_look(look_of(&items, &signature));
         let covering = self.flag("subtypecover").map_or(is_trale, |value| value.is("on"));
         let mut compiled = items.compile(name, signature, covering)?;
         items.problems.into_iter().for_each(|problem| self.report(problem));
@@ -161,12 +201,21 @@ impl Session {
         Ok(())
     }
 
+    /// Takes on a theory's order and hidden features, and keeps what commands have chosen.
+    fn adopt_look(&self, own: Look) {
+        let earlier = self.trale.hidden_by_theory.replace(own.hidden_features.iter().copied().collect());
+        let mut look = self.look.borrow_mut();
+        look.hidden_features.retain(|feature| !earlier.contains(feature));
+        look.hidden_features.extend(own.hidden_features);
+        look.order = own.order;
+    }
+
     pub(super) fn flag(&self, name: &str) -> Option<Term> {
         self.trale.flags.borrow().get(&Atom::new(name)).cloned()
     }
 
     fn build_lexicon(&self, compiled: &mut Compiled) -> Result<(), Fault> {
-        let Compiled { grammar, theory, entries, word_constraints, framed_rules } = compiled;
+        let Compiled { grammar, theory, entries, framed_rules } = compiled;
         const DEFAULT_DEPTH: usize = 2;
         let workspace = self.workspace_for(Arc::new(grammar.clone()));
         let machine = &mut self.parser(&workspace).machine;
@@ -199,7 +248,10 @@ impl Session {
                     cycle: 0,
                     provenance: Provenance::Written(rule.span),
                 };
-                if pending.form.is_some() { grammar.lexicon.add(entry) } else { grammar.empties.push(entry) }
+                match pending.form {
+                    Some(_) => self.survive(self.add_entry(grammar, machine, entry, rule.span))?,
+                    None => grammar.empties.push(entry),
+                }
             }
             self.limits().check(Limit::Memory, grammar.lexicon.bytes() >> 20)?;
         }
@@ -210,11 +262,16 @@ impl Session {
             .unwrap_or(DEFAULT_DEPTH);
         if !framed_rules.is_empty() {
             self.survive(self.close_lexicon(grammar, machine, framed_rules))?;
+            let universals = &grammar.universals;
+            self.survive(grammar.lexicon.refine_words(|entry| match entry.provenance {
+                Provenance::Derived { .. } => constrained(machine, universals, entry),
+                Provenance::Written(_) => Ok(vec![entry.structure.clone()]),
+            }))?;
         }
         self.expand_lexicon(grammar, Some(depth), &|_| {})?;
         grammar
             .lexical_rules
-            .extend(framed_rules.drain(..).map(|framed| LexicalRule { rule: framed.rule, process: Process::Framed }));
+            .extend(framed_rules.drain(..).map(|framed| LexicalRule::new(framed.rule, Process::Framed)));
         for fact in self.facts("retract_before_parsing", 1)? {
             let Some(unwanted) = theory.root(grammar, &fact.arguments()[0], &self.limits())? else { continue };
             let is_unwanted = |machine: &mut Machine, entry: &Entry| {
@@ -229,15 +286,22 @@ impl Session {
                 Ok::<_, Fault>(Vec::from_iter((!is_unwanted).then(|| entry.structure.clone())))
             })?;
         }
-        for rule in word_constraints {
-            let constrain = |machine: &mut Machine, entry: &Entry| {
-                let (frame, input) = (machine.store.thaw(&rule.frame), machine.store.thaw(&entry.structure).item(0));
-                machine.store.unify_constant(frame.item(1), Cell::atom(entry.form));
-                rule.apply_in(machine, frame, input)
-            };
-            self.survive(grammar.lexicon.refine_words(|entry| {
-                machine.attempt(|machine| constrain(machine, entry)).map_err(|fault| rule.blame(fault))
-            }))?;
+        Ok(())
+    }
+
+    /// Adds what the universals make of a written entry.
+    fn add_entry(&self, grammar: &mut Grammar, machine: &mut Machine, entry: Entry, span: Span) -> Result<(), Fault> {
+        let form = entry.form;
+        let structures = constrained(machine, &grammar.universals, &entry)
+            .map_err(|fault| fault.within(span, || format!("the entry for {form}")))?;
+        if structures.is_empty()
+            && let Some(universal) = refusing(machine, &grammar.universals, &entry)
+        {
+            let message = format!("The universal {} refuses an entry for {form}.", universal.name);
+            self.report(Diagnostic::warning(span, message));
+        }
+        for structure in structures {
+            grammar.lexicon.add(Entry { structure, ..entry.clone() });
         }
         Ok(())
     }

@@ -77,10 +77,10 @@ impl Compiler {
             Evaluated::Rules(rules) => {
                 rules.into_iter().for_each(|rule| grammar.rules.push(numbered(rule, "rule", grammar.rules.len())))
             }
-            Evaluated::LexicalRules(rules) => rules.into_iter().for_each(|LexicalRule { rule, process }| {
+            Evaluated::LexicalRules(rules) => rules.into_iter().for_each(|LexicalRule { rule, process, .. }| {
                 grammar
                     .lexical_rules
-                    .push(LexicalRule { rule: numbered(rule, "lexical_rule", grammar.lexical_rules.len()), process });
+                    .push(LexicalRule::new(numbered(rule, "lexical_rule", grammar.lexical_rules.len()), process));
             }),
         }
     }
@@ -131,6 +131,7 @@ impl Compiler {
                         steps: vec![Step::Daughter(1)],
                     };
                     Ok(LexicalRule {
+                        universals: Vec::new(),
                         rule,
                         process: Process::Hook(
                             store.extract(solved.argument(2), &mut Default::default()).at(process.span),

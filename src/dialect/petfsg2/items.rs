@@ -143,6 +143,7 @@ fn lexical_rule(grammar: &Grammar, ([name, function, input, output], call): Lexi
         steps.push(Step::Call(2));
     }
     Ok(LexicalRule {
+        universals: Vec::new(),
         rule: Rule { name: rule_name, span: name.span, frame: evaluator.store.freeze(&nodes), steps },
         process,
     })

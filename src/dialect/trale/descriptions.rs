@@ -5,7 +5,7 @@ use super::{Theory, written};
 use crate::solve::{Condition, Description, Goal};
 use crate::syntax::{Atom, Diagnostic, Term, atom, deep};
 use crate::tfs::{Feature, Signature};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 type Translated<T> = Result<T, Diagnostic>;
 
@@ -144,7 +144,7 @@ impl<'a> Translator<'a> {
             Ok(match term.parts() {
                 Some(("=", [a, b])) => Goal::Unify(self.description(a)?, self.description(b)?),
                 Some(("=@", [a, b])) => Goal::Identical(self.description(a)?, self.description(b)?),
-                Some(("when", [condition, body])) => Goal::When(self.condition(condition)?, Box::new(self.goal(body)?)),
+                Some(("when", [condition, body])) => self.when(condition, body)?,
                 Some(("prolog", [goal])) if goal.is("fail") => Goal::FAIL,
                 Some(("prolog", [goal])) => Goal::Prolog(Description::term(goal)),
                 Some((name, arguments)) => {
@@ -160,6 +160,15 @@ impl<'a> Translator<'a> {
                 None => return Err(Diagnostic::error(term.span, format!("{} is not a goal.", written(term)))),
             })
         })
+    }
+
+    /// `when/2`. A variable before `^` in the condition is a new one, there and in the body.
+    fn when(&mut self, condition: &Term, body: &Term) -> Translated<Goal> {
+        let quantified = condition.subterms().filter_map(|term| term.infix("^")?.0.as_var());
+        let own: FxHashMap<u32, u32> = quantified.map(|id| (id, self.fresh())).collect();
+        let mut rename = |term: &Term| Some(Term::var(*own.get(&term.as_var()?)?).at(term.span));
+        let (condition, body) = (condition.rewrite(&mut rename), body.rewrite(&mut rename));
+        Ok(Goal::When(self.condition(&condition)?, Box::new(self.goal(&body)?)))
     }
 
     fn condition(&mut self, term: &Term) -> Translated<Condition> {

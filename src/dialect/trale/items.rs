@@ -3,16 +3,19 @@
 use super::constraints::{coverings, principle};
 use super::descriptions::Translator;
 use super::framed::{framed_rules, is_framed};
-use super::theory::{Part, Target};
+use super::lexical::{entry, lexical_rule};
+use super::rules::phrase_rule;
+use super::theory::Target;
+use super::tree_extensions::{self, TreeFeatures};
+use super::universals::{UNIVERSAL, Universals};
 use super::{Theory, written};
-use crate::grammar::{FramedRule, Grammar, LexicalRule, Piece, Process, Production, Reversed, Rule, Step};
-use crate::solve::{Clause, Description, Fault, Goal, Limits, Origin, Program};
+use crate::grammar::{FramedRule, Grammar, Rule};
+use crate::solve::{Clause, Fault, Goal, Limits, Program};
 use crate::syntax::{Atom, Diagnostic, Span, Term};
 use crate::tfs::Signature;
 use std::sync::Arc;
 
-/// The predicates whose clauses are a theory's items. `Name forall ...` is kept as `forall do`,
-/// apart from Prolog's `forall/2`.
+/// The predicates whose clauses are a theory's items.
 pub const ITEMS: &[(&str, usize)] = &[
     ("sub", 2),
     ("intro", 2),
@@ -33,9 +36,12 @@ pub const ITEMS: &[(&str, usize)] = &[
     ("rule", 2),
     ("lex_rule", 2),
     ("##", 2),
-    ("forall do", 2),
+    (tree_extensions::ENTRY, 2),
+    (tree_extensions::RULE, 2),
+    (UNIVERSAL, 2),
     ("semantics", 1),
     ("t", 5),
+    ("t", 3),
     ("hidden_feat", 1),
     ("<<<", 2),
     ("<<<", 1),
@@ -62,8 +68,6 @@ pub struct Compiled {
     pub grammar: Grammar,
     pub theory: Theory,
     pub entries: Vec<Pending>,
-    /// Rules over a word's structure and spelling, which every word must pass.
-    pub word_constraints: Vec<Rule>,
     pub framed_rules: Vec<FramedRule>,
 }
 
@@ -94,6 +98,7 @@ impl Items {
 
     /// Compiles all but the signature.
     pub fn compile(&mut self, name: Atom, mut signature: Signature, covering: bool) -> Result<Compiled, Fault> {
+        let tree = self.prepare_tree_extensions(&signature);
         let (theory, mut program) = (self.declare(), Program::default());
         let clauses = self.each(&["if", "+++>"], &theory, |item, warnings| {
             let mut translator = Translator::new(&theory, &signature, item);
@@ -110,35 +115,48 @@ impl Items {
             program.add_constraint(&mut signature, ty, &clause, origin);
         }
         let target = Target { theory: &theory, signature: &signature, program: &program };
-        let general: Vec<Term> = self.named(&["forall do"]).filter(|item| for_rules(item).is_some()).cloned().collect();
-        let general =
-            general.iter().map(|item| theory.macros.expand(item, &self.limits)).collect::<Result<Vec<_>, _>>()?;
-        let (rules, reversed) = self
-            .each(&["rule"], &theory, |item, warnings| phrase_rule(target, item, &general, warnings))?
-            .into_iter()
-            .unzip();
+        let mut universals = Universals::default();
+        self.each(&[UNIVERSAL], &theory, |item, warnings| universals.add(target, item, warnings))?;
+
+        let (mut rules, mut reversed) = (Vec::new(), Vec::new());
         let (limits, mut lexical_rules, mut framed) = (self.limits, Vec::new(), Vec::new());
-        self.each(&["lex_rule", "##"], &theory, |item, warnings| match is_framed(item) {
-            true => framed_rules(target, item, &limits, warnings).map(|rules| framed.extend(rules)),
-            false => lexical_rule(target, item, warnings).map(|rule| lexical_rules.push(rule)),
+        self.each(&["rule", "lex_rule", "##", tree_extensions::RULE], &theory, |item, warnings| {
+            let tree = if item.infix(tree_extensions::RULE).is_some() { tree } else { TreeFeatures::NONE };
+            if is_framed(item) {
+                framed.extend(framed_rules(target, item, &limits, warnings)?);
+            } else if is_phrase_rule(item)? {
+                let (rule, for_generation) = phrase_rule(target, item, tree, &universals, warnings)?;
+                rules.push(rule);
+                reversed.push(for_generation);
+            } else {
+                lexical_rules.push(lexical_rule(target, item, tree, &universals, warnings)?);
+            }
+            Ok(())
         })?;
-        let entries = self.each(&["--->", "~~>", "empty"], &theory, |item, warnings| entry(target, item, warnings))?;
-        let word_constraints =
-            self.each(&["forall do"], &theory, |item, warnings| word_constraint(target, item, warnings))?;
+        self.problems.extend(universals.unused(&rules, &lexical_rules));
+
+        let kinds = ["--->", tree_extensions::ENTRY, "~~>", "empty"];
+        let entries = self.each(&kinds, &theory, |item, warnings| entry(target, item, tree, warnings))?;
         let grammar = Grammar {
             program: Arc::new(program),
             rules,
             reversed,
             lexical_rules,
+            universals: universals.over_entries,
             ..Grammar::new(name, Arc::new(signature))
         };
-        Ok(Compiled {
-            grammar,
-            theory,
-            entries,
-            word_constraints: word_constraints.into_iter().flatten().collect(),
-            framed_rules: framed,
-        })
+        Ok(Compiled { grammar, theory, entries, framed_rules: framed })
+    }
+
+    /// Adds the relations that tree extensions and universals call, and says what cannot be filled in.
+    fn prepare_tree_extensions(&mut self, signature: &Signature) -> TreeFeatures {
+        let features = TreeFeatures::of(signature);
+        let problems = tree_extensions::problems(&self.terms, features);
+        self.problems.extend(problems);
+        if self.named(&[tree_extensions::RULE, UNIVERSAL]).next().is_some() {
+            self.terms.extend(tree_extensions::relations(signature, features));
+        }
+        features
     }
 
     /// The names that items may use, wherever they are defined.
@@ -180,10 +198,24 @@ impl Items {
     }
 }
 
+/// Whether a named rule is one of phrase structure, and not a lexical one.
+fn is_phrase_rule(item: &Term) -> Result<bool, Diagnostic> {
+    match item.parts() {
+        Some(("##", [name, sides])) if sides.infix("===>").is_some() => {
+            let error = Diagnostic::error(name.span, "A rule is written with ## only after tree_extensions.");
+            Err(error.note(tree_extensions::ADVICE))
+        }
+        Some((tree_extensions::RULE, [_, sides])) => Ok(sides.infix("===>").is_some()),
+        _ => Ok(item.infix("rule").is_some()),
+    }
+}
+
 fn ignored(item: &Term) -> String {
     let what = match item.parts() {
-        Some(("--->" | "~~>", [word, _])) => format!("The entry for {word}"),
-        Some(("rule" | "lex_rule" | "##", [name, _])) if name.as_atom().is_some() => format!("The rule {name}"),
+        Some(("--->" | "~~>" | tree_extensions::ENTRY, [word, _])) => format!("The entry for {word}"),
+        Some(("rule" | "lex_rule" | "##" | tree_extensions::RULE, [name, _])) if name.as_atom().is_some() => {
+            format!("The rule {name}")
+        }
         Some(("cons" | "*>", [_, _])) => "The principle".into(),
         _ => "The item".into(),
     };
@@ -207,169 +239,4 @@ fn relation_clause(translator: &mut Translator, item: &Term) -> Result<(Atom, Cl
     }
     descriptions.push(translator.description(right)?);
     Ok((function_relation(name), Clause { head: descriptions, body: Goal::TRUE }, head.span))
-}
-
-/// The rule under its name.
-fn named(name: &Term, mut rule: Rule) -> Rule {
-    (rule.name, rule.span) = (name.as_atom().unwrap_or_else(|| Atom::new(&written(name))), name.span);
-    rule
-}
-
-/// The rule name, mother and goal of `Label forall Name rule Mother ===> _ do Goal`.
-fn for_rules(item: &Term) -> Option<[&Term; 3]> {
-    let (pattern, goal) = item.arguments().get(1)?.infix("do")?;
-    let (name, sides) = pattern.infix("rule")?;
-    Some([name, sides.infix("===>").map_or(sides, |(mother, _)| mother), goal])
-}
-
-fn phrase_rule(
-    target: Target,
-    item: &Term,
-    general: &[Term],
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<(Rule, Reversed), Diagnostic> {
-    let (name, sides) = (&item.arguments()[0], &item.arguments()[1]);
-    let (mother, body) = sides
-        .infix("===>")
-        .ok_or_else(|| Diagnostic::error(sides.span, "A rule is: Name rule Mother ===> cat> Daughter, ..."))?;
-    // `semantic` has the numbers of the parts that are the semantic head or its goals.
-    let (mut parts, mut places, mut semantic) = (Vec::new(), 1, Vec::new());
-    for element in body.operands(",") {
-        let kind = element.infix(">").and_then(|(kind, term)| Some((kind.as_atom()?.name(), term)));
-        let first = parts.len();
-        match kind {
-            Some(("cat" | "sem_head", term)) => {
-                parts.extend([Part::Step(Step::Daughter(places)), Part::Describe(places, term)])
-            }
-            Some(("cats", term)) => parts.extend([Part::Describe(places, term), Part::Step(Step::Daughters(places))]),
-            Some(("goal" | "sem_goal", term)) => parts.push(Part::Goal(term)),
-            _ => {
-                let error = Diagnostic::error(
-                    element.span,
-                    "A rule's body is made of cat>, cats>, goal>, sem_head> and sem_goal> items.",
-                );
-                return Err(error.note("a description with commas in it needs brackets"));
-            }
-        }
-        semantic.extend((first..parts.len()).filter(|_| matches!(kind, Some(("sem_head" | "sem_goal", _)))));
-        places += usize::from(!matches!(parts.last(), Some(Part::Goal(_))));
-    }
-    let heads =
-        body.operands(",").into_iter().filter(|item| item.infix(">").is_some_and(|(kind, _)| kind.is("sem_head")));
-    warnings.extend(heads.skip(1).map(|second| Diagnostic::warning(second.span, "A rule has only one semantic head.")));
-    warnings.extend((places == 1).then(|| {
-        Diagnostic::warning(name.span, "This rule has no daughter.")
-            .note("an empty category is written: empty Description.")
-    }));
-    let mother_step = parts.len();
-    parts.push(Part::Describe(0, mother));
-    let mut whole = item.clone();
-    let applies =
-        general.iter().filter_map(for_rules).filter(|[wanted, ..]| wanted.as_var().is_some() || *wanted == name);
-    let more: Vec<Term> = applies
-        .map(|[wanted, mother, goal]| {
-            let first = whole.next_var();
-            let own = |term: &Term| {
-                if term == wanted { Some(name.clone()) } else { term.as_var().map(|id| Term::var(first + id)) }
-            };
-            let pair = Term::new("-", [mother.clone(), goal.clone()]).rewrite(&mut |term| own(term));
-            whole = Term::new("-", [whole.clone(), pair.clone()]);
-            pair
-        })
-        .collect();
-    parts.extend(
-        more.iter().flat_map(|pair| [Part::Describe(0, &pair.arguments()[0]), Part::Goal(&pair.arguments()[1])]),
-    );
-    let rule = named(name, target.rule(&whole, places, &parts, warnings)?);
-    Ok((rule.clone(), Reversed::new(rule, &semantic, mother_step)))
-}
-
-fn lexical_rule(target: Target, item: &Term, warnings: &mut Vec<Diagnostic>) -> Result<LexicalRule, Diagnostic> {
-    let (name, rest) = (&item.arguments()[0], &item.arguments()[1]);
-    let faulty =
-        || Diagnostic::error(rest.span, "A lexical rule is: Name lex_rule Input **> Output morphs X becomes X.");
-    let (rewrite, morphs) = rest.infix("morphs").ok_or_else(faulty)?;
-    let (rewrite, goal) = rewrite.infix("if").map_or((rewrite, None), |(rewrite, goal)| (rewrite, Some(goal)));
-    let (input, output) = rewrite.infix("**>").ok_or_else(faulty)?;
-    let parts = [Part::Step(Step::Daughter(1)), Part::Describe(1, input)]
-        .into_iter()
-        .chain(goal.map(Part::Goal))
-        .chain([Part::Describe(0, output)]);
-    let rule = named(name, target.rule(item, 2, &parts.collect::<Vec<_>>(), warnings)?);
-    Ok(LexicalRule {
-        rule,
-        process: Process::Productions(morphs.operands(",").into_iter().map(production).collect::<Result<_, _>>()?),
-    })
-}
-
-fn production(source: &Term) -> Result<Production, Diagnostic> {
-    let (rewrite, condition) =
-        source.infix("when").map_or((source, None), |(rewrite, condition)| (rewrite, Some(condition.clone())));
-    let (input, output) = rewrite
-        .infix("becomes")
-        .ok_or_else(|| Diagnostic::error(source.span, "Pattern becomes Pattern was expected here."))?;
-    Ok(Production { input: pattern(input)?, output: pattern(output)?, condition, source: source.clone() })
-}
-
-fn pattern(term: &Term) -> Result<Vec<Piece>, Diagnostic> {
-    let mut pieces = Vec::new();
-    for part in term.operands(",") {
-        let (letters, rest) = part.items_and_tail();
-        for (term, variable) in letters
-            .into_iter()
-            .map(|letter| (letter, Piece::OneLetter as fn(u32) -> Piece))
-            .chain([(rest, Piece::Letters as _)])
-        {
-            match (term.as_var(), term.atomic_text()) {
-                (Some(id), _) => pieces.push(variable(id)),
-                (_, Some(text)) => pieces.extend(text.chars().filter(|_| text != "[]").map(Piece::Letter)),
-                _ => {
-                    return Err(Diagnostic::error(
-                        term.span,
-                        "A pattern is made of atoms, variables and lists of letters.",
-                    ));
-                }
-            }
-        }
-    }
-    Ok(pieces)
-}
-
-fn entry(target: Target, item: &Term, warnings: &mut Vec<Diagnostic>) -> Result<Pending, Diagnostic> {
-    let (word, description) = match item.arguments() {
-        [word, description] => (Some(word), description),
-        other => (None, &other[0]),
-    };
-    let spelling = |word: &Term| {
-        word.atomic_text()
-            .map(|text| Atom::new(&text))
-            .ok_or_else(|| Diagnostic::error(word.span, format!("{} is not a word.", written(word))))
-    };
-    let (description, goal) =
-        description.infix("goal").map_or((description, None), |(description, goal)| (description, Some(goal)));
-    let parts: Vec<Part> = [Part::Describe(0, description)].into_iter().chain(goal.map(Part::Goal)).collect();
-    let rule = Rule { span: word.unwrap_or(item).span, ..target.rule(item, 1, &parts, warnings)? };
-    Ok(Pending { form: word.map(spelling).transpose()?, is_word: item.infix("~~>").is_none(), rule })
-}
-
-/// `Label forall Word ---> Description do Goal`, as a rule whose frame has the structure and the word.
-fn word_constraint(target: Target, item: &Term, warnings: &mut Vec<Diagnostic>) -> Result<Option<Rule>, Diagnostic> {
-    let (label, rest) = (&item.arguments()[0], &item.arguments()[1]);
-    let Some(((word, description), goal)) =
-        rest.infix("do").and_then(|(pattern, goal)| Some((pattern.infix("--->")?, goal)))
-    else {
-        let error = Diagnostic::error(rest.span, "This is not of the form: Name forall Word ---> Description do Goal.");
-        return if for_rules(item).is_some() { Ok(None) } else { Err(error) };
-    };
-    let mut translator = Translator::new(target.theory, target.signature, item);
-    let [structure, spelling] = [translator.fresh(), translator.fresh()].map(Description::Variable);
-    let matches = vec![
-        Goal::Unify(spelling.clone(), Description::term(word)),
-        Goal::Unify(structure.clone(), translator.description(description)?),
-    ];
-    let body = Goal::IfThenElse(Box::new([Goal::All(matches), translator.goal(goal)?, Goal::TRUE]));
-    let block = target.program.add(&Clause { head: vec![structure, spelling], body }, Origin::default());
-    warnings.append(&mut translator.warnings);
-    let steps = vec![Step::Daughter(0), Step::Solve(block)];
-    Ok(Some(named(label, Rule { name: "".into(), span: label.span, frame: crate::tfs::Frozen::blank(2), steps })))
 }

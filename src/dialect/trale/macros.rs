@@ -24,8 +24,18 @@ pub struct Macro {
 pub struct Macros(pub IndexMap<(Atom, usize), Vec<Macro>>);
 
 /// Whether a term holds Prolog text, in which nothing is a description.
-fn is_prolog(term: &Term) -> bool {
+pub fn is_prolog(term: &Term) -> bool {
     matches!(term.parts(), Some(("a_" | "prolog", [_])))
+}
+
+/// `a_ x-y` reads as `(a_ x)-y`, which is no description: the whole is meant to be the atom.
+fn regrouped(term: &Term) -> Option<Term> {
+    let Some((name @ ("-" | "+" | "*" | "/" | "//" | "#" | "/\\" | "\\/"), [left, right])) = term.parts() else {
+        return None;
+    };
+    let left = deep(|| regrouped(left)).unwrap_or_else(|| left.clone());
+    let Some(("a_", [first])) = left.parts() else { return None };
+    Some(Term::new("a_", [Term::new(name, [first.clone(), right.clone()]).at(term.span)]).at(term.span))
 }
 
 impl Macros {
@@ -34,7 +44,7 @@ impl Macros {
         let Some((kind, [head, body])) = item.parts() else { return Ok(()) };
         let (name, parameters) =
             head.callable().ok_or_else(|| Diagnostic::error(head.span, "A macro needs a name."))?;
-        let (mut parameters, mut body, mut next) = (parameters.to_vec(), body.clone(), item.next_var());
+        let (mut parameters, mut body, mut next) = (parameters.to_vec(), body.rewrite(&mut regrouped), item.next_var());
         // In TRALE's macros a parameter is one node: each occurrence gets the same new variable.
         for parameter in parameters.iter_mut().filter(|_| kind == ":=") {
             let (variable, guard) = parameter
@@ -126,6 +136,7 @@ impl Expansion<'_> {
         match term.parts() {
             Some(("@", [call])) => deep(|| self.call(&self.value(call), depth + 1)),
             _ if is_prolog(&term) => self.substitute(&term, depth),
+            _ if let Some(atom) = regrouped(&term) => self.substitute(&atom, depth),
             _ => self.map(&term, depth, Self::expand),
         }
     }

@@ -3,19 +3,26 @@
 //! A theory is consulted as a Prolog program, and its items are then compiled from the clauses.
 
 mod access;
+mod clauses;
 mod constraints;
 mod descriptions;
 mod framed;
 mod items;
+mod lexical;
 mod macros;
+mod rules;
 mod signature;
 mod theory;
+mod tree_extensions;
+mod universals;
 
 pub use access::extend_access;
+pub use clauses::{as_item, stray};
 pub use items::{Compiled, ITEMS, Items};
 pub use macros::ASIDE;
 pub use signature::{read_declarations, read_signature_file};
 pub use theory::Theory;
+pub use tree_extensions::COMPILED_HEADER;
 
 /// ALE's and TRALE's operators. The colon keeps Prolog's priority, and `cons` and `goal` are loose
 /// enough to need no brackets; whatever reads under ALE's own table reads the same.
@@ -27,11 +34,12 @@ pub const OPERATORS: &[(u16, &str, &str)] = &[
     (1160, "xfx", "morphs ==="),
     (1150, "xfx", "if ===> ---> ~~> +++> macro := :== ::= *> cons <<<"),
     (1150, "fx", "empty fun <<< >>>"),
-    (1125, "xfx", "**> goal"),
+    (1130, "xfx", "**>"),
+    (1125, "xfx", "goal"),
     (1125, "fx", "mgsat"),
     (1100, "fx", "query rule macro lex_rule rec lex gen show_clause"),
     (950, "xfx", "when"),
-    (900, "xfx", "sub becomes"),
+    (900, "xfx", "sub becomes became"),
     (800, "xfx", "intro"),
     (800, "fx", "show_type"),
     (775, "fx", "=\\="),
