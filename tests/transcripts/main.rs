@@ -1,4 +1,4 @@
-//! Runs the shell sessions in the README, in `docs/` and in this folder.
+//! Runs the shell sessions in the README, in `docs/` and in this folder, and the cases in `tests/cases`.
 //!
 //! Each Markdown file is run in an empty folder that has copies of `apps/`, `grammars/` and
 //! `tests/fixtures/` (as `fixtures/`). A code block whose first line ends in `file=NAME` is written
@@ -7,6 +7,7 @@
 //! line `...` stands for any lines, `[..]` for any text within a line, and a last line `[exit N]`
 //! gives a status other than 0.
 
+mod cases;
 #[path = "../common/mod.rs"]
 mod common;
 
@@ -25,7 +26,8 @@ fn main() {
     let trial = |file: PathBuf| {
         Trial::test(file.strip_prefix(root).unwrap().display().to_string(), move || run(root, &read(&file)))
     };
-    libtest_mimic::run(&Arguments::from_args(), files.into_iter().map(trial).collect()).exit();
+    let trials = files.into_iter().map(trial).chain(cases::trials(root, &root.join("tests/cases")));
+    libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit();
 }
 
 fn read(file: &Path) -> String {
