@@ -20,7 +20,8 @@ pub fn prolog(bytes: &[u8]) {
 /// Compiles a TRALE signature.
 pub fn signature(bytes: &[u8]) {
     let declared = crate::dialect::trale::read_signature_file(source("signature", bytes));
-    drop(declared.map_err(|error| error.to_string()).map(|declared| declared.hierarchy.compile().map(drop)));
+    let compiled = declared.hierarchy.complete(100);
+    declared.problems.iter().chain(&compiled.errors).for_each(|problem| drop(problem.to_string()));
 }
 
 /// Loads the slot grammar of `petfsg new` with `bytes` in place of the files that end so, and parses with it.

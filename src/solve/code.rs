@@ -49,6 +49,8 @@ pub enum Test {
     All(Vec<Test>),
     Any(Vec<Test>),
     Type(Type),
+    /// The type has no subtypes, and a Prolog term is ground.
+    Maximal,
     Feature(Feature, Box<Test>),
     Bind(Register),
     Same(Register),
@@ -171,7 +173,7 @@ impl Program {
     pub fn add_constraint(&mut self, signature: &mut Signature, ty: Type, clause: &Clause, origin: Origin) {
         let block = self.add(clause, Origin { is_principle: true, ..origin });
         self.constraints.resize(signature.types().count(), Vec::new());
-        for below in signature.types().filter(|below| signature.subsumes(ty, *below)) {
+        for below in signature.subtypes(ty) {
             let constraints = &mut self.constraints[below.index()];
             constraints.insert(constraints.partition_point(|(other, _)| *other <= ty), (ty, block));
         }

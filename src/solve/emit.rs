@@ -103,6 +103,8 @@ impl<'a> Emitter<'a> {
                 home => self.ops.push(Op::Unify(home, node)),
             },
             Description::Type(ty) => self.ops.push(Op::Type(node, *ty)),
+            // Front ends allow this only in a condition.
+            Description::Maximal => self.ops.push(Op::Fail),
             Description::Constant(cell) => self.ops.push(Op::Constant(node, *cell)),
             Description::Feature(feature, inner) => {
                 let value = self.register();
@@ -285,6 +287,7 @@ impl<'a> Emitter<'a> {
                 Test::Bind(home)
             }
             Description::Type(ty) => Test::Type(*ty),
+            Description::Maximal => Test::Maximal,
             Description::Feature(feature, inner) => Test::Feature(*feature, Box::new(self.test(inner))),
             Description::Constant(cell) => Test::Constant(*cell),
             Description::Compound(name, parts) => {

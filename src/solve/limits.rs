@@ -24,6 +24,7 @@ limits! {
     Solutions "solutions" 10_000 "solutions of one hook call or one grammar item";
     Entries "entries" 5_000_000 "lexical entries";
     Cycles "cycles" 100 "cycles of lexical rules";
+    Joins "joins" 20_000 "types added as joins to a type hierarchy";
     Height "height" 100 "levels of phrases inside one another in generation";
     Depth "depth" 5_000 "levels of nesting in a description, macro calls included";
     Nesting "nesting" 100 "commands and consulted files inside one another";

@@ -17,6 +17,8 @@ pub enum Description {
     Aside(Box<Description>),
     /// A relation's call in which the node is the argument at this position.
     Result(Atom, Vec<Description>, usize),
+    /// The node can get no more specific type. This can only be waited for.
+    Maximal,
     /// This and the next describe Prolog terms.
     Constant(Cell),
     Compound(Atom, Vec<Description>),
@@ -47,7 +49,7 @@ pub enum Goal {
     /// A call of the Prolog goal that is described.
     Prolog(Description),
     When(Condition, Box<Goal>),
-    /// Subtype covering: the first parameter must fit one of the species of this type.
+    /// Subtype covering: the first parameter must fit one of the cases of this type.
     Covered(Type),
 }
 
@@ -89,7 +91,7 @@ impl Description {
         use Description::*;
         deep(|| match self {
             Variable(id) => visit(*id),
-            Type(_) | Constant(_) => {}
+            Type(_) | Constant(_) | Maximal => {}
             Feature(_, inner) | Other(inner) | Aside(inner) => inner.each_variable(visit),
             All(parts) | Any(parts) | Result(_, parts, _) | Compound(_, parts) => {
                 parts.iter().for_each(|part| part.each_variable(visit));

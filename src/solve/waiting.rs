@@ -7,7 +7,7 @@ use super::code::{Op, Test};
 use super::machine::Frame;
 use super::{BlockId, Machine, Origin, Program};
 use crate::syntax::deep;
-use crate::tfs::{Cell, Content, Event, Identity, Node, Store, Type};
+use crate::tfs::{Cell, Content, Event, Feature, Identity, Node, Store, Type};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -152,6 +152,7 @@ impl<'g> Machine<'g> {
         match test {
             Test::On(register, inner) => self.test(inner, self.registers[base + *register as usize], base, blockers),
             Test::Type(ty) => has_type(&self.store, *ty),
+            Test::Maximal => self.maximal(node, blockers),
             Test::Feature(feature, inner) => match has_type(&self.store, signature.introducer(*feature)) {
                 Verdict::Holds => match self.store.feature(node, *feature) {
                     Some(value) => deep(|| self.test(inner, value, base, blockers)),
@@ -187,6 +188,27 @@ impl<'g> Machine<'g> {
         }
     }
 
+    /// Whether a node is of a maximally specific type. Of the `a_` atoms, the ground ones are.
+    fn maximal(&mut self, node: Node, blockers: &mut Blockers) -> Verdict {
+        let signature = self.setting.signature;
+        let (mut pending, mut seen) = (vec![node], FxHashSet::default());
+        while let Some(node) = pending.pop() {
+            if !seen.insert(self.store.resolve(node)) {
+                continue;
+            }
+            match self.store.type_of(node) {
+                Some(ty) if ty == signature.term_type => pending.extend(self.store.feature(node, Feature::TERM)),
+                Some(ty) if signature.children(ty).is_empty() => {}
+                Some(_) => {
+                    blockers.push(node);
+                    return Verdict::Open;
+                }
+                None => pending.extend(self.store.children(node)),
+            }
+        }
+        Verdict::Holds
+    }
+
     /// A conjunction waits on its first open part: the later ones may use what that one binds.
     fn all<'t>(
         &mut self,
@@ -198,20 +220,19 @@ impl<'g> Machine<'g> {
         verdicts.find(|verdict| *verdict != Verdict::Holds).unwrap_or(Verdict::Holds)
     }
 
-    /// Subtype covering: the values of `node` must fit some species of `ty`, and if they fit
+    /// Subtype covering: the values of `node` must fit some case of `ty`, and if they fit
     /// only one, they take on its restrictions.
     fn cover(&mut self, ty: Type, node: Node, blockers: &mut Blockers) -> Verdict {
         let signature = self.setting.signature;
-        let restrict = |store: &mut Store, species: Type| {
-            let shared =
-                signature.slots(species).iter().filter(|slot| signature.slot_number(ty, slot.feature).is_some());
+        let restrict = |store: &mut Store, case: Type| {
+            let shared = signature.slots(case).iter().filter(|slot| signature.slot_number(ty, slot.feature).is_some());
             shared.into_iter().all(|slot| {
                 store.feature(node, slot.feature).is_some_and(|value| store.add_type(value, slot.restriction))
             })
         };
         let now = self.store.type_of(node).unwrap_or(ty);
         let fitting: Vec<Type> =
-            signature.species(now).filter(|species| self.store.trying(|store| restrict(store, *species))).collect();
+            signature.cases(now).into_iter().filter(|case| self.store.trying(|store| restrict(store, *case))).collect();
         match fitting.as_slice() {
             [] => Verdict::Refuted,
             [only] if restrict(&mut self.store, *only) => Verdict::Holds,

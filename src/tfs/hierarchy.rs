@@ -1,46 +1,58 @@
 //! Declarations of types and features, checked and compiled to a signature.
 
-use super::signature::{ABSENT, Lists, Slot, TypeInfo};
-use super::{Cell, Feature, Flavour, Signature, Type};
+use super::completion::{TooManyJoins, add_joins};
+use super::signature::{Lists, TypeInfo};
+use super::{Flavour, Signature, Type};
 use crate::syntax::{Atom, Diagnostic, Span};
-use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
-use std::collections::BTreeSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 
-/// Above this many types, a table of all joins costs more than it saves.
-const MAX_TABLED_TYPES: usize = 2048;
+/// The place, among the declared types, of the one that holds Prolog terms. `bot` comes before it.
+const TERM_TYPE: usize = 1;
 
 /// The declarations of a grammar, in any order.
 pub struct Hierarchy {
-    flavour: Flavour,
-    types: IndexMap<Atom, Declared>,
-    features: Vec<Appropriateness>,
+    pub(super) flavour: Flavour,
+    pub(super) types: IndexMap<Atom, Declared>,
+    pub(super) features: Vec<Appropriateness>,
+    pub(super) excused: FxHashSet<Atom>,
 }
 
 #[derive(Default)]
-struct Declared {
-    span: Span,
-    parents: BTreeSet<usize>,
-    extensional: bool,
+pub(super) struct Declared {
+    pub span: Span,
+    /// Each supertype, with the place where this type was put below it.
+    pub parents: BTreeMap<usize, Span>,
+    /// Where it was declared extensional, if it was.
+    pub extensional: Option<Span>,
 }
 
-struct Appropriateness {
-    carrier: Atom,
-    feature: Atom,
-    restriction: Atom,
-    span: Span,
+pub(super) struct Appropriateness {
+    pub carrier: Atom,
+    pub feature: Atom,
+    pub restriction: Atom,
+    pub span: Span,
+}
+
+/// What came of compiling a hierarchy.
+pub struct Compilation {
+    /// If there are errors, the signature is fit only for finding more of them.
+    pub signature: Result<Signature, TooManyJoins>,
+    pub errors: Vec<Diagnostic>,
 }
 
 impl Hierarchy {
     /// The types that every grammar of this flavour has.
     pub fn new(flavour: Flavour) -> Hierarchy {
-        let mut hierarchy = Hierarchy { flavour, types: IndexMap::new(), features: Vec::new() };
+        let mut hierarchy =
+            Hierarchy { flavour, types: IndexMap::new(), features: Vec::new(), excused: FxHashSet::default() };
         let nowhere = Span::default();
         let (bot, list) = (Atom::new(if flavour == Flavour::Ale { "bot" } else { "$ any" }), Atom::new("list"));
         let term = Atom::new(if flavour == Flavour::Ale { "a_" } else { "prolog_term" });
         hierarchy.declare(bot, nowhere);
         hierarchy.add_feature(term, "$ term".into(), bot, nowhere);
-        hierarchy.types[1].extensional = true;
+        hierarchy.types[TERM_TYPE].extensional = Some(nowhere);
         match flavour {
             Flavour::Petfsg1 => hierarchy.add_feature(list, "$ items".into(), bot, nowhere),
             Flavour::Petfsg2 => {
@@ -76,7 +88,7 @@ impl Hierarchy {
     /// Declares both types, the second as an immediate subtype of the first.
     pub fn add_subtype(&mut self, parent: Atom, child: Atom, span: Span) {
         let (parent, child) = (self.declare(parent, span), self.declare(child, span));
-        self.types[child].parents.insert(parent);
+        self.types[child].parents.entry(parent).or_insert(span);
     }
 
     /// Makes a feature appropriate to a type, or narrows its value there.
@@ -88,15 +100,72 @@ impl Hierarchy {
     /// Declares a type extensional.
     pub fn add_extensional(&mut self, name: Atom, span: Span) {
         let index = self.declare(name, span);
-        self.types[index].extensional = true;
+        self.types[index].extensional = Some(span);
     }
 
-    /// The signature, or the first thing that is wrong with the declarations.
+    /// Has no fault reported that concerns the type or feature of this name. A reader calls this
+    /// when it has reported a declaration that it could not take in, so that one mistake gives one error.
+    pub fn excuse(&mut self, name: Atom) {
+        self.excused.insert(name);
+    }
+
+    /// Whether faults that concern this name go unreported.
+    pub fn is_excused(&self, name: Atom) -> bool {
+        self.excused.contains(&name)
+    }
+
+    /// The signature of a hierarchy that needs no completion, or the first thing that is wrong with it.
     pub fn compile(&self) -> Result<Signature, Diagnostic> {
-        let mut signature = self.order_types()?;
-        self.tabulate_joins(&mut signature)?;
-        self.introduce_features(&mut signature)?;
-        self.lay_out_slots(&mut signature)?;
+        let Compilation { signature, errors } = self.complete(0);
+        match errors.into_iter().next() {
+            Some(error) => Err(error),
+            None => signature.map_err(|TooManyJoins| Diagnostic::plain("Two types have no unique join.")),
+        }
+    }
+
+    /// The signature with a type added for each missing join, up to `most_joins` of them, and all
+    /// that is wrong with the declarations.
+    pub fn complete(&self, most_joins: usize) -> Compilation {
+        let mut errors = Vec::new();
+        let declared = self.order_types(&mut errors);
+        self.check_extensional(&declared, &mut errors);
+        let signature = add_joins(declared, most_joins).map(|types| self.signature_of(types, &mut errors));
+        Compilation { signature, errors }
+    }
+
+    fn check_extensional(&self, types: &[TypeInfo], errors: &mut Vec<Diagnostic>) {
+        for info in types {
+            if let Some(span) = self.types[&info.name].extensional
+                && let Some(child) = info.children.first()
+                && !self.excused.contains(&info.name)
+            {
+                let message = format!("The extensional type {} has subtypes.", info.name);
+                let child = types[child.index()].name;
+                let error = Diagnostic::error(span.or(self.types[&child].span), message);
+                errors.push(error.note(format!("{child} is one of them")));
+            }
+        }
+    }
+
+    fn signature_of(&self, types: Vec<TypeInfo>, errors: &mut Vec<Diagnostic>) -> Signature {
+        let type_names: FxHashMap<Atom, Type> =
+            types.iter().zip(0..).map(|(info, number)| (info.name, Type(number))).collect();
+        let mut signature = Signature {
+            flavour: self.flavour,
+            term_type: type_names[&self.types.keys()[TERM_TYPE]],
+            wrapped_list: None,
+            lists: None,
+            constrained: vec![false; types.len()],
+            type_names,
+            types,
+            features: Vec::new(),
+            feature_names: Default::default(),
+            joins: Vec::new(),
+            slot_numbers: Vec::new(),
+            arities: Vec::new(),
+        };
+        signature.tabulate_joins();
+        self.lay_out_features(&mut signature, errors);
         let named = |name| signature.find_type(Atom::new(name));
         let lists = |empty, cons, head, tail| {
             let (head, tail) = (signature.find_feature(Atom::new(head))?, signature.find_feature(Atom::new(tail))?);
@@ -107,171 +176,31 @@ impl Hierarchy {
             Flavour::Petfsg2 => (lists("list_type_e", "list_type_ne", "$ hd", "$ tl"), None),
             Flavour::Ale => (lists("e_list", "ne_list", "hd", "tl"), None),
         };
-        Ok(signature)
+        signature
     }
 
-    fn span_of(&self, signature: &Signature, ty: Type) -> Span {
-        self.types[&signature.type_name(ty)].span
+    /// Where a type was first mentioned. An added join is nowhere.
+    pub(super) fn span_of(&self, signature: &Signature, ty: Type) -> Span {
+        self.types.get(&signature.type_name(ty)).map_or(Span::default(), |declared| declared.span)
     }
 
-    /// Numbers the types so that supertypes come first, and otherwise as they were declared.
-    fn order_types(&self) -> Result<Signature, Diagnostic> {
-        let count = self.types.len();
-        let parents = |index: usize| match &self.types[index].parents {
-            none if none.is_empty() && index > 0 => vec![0],
-            some => some.iter().copied().collect(),
-        };
-        let mut children = vec![Vec::new(); count];
-        (0..count).for_each(|child| parents(child).into_iter().for_each(|parent| children[parent].push(child)));
-        let mut unplaced: Vec<usize> = (0..count).map(|index| parents(index).len()).collect();
-        let mut ready: BTreeSet<usize> = (0..count).filter(|&index| unplaced[index] == 0).collect();
-        let (mut order, mut numbers) = (Vec::new(), vec![Type::BOT; count]);
-        while let Some(next) = ready.pop_first() {
-            numbers[next] = Type(order.len() as u32);
-            order.push(next);
-            for &child in &children[next] {
-                unplaced[child] -= 1;
-                ready.extend((unplaced[child] == 0).then_some(child));
-            }
-        }
-        if let Some(stuck) = unplaced.iter().position(|&left| left > 0) {
-            return Err(self.cycle_above(stuck, |index| parents(index).into_iter().find(|&up| unplaced[up] > 0)));
-        }
-        let mut types: Vec<TypeInfo> = order
-            .iter()
-            .map(|&index| TypeInfo {
-                name: self.types.keys()[index],
-                parents: parents(index).into_iter().map(|parent| numbers[parent]).collect(),
-                children: children[index].iter().map(|&child| numbers[child]).collect(),
-                below: FixedBitSet::new(),
-                slots: Vec::new(),
-                extensional: self.types[index].extensional,
-            })
-            .collect();
-        for index in (0..count).rev() {
-            let mut below = FixedBitSet::with_capacity(index + 1);
-            below.insert(index);
-            types[index].children.iter().for_each(|child| below.union_with(&types[child.index()].below));
-            types[index].below = below;
-        }
-        if let Some(general) = types.iter().find(|info| info.extensional && !info.children.is_empty()) {
-            let message = format!("The extensional type {} has subtypes.", general.name);
-            return Err(Diagnostic::error(self.types[&general.name].span, message));
-        }
-        Ok(Signature {
-            flavour: self.flavour,
-            term_type: numbers[1],
-            wrapped_list: None,
-            lists: None,
-            type_names: types.iter().zip(0..).map(|(info, number)| (info.name, Type(number))).collect(),
-            types,
-            features: Vec::new(),
-            feature_names: Default::default(),
-            joins: Vec::new(),
-            slot_numbers: Vec::new(),
-            arities: Vec::new(),
-            constrained: vec![false; count],
-        })
+    /// Where a declared type was put directly below another.
+    pub(super) fn span_of_link(&self, signature: &Signature, parent: Type, child: Type) -> Span {
+        let parent = self.types.get_index_of(&signature.type_name(parent));
+        let declared = &self.types[&signature.type_name(child)];
+        parent.and_then(|parent| declared.parents.get(&parent)).map_or(declared.span, |span| *span)
     }
+}
 
-    fn cycle_above(&self, start: usize, parent: impl Fn(usize) -> Option<usize>) -> Diagnostic {
-        let mut path = vec![start];
-        while let Some(next) = parent(path[path.len() - 1]) {
-            if let Some(seen) = path.iter().position(|&index| index == next) {
-                path.drain(..seen);
-                break;
-            }
-            path.push(next);
+/// Names as a sentence lists them: `a, b and c`. Of many, only the first few are given.
+pub(super) fn listed(names: impl IntoIterator<Item = Atom>) -> String {
+    const MOST_LISTED: usize = 6;
+    let names: Vec<&str> = names.into_iter().map(|name| name.name()).collect();
+    match names.as_slice() {
+        many if many.len() > MOST_LISTED => {
+            format!("{} and {} more", many[..MOST_LISTED].join(", "), many.len() - MOST_LISTED)
         }
-        let names: Vec<&str> =
-            path.iter().chain(&path[..1]).rev().map(|&index| self.types.keys()[index].name()).collect();
-        let span = path.iter().fold(Span::default(), |span, index| span.or(self.types[*index].span));
-        Diagnostic::error(span, format!("The type hierarchy has a cycle: {}.", names.join(" > ")))
-    }
-
-    fn tabulate_joins(&self, signature: &mut Signature) -> Result<(), Diagnostic> {
-        let below = |ty: Type| &signature.types[ty.index()].below;
-        let crossings: FixedBitSet =
-            signature.types().filter(|&ty| signature.parents(ty).len() > 1).map(Type::index).collect();
-        let tangled: Vec<Type> = signature.types().filter(|&ty| !below(ty).is_disjoint(&crossings)).collect();
-        for (position, &a) in tangled.iter().enumerate() {
-            for &b in tangled[position..].iter().filter(|&&b| !signature.subsumes(a, b)) {
-                let Some(join) = signature.join_by_sets(a, b) else { continue };
-                if let Some(rival) = below(a).intersection(below(b)).find(|&other| !below(join).contains(other)) {
-                    let [a_name, b_name, join, rival_name] =
-                        [a, b, join, Type(rival as u32)].map(|ty| signature.type_name(ty));
-                    let message = format!(
-                        "The types {a_name} and {b_name} have no unique join: {join} and {rival_name} are both most general common subtypes."
-                    );
-                    let help = format!("add a type below {a_name} and {b_name} and above {join} and {rival_name}");
-                    return Err(Diagnostic::error(self.span_of(signature, Type(rival as u32)), message).note(help));
-                }
-            }
-        }
-        if signature.types.len() <= MAX_TABLED_TYPES {
-            let pairs = signature.types().flat_map(|a| signature.types().map(move |b| (a, b)));
-            signature.joins =
-                pairs.map(|(a, b)| signature.join_by_sets(a, b).map_or(ABSENT, |ty| ty.0 as u16)).collect();
-        }
-        Ok(())
-    }
-
-    fn introduce_features(&self, signature: &mut Signature) -> Result<(), Diagnostic> {
-        let mut carriers: IndexMap<Atom, Vec<(Type, Span)>> = IndexMap::new();
-        for declared in &self.features {
-            carriers
-                .entry(declared.feature)
-                .or_default()
-                .push((signature.type_names[&declared.carrier], declared.span));
-        }
-        for (name, carriers) in carriers {
-            let first = carriers.iter().map(|(ty, _)| *ty).min().unwrap_or(Type::BOT);
-            if let Some(&(second, span)) = carriers.iter().find(|(ty, _)| !signature.subsumes(first, *ty)) {
-                let (first, second) = (signature.type_name(first), signature.type_name(second));
-                let message = format!("The feature {name} has two introducers, {first} and {second}.");
-                return Err(Diagnostic::error(span, message).note("declare it at a supertype of both"));
-            }
-            signature.feature_names.insert(name, Feature(signature.features.len() as u32));
-            signature.features.push((name, first));
-        }
-        Ok(())
-    }
-
-    fn lay_out_slots(&self, signature: &mut Signature) -> Result<(), Diagnostic> {
-        let mut declared_at = vec![Vec::new(); signature.types.len()];
-        for declared in &self.features {
-            let restriction = signature.known_type(declared.restriction, declared.span)?;
-            let feature = signature.feature_names[&declared.feature];
-            declared_at[signature.type_names[&declared.carrier].index()].push((feature, restriction, declared.span));
-        }
-        signature.slot_numbers = vec![ABSENT; signature.types.len() * signature.features.len()];
-        for ty in signature.types() {
-            let span = self.span_of(signature, ty);
-            let inherited = signature.parents(ty).iter().flat_map(|&parent| signature.slots(parent));
-            let inherited = inherited.map(|slot| (slot.feature, slot.restriction, span));
-            let mut restrictions: IndexMap<Feature, Type> = IndexMap::new();
-            for (feature, restriction, span) in inherited.chain(declared_at[ty.index()].iter().copied()) {
-                let known = restrictions.entry(feature).or_insert(restriction);
-                *known = signature.join(*known, restriction).ok_or_else(|| {
-                    let [ty, a, b] = [ty, *known, restriction].map(|ty| signature.type_name(ty));
-                    let feature = signature.feature_name(feature);
-                    Diagnostic::error(
-                        span,
-                        format!("At the type {ty}, the value of {feature} must be both {a} and {b}."),
-                    )
-                })?;
-            }
-            restrictions.sort_by_cached_key(|&feature, _| (signature.introducer(feature), feature));
-            for (number, feature) in restrictions.keys().enumerate() {
-                signature.slot_numbers[ty.index() * signature.features.len() + feature.0 as usize] = number as u16;
-            }
-            let fresh = |restriction| if self.flavour == Flavour::Ale { Cell::leaf(restriction) } else { Cell::ANY };
-            signature.arities.push(restrictions.len() as u16);
-            signature.types[ty.index()].slots = restrictions
-                .into_iter()
-                .map(|(feature, restriction)| Slot { feature, restriction, fresh: fresh(restriction) })
-                .collect();
-        }
-        Ok(())
+        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        one => one.concat(),
     }
 }

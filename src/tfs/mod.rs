@@ -1,11 +1,15 @@
 //! Typed feature structures: signature, store, unify, subsume, copy, and the explanation of a clash.
 
+mod appropriateness;
 mod cell;
 mod clash;
 mod compare;
+mod completion;
+mod doubts;
 mod encoding;
 mod frozen;
 mod hierarchy;
+mod order;
 mod signature;
 mod store;
 mod terms;
@@ -16,7 +20,7 @@ pub use clash::Clash;
 pub use compare::Identity;
 pub use encoding::{share, unshare};
 pub use frozen::Frozen;
-pub use hierarchy::Hierarchy;
+pub use hierarchy::{Compilation, Hierarchy};
 pub use signature::{Feature, Flavour, Signature, Slot, Type};
 pub use store::{Event, Mark, Node, Store};
 pub use terms::{Outside, Variables};

@@ -59,12 +59,25 @@ pub struct Lists {
 #[derive(Clone, Debug)]
 pub(super) struct TypeInfo {
     pub name: Atom,
+    /// These two hold declared types only, so the hierarchy is shown as it was written.
     pub parents: Vec<Type>,
     pub children: Vec<Type>,
     /// The type itself and all its subtypes.
     pub below: FixedBitSet,
     pub slots: Vec<Slot>,
+    /// The types that have a slot restricted to this type.
+    pub carriers: Vec<Type>,
     pub extensional: bool,
+    /// Whether completion added it as a join.
+    pub is_added: bool,
+}
+
+impl TypeInfo {
+    /// A type with its neighbours, and nothing else as yet.
+    pub fn new(name: Atom, parents: Vec<Type>, children: Vec<Type>) -> TypeInfo {
+        let (below, slots, carriers) = (FixedBitSet::new(), Vec::new(), Vec::new());
+        TypeInfo { name, parents, children, below, slots, carriers, extensional: false, is_added: false }
+    }
 }
 
 /// Types and features, with the tables that make unification quick.
@@ -96,6 +109,9 @@ pub struct OutlineRow {
 
 pub(super) const ABSENT: u16 = u16::MAX;
 
+/// Above this many types, a table of all joins costs more than it saves.
+const MAX_TABLED_TYPES: usize = 2048;
+
 impl Signature {
     /// The most general type that is a subtype of both.
     #[inline]
@@ -107,13 +123,41 @@ impl Signature {
         }
     }
 
-    pub(super) fn join_by_sets(&self, a: Type, b: Type) -> Option<Type> {
-        if self.subsumes(a.min(b), a.max(b)) {
-            return Some(a.max(b));
+    /// Supertypes come first, so the join is the first of the common subtypes.
+    fn join_by_sets(&self, a: Type, b: Type) -> Option<Type> {
+        const BITS: usize = usize::BITS as usize;
+        let later = a.max(b);
+        if self.subsumes(a.min(b), later) {
+            return Some(later);
         }
         let (a, b) = (&self.types[a.index()], &self.types[b.index()]);
-        let may_meet = !a.children.is_empty() && !b.children.is_empty();
-        may_meet.then(|| a.below.intersection(&b.below).next()).flatten().map(|first| Type(first as u32))
+        if a.children.is_empty() || b.children.is_empty() {
+            return None;
+        }
+        let words = a.below.as_slice().iter().zip(b.below.as_slice());
+        for (place, (a, b)) in words.enumerate().skip(later.index() / BITS) {
+            if a & b != 0 {
+                return Some(Type((place * BITS) as u32 + (a & b).trailing_zeros()));
+            }
+        }
+        None
+    }
+
+    pub(super) fn tabulate_joins(&mut self) {
+        let count = self.types.len();
+        if count > MAX_TABLED_TYPES {
+            return;
+        }
+        let mut joins = vec![ABSENT; count * count];
+        for a in self.types() {
+            for b in self.types().skip(a.index()) {
+                if let Some(join) = self.join_by_sets(a, b) {
+                    joins[a.index() * count + b.index()] = join.0 as u16;
+                    joins[b.index() * count + a.index()] = join.0 as u16;
+                }
+            }
+        }
+        self.joins = joins;
     }
 
     /// Whether `specific` is `general` or one of its subtypes.
@@ -150,11 +194,12 @@ impl Signature {
         (0..self.types.len() as u32).map(Type)
     }
 
-    /// The types that the grammar declared, as opposed to those that its dialect adds.
+    /// The types that the grammar declared, as opposed to those that its dialect or completion adds.
     pub fn declared_types(&self) -> impl Iterator<Item = Type> {
         let added = |ty: Type| {
             let list = self.lists.is_some_and(|lists| self.subsumes(ty, lists.cons) || ty == lists.empty);
             ty == self.term_type
+                || self.is_added(ty)
                 || self.flavour != Flavour::Ale && (list || ty == Type::BOT || Some(ty) == self.wrapped_list)
         };
         self.types().filter(move |ty| !added(*ty))
@@ -186,23 +231,24 @@ impl Signature {
         self.features[feature.0 as usize].1
     }
 
-    /// The immediate supertypes.
+    /// The immediate supertypes, among the declared types.
     pub fn parents(&self, ty: Type) -> &[Type] {
         &self.types[ty.index()].parents
     }
 
-    /// The immediate subtypes.
+    /// The immediate subtypes, among the declared types.
     pub fn children(&self, ty: Type) -> &[Type] {
         &self.types[ty.index()].children
     }
 
-    /// The declared types at and below `top`, depth first. Below a type that comes again, nothing does.
+    /// `top` and the declared types below it, depth first. Below a type that comes again, nothing does.
     pub fn outline(&self, top: Type) -> Vec<OutlineRow> {
         let declared: FixedBitSet = self.declared_types().map(Type::index).collect();
         let (mut rows, mut seen, mut pending) =
             (Vec::new(), FixedBitSet::with_capacity(self.types.len()), vec![(top, 0)]);
         while let Some((ty, depth)) = pending.pop() {
-            let (is_repeat, is_shown) = (seen.put(ty.index()), declared.contains(ty.index()));
+            let is_repeat = seen.put(ty.index());
+            let is_shown = declared.contains(ty.index()) || self.is_added(ty);
             rows.extend(is_shown.then_some(OutlineRow { ty, depth, is_repeat }));
             pending.extend(
                 self.children(ty)
@@ -215,10 +261,45 @@ impl Signature {
         rows
     }
 
+    /// The type and all its subtypes, supertypes first.
+    pub fn subtypes(&self, ty: Type) -> impl Iterator<Item = Type> {
+        self.types[ty.index()].below.ones().map(|index| Type(index as u32))
+    }
+
     /// The most specific types at or below `ty`.
     pub fn species(&self, ty: Type) -> impl Iterator<Item = Type> {
-        let below = self.types[ty.index()].below.ones().map(|index| Type(index as u32));
-        below.filter(|ty| self.children(*ty).is_empty())
+        self.subtypes(ty).filter(|ty| self.children(*ty).is_empty())
+    }
+
+    /// The subtype at the end of a unary branch from `ty`. A link that others imply does not count.
+    pub(super) fn only_child(&self, ty: Type) -> Option<Type> {
+        let children = self.children(ty);
+        let first = *children.iter().min()?;
+        children.iter().all(|child| self.subsumes(first, *child)).then_some(first)
+    }
+
+    /// The types of which, under subtype covering, an object of the type `ty` must fit one. They are
+    /// its species, except that a type with just one subtype stands for all that is below it.
+    pub fn cases(&self, ty: Type) -> Vec<Type> {
+        let mut cases = Vec::new();
+        let mut stood_for = FixedBitSet::new();
+        for below in self.subtypes(ty) {
+            if stood_for.contains(below.index()) {
+                continue;
+            }
+            if self.children(below).is_empty() {
+                cases.push(below);
+            } else if self.only_child(below).is_some() {
+                cases.push(below);
+                stood_for.union_with(&self.types[below.index()].below);
+            }
+        }
+        cases
+    }
+
+    /// Whether the type was added as the join of types that had none.
+    pub fn is_added(&self, ty: Type) -> bool {
+        self.types[ty.index()].is_added
     }
 
     /// Whether structures of the type are one and the same as soon as their values are.
@@ -260,13 +341,18 @@ impl Signature {
 
     /// Has the store report each node that comes to be of one of these types.
     pub fn constrain(&mut self, types: impl IntoIterator<Item = Type>) {
+        let mut pending = Vec::new();
         for ty in types {
-            self.types[ty.index()].below.ones().for_each(|below| self.constrained[below] = true);
+            // All that is below a constrained type is constrained already.
+            if !self.is_constrained(ty) {
+                pending.extend(self.subtypes(ty));
+            }
         }
-        while let Some(carrier) = self.types().find(|&ty| {
-            !self.is_constrained(ty) && self.slots(ty).iter().any(|slot| self.is_constrained(slot.restriction))
-        }) {
-            self.types[carrier.index()].below.ones().for_each(|below| self.constrained[below] = true);
+        while let Some(ty) = pending.pop() {
+            if !self.is_constrained(ty) {
+                self.constrained[ty.index()] = true;
+                pending.extend(&self.types[ty.index()].carriers);
+            }
         }
     }
 }

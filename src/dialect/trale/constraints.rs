@@ -75,10 +75,10 @@ fn trigger(signature: &Signature, description: &Description) -> Option<Type> {
     }
 }
 
-/// A constraint for each type that allows values which none of its species does.
+/// A constraint for each type that allows values which none of its cases does.
 pub fn coverings(signature: &Signature) -> Vec<Constraint> {
-    let allows_all = |ty: Type, species: Type| {
-        signature.slots(ty).iter().all(|slot| signature.restriction(species, slot.feature) == Some(slot.restriction))
+    let allows_all = |ty: Type, case: Type| {
+        signature.slots(ty).iter().all(|slot| signature.restriction(case, slot.feature) == Some(slot.restriction))
     };
     let covering = |ty: Type| {
         let origin = Origin::new(format!("the subtype covering of {}", signature.type_name(ty)), Default::default());
@@ -86,7 +86,8 @@ pub fn coverings(signature: &Signature) -> Vec<Constraint> {
     };
     signature
         .types()
-        .filter(|ty| !signature.species(*ty).any(|species| allows_all(*ty, species)))
+        .filter(|ty| !signature.slots(*ty).is_empty())
+        .filter(|ty| !signature.cases(*ty).into_iter().any(|case| allows_all(*ty, case)))
         .map(covering)
         .collect()
 }

@@ -16,6 +16,8 @@ pub struct Translator<'a> {
     next: u32,
     /// The shared arguments of macros that have been described on every way to this point.
     described: FxHashSet<u32>,
+    /// Whether the description in hand is one that is waited for.
+    is_awaited: bool,
     /// Calls of relations that have no clause.
     pub warnings: Vec<Diagnostic>,
 }
@@ -23,7 +25,14 @@ pub struct Translator<'a> {
 impl<'a> Translator<'a> {
     /// A translator for the parts of `item`.
     pub fn new(theory: &'a Theory, signature: &'a Signature, item: &Term) -> Translator<'a> {
-        Translator { theory, signature, next: item.next_var(), described: FxHashSet::default(), warnings: Vec::new() }
+        Translator {
+            theory,
+            signature,
+            next: item.next_var(),
+            described: FxHashSet::default(),
+            is_awaited: false,
+            warnings: Vec::new(),
+        }
     }
 
     /// A variable that the item does not use.
@@ -56,6 +65,9 @@ impl<'a> Translator<'a> {
             Some((ASIDE, [other])) => Description::Aside(Box::new(deep(|| self.description(other))?)),
             Some((":", [feature, value])) => Description::at(self.feature(feature)?, deep(|| self.description(value))?),
             Some(("a_", [inner])) => Description::at(Feature::TERM, Description::term(inner)),
+            Some(("max", [ty])) if self.is_awaited => {
+                Description::All(vec![deep(|| self.description(ty))?, Description::Maximal])
+            }
             Some(("=\\=", [other])) => Description::Other(Box::new(deep(|| self.description(other))?)),
             // The colon binds more tightly here than in ALE, so `f:[g]==[h]` comes bracketed otherwise.
             Some(("==", [left, right])) if let Some((feature, inner)) = left.infix(":") => Description::at(
@@ -104,6 +116,8 @@ impl<'a> Translator<'a> {
         };
         if self.theory.macros.0.contains_key(&(name, arity)) {
             error.note(format!("to call the macro, write @{name}"))
+        } else if (name.name(), arity) == ("max", 1) {
+            error.note("max(Type) can only be waited for: in the condition of when/2, or before *>")
         } else {
             error
         }
@@ -193,7 +207,10 @@ impl<'a> Translator<'a> {
     /// A description that is waited for.
     pub fn antecedent(&mut self, term: &Term) -> Translated<Description> {
         let term = term.operands("^").pop().unwrap_or(term);
-        let description = self.description(term)?;
+        self.is_awaited = true;
+        let description = self.description(term);
+        self.is_awaited = false;
+        let description = description?;
         if is_testable(&description) {
             Ok(description)
         } else {

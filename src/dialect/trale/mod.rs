@@ -12,6 +12,7 @@ mod lexical;
 mod macros;
 mod rules;
 mod signature;
+mod signature_file;
 mod theory;
 mod tree_extensions;
 mod universals;
@@ -20,7 +21,8 @@ pub use access::extend_access;
 pub use clauses::{as_item, stray};
 pub use items::{Compiled, ITEMS, Items};
 pub use macros::ASIDE;
-pub use signature::{read_declarations, read_signature_file};
+pub use signature::{Declarations, read_declarations};
+pub use signature_file::read_signature_file;
 pub use theory::Theory;
 pub use tree_extensions::COMPILED_HEADER;
 

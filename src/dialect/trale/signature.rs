@@ -1,69 +1,140 @@
-//! Signatures: TRALE's indented file, and ALE's `sub`, `intro` and `ext`.
+//! A signature as it was declared, and ALE's `sub`, `intro` and `ext`.
 
 use super::written;
-use crate::syntax::{Atom, Diagnostic, Operators, Source, Span, Term, read_term, unquote};
+use crate::syntax::{Atom, Diagnostic, Span, Term};
 use crate::tfs::{Flavour, Hierarchy};
-use pest::Parser;
-use pest::iterators::Pair;
 use rustc_hash::FxHashSet;
 
-#[derive(pest_derive::Parser)]
-#[grammar = "dialect/trale/signature.pest"]
-struct Grammar;
-
-/// A signature as it was declared.
+/// A signature as it was declared. A faulty part is left out and noted, and the rest stands.
 pub struct Declarations {
     pub hierarchy: Hierarchy,
     /// `Type cons Feature:(a_ Term)` for each restriction to atoms of a certain form.
     pub constraints: Vec<Term>,
-    pub warnings: Vec<Diagnostic>,
+    /// Errors and warnings.
+    pub problems: Vec<Diagnostic>,
+    links: FxHashSet<(Atom, Atom)>,
 }
 
 impl Declarations {
-    fn new() -> Declarations {
-        Declarations { hierarchy: Hierarchy::new(Flavour::Ale), constraints: Vec::new(), warnings: Vec::new() }
+    pub(super) fn new() -> Declarations {
+        let hierarchy = Hierarchy::new(Flavour::Ale);
+        Declarations { hierarchy, constraints: Vec::new(), problems: Vec::new(), links: FxHashSet::default() }
     }
 
-    fn add_feature(&mut self, carrier: Atom, feature: Atom, restriction: &Term, span: Span) -> Result<(), Diagnostic> {
-        let name = match restriction.parts() {
-            Some(("a_", [form])) => {
-                let value = Term::new(":", [Term::atom(feature), restriction.clone()]);
-                self.constraints
-                    .extend(form.as_var().is_none().then(|| Term::new("cons", [Term::atom(carrier), value]).at(span)));
-                "a_".into()
-            }
-            _ => type_name(restriction)?,
-        };
-        self.hierarchy.add_feature(carrier, feature, name, restriction.span.or(span));
-        Ok(())
+    pub(super) fn warn(&mut self, span: Span, message: String) {
+        self.problems.push(Diagnostic::warning(span, message));
     }
 
-    /// Takes in `ext(Types)`.
-    pub fn add_extensional(&mut self, item: &Term) -> Result<(), Diagnostic> {
-        for term in list(&item.arguments()[0])? {
-            let name = type_name(term)?;
-            if !self.hierarchy.contains(name) {
-                return Err(Diagnostic::error(term.span, format!("Unknown type ({name})."))
-                    .suggest(name.name(), self.hierarchy.names()));
-            }
-            self.hierarchy.add_extensional(name, term.span);
+    /// Puts one type directly below another; false, with a warning, if it is there already.
+    pub(super) fn add_subtype(&mut self, parent: Atom, child: Atom, span: Span) -> bool {
+        let is_new = self.links.insert((parent, child));
+        if !is_new {
+            self.warn(span, format!("{child} occurs twice as a subtype of {parent}."));
         }
-        Ok(())
+        self.hierarchy.add_subtype(parent, child, span);
+        is_new
     }
-}
 
-fn type_name(term: &Term) -> Result<Atom, Diagnostic> {
-    let name = term.atomic_text().map(|text| Atom::new(&text));
-    name.ok_or_else(|| Diagnostic::error(term.span, format!("{} cannot be the name of a type.", written(term))))
-}
+    /// Takes in the features of one line or declaration, each with its restriction and its place.
+    pub(super) fn add_features(&mut self, carrier: Atom, features: &[(Atom, Term, Span)]) {
+        let mut seen = FxHashSet::default();
+        for (feature, restriction, span) in features {
+            if !seen.insert(feature) {
+                self.warn(
+                    *span,
+                    format!("The feature {feature} is given twice for {carrier}; both restrictions hold."),
+                );
+            }
+            let name = match restriction.parts() {
+                Some(("a_", [form])) => {
+                    if form.subterms().all(|part| part.as_var().is_none()) {
+                        self.warn(
+                            *span,
+                            format!("Every {carrier} has the same value of {feature}: the atom is ground."),
+                        );
+                    }
+                    if form.as_var().is_none() {
+                        let value = Term::new(":", [Term::atom(*feature), restriction.clone()]);
+                        self.constraints.push(Term::new("cons", [Term::atom(carrier), value]).at(*span));
+                    }
+                    "a_".into()
+                }
+                _ => self.type_name(restriction).unwrap_or("bot".into()),
+            };
+            self.hierarchy.add_feature(carrier, *feature, name, restriction.span.or(*span));
+        }
+    }
 
-fn list(term: &Term) -> Result<Vec<&Term>, Diagnostic> {
-    term.items().ok_or_else(|| Diagnostic::error(term.span, "A list was expected here."))
+    /// Takes in the items `ext(Types)`.
+    pub fn add_extensional<'t>(&mut self, items: impl Iterator<Item = &'t Term>) {
+        for (number, item) in items.enumerate() {
+            if number == 1 {
+                self.warn(
+                    item.span,
+                    "There is more than one ext/1. All hold here, but ALE uses only the first.".into(),
+                );
+            }
+            for term in self.list(&item.arguments()[0]) {
+                if let Some(name) = self.type_name(term) {
+                    self.assume(name, term.span);
+                    self.hierarchy.add_extensional(name, term.span);
+                }
+            }
+        }
+    }
+
+    /// Declares a type that was only mentioned.
+    fn assume(&mut self, name: Atom, span: Span) {
+        if !self.hierarchy.contains(name) && !self.hierarchy.is_excused(name) {
+            let message = format!("The type {name} is not declared; it is taken to lie directly below bot.");
+            self.problems.push(Diagnostic::warning(span, message).suggest(name.name(), self.hierarchy.names()));
+        }
+        self.hierarchy.declare(name, span);
+    }
+
+    /// Reports a term that cannot be used. What it would have declared is not missed later.
+    fn refuse(&mut self, term: &Term, message: String) {
+        self.problems.push(Diagnostic::error(term.span, message));
+        self.excuse(term);
+    }
+
+    fn excuse(&mut self, term: &Term) {
+        for (name, _) in term.subterms().filter_map(Term::indicator) {
+            self.hierarchy.excuse(name);
+        }
+    }
+
+    fn type_name(&mut self, term: &Term) -> Option<Atom> {
+        let name = term.atomic_text().map(|text| Atom::new(&text));
+        if name.is_none() {
+            self.refuse(term, format!("{} cannot be the name of a type.", written(term)));
+        }
+        name
+    }
+
+    fn list<'t>(&mut self, term: &'t Term) -> Vec<&'t Term> {
+        term.items().unwrap_or_else(|| {
+            self.refuse(term, "A list was expected here.".into());
+            Vec::new()
+        })
+    }
+
+    fn features(&mut self, pairs: &Term) -> Vec<(Atom, Term, Span)> {
+        let mut features = Vec::new();
+        for pair in self.list(pairs) {
+            match pair.infix(":").and_then(|(feature, value)| Some((feature.as_atom()?, value))) {
+                Some((feature, value)) => features.push((feature, value.clone(), pair.span)),
+                None => self.refuse(pair, "Feature:Type was expected here.".into()),
+            }
+        }
+        features
+    }
 }
 
 /// ALE's declarations. A type that is only mentioned lies directly below `bot`.
-pub fn read_declarations<'t>(items: impl Iterator<Item = &'t Term>) -> Result<Declarations, Diagnostic> {
-    let (mut declarations, mut restrictions) = (Declarations::new(), Vec::new());
+pub fn read_declarations<'t>(items: impl Iterator<Item = &'t Term>) -> Declarations {
+    let mut declarations = Declarations::new();
+    let (mut restrictions, mut seen) = (Vec::new(), FxHashSet::default());
     for item in items {
         let Some((kind, [carrier, rest])) = item.parts() else { continue };
         let (subtypes, features) = match rest.infix("intro") {
@@ -71,89 +142,27 @@ pub fn read_declarations<'t>(items: impl Iterator<Item = &'t Term>) -> Result<De
             Some((subtypes, features)) => (Some(subtypes), Some(features)),
             None => (Some(rest), None),
         };
-        let name = type_name(carrier)?;
+        let Some(name) = declarations.type_name(carrier) else {
+            declarations.excuse(rest);
+            continue;
+        };
         declarations.hierarchy.declare(name, carrier.span);
-        for subtype in subtypes.map_or(Ok(Vec::new()), list)? {
-            declarations.hierarchy.add_subtype(name, type_name(subtype)?, subtype.span);
+        for (kind, part) in [("sub", subtypes), ("intro", features)] {
+            if part.is_some() && !seen.insert((name, kind)) {
+                declarations.warn(carrier.span, format!("The type {name} has a second {kind} declaration; both hold."));
+            }
         }
-        for pair in features.map_or(Ok(Vec::new()), list)? {
-            let parts = pair.infix(":").and_then(|(feature, value)| Some((feature.as_atom()?, value)));
-            let (feature, value) =
-                parts.ok_or_else(|| Diagnostic::error(pair.span, "Feature:Type was expected here."))?;
-            declarations.add_feature(name, feature, value, pair.span)?;
-            restrictions.extend(value.as_atom().map(|name| (name, value.span)));
+        for subtype in subtypes.map_or(Vec::new(), |subtypes| declarations.list(subtypes)) {
+            if let Some(child) = declarations.type_name(subtype) {
+                declarations.add_subtype(name, child, subtype.span);
+            }
         }
+        let features = features.map_or(Vec::new(), |pairs| declarations.features(pairs));
+        declarations.add_features(name, &features);
+        restrictions.extend(features.iter().filter_map(|(_, value, _)| Some((value.as_atom()?, value.span))));
     }
     for (name, span) in restrictions {
-        if !declarations.hierarchy.contains(name) {
-            let warning = Diagnostic::warning(
-                span,
-                format!("The type {name} is not declared; it is taken to lie directly below bot."),
-            );
-            declarations.warnings.push(warning.suggest(name.name(), declarations.hierarchy.names()));
-            declarations.hierarchy.declare(name, span);
-        }
+        declarations.assume(name, span);
     }
-    Ok(declarations)
-}
-
-/// TRALE's signature file.
-pub fn read_signature_file(source: Source) -> Result<Declarations, Diagnostic> {
-    let text = source.text();
-    let file = Grammar::parse(Rule::file, text).map_err(|error| {
-        let (pest::error::InputLocation::Pos(at) | pest::error::InputLocation::Span((at, _))) = error.location;
-        let found = text[at..].chars().next();
-        let message = match found {
-            _ if !text[..at].contains("type_hierarchy") => "a signature begins with the line type_hierarchy".into(),
-            Some(odd) if !odd.is_ascii() && !odd.is_alphanumeric() => crate::syntax::stray(odd),
-            _ => "a line has a type, and then features of the form feature:type".into(),
-        };
-        Diagnostic::error(source.span(at, at + found.map_or(0, char::len_utf8)), format!("Syntax error: {message}."))
-    })?;
-    let span = |pair: &Pair<Rule>| source.span(pair.as_span().start(), pair.as_span().end());
-    let name = |pair: &Pair<Rule>| match pair.as_str() {
-        quoted if quoted.starts_with('\'') => Atom::new(&unquote(quoted).unwrap_or_default()),
-        bare => Atom::new(bare),
-    };
-    let (mut declarations, mut placed, mut seen) = (Declarations::new(), FxHashSet::default(), FxHashSet::default());
-    // The types above the line in hand, each with its column.
-    let mut open: Vec<(usize, Atom)> = Vec::new();
-    for line in file.flat_map(Pair::into_inner).filter(|pair| pair.as_rule() == Rule::line) {
-        let indentation = text[..line.as_span().start()].rsplit('\n').next().unwrap_or("");
-        let column = indentation.chars().fold(0, |column, c| if c == '\t' { column / 8 * 8 + 8 } else { column + 1 });
-        let mut parts = line.into_inner().peekable();
-        let is_marked = parts.next_if(|part| part.as_rule() == Rule::again).is_some();
-        let Some((ty, at)) = parts.next().map(|pair| (name(&pair), span(&pair))) else { continue };
-        let closed = open.split_off(open.partition_point(|(above, _)| *above < column));
-        if let Some((sister, other)) = closed.first().filter(|(sister, _)| *sister != column) {
-            let error =
-                Diagnostic::error(at, format!("Inconsistent indentation: {ty} lines up with no type above it."));
-            return Err(error.note(format!("it is indented by {column}, and {other} by {sister}")));
-        }
-        declarations.hierarchy.declare(ty, at);
-        if let Some(&(_, parent)) = open.last() {
-            if !placed.insert((parent, ty)) {
-                return Err(Diagnostic::error(at, format!("{ty} occurs twice as a subtype of {parent}.")));
-            }
-            if !seen.insert(ty) && !is_marked {
-                declarations.warnings.push(Diagnostic::warning(
-                    at,
-                    format!("{ty} has a second supertype; write &{ty} if that is meant."),
-                ));
-            }
-            declarations.hierarchy.add_subtype(parent, ty, at);
-        }
-        open.push((column, ty));
-        for feature in parts {
-            let (whole, mut sides) = (span(&feature), feature.into_inner());
-            let Some((feature, value)) = sides.next().zip(sides.next()) else { continue };
-            let restriction = match value.as_rule() {
-                Rule::atom => read_term("restriction", value.as_str(), &Operators::standard().with(super::OPERATORS))
-                    .map_err(|error| Diagnostic::error(span(&value), error.message))?,
-                _ => Term::atom(name(&value)),
-            };
-            declarations.add_feature(ty, name(&feature), &restriction.at(span(&value)), whole)?;
-        }
-    }
-    Ok(declarations)
+    declarations
 }
