@@ -4,7 +4,8 @@ use super::Builtin::{Command, Relation};
 use super::{Builtin, Table, arguments, atom_argument, done};
 use crate::session::Session;
 use crate::solve::Fault;
-use crate::syntax::Term;
+use crate::syntax::{Diagnostic, Severity, Term};
+use crate::tfs::Signature;
 
 /// Compiles a part of a theory. Whatever has been consulted is compiled together, when it is needed.
 const PART: Builtin = Command(|session, a| compile(session, "compile_lex", a, false));
@@ -65,7 +66,9 @@ pub const BUILTINS: Table = &[
         "no_write_feat",
         1,
         Command(|session, a| {
-            session.look.borrow_mut().hidden_features.extend([atom_argument(&a[0], "A feature")?]);
+            let name = atom_argument(&a[0], "A feature")?;
+            warn_if_unknown(session, |signature| signature.known_feature(name, a[0].span).err());
+            session.look.borrow_mut().hidden_features.insert(name);
             Ok(true)
         }),
     ),
@@ -73,7 +76,9 @@ pub const BUILTINS: Table = &[
         "no_write_type",
         1,
         Command(|session, a| {
-            session.look.borrow_mut().hidden_types.extend([atom_argument(&a[0], "A type")?]);
+            let name = atom_argument(&a[0], "A type")?;
+            warn_if_unknown(session, |signature| signature.known_type(name, a[0].span).err());
+            session.look.borrow_mut().hidden_types.insert(name);
             Ok(true)
         }),
     ),
@@ -124,6 +129,16 @@ fn compile(session: &Session, command: &str, a: &[Term], afresh: bool) -> Result
     let names = a.iter().flat_map(|names| names.items().unwrap_or(vec![names]));
     let files = names.map(|name| session.find_file(name)).collect::<Result<Vec<_>, _>>()?;
     done(session.consult_theory(command, &files, afresh)?)
+}
+
+/// Reports what `check` finds wrong with a name. A file may name what its own signature has yet to declare.
+fn warn_if_unknown(session: &Session, check: impl Fn(&Signature) -> Option<Diagnostic>) {
+    if session.loading.file().is_none()
+        && let Ok(grammar) = session.grammar()
+        && let Some(unknown) = check(&grammar.signature)
+    {
+        session.report(Diagnostic { severity: Severity::Warning, ..unknown });
+    }
 }
 
 /// Sets a flag, and succeeds.
