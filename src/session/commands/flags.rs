@@ -24,7 +24,6 @@ const ACCEPTED: Builtin = Command(|_, _| Ok(true));
 /// Each of these is listed in `docs/trale-commands.md`.
 const SWITCHES: &str = "load_cd chart_display nochart_display english german tcl_warnings notcl_warnings display_mrs \
     nodisplay_mrs scope_mrs noscope_mrs grisu_on grisu_off grisu_debug grisu_nodebug grisu_noddebug hrp nohrp \
-    tree_extensions notree_extensions \
     parse generate parse_and_gen nointerp nosubtest lex_compile lex_consult adderrs noadderrs \
     secret_noadderrs secret_adderrs inform_user_about_top_level load_tsdb";
 
