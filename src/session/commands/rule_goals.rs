@@ -1,5 +1,6 @@
 //! An ALE rule with its goals, in which tags stand for the variables of its descriptions.
 
+use crate::dialect::trale::as_item;
 use crate::grammar::{Grammar, Rule};
 use crate::render::{Shape, text};
 use crate::session::{Medium, Panel, Part, Session};
@@ -44,11 +45,11 @@ impl<'t> Written<'t> {
             |term: &'t Term, operator| term.infix(operator).map_or((term, None), |(left, right)| (left, Some(right)));
         let (rewrite, _) = split(sides, "morphs");
         let (rewrite, condition) = split(rewrite, "if");
-        let (rewrite, last_goal) = split(rewrite, "goal");
         let (input, output) = rewrite.infix("**>")?;
+        let (input, input_goal) = split(input, "goal");
         let (output, output_goal) = split(output, "goal");
         let mut lines = vec![Line::Structure(Part::Daughter, 1), Line::Structure(Part::Mother, 0)];
-        lines.extend([condition, output_goal, last_goal].into_iter().flatten().map(Line::Goal));
+        lines.extend([input_goal, condition, output_goal].into_iter().flatten().map(Line::Goal));
         Some(Written { descriptions: vec![output, input], lines })
     }
 
@@ -82,7 +83,7 @@ impl Session {
         let grammar = self.grammar()?;
         let mut query = self.theory()?.query(&grammar, &descriptions, None, &self.limits())?;
         let frames = self.with_machine(|_, machine| {
-            if item.as_ref().is_some_and(|item| item.infix("##").is_some()) {
+            if item.as_ref().is_some_and(|item| item.infix(tree_functor()).is_some()) {
                 start_from_compiled(machine, &mut query, rule, written.descriptions.len());
             }
             Ok(query.portraits(machine))
@@ -96,7 +97,7 @@ impl Session {
             return Ok(None);
         }
         let mut items = Vec::new();
-        for functor in ["rule", "lex_rule", "##"] {
+        for functor in ["rule", "lex_rule", "##", tree_functor()] {
             items.extend(self.facts(functor, 2)?);
         }
         let is_source = |item: &Term| {
@@ -146,6 +147,12 @@ impl Session {
         }
         Ok(out + &text::waiting(&panel.sheet))
     }
+}
+
+/// The name under which `##` items are kept once tree extensions are on.
+fn tree_functor() -> &'static str {
+    let item = as_item(&Term::new("##", [Term::var(0), Term::var(1)]), true);
+    item.parts().map_or("##", |(name, _)| name)
 }
 
 /// Has `query` begin with the structures of the compiled rule, which show what tree extensions add.
