@@ -5,7 +5,7 @@ use super::tree_extensions::{APPEND, PHON_OF, TreeFeatures};
 use super::universals::Universals;
 use super::written;
 use crate::grammar::{Reversed, Rule, Step};
-use crate::syntax::{Atom, Diagnostic, Term};
+use crate::syntax::{Atom, Diagnostic, Span, Term};
 
 /// What an item of a rule's body is.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,6 +20,7 @@ struct Element {
     /// Whether it is the semantic head or one of its goals.
     is_semantic: bool,
     term: Term,
+    span: Span,
 }
 
 /// A rule's terms, to which tree extensions and universals add.
@@ -51,7 +52,7 @@ pub fn phrase_rule(
     let body = body.operands(",").into_iter().map(|term| element(term, warnings)).collect::<Result<Vec<_>, _>>()?;
     let heads = body.iter().filter(|element| element.is_semantic && element.role == Role::Daughter);
     for second in heads.skip(1) {
-        warnings.push(Diagnostic::warning(second.term.span, "A rule has only one semantic head."));
+        warnings.push(Diagnostic::warning(second.span, "A rule has only one semantic head."));
     }
     if body.iter().all(|element| element.role == Role::Goal) {
         let warning = Diagnostic::warning(name.span, "This rule has no daughter.");
@@ -87,7 +88,7 @@ fn element(item: &Term, warnings: &mut Vec<Diagnostic>) -> Result<Element, Diagn
         }
         _ => return Err(faulty()),
     };
-    Ok(Element { role, is_semantic, term: term.clone() })
+    Ok(Element { role, is_semantic, term: term.clone(), span: item.span })
 }
 
 fn both(first: Term, second: Term) -> Term {
@@ -165,7 +166,7 @@ impl Draft {
     ) -> Result<(Rule, Reversed), Diagnostic> {
         // `semantic` has the numbers of the parts that are the semantic head or its goals.
         let (mut parts, mut places, mut semantic) = (Vec::new(), 1, Vec::new());
-        for Element { role, is_semantic, term } in &self.body {
+        for Element { role, is_semantic, term, .. } in &self.body {
             let first = parts.len();
             match role {
                 Role::Daughter => parts.extend([Part::Step(Step::Daughter(places)), Part::Describe(places, term)]),
