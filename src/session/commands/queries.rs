@@ -140,10 +140,12 @@ type Rows = fn(&Signature, &[Vec<Type>]) -> Vec<Vec<Term>>;
 fn table(session: &Session, goal: &Term, rows: Rows) -> Result<Vec<Term>, Fault> {
     let (signature, given) = (session.grammar()?.signature.clone(), arguments(goal));
     let fits = |argument: &Term, value: &Term| argument.as_atom().is_none() || argument == value;
-    let types: Vec<Vec<Type>> = given
-        .iter()
-        .map(|term| signature.declared_types().filter(|ty| fits(term, &name(&signature, *ty))).collect())
-        .collect();
+    // A join that was added is no declared type, and can still be asked about.
+    let candidates = |term: &Term| match term.as_atom() {
+        Some(name) => Vec::from_iter(signature.find_type(name)),
+        None => signature.declared_types().collect(),
+    };
+    let types: Vec<Vec<Type>> = given.iter().map(candidates).collect();
     let fitting = rows(&signature, &types)
         .into_iter()
         .filter(|row| given.iter().zip(row).all(|(argument, value)| fits(argument, value)));
