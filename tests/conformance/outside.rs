@@ -1,5 +1,6 @@
 //! Other people's ALE and TRALE grammars. `PETFSG_OUTSIDE` names a folder with checkouts of
-//! `HPSG-Lehrbuch`, `Alpino` and `ALE-English-Grammar`; without it these tests are ignored.
+//! `HPSG-Lehrbuch`, `Alpino`, `ALE-English-Grammar`, `GeoGram` and `kahina`;
+//! without it these tests are ignored.
 
 use crate::Case;
 use crate::petfsg2::same_analyses_with;
@@ -9,8 +10,14 @@ use std::path::Path;
 type Test = fn(&Case, &Path);
 
 pub fn trials(shared: Option<&Path>) -> impl Iterator<Item = Trial> {
-    let tests: [(&str, Test); 4] =
-        [("the textbook", textbook), ("Penn's HPSG", hpsg), ("Chaves's grammar", chaves), ("gengram", gengram)];
+    let tests: [(&str, Test); 6] = [
+        ("the textbook", textbook),
+        ("Penn's HPSG", hpsg),
+        ("Chaves's grammar", chaves),
+        ("gengram", gengram),
+        ("GeoGram", geogram),
+        ("Kahina's grammars", kahina),
+    ];
     let outside = std::env::var_os("PETFSG_OUTSIDE").map(|folder| std::path::absolute(folder).unwrap());
     tests.into_iter().map(move |(name, test)| {
         let folders = shared.map(Path::to_path_buf).zip(outside.clone());
@@ -67,4 +74,31 @@ fn gengram(case: &Case, outside: &Path) {
     let grammar = format!("-G '{}'", outside.join("Alpino/Hdrug/Applications/Ale/Gen/gengram.pl").display());
     case.check_counts("table", 1, &grammar);
     same_analyses_with(case, &grammar, "sentences");
+}
+
+fn geogram(case: &Case, outside: &Path) {
+    for (number, items) in (1..).zip([16, 26, 57, 92, 95, 1080]) {
+        let grammar = format!("-G '{}/GeoGram/gr{number}/theory.pl'", outside.display());
+        let (status, output) = crate::common::shell(case.folder.path(), &format!("petfsg test {grammar}"));
+        assert_eq!((status, output.lines().last().unwrap()), (0, &*format!("{items} passed, 0 failed")));
+        case.run(&format!("petfsg run {grammar} -g 'forall(t(_,S,_,_,_), format(\"~s~n\",[S]))' > sentences"));
+        same_analyses_with(case, &grammar, "sentences");
+    }
+}
+
+fn kahina(case: &Case, outside: &Path) {
+    let folder = outside.join("kahina/src/org/kahina/tralesld/test");
+    for name in ["ps94", "webcourse"] {
+        let grammar = format!("-G '{}/{name}/theory.pl'", folder.display());
+        let project = case.read(folder.join(format!("{name}/{name}-project.xml")));
+        let suite = std::fs::read_to_string(folder.join(name).join("testsuite")).unwrap_or_default();
+        let listed = project.split("sentence=\"").skip(1).filter_map(|rest| rest.split('"').next());
+        let queried = suite.split("rec[").skip(1).filter_map(|rest| rest.split(']').next());
+        let sentences: Vec<String> = listed.chain(queried).map(|words| words.replace(',', " ")).collect();
+        assert!(!sentences.is_empty());
+        std::fs::write(case.folder.path().join("sentences"), sentences.join("\n")).unwrap();
+        let counts = case.run(&format!("petfsg parse {grammar} --format count < sentences 2> /dev/null"));
+        assert_eq!(counts.lines().filter(|line| !line.starts_with(['0', 'e'])).count(), sentences.len(), "{counts}");
+        same_analyses_with(case, &grammar, "sentences");
+    }
 }
