@@ -7,8 +7,14 @@ fn main() -> Result<(), petfsg::Error> {
     for sentence in std::env::args().skip(1) {
         let outcome = workbench.parse(&sentence)?;
         println!("{sentence}: {}", outcome.count);
-        outcome.analyses.iter().for_each(|analysis| println!("{}{}", analysis.tree, analysis.structure));
-        outcome.reasons.iter().for_each(|reason| println!("  {reason}"));
+        outcome
+            .analyses
+            .iter()
+            .for_each(|analysis| println!("{}{}", analysis.tree, analysis.structure));
+        outcome
+            .reasons
+            .iter()
+            .for_each(|reason| println!("  {reason}"));
     }
     Ok(())
 }

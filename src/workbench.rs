@@ -31,9 +31,10 @@ impl From<Fault> for Error {
         match fault {
             Fault::Unreadable(problem) => Error::Unreadable(problem.to_string()),
             Fault::Limit(_, problem) => Error::Limit(problem.to_string()),
-            other => Error::Goal(
-                other.recover().map_or_else(|_| "The goal was stopped.".into(), |problem| problem.to_string()),
-            ),
+            other => Error::Goal(other.recover().map_or_else(
+                |_| "The goal was stopped.".into(),
+                |problem| problem.to_string(),
+            )),
         }
     }
 }
@@ -82,14 +83,28 @@ impl Workbench {
     /// Loads one grammar from what `petfsg -G` takes: grammar files, a script, a saved state or a folder.
     pub fn open(paths: &[impl AsRef<Path>]) -> Result<Workbench, Error> {
         Workbench::loaded(|session| {
-            session.open(&paths.iter().map(|path| path.as_ref().into()).collect::<Vec<PathBuf>>())
+            session.open(
+                &paths
+                    .iter()
+                    .map(|path| path.as_ref().into())
+                    .collect::<Vec<PathBuf>>(),
+            )
         })
     }
 
     fn loaded(load: impl FnOnce(&Session) -> Result<(), Fault>) -> Result<Workbench, Error> {
-        let session = crate::cli::new_session(Options { silent: true, ..Options::default() }, &[]);
+        let session = crate::cli::new_session(
+            Options {
+                silent: true,
+                ..Options::default()
+            },
+            &[],
+        );
         let (loaded, _) = session.console().capture(|| load(&session));
-        let errors = session.take_diagnostics().into_iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
+        let errors = session
+            .take_diagnostics()
+            .into_iter()
+            .filter(|diagnostic| diagnostic.severity == Severity::Error);
         let errors: Vec<String> = errors.map(|error| error.to_string()).collect();
         if errors.is_empty() {
             Ok(loaded.map(|()| Workbench { session })?)
@@ -102,21 +117,38 @@ impl Workbench {
     pub fn parse(&self, text: &str) -> Result<Outcome, Error> {
         let session = &self.session;
         if session.slot_grammar().is_some() {
-            let (parsed, flags) =
-                (session.console().capture(|| session.slot_parse(text)).0?, session.slot.flags.borrow());
+            let (parsed, flags) = (
+                session.console().capture(|| session.slot_parse(text)).0?,
+                session.slot.flags.borrow(),
+            );
             let analysis = |top: &slot::Node| Analysis {
                 tree: slot::show::tree(top, &parsed.segment, &flags),
                 structure: top.brackets(),
             };
-            let analyses = parsed.analyses.iter().take(parsed.count).map(analysis).collect();
-            return Ok(Outcome { count: parsed.count as u128, analyses, reasons: parsed.reasons() });
+            let analyses = parsed
+                .analyses
+                .iter()
+                .take(parsed.count)
+                .map(analysis)
+                .collect();
+            return Ok(Outcome {
+                count: parsed.count as u128,
+                analyses,
+                reasons: parsed.reasons(),
+            });
         }
         let parsed = session.parse(session.sentence(text)?, Strategy::Fast)?;
         let analysis = |found: crate::chart::Analysis| {
-            let tree = text::tree(&Branch::new(&found.tree, &parsed.parse.chart, &parsed.grammar));
+            let tree = text::tree(&Branch::new(
+                &found.tree,
+                &parsed.parse.chart,
+                &parsed.grammar,
+            ));
             Ok(Analysis {
                 tree,
-                structure: session.structure_panel(&parsed.grammar, &found.structure, Medium::Terminal)?.text(false),
+                structure: session
+                    .structure_panel(&parsed.grammar, &found.structure, Medium::Terminal)?
+                    .text(false),
             })
         };
         let analyses = parsed
@@ -126,7 +158,11 @@ impl Workbench {
             .map(analysis)
             .collect::<Result<Vec<_>, Fault>>()?;
         let reasons = session.reasons(&parsed)?;
-        Ok(Outcome { count: parsed.parse.count().try_into().unwrap_or(u128::MAX), analyses, reasons })
+        Ok(Outcome {
+            count: parsed.parse.count().try_into().unwrap_or(u128::MAX),
+            analyses,
+            reasons,
+        })
     }
 
     /// Runs a Prolog goal to its first solution, and returns what it printed; `None` if it fails.

@@ -31,13 +31,20 @@ fn petfsg2(random: &mut Rng) -> String {
         where [sign features [f:val, g:val]].
         initial_symbol [sign].\nleaf_symbol [sign].\n"
         .to_string();
-    let sign = |random: &mut Rng, shared: &[&str]| format!("[{}]", constraints(random, shared).join(", "));
+    let sign =
+        |random: &mut Rng, shared: &[&str]| format!("[{}]", constraints(random, shared).join(", "));
     for number in 0..random.usize(2..5) {
-        let mut items: Vec<String> = (0..random.usize(2..4)).map(|_| sign(random, &["xA", "xB"])).collect();
+        let mut items: Vec<String> = (0..random.usize(2..4))
+            .map(|_| sign(random, &["xA", "xB"]))
+            .collect();
         if random.u8(..4) == 0 {
             items.insert(random.usize(1..=items.len()), "prolog [choose, xA]".into());
         }
-        text += &format!("rule{number} rule {} ===> [{}].\n", sign(random, &["xA", "xB"]), items.join(", "));
+        text += &format!(
+            "rule{number} rule {} ===> [{}].\n",
+            sign(random, &["xA", "xB"]),
+            items.join(", ")
+        );
     }
     for word in WORDS.iter().chain(&WORDS[..2]) {
         text += &format!("{word} >>> {}.\n", sign(random, &["xA"]));
@@ -62,44 +69,97 @@ fn ale(random: &mut Rng) -> String {
         1 => format!("({}, f:A, g:(=\\= A))", simple(random)),
         _ => simple(random),
     };
-    text += pick(random, &["", "(right, f:one) *> g:many.\n", "left cons f:X goal when(X = many, small(X)).\n"]);
+    text += pick(
+        random,
+        &[
+            "",
+            "(right, f:one) *> g:many.\n",
+            "left cons f:X goal when(X = many, small(X)).\n",
+        ],
+    );
     for number in 0..random.usize(2..5) {
-        let mut items: Vec<String> = (0..random.usize(2..4)).map(|_| format!("cat> {}", sign(random))).collect();
+        let mut items: Vec<String> = (0..random.usize(2..4))
+            .map(|_| format!("cat> {}", sign(random)))
+            .collect();
         if random.bool() {
-            let tests = ["small(A)", "first(B)", "(\\+ small(A))", "(A =@ B)", "(\\+ same(A, one))"];
-            let goal =
-                pick(random, &[&tests[..], &["same(A, B)", "sized(A, B)", "sized(one, A)", "chained(A, B)"]].concat());
+            let tests = [
+                "small(A)",
+                "first(B)",
+                "(\\+ small(A))",
+                "(A =@ B)",
+                "(\\+ same(A, one))",
+            ];
+            let goal = pick(
+                random,
+                &[
+                    &tests[..],
+                    &[
+                        "same(A, B)",
+                        "sized(A, B)",
+                        "sized(one, A)",
+                        "chained(A, B)",
+                    ],
+                ]
+                .concat(),
+            );
             items.insert(random.usize(1..=items.len()), format!("goal> {goal}"));
         }
-        text += &format!("rule{number} rule {} ===> {}.\n", sign(random), items.join(", "));
+        text += &format!(
+            "rule{number} rule {} ===> {}.\n",
+            sign(random),
+            items.join(", ")
+        );
     }
-    WORDS.iter().for_each(|word| text += &format!("{word} ---> {}.\n", sign(random)));
+    WORDS
+        .iter()
+        .for_each(|word| text += &format!("{word} ---> {}.\n", sign(random)));
     text
 }
 
 fn same_on_both_paths(generate: fn(&mut Rng) -> String) {
     let (folder, mut parses) = (tempfile::tempdir().unwrap(), 0);
     let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
-    write("application_procedures.pl", "call_prolog([_, _]).\ncall_prolog([_, _]).\n");
+    write(
+        "application_procedures.pl",
+        "call_prolog([_, _]).\ncall_prolog([_, _]).\n",
+    );
     for seed in 0..GRAMMARS {
         let random = &mut Rng::with_seed(seed);
         let grammar = generate(random);
-        let sentence = |_| (0..random.usize(2..5)).map(|_| pick(random, &WORDS)).collect::<Vec<_>>().join(" ") + "\n";
+        let sentence = |_| {
+            (0..random.usize(2..5))
+                .map(|_| pick(random, &WORDS))
+                .collect::<Vec<_>>()
+                .join(" ")
+                + "\n"
+        };
         write("sentences", &(0..6).map(sentence).collect::<String>());
         write("grammar.pl", &grammar);
         // Each sentence's count, and its analyses in a fixed order if they are few enough to be listed.
         let results = |flags: &str| {
-            let command = format!("petfsg parse -G grammar.pl --format json --max-results 200 {flags} < sentences");
+            let command = format!(
+                "petfsg parse -G grammar.pl --format json --max-results 200 {flags} < sentences"
+            );
             let (_, output) = common::shell(folder.path(), &command);
             let summary = |line: &str| {
                 let result: serde_json::Value = serde_json::from_str(line).unwrap();
-                let count = result["parses"].as_u64().unwrap_or_else(|| panic!("{grammar}\n{output}"));
-                let listed = result["analyses"].as_array().unwrap().iter().filter(|_| count <= 200);
+                let count = result["parses"]
+                    .as_u64()
+                    .unwrap_or_else(|| panic!("{grammar}\n{output}"));
+                let listed = result["analyses"]
+                    .as_array()
+                    .unwrap()
+                    .iter()
+                    .filter(|_| count <= 200);
                 let mut analyses: Vec<String> = listed.map(ToString::to_string).collect();
                 analyses.sort();
                 (count, analyses)
             };
-            let results: Vec<_> = output.lines().filter(|line| line.starts_with('{')).map(summary).collect();
+            let results: Vec<_> = output
+                .lines()
+                .filter(|line| line.starts_with('{'))
+                .map(summary)
+                .collect();
             assert_eq!(results.len(), 6, "{grammar}\n{output}");
             results
         };

@@ -25,37 +25,74 @@ pub struct Job<'a> {
 
 impl Job<'_> {
     /// One run, and all that it printed.
-    #[expect(clippy::zombie_processes, reason = "wait4 reaps the child, and tells its use of resources")]
+    #[expect(
+        clippy::zombie_processes,
+        reason = "wait4 reaps the child, and tells its use of resources"
+    )]
     pub fn once(&self) -> (Cost, String) {
         let scratch = tempfile::tempdir().unwrap();
         let (input, output) = (scratch.path().join("input"), scratch.path().join("output"));
         std::fs::write(&input, &self.input).unwrap();
         let sink = File::create(&output).unwrap();
         let mut command = Command::new(&self.words[0]);
-        command.args(&self.words[1..]).current_dir(self.folder).stdin(File::open(input).unwrap());
-        command.stdout(Stdio::from(sink.try_clone().unwrap())).stderr(sink);
+        command
+            .args(&self.words[1..])
+            .current_dir(self.folder)
+            .stdin(File::open(input).unwrap());
+        command
+            .stdout(Stdio::from(sink.try_clone().unwrap()))
+            .stderr(sink);
         let started = Instant::now();
-        let child = command.spawn().unwrap_or_else(|error| panic!("cannot run {}: {error}", self.words[0]));
+        let child = command
+            .spawn()
+            .unwrap_or_else(|error| panic!("cannot run {}: {error}", self.words[0]));
         // SAFETY: all zeroes are a valid rusage, and both pointers outlive the call.
         let (mut status, mut usage) = (0, unsafe { std::mem::zeroed::<libc::rusage>() });
         unsafe { libc::wait4(child.id() as libc::pid_t, &mut status, 0, &mut usage) };
-        let (wall, printed) = (started.elapsed().as_secs_f64(), std::fs::read_to_string(output).unwrap());
+        let (wall, printed) = (
+            started.elapsed().as_secs_f64(),
+            std::fs::read_to_string(output).unwrap(),
+        );
         assert_eq!(status, 0, "{}\n{printed:.2000}", self.words.join(" "));
         let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
-        let bytes = usage.ru_maxrss as f64 * if cfg!(target_os = "macos") { 1.0 } else { 1024.0 };
-        (Cost { cpu: seconds(usage.ru_utime) + seconds(usage.ru_stime), wall, megabytes: bytes / 1e6 }, printed)
+        let bytes = usage.ru_maxrss as f64
+            * if cfg!(target_os = "macos") {
+                1.0
+            } else {
+                1024.0
+            };
+        (
+            Cost {
+                cpu: seconds(usage.ru_utime) + seconds(usage.ru_stime),
+                wall,
+                megabytes: bytes / 1e6,
+            },
+            printed,
+        )
     }
 
     /// The median of each figure.
     pub fn cost(&self) -> Cost {
         let runs: Vec<Cost> = (0..RUNS).map(|_| self.once().0).collect();
         let of = |figure: fn(&Cost) -> f64| median(runs.iter().map(figure).collect());
-        Cost { cpu: of(|cost| cost.cpu), wall: of(|cost| cost.wall), megabytes: of(|cost| cost.megabytes) }
+        Cost {
+            cpu: of(|cost| cost.cpu),
+            wall: of(|cost| cost.wall),
+            megabytes: of(|cost| cost.megabytes),
+        }
     }
 
     /// The CPU time of the input alone: that of `repeats` copies, less that of none, per copy.
     pub fn parsing(&self, repeats: usize) -> f64 {
-        let with = |input| Job { folder: self.folder, words: self.words.clone(), input }.cost().cpu;
+        let with = |input| {
+            Job {
+                folder: self.folder,
+                words: self.words.clone(),
+                input,
+            }
+            .cost()
+            .cpu
+        };
         (with(self.input.repeat(repeats)) - with(String::new())) / repeats as f64
     }
 }

@@ -48,7 +48,13 @@ pub fn parse(
     tokens: Vec<String>,
     mut words: Vec<Edge>,
 ) -> Result<Chart, Fault> {
-    let mut parser = BottomUp { grammar, plan, chart: plan.empty.clone(), live: Vec::new(), starting: Vec::new() };
+    let mut parser = BottomUp {
+        grammar,
+        plan,
+        chart: plan.empty.clone(),
+        live: Vec::new(),
+        starting: Vec::new(),
+    };
     parser.starting = vec![(0..plan.empty.edges.len() as EdgeId).collect(); tokens.len() + 1];
     (0..plan.empty.edges.len()).for_each(|_| parser.enliven(machine));
     let mut packed: FxHashMap<(usize, Frozen), EdgeId> = FxHashMap::default();
@@ -58,11 +64,14 @@ pub fn parse(
         packed.clear();
         while let Some(edge) = agenda.pop() {
             let licence = edge.derivations[0].licence;
-            let added =
-                parser.add(machine, edge, agenda.len(), &mut packed).map_err(|fault| licence.blame(grammar, fault))?;
+            let added = parser
+                .add(machine, edge, agenda.len(), &mut packed)
+                .map_err(|fault| licence.blame(grammar, fault))?;
             if let Some(id) = added {
                 let waiting = agenda.len();
-                plan.starters.iter().try_for_each(|starter| parser.start(machine, starter, id, &mut agenda))?;
+                plan.starters
+                    .iter()
+                    .try_for_each(|starter| parser.start(machine, starter, id, &mut agenda))?;
                 // The edge that was found first is taken first.
                 agenda[waiting..].reverse();
             }
@@ -83,10 +92,15 @@ impl BottomUp<'_> {
     ) -> Result<Option<EdgeId>, Fault> {
         let (next, limits) = (self.chart.edges.len() as EdgeId, &machine.setting.limits);
         if self.plan.is_fast {
-            let equal = *packed.entry((edge.end, edge.structure.clone())).or_insert(next);
+            let equal = *packed
+                .entry((edge.end, edge.structure.clone()))
+                .or_insert(next);
             if equal != next {
                 machine.stats.packed += 1;
-                return self.chart.pack(equal, edge.derivations.remove(0), limits).map(|()| None);
+                return self
+                    .chart
+                    .pack(equal, edge.derivations.remove(0), limits)
+                    .map(|()| None);
             }
         }
         self.chart.charge(&edge.structure, pending, limits)?;
@@ -100,15 +114,21 @@ impl BottomUp<'_> {
     }
 
     fn enliven(&mut self, machine: &mut Machine) {
-        let node = machine.store.thaw(&self.chart.edges[self.live.len()].structure).item(0);
-        self.live.push((node, self.plan.check.vector(&machine.store, node)));
+        let node = machine
+            .store
+            .thaw(&self.chart.edges[self.live.len()].structure)
+            .item(0);
+        self.live
+            .push((node, self.plan.check.vector(&machine.store, node)));
     }
 
     /// An edge's structure, and where a rule that takes it in at `vertex` has got to. An empty edge
     /// may be used twice in one rule, so each use is a copy.
     fn take(&self, machine: &mut Machine, id: EdgeId, vertex: usize) -> (Node, usize) {
         match &self.chart.edges[id as usize] {
-            edge if edge.start == Edge::ANYWHERE => (machine.store.thaw(&edge.structure).item(0), vertex),
+            edge if edge.start == Edge::ANYWHERE => {
+                (machine.store.thaw(&edge.structure).item(0), vertex)
+            }
             edge => (self.live[id as usize].0, edge.end),
         }
     }
@@ -127,21 +147,39 @@ impl BottomUp<'_> {
         first: EdgeId,
         agenda: &mut Vec<Edge>,
     ) -> Result<(), Fault> {
-        let (rule, edge) = (&self.grammar.rules[starter.rule as usize], &self.chart.edges[first as usize]);
+        let (rule, edge) = (
+            &self.grammar.rules[starter.rule as usize],
+            &self.chart.edges[first as usize],
+        );
         let seconds = if self.plan.is_fast {
             self.sift(machine, starter, first)
         } else {
             Some(self.starting[edge.end].as_slice().into())
         };
-        let Some(seconds) = seconds else { return Ok(()) };
+        let Some(seconds) = seconds else {
+            return Ok(());
+        };
         let (mark, clock) = (machine.store.mark(), machine.stats.timed.then(Instant::now));
         let frame = machine.store.thaw(&starter.frame);
         let daughters = starter.daughters.as_slice().into();
-        let mut application = Application { number: starter.rule, rule, frame, start: edge.start, daughters, agenda };
+        let mut application = Application {
+            number: starter.rule,
+            rule,
+            frame,
+            start: edge.start,
+            daughters,
+            agenda,
+        };
         machine.new_task();
         let candidates = [&[first], seconds.as_slice()];
         let sifted = if starter.places[1].is_some() { 2 } else { 1 };
-        let flow = self.extend(machine, &mut application, Cursor::at(starter.step), edge.start, &candidates[..sifted]);
+        let flow = self.extend(
+            machine,
+            &mut application,
+            Cursor::at(starter.step),
+            edge.start,
+            &candidates[..sifted],
+        );
         machine.store.rollback(mark);
         if let Some(started) = clock {
             Stats::charge(&mut machine.stats.by_rule, rule.name, 1, started.elapsed());
@@ -160,8 +198,17 @@ impl BottomUp<'_> {
     ) -> Flow {
         let (rule, frame) = (application.rule, application.frame);
         rule.advance(machine, frame, from, &mut |machine, reached| {
-            let Reached::Needs { daughter, after, .. } = reached else {
-                let Application { number, start, daughters, agenda, .. } = application;
+            let Reached::Needs {
+                daughter, after, ..
+            } = reached
+            else {
+                let Application {
+                    number,
+                    start,
+                    daughters,
+                    agenda,
+                    ..
+                } = application;
                 machine.stats.copies += 1;
                 agenda.push(Edge::new(
                     *start,
@@ -170,15 +217,23 @@ impl BottomUp<'_> {
                     Licence::Rule(*number),
                     daughters,
                 ));
-                return machine.setting.limits.check(crate::solve::Limit::Edges, agenda.len()).map(Continue);
+                return machine
+                    .setting
+                    .limits
+                    .check(crate::solve::Limit::Edges, agenda.len())
+                    .map(Continue);
             };
-            let (candidates, later) = sifted
-                .split_first()
-                .map_or((self.starting[vertex].as_slice(), sifted), |(first, later)| (first, later));
-            let vector =
-                (self.plan.is_fast && candidates.len() > 1).then(|| self.plan.check.vector(&machine.store, daughter));
+            let (candidates, later) = sifted.split_first().map_or(
+                (self.starting[vertex].as_slice(), sifted),
+                |(first, later)| (first, later),
+            );
+            let vector = (self.plan.is_fast && candidates.len() > 1)
+                .then(|| self.plan.check.vector(&machine.store, daughter));
             for &candidate in candidates {
-                if vector.as_ref().is_some_and(|vector| !self.admitted(machine, vector, candidate)) {
+                if vector
+                    .as_ref()
+                    .is_some_and(|vector| !self.admitted(machine, vector, candidate))
+                {
                     continue;
                 }
                 let mark = machine.store.mark();
@@ -207,23 +262,23 @@ impl BottomUp<'_> {
             }
             let mut candidates = Edges::new();
             if starter.places[1].is_some() {
-                candidates.extend(
-                    following
-                        .iter()
-                        .copied()
-                        .filter(|id| !seconds.contains(id) && self.admitted(machine, &sketch.vectors[1], *id)),
-                );
+                candidates.extend(following.iter().copied().filter(|id| {
+                    !seconds.contains(id) && self.admitted(machine, &sketch.vectors[1], *id)
+                }));
                 if candidates.is_empty() {
                     continue;
                 }
             }
             // A rule without descriptions is its own sketch, and need not be tried twice.
             let steps = &self.grammar.rules[starter.rule as usize].steps;
-            let tried = steps.iter().any(|step| matches!(step, Step::Describe(_))).then(|| {
-                machine.roughly(Mode::Sketch, SKETCH_STEPS, |machine| {
-                    self.rehearse(machine, &sketch.frame, starter.places, first, &candidates)
-                })
-            });
+            let tried = steps
+                .iter()
+                .any(|step| matches!(step, Step::Describe(_)))
+                .then(|| {
+                    machine.roughly(Mode::Sketch, SKETCH_STEPS, |machine| {
+                        self.rehearse(machine, &sketch.frame, starter.places, first, &candidates)
+                    })
+                });
             let survivors = tried.flatten().unwrap_or(Some(candidates));
             possible |= survivors.is_some();
             seconds.extend(survivors.into_iter().flatten());
@@ -252,12 +307,17 @@ impl BottomUp<'_> {
         if places[0].is_none_or(|place| with(machine, place, first)) {
             let _ = machine.settle(&mut |machine| {
                 let survivors = survivors.get_or_insert_default();
-                let Some(place) = places[1] else { return Ok(Break(())) };
+                let Some(place) = places[1] else {
+                    return Ok(Break(()));
+                };
                 let vector = self.plan.check.vector(&machine.store, frame.item(place));
                 for &candidate in candidates {
-                    if !survivors.contains(&candidate) && self.admitted(machine, &vector, candidate) {
+                    if !survivors.contains(&candidate) && self.admitted(machine, &vector, candidate)
+                    {
                         let mark = machine.store.mark();
-                        if with(machine, place, candidate) && machine.settle(&mut |_| Ok(Break(())))?.is_break() {
+                        if with(machine, place, candidate)
+                            && machine.settle(&mut |_| Ok(Break(())))?.is_break()
+                        {
                             survivors.push(candidate);
                         }
                         machine.store.rollback(mark);

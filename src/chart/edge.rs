@@ -29,7 +29,11 @@ impl Licence {
 
     /// Says of a fault that it happened in the rule, if this is one.
     pub(super) fn blame(self, grammar: &Grammar, fault: Fault) -> Fault {
-        if let Licence::Rule(number) = self { grammar.rules[number as usize].blame(fault) } else { fault }
+        if let Licence::Rule(number) = self {
+            grammar.rules[number as usize].blame(fault)
+        } else {
+            fault
+        }
     }
 }
 
@@ -55,12 +59,22 @@ impl Edge {
     /// The start and end of an edge over no words that holds at every vertex.
     pub const ANYWHERE: usize = usize::MAX;
 
-    pub(super) fn new(start: usize, end: usize, structure: Frozen, licence: Licence, daughters: &[EdgeId]) -> Edge {
+    pub(super) fn new(
+        start: usize,
+        end: usize,
+        structure: Frozen,
+        licence: Licence,
+        daughters: &[EdgeId],
+    ) -> Edge {
         Edge {
             start,
             end,
             structure,
-            derivations: [Derivation { licence, daughters: daughters.into() }].into(),
+            derivations: [Derivation {
+                licence,
+                daughters: daughters.into(),
+            }]
+            .into(),
             chain: 0,
         }
     }
@@ -99,7 +113,10 @@ pub struct Chart {
 
 impl Chart {
     pub(super) fn of(tokens: &[String]) -> Chart {
-        Chart { tokens: tokens.to_vec(), ..Chart::default() }
+        Chart {
+            tokens: tokens.to_vec(),
+            ..Chart::default()
+        }
     }
 
     /// The words from `start` to `end`.
@@ -109,34 +126,54 @@ impl Chart {
 
     /// The inactive edges from `start` to `end`.
     pub fn spanning(&self, start: usize, end: usize) -> impl Iterator<Item = (EdgeId, &Edge)> {
-        (0..).zip(&self.edges).filter(move |(_, edge)| edge.spans(start, end))
+        (0..)
+            .zip(&self.edges)
+            .filter(move |(_, edge)| edge.spans(start, end))
     }
 
     /// The active edges from `start` to `end`.
     pub fn active_over(&self, start: usize, end: usize) -> impl Iterator<Item = &ActiveEdge> {
-        self.active.iter().filter(move |edge| (edge.start, edge.end) == (start, end))
+        self.active
+            .iter()
+            .filter(move |edge| (edge.start, edge.end) == (start, end))
     }
 
     /// Each span that has edges, with the numbers of its inactive and active ones.
     pub fn overview(&self) -> Vec<((usize, usize), [usize; 2])> {
         let mut counts = std::collections::BTreeMap::<_, [usize; 2]>::new();
         for edge in &self.edges {
-            let vertices = if edge.start == Edge::ANYWHERE { 0..=self.tokens.len() } else { edge.start..=edge.start };
-            vertices.for_each(|start| counts.entry((start, start + edge.length())).or_default()[0] += 1);
+            let vertices = if edge.start == Edge::ANYWHERE {
+                0..=self.tokens.len()
+            } else {
+                edge.start..=edge.start
+            };
+            vertices.for_each(|start| {
+                counts.entry((start, start + edge.length())).or_default()[0] += 1
+            });
         }
-        self.active.iter().for_each(|edge| counts.entry((edge.start, edge.end)).or_default()[1] += 1);
+        self.active
+            .iter()
+            .for_each(|edge| counts.entry((edge.start, edge.end)).or_default()[1] += 1);
         counts.into_iter().collect()
     }
 
     /// Counts a new edge's structure against the limits. `pending` edges are not in the chart yet.
-    pub(super) fn charge(&mut self, structure: &Frozen, pending: usize, limits: &Limits) -> Result<(), Fault> {
+    pub(super) fn charge(
+        &mut self,
+        structure: &Frozen,
+        pending: usize,
+        limits: &Limits,
+    ) -> Result<(), Fault> {
         self.bytes += structure.bytes();
         limits.check(Limit::Edges, self.edges.len() + self.active.len() + pending)?;
         limits.check(Limit::Memory, self.bytes >> 20)
     }
 
     pub(super) fn add(&mut self, mut edge: Edge, limits: &Limits) -> Result<EdgeId, Fault> {
-        let daughters = edge.derivations[0].daughters.iter().map(|id| &self.edges[*id as usize]);
+        let daughters = edge.derivations[0]
+            .daughters
+            .iter()
+            .map(|id| &self.edges[*id as usize]);
         edge.chain = daughters
             .filter(|daughter| daughter.length() == edge.length())
             .map(|daughter| daughter.chain + 1)
@@ -148,17 +185,27 @@ impl Chart {
     }
 
     /// Gives an edge one more derivation. If that makes it a part of itself, it has endlessly many.
-    pub(super) fn pack(&mut self, id: EdgeId, derivation: Derivation, limits: &Limits) -> Result<(), Fault> {
+    pub(super) fn pack(
+        &mut self,
+        id: EdgeId,
+        derivation: Derivation,
+        limits: &Limits,
+    ) -> Result<(), Fault> {
         let length = self.edges[id as usize].length();
-        let (mut pending, mut seen) = (derivation.daughters.clone(), SmallVec::<[EdgeId; 4]>::new());
+        let (mut pending, mut seen) =
+            (derivation.daughters.clone(), SmallVec::<[EdgeId; 4]>::new());
         while let Some(part) = pending.pop() {
             if part == id {
                 return Err(limits.exceeded(Limit::Chain));
             }
             if self.edges[part as usize].length() == length && !seen.contains(&part) {
                 seen.push(part);
-                pending
-                    .extend(self.edges[part as usize].derivations.iter().flat_map(|way| way.daughters.iter().copied()));
+                pending.extend(
+                    self.edges[part as usize]
+                        .derivations
+                        .iter()
+                        .flat_map(|way| way.daughters.iter().copied()),
+                );
             }
         }
         self.edges[id as usize].derivations.push(derivation);

@@ -19,7 +19,10 @@ impl Vector {
     /// False only if structures with these vectors cannot unify.
     #[inline]
     pub fn admits(&self, other: &Vector, signature: &Signature) -> bool {
-        self.0.iter().zip(&other.0).all(|(a, b)| signature.join(*a, *b).is_some())
+        self.0
+            .iter()
+            .zip(&other.0)
+            .all(|(a, b)| signature.join(*a, *b).is_some())
     }
 }
 
@@ -38,7 +41,9 @@ impl QuickCheck {
         let mut check = QuickCheck::default();
         for path in failures.keys() {
             if check.checked.len() < WIDTH && check.steps.len() + path.len() < MAX_STEPS {
-                let end = path.iter().fold(0, |parent, feature| check.step(parent, *feature));
+                let end = path
+                    .iter()
+                    .fold(0, |parent, feature| check.step(parent, *feature));
                 check.checked.push(end);
             }
         }
@@ -46,7 +51,10 @@ impl QuickCheck {
     }
 
     fn step(&mut self, parent: usize, feature: Feature) -> usize {
-        let known = self.steps.iter().position(|step| *step == (parent, feature));
+        let known = self
+            .steps
+            .iter()
+            .position(|step| *step == (parent, feature));
         1 + known.unwrap_or_else(|| {
             self.steps.push((parent, feature));
             self.steps.len() - 1
@@ -57,9 +65,14 @@ impl QuickCheck {
     pub fn vector(&self, store: &Store, root: Node) -> Vector {
         let signature = store.signature;
         let (mut nodes, mut types) = ([Node::NOWHERE; MAX_STEPS], [Type::BOT; MAX_STEPS]);
-        (nodes[0], types[0]) = (store.resolve(root), store.type_of(root).unwrap_or(Type::BOT));
+        (nodes[0], types[0]) = (
+            store.resolve(root),
+            store.type_of(root).unwrap_or(Type::BOT),
+        );
         for (index, &(parent, feature)) in self.steps.iter().enumerate() {
-            let Some(slot) = signature.slot_number(types[parent], feature) else { continue };
+            let Some(slot) = signature.slot_number(types[parent], feature) else {
+                continue;
+            };
             types[index + 1] = match store.peek(nodes[parent], feature) {
                 Some(value) => {
                     nodes[index + 1] = store.resolve(value);
@@ -69,7 +82,11 @@ impl QuickCheck {
             };
         }
         let mut vector = Vector::OPEN;
-        vector.0.iter_mut().zip(&self.checked).for_each(|(ty, node)| *ty = types[*node]);
+        vector
+            .0
+            .iter_mut()
+            .zip(&self.checked)
+            .for_each(|(ty, node)| *ty = types[*node]);
         vector
     }
 }

@@ -20,7 +20,11 @@ impl Tree {
     /// The tree and all trees inside it.
     pub fn nodes(&self) -> impl Iterator<Item = &Tree> {
         let mut pending = vec![self];
-        std::iter::from_fn(move || pending.pop().inspect(|tree| pending.extend(tree.children.iter().rev())))
+        std::iter::from_fn(move || {
+            pending
+                .pop()
+                .inspect(|tree| pending.extend(tree.children.iter().rev()))
+        })
     }
 }
 
@@ -48,16 +52,30 @@ impl Parse {
         while let Some(&id) = pending.last() {
             let (derivations, waiting) = (&chart.edges[id as usize].derivations, pending.len());
             pending.extend(
-                derivations.iter().flat_map(|way| &way.daughters).filter(|daughter| !counts.contains_key(*daughter)),
+                derivations
+                    .iter()
+                    .flat_map(|way| &way.daughters)
+                    .filter(|daughter| !counts.contains_key(*daughter)),
             );
             if pending.len() == waiting {
-                let count =
-                    derivations.iter().map(|way| way.daughters.iter().map(|id| &counts[id]).product::<BigUint>()).sum();
+                let count = derivations
+                    .iter()
+                    .map(|way| {
+                        way.daughters
+                            .iter()
+                            .map(|id| &counts[id])
+                            .product::<BigUint>()
+                    })
+                    .sum();
                 counts.insert(id, count);
                 pending.pop();
             }
         }
-        Parse { chart, roots, counts }
+        Parse {
+            chart,
+            roots,
+            counts,
+        }
     }
 
     /// How many analyses there are.
@@ -78,12 +96,18 @@ impl Parse {
     /// At most `most` analyses, ordered by their trees rather than by how they were found.
     pub fn analyses(&self, most: usize) -> Vec<Analysis> {
         let all = self.roots.iter().flat_map(|(edge, structure)| {
-            (0..self.small_count(*edge))
-                .map(|index| Analysis { structure: structure.clone(), tree: self.tree(*edge, 0, index) })
+            (0..self.small_count(*edge)).map(|index| Analysis {
+                structure: structure.clone(),
+                tree: self.tree(*edge, 0, index),
+            })
         });
         let mut analyses: Vec<Analysis> = all.take(most).collect();
         analyses.sort_by_cached_key(|analysis| {
-            analysis.tree.nodes().map(|node| (node.licence, node.end)).collect::<Vec<_>>()
+            analysis
+                .tree
+                .nodes()
+                .map(|node| (node.licence, node.end))
+                .collect::<Vec<_>>()
         });
         analyses
     }
@@ -95,7 +119,10 @@ impl Parse {
     fn tree(&self, edge: EdgeId, start: usize, mut index: u64) -> Tree {
         let derivations = &self.chart.edges[edge as usize].derivations;
         let chosen = derivations.iter().find(|way| {
-            let count = way.daughters.iter().fold(1, |count, id| self.small_count(*id).saturating_mul(count));
+            let count = way
+                .daughters
+                .iter()
+                .fold(1, |count, id| self.small_count(*id).saturating_mul(count));
             index.checked_sub(count).map(|rest| index = rest).is_none()
         });
         let (way, mut vertex) = (chosen.unwrap_or(&derivations[0]), start);
@@ -106,6 +133,12 @@ impl Parse {
             child
         });
         let end = start + self.chart.edges[edge as usize].length();
-        Tree { licence: way.licence, start, end, children: children.collect(), edge }
+        Tree {
+            licence: way.licence,
+            start,
+            end,
+            children: children.collect(),
+            edge,
+        }
     }
 }

@@ -23,14 +23,31 @@ pub struct Miss {
 /// The failed application that only a few plain values keep from working, if there is one. Among equals
 /// it is the one over the most words, and then the one that got furthest. Where an edge spans the
 /// sentence already, only a near miss over all of it is of interest.
-pub(super) fn nearest_miss(grammar: &Grammar, machine: &mut Machine, chart: &Chart) -> Result<Option<Miss>, Fault> {
+pub(super) fn nearest_miss(
+    grammar: &Grammar,
+    machine: &mut Machine,
+    chart: &Chart,
+) -> Result<Option<Miss>, Fault> {
     let mut starting = vec![Vec::new(); chart.tokens.len() + 1];
-    let worded = || (0..).zip(&chart.edges).filter(|(_, edge)| edge.length() > 0);
+    let worded = || {
+        (0..)
+            .zip(&chart.edges)
+            .filter(|(_, edge)| edge.length() > 0)
+    };
     worded().for_each(|(id, edge)| starting[edge.start].push(id));
-    starting.iter_mut().for_each(|edges| edges.sort_by_key(|id: &EdgeId| Reverse(chart.edges[*id as usize].length())));
-    let length = |edges: &[EdgeId]| edges.iter().map(|id| chart.edges[*id as usize].length()).sum::<usize>();
+    starting.iter_mut().for_each(|edges| {
+        edges.sort_by_key(|id: &EdgeId| Reverse(chart.edges[*id as usize].length()))
+    });
+    let length = |edges: &[EdgeId]| {
+        edges
+            .iter()
+            .map(|id| chart.edges[*id as usize].length())
+            .sum::<usize>()
+    };
     let mut firsts: Vec<(EdgeId, &Edge)> = worded().collect();
-    let reach = |edge: &Edge| edge.length() + length(&starting[edge.end][..starting[edge.end].len().min(1)]);
+    let reach = |edge: &Edge| {
+        edge.length() + length(&starting[edge.end][..starting[edge.end].len().min(1)])
+    };
     firsts.sort_by_key(|(_, edge)| Reverse(reach(edge)));
     let mut pending: Vec<(usize, Vec<EdgeId>)> = firsts
         .iter()
@@ -38,11 +55,20 @@ pub(super) fn nearest_miss(grammar: &Grammar, machine: &mut Machine, chart: &Cha
         .rev()
         .flat_map(|(id, _)| (0..grammar.rules.len()).rev().map(|rule| (rule, vec![*id])))
         .collect();
-    let (mut best, is_spanned): (Option<(_, Miss)>, _) = (None, chart.spanning(0, chart.tokens.len()).next().is_some());
+    let (mut best, is_spanned): (Option<(_, Miss)>, _) =
+        (None, chart.spanning(0, chart.tokens.len()).next().is_some());
     for _ in 0..MOST_ATTEMPTS {
-        let Some((number, daughters)) = pending.pop() else { break };
-        let structures: Vec<&Frozen> = daughters.iter().map(|id| &chart.edges[*id as usize].structure).collect();
-        let (rule, start) = (&grammar.rules[number], chart.edges[daughters[0] as usize].start);
+        let Some((number, daughters)) = pending.pop() else {
+            break;
+        };
+        let structures: Vec<&Frozen> = daughters
+            .iter()
+            .map(|id| &chart.edges[*id as usize].structure)
+            .collect();
+        let (rule, start) = (
+            &grammar.rules[number],
+            chart.edges[daughters[0] as usize].start,
+        );
         // The parser may never have tried these edges, so what goes wrong here is not the sentence's error.
         let attempt = match try_rule(machine, rule, &structures) {
             Err(Fault::Error(_)) => continue,
@@ -50,10 +76,16 @@ pub(super) fn nearest_miss(grammar: &Grammar, machine: &mut Machine, chart: &Cha
             attempt => attempt?,
         };
         let end = start + length(&daughters);
-        let longer = starting[end].iter().rev().map(|next| (number, [daughters.as_slice(), &[*next]].concat()));
+        let longer = starting[end]
+            .iter()
+            .rev()
+            .map(|next| (number, [daughters.as_slice(), &[*next]].concat()));
         let is_whole = end - start == chart.tokens.len();
-        let is_gap =
-            if is_spanned { is_whole } else { daughters.len() == 1 || chart.spanning(start, end).next().is_none() };
+        let is_gap = if is_spanned {
+            is_whole
+        } else {
+            daughters.len() == 1 || chart.spanning(start, end).next().is_none()
+        };
         let (pardons, progress) = match &attempt.outcome {
             Outcome::NeedsMore => {
                 pending.extend(longer);
@@ -63,29 +95,50 @@ pub(super) fn nearest_miss(grammar: &Grammar, machine: &mut Machine, chart: &Cha
             _ if !is_gap && daughters.len() > 1 => continue,
             // Daughters that get as far as a goal have come nearer than any that clash.
             Outcome::UpToProlog => (Some(1), Progress::COMPLETE),
-            Outcome::Fails(failure) if failure.clash.is_none() && grammar.signature.flavour != Flavour::Ale => {
+            Outcome::Fails(failure)
+                if failure.clash.is_none() && grammar.signature.flavour != Flavour::Ale =>
+            {
                 (Some(1), Progress::COMPLETE)
             }
             Outcome::Fails(failure) => {
-                let mut lenient = (1..=MOST_PARDONS)
-                    .filter_map(|count| Some((count, try_leniently(machine, rule, &structures, count)?)));
+                let mut lenient = (1..=MOST_PARDONS).filter_map(|count| {
+                    Some((count, try_leniently(machine, rule, &structures, count)?))
+                });
                 let found = lenient.next();
                 if let Some((_, Outcome::NeedsMore)) = found {
                     pending.extend(longer);
                 }
                 (
-                    found.filter(|(_, outcome)| matches!(outcome, Outcome::Builds(_))).map(|(count, _)| count),
+                    found
+                        .filter(|(_, outcome)| matches!(outcome, Outcome::Builds(_)))
+                        .map(|(count, _)| count),
                     failure.progress,
                 )
             }
         };
         // A rule of one daughter that fails on a word is the usual case, and explains nothing.
         let pardons = pardons.filter(|_| daughters.len() > 1 || is_whole);
-        let tested = if pardons.is_some() { daughters.len() } else { tested_daughters(&attempt, daughters.len()) };
-        let rank = (pardons.map(Reverse), length(&daughters[..tested]), attempt.taken == daughters.len(), progress);
+        let tested = if pardons.is_some() {
+            daughters.len()
+        } else {
+            tested_daughters(&attempt, daughters.len())
+        };
+        let rank = (
+            pardons.map(Reverse),
+            length(&daughters[..tested]),
+            attempt.taken == daughters.len(),
+            progress,
+        );
         let is_telling = pardons.is_some() || !is_spanned && attempt.taken == daughters.len();
         if is_gap && is_telling && best.as_ref().is_none_or(|(known, _)| rank > *known) {
-            best = Some((rank, Miss { rule: number, daughters, attempt }));
+            best = Some((
+                rank,
+                Miss {
+                    rule: number,
+                    daughters,
+                    attempt,
+                },
+            ));
         }
     }
     Ok(best.map(|(_, miss)| miss))
@@ -93,7 +146,12 @@ pub(super) fn nearest_miss(grammar: &Grammar, machine: &mut Machine, chart: &Cha
 
 /// How many of the `given` daughters count: those after the one that clashes have not been put to the test.
 fn tested_daughters(attempt: &Attempt, given: usize) -> usize {
-    let Outcome::Fails(Failure { clash: Some(clash), .. }) = &attempt.outcome else { return given };
+    let Outcome::Fails(Failure {
+        clash: Some(clash), ..
+    }) = &attempt.outcome
+    else {
+        return given;
+    };
     let untested = clash.root.filter(|back| *back < given).unwrap_or(0);
     (given - untested).max(2).min(given)
 }

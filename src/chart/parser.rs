@@ -31,8 +31,17 @@ pub struct Parser<'g> {
 
 impl<'g> Parser<'g> {
     /// A parser whose other work, such as diagnoses, runs hooks in `mode`.
-    pub fn new(grammar: &'g Grammar, plans: &'g Plans, setting: Setting<'g>, mode: Mode) -> Parser<'g> {
-        Parser { grammar, machine: Machine::new(setting, mode), plans }
+    pub fn new(
+        grammar: &'g Grammar,
+        plans: &'g Plans,
+        setting: Setting<'g>,
+        mode: Mode,
+    ) -> Parser<'g> {
+        Parser {
+            grammar,
+            machine: Machine::new(setting, mode),
+            plans,
+        }
     }
 
     /// Does now what the first sentence would otherwise have to wait for, as far as no hook's
@@ -44,20 +53,36 @@ impl<'g> Parser<'g> {
     }
 
     /// Parses a sentence. `root` picks the parses among the spanning edges; without one, all count.
-    pub fn parse(&mut self, tokens: &[String], root: Option<&Rule>, strategy: Strategy) -> Result<Parse, Fault> {
+    pub fn parse(
+        &mut self,
+        tokens: &[String],
+        root: Option<&Rule>,
+        strategy: Strategy,
+    ) -> Result<Parse, Fault> {
         let (started, limits) = (Instant::now(), self.machine.setting.limits);
         limits.check(Limit::Words, tokens.len())?;
-        self.machine.deadline = started.checked_add(Duration::from_secs(limits.get(Limit::Seconds) as u64));
+        self.machine.deadline =
+            started.checked_add(Duration::from_secs(limits.get(Limit::Seconds) as u64));
         let mut parse = self.with(strategy, |parser| parser.run(tokens, root, strategy));
         // Prediction may keep a rule from being tried on what makes it run away or raise an error.
         let predicts = strategy == Strategy::Fast && self.grammar.signature.flavour != Flavour::Ale;
         if predicts
-            && matches!(parse, Err(Fault::Limit(Limit::Chain | Limit::Steps | Limit::Solutions, _) | Fault::Error(_)))
+            && matches!(
+                parse,
+                Err(
+                    Fault::Limit(Limit::Chain | Limit::Steps | Limit::Solutions, _)
+                        | Fault::Error(_)
+                )
+            )
         {
-            parse = self.with(Strategy::Manual, |parser| parser.run(tokens, root, Strategy::Manual));
+            parse = self.with(Strategy::Manual, |parser| {
+                parser.run(tokens, root, Strategy::Manual)
+            });
         }
         if matches!(parse, Err(Fault::Declined)) && self.machine.setting.host.is_some() {
-            parse = self.with(Strategy::Plain, |parser| parser.run(tokens, root, Strategy::Plain));
+            parse = self.with(Strategy::Plain, |parser| {
+                parser.run(tokens, root, Strategy::Plain)
+            });
         }
         self.machine.deadline = None;
         let stats = &mut self.machine.stats;
@@ -72,7 +97,11 @@ impl<'g> Parser<'g> {
 
     fn with<R>(&mut self, strategy: Strategy, work: impl FnOnce(&mut Self) -> R) -> R {
         let (mode, mark) = (self.machine.mode, self.machine.store.mark());
-        self.machine.mode = if strategy == Strategy::Plain { Mode::Engine } else { Mode::Native };
+        self.machine.mode = if strategy == Strategy::Plain {
+            Mode::Engine
+        } else {
+            Mode::Native
+        };
         let result = work(self);
         self.machine.mode = mode;
         self.machine.store.rollback(mark);
@@ -90,8 +119,14 @@ impl<'g> Parser<'g> {
         Ok(slot.get_or_init(|| plan))
     }
 
-    fn run(&mut self, tokens: &[String], root: Option<&Rule>, strategy: Strategy) -> Result<Parse, Fault> {
-        let is_bottom_up = strategy == Strategy::Fast || self.grammar.signature.flavour == Flavour::Ale;
+    fn run(
+        &mut self,
+        tokens: &[String],
+        root: Option<&Rule>,
+        strategy: Strategy,
+    ) -> Result<Parse, Fault> {
+        let is_bottom_up =
+            strategy == Strategy::Fast || self.grammar.signature.flavour == Flavour::Ale;
         let plan = is_bottom_up.then(|| self.plan(strategy)).transpose()?;
         let (grammar, machine) = (self.grammar, &mut self.machine);
         let words = lexical_edges(grammar, machine, tokens)?;
@@ -108,7 +143,11 @@ impl<'g> Parser<'g> {
             let mark = machine.store.mark();
             let structure = machine.store.thaw(&edge.structure).item(0);
             machine.new_task();
-            roots.extend(root.apply(machine, structure)?.into_iter().map(|structure| (id, structure)));
+            roots.extend(
+                root.apply(machine, structure)?
+                    .into_iter()
+                    .map(|structure| (id, structure)),
+            );
             machine.store.rollback(mark);
         }
         Ok(Parse::new(chart, roots))

@@ -43,17 +43,33 @@ pub struct Plan {
 
 impl Plan {
     /// Closes the rules under the empty categories.
-    pub(super) fn new(grammar: &Grammar, machine: &mut Machine, is_fast: bool) -> Result<Plan, Fault> {
+    pub(super) fn new(
+        grammar: &Grammar,
+        machine: &mut Machine,
+        is_fast: bool,
+    ) -> Result<Plan, Fault> {
         let sharpens = is_fast && !grammar.program.constraints_call_prolog();
-        let mut plan =
-            Plan { is_fast, sharpens, starters: Vec::new(), empty: Chart::default(), check: QuickCheck::default() };
+        let mut plan = Plan {
+            is_fast,
+            sharpens,
+            starters: Vec::new(),
+            empty: Chart::default(),
+            check: QuickCheck::default(),
+        };
         for (number, empty) in (0..).zip(&grammar.empties) {
-            let edge = Edge::new(Edge::ANYWHERE, Edge::ANYWHERE, empty.structure.clone(), Licence::Empty(number), &[]);
+            let edge = Edge::new(
+                Edge::ANYWHERE,
+                Edge::ANYWHERE,
+                empty.structure.clone(),
+                Licence::Empty(number),
+                &[],
+            );
             plan.empty.add(edge, &machine.setting.limits)?;
         }
         for (number, rule) in (0..).zip(&grammar.rules) {
             let sketches = if is_fast {
-                rule.foreseeable(&grammar.program).sketches(machine, &[Mode::Sketch, Mode::Outline])
+                rule.foreseeable(&grammar.program)
+                    .sketches(machine, &[Mode::Sketch, Mode::Outline])
             } else {
                 vec![rule.frame.clone()]
             };
@@ -69,13 +85,19 @@ impl Plan {
             plan.combine(grammar, machine, starter, None)?;
         }
         let mut tried: Vec<usize> = Vec::new();
-        while let Some(next) =
-            (0..plan.starters.len()).rev().find(|n| tried.get(*n).unwrap_or(&0) < &plan.empty.edges.len())
+        while let Some(next) = (0..plan.starters.len())
+            .rev()
+            .find(|n| tried.get(*n).unwrap_or(&0) < &plan.empty.edges.len())
         {
             tried.resize(plan.starters.len(), 0);
             tried[next] += 1;
             machine.check_resources()?;
-            plan.combine(grammar, machine, plan.starters[next].clone(), Some(tried[next] as EdgeId - 1))?;
+            plan.combine(
+                grammar,
+                machine,
+                plan.starters[next].clone(),
+                Some(tried[next] as EdgeId - 1),
+            )?;
         }
         if is_fast {
             plan.choose_paths(grammar, machine);
@@ -92,41 +114,76 @@ impl Plan {
         empty: Option<EdgeId>,
     ) -> Result<(), Fault> {
         let (rule, mark) = (&grammar.rules[from.rule as usize], machine.store.mark());
-        let found = empty.map(|id| machine.store.thaw(&self.empty.edges[id as usize].structure).item(0));
+        let found = empty.map(|id| {
+            machine
+                .store
+                .thaw(&self.empty.edges[id as usize].structure)
+                .item(0)
+        });
         if let (Some(found), Some(place), true) = (found, from.places[0], self.is_fast) {
-            from.sketches = narrowed(&from.sketches, place, found, machine).unwrap_or(from.sketches);
+            from.sketches =
+                narrowed(&from.sketches, place, found, machine).unwrap_or(from.sketches);
         }
         if self.sharpens {
-            let (foreseeable, sketches) = (rule.foreseeable(&grammar.program), from.sketches.into_iter());
-            from.sketches =
-                sketches.filter_map(|sketch| foreseeable.sharpened(machine, sketch.frame)).map(Sketch::new).collect();
+            let (foreseeable, sketches) = (
+                rule.foreseeable(&grammar.program),
+                from.sketches.into_iter(),
+            );
+            from.sketches = sketches
+                .filter_map(|sketch| foreseeable.sharpened(machine, sketch.frame))
+                .map(Sketch::new)
+                .collect();
         }
         from.daughters.extend(empty);
         let frame = machine.store.thaw(&from.frame);
-        let mut record = |machine: &mut Machine, reached| self.record(rule, machine, &from, frame, reached);
+        let mut record =
+            |machine: &mut Machine, reached| self.record(rule, machine, &from, frame, reached);
         machine.new_task();
         let flow = match found {
             _ if from.sketches.is_empty() => Ok(Continue(())),
             None => rule.advance(machine, frame, Cursor::default(), &mut record),
-            Some(found) => rule.advance(machine, frame, Cursor::at(from.step), &mut |machine, reached| match reached {
-                Reached::Needs { daughter, after, .. } if machine.store.unify(daughter, found) => {
-                    rule.advance(machine, frame, after, &mut record)
-                }
-                _ => Ok(Continue(())),
-            }),
+            Some(found) => rule.advance(
+                machine,
+                frame,
+                Cursor::at(from.step),
+                &mut |machine, reached| match reached {
+                    Reached::Needs {
+                        daughter, after, ..
+                    } if machine.store.unify(daughter, found) => {
+                        rule.advance(machine, frame, after, &mut record)
+                    }
+                    _ => Ok(Continue(())),
+                },
+            ),
         };
         machine.store.rollback(mark);
         flow.map(drop).map_err(|fault| rule.blame(fault))
     }
 
-    fn record(&mut self, rule: &Rule, machine: &mut Machine, from: &Starter, frame: Node, reached: Reached) -> Flow {
+    fn record(
+        &mut self,
+        rule: &Rule,
+        machine: &mut Machine,
+        from: &Starter,
+        frame: Node,
+        reached: Reached,
+    ) -> Flow {
         let limits = machine.setting.limits;
-        limits.check(Limit::Solutions, self.starters.len() + self.empty.edges.len())?;
+        limits.check(
+            Limit::Solutions,
+            self.starters.len() + self.empty.edges.len(),
+        )?;
         let Reached::Needs { here, .. } = reached else {
             let structure = machine.store.freeze(&[frame.item(0)]);
             self.empty.charge(&structure, 0, &limits)?;
             self.empty.add(
-                Edge::new(Edge::ANYWHERE, Edge::ANYWHERE, structure, Licence::Rule(from.rule), &from.daughters),
+                Edge::new(
+                    Edge::ANYWHERE,
+                    Edge::ANYWHERE,
+                    structure,
+                    Licence::Rule(from.rule),
+                    &from.daughters,
+                ),
                 &limits,
             )?;
             return Ok(Continue(()));
@@ -135,10 +192,22 @@ impl Plan {
             .iter()
             .take_while(|step| !step.calls_prolog(machine.setting.program))
             .filter(|step| matches!(step, Step::Daughter(_) | Step::Daughters(_)));
-        let mut places =
-            coming.map_while(|step| if let Step::Daughter(place) = step { Some(*place) } else { None }).fuse();
+        let mut places = coming
+            .map_while(|step| {
+                if let Step::Daughter(place) = step {
+                    Some(*place)
+                } else {
+                    None
+                }
+            })
+            .fuse();
         let frame = rule.suspend(&mut machine.store, frame, here);
-        self.starters.push(Starter { step: here.step, frame, places: [places.next(), places.next()], ..from.clone() });
+        self.starters.push(Starter {
+            step: here.step,
+            frame,
+            places: [places.next(), places.next()],
+            ..from.clone()
+        });
         Ok(Continue(()))
     }
 
@@ -146,10 +215,23 @@ impl Plan {
     fn choose_paths(&mut self, grammar: &Grammar, machine: &mut Machine) {
         const ROUNDS: usize = 150;
         let entries = grammar.lexicon.entries();
-        let mut sampler = Sampler { pool: Vec::new(), failures: IndexMap::new(), seed: 1 };
-        let words = entries.iter().step_by(entries.len() / 500 + 1).filter(|entry| entry.is_word);
-        sampler.pool.extend(words.map(|entry| entry.structure.clone()));
-        for round in 0..if sampler.pool.is_empty() || self.starters.is_empty() { 0 } else { ROUNDS } {
+        let mut sampler = Sampler {
+            pool: Vec::new(),
+            failures: IndexMap::new(),
+            seed: 1,
+        };
+        let words = entries
+            .iter()
+            .step_by(entries.len() / 500 + 1)
+            .filter(|entry| entry.is_word);
+        sampler
+            .pool
+            .extend(words.map(|entry| entry.structure.clone()));
+        for round in 0..if sampler.pool.is_empty() || self.starters.is_empty() {
+            0
+        } else {
+            ROUNDS
+        } {
             let starter = &self.starters[round % self.starters.len()];
             let sketch = &starter.sketches[sampler.below(starter.sketches.len())];
             let places: Vec<usize> = starter.places.into_iter().flatten().collect();
@@ -163,9 +245,11 @@ impl Plan {
             for sketch in &mut starter.sketches {
                 sketch.vectors = machine.store.trying(|store| {
                     let frame = store.thaw(&sketch.frame);
-                    starter
-                        .places
-                        .map(|place| place.map_or(Vector::OPEN, |place| self.check.vector(store, frame.item(place))))
+                    starter.places.map(|place| {
+                        place.map_or(Vector::OPEN, |place| {
+                            self.check.vector(store, frame.item(place))
+                        })
+                    })
                 });
             }
         }
@@ -174,23 +258,37 @@ impl Plan {
 
 impl Sketch {
     fn new(frame: Frozen) -> Sketch {
-        Sketch { frame, vectors: [Vector::OPEN; 2] }
+        Sketch {
+            frame,
+            vectors: [Vector::OPEN; 2],
+        }
     }
 }
 
 /// The sketches with `found` as the daughter at `place`, unless there are too many.
-fn narrowed(sketches: &[Sketch], place: usize, found: Node, machine: &mut Machine) -> Option<Vec<Sketch>> {
+fn narrowed(
+    sketches: &[Sketch],
+    place: usize,
+    found: Node,
+    machine: &mut Machine,
+) -> Option<Vec<Sketch>> {
     let mut narrowed = Vec::new();
     for sketch in sketches {
         let finished = machine.roughly(Mode::Sketch, SKETCH_STEPS, |machine| {
             let frame = machine.store.thaw(&sketch.frame);
-            let places: Vec<Node> = (0..sketch.frame.width()).map(|place| frame.item(place)).collect();
+            let places: Vec<Node> = (0..sketch.frame.width())
+                .map(|place| frame.item(place))
+                .collect();
             if !machine.store.unify(frame.item(place), found) {
                 return Ok(Continue(()));
             }
             machine.settle(&mut |machine| {
                 narrowed.push(Sketch::new(machine.store.freeze(&places)));
-                Ok(if narrowed.len() > MOST_SKETCHES { Break(()) } else { Continue(()) })
+                Ok(if narrowed.len() > MOST_SKETCHES {
+                    Break(())
+                } else {
+                    Continue(())
+                })
             })
         });
         finished?.continue_value()?;
@@ -206,7 +304,10 @@ struct Sampler {
 
 impl Sampler {
     fn below(&mut self, bound: usize) -> usize {
-        self.seed = self.seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        self.seed = self
+            .seed
+            .wrapping_mul(6364136223846793005)
+            .wrapping_add(1442695040888963407);
         (self.seed >> 33) as usize % bound
     }
 
@@ -217,7 +318,11 @@ impl Sampler {
         let Some((place, later)) = places.split_first() else {
             let mother = machine.store.freeze(&[frame.item(0)]);
             // Most edges are phrases, so each counts for several words.
-            let copies = if mother.bytes() <= LARGEST_POOLED { self.pool.len() / 50 + 1 } else { 0 };
+            let copies = if mother.bytes() <= LARGEST_POOLED {
+                self.pool.len() / 50 + 1
+            } else {
+                0
+            };
             self.pool.extend(std::iter::repeat_n(mother, copies));
             return Ok(Break(()));
         };
@@ -227,7 +332,10 @@ impl Sampler {
             if machine.store.unify(frame.item(*place), candidate) {
                 return machine.settle(&mut |machine| self.fill(machine, frame, later));
             }
-            *self.failures.entry(machine.store.clash(&[candidate]).features).or_default() += 1;
+            *self
+                .failures
+                .entry(machine.store.clash(&[candidate]).features)
+                .or_default() += 1;
             machine.store.rollback(mark);
         }
         Ok(Break(()))

@@ -41,7 +41,12 @@ struct Progress<'a> {
 }
 
 /// Fills `chart`, which has its tokens.
-pub fn parse(grammar: &Grammar, machine: &mut Machine, chart: Chart, words: Vec<Edge>) -> Result<Chart, Fault> {
+pub fn parse(
+    grammar: &Grammar,
+    machine: &mut Machine,
+    chart: Chart,
+    words: Vec<Edge>,
+) -> Result<Chart, Fault> {
     let vertices = chart.tokens.len() + 1;
     let mut parser = Predictive {
         grammar,
@@ -70,37 +75,63 @@ impl Predictive<'_> {
                     .add(edge, &machine.setting.limits)
                     .map_err(|fault| licence.blame(self.grammar, fault))?;
                 self.starting[start].push(id);
-                (0..self.ending[start].len())
-                    .try_for_each(|index| self.fundamental_rule(machine, self.ending[start][index], id))
+                (0..self.ending[start].len()).try_for_each(|index| {
+                    self.fundamental_rule(machine, self.ending[start][index], id)
+                })
             }
             Item::Active(edge) => {
                 let (end, active) = (edge.end, self.chart.active.len());
                 self.chart.active.push(edge);
                 self.ending[end].push(active);
-                (0..self.starting[end].len())
-                    .try_for_each(|index| self.fundamental_rule(machine, active, self.starting[end][index]))
+                (0..self.starting[end].len()).try_for_each(|index| {
+                    self.fundamental_rule(machine, active, self.starting[end][index])
+                })
             }
         }
     }
 
-    fn fundamental_rule(&mut self, machine: &mut Machine, active: usize, inactive: EdgeId) -> Result<(), Fault> {
+    fn fundamental_rule(
+        &mut self,
+        machine: &mut Machine,
+        active: usize,
+        inactive: EdgeId,
+    ) -> Result<(), Fault> {
         let (mark, clock) = (machine.store.mark(), machine.stats.timed.then(Instant::now));
-        let (active, found) = (&self.chart.active[active], &self.chart.edges[inactive as usize]);
+        let (active, found) = (
+            &self.chart.active[active],
+            &self.chart.edges[inactive as usize],
+        );
         let (rule, step) = (&self.grammar.rules[active.rule as usize], active.step);
-        let (frame, structure) = (machine.store.thaw(&active.frame), machine.store.thaw(&found.structure).item(0));
+        let (frame, structure) = (
+            machine.store.thaw(&active.frame),
+            machine.store.thaw(&found.structure).item(0),
+        );
         let daughters = [active.daughters.as_slice(), &[inactive]].concat();
-        let progress = Progress { rule: active.rule, start: active.start, end: found.end, daughters: &daughters };
+        let progress = Progress {
+            rule: active.rule,
+            start: active.start,
+            end: found.end,
+            daughters: &daughters,
+        };
         machine.new_task();
         machine.stats.tried += 1;
-        let flow = rule.advance(machine, frame, Cursor::at(step), &mut |machine, reached| match reached {
-            Reached::Needs { daughter, after, .. } if machine.store.unify(daughter, structure) => {
-                self.go_on(machine, progress, frame, after)
-            }
-            _ => {
-                machine.stats.failed += 1;
-                Ok(Continue(()))
-            }
-        });
+        let flow =
+            rule.advance(
+                machine,
+                frame,
+                Cursor::at(step),
+                &mut |machine, reached| match reached {
+                    Reached::Needs {
+                        daughter, after, ..
+                    } if machine.store.unify(daughter, structure) => {
+                        self.go_on(machine, progress, frame, after)
+                    }
+                    _ => {
+                        machine.stats.failed += 1;
+                        Ok(Continue(()))
+                    }
+                },
+            );
         machine.store.rollback(mark);
         if let Some(started) = clock {
             Stats::charge(&mut machine.stats.by_rule, rule.name, 1, started.elapsed());
@@ -109,8 +140,19 @@ impl Predictive<'_> {
     }
 
     /// Puts an edge on the agenda for each solution of the goals that come next.
-    fn go_on(&mut self, machine: &mut Machine, progress: Progress, frame: Node, from: Cursor) -> Flow {
-        let Progress { rule: number, start, end, daughters } = progress;
+    fn go_on(
+        &mut self,
+        machine: &mut Machine,
+        progress: Progress,
+        frame: Node,
+        from: Cursor,
+    ) -> Flow {
+        let Progress {
+            rule: number,
+            start,
+            end,
+            daughters,
+        } = progress;
         let rule = &self.grammar.rules[number as usize];
         let flow = rule.advance(machine, frame, from, &mut |machine, reached| {
             machine.stats.copies += 1;
@@ -118,13 +160,26 @@ impl Predictive<'_> {
                 Reached::Complete => machine.store.freeze(&[frame.item(0)]),
                 Reached::Needs { here, .. } => rule.suspend(&mut machine.store, frame, here),
             };
-            self.chart.charge(&frozen, self.agenda.len(), &machine.setting.limits)?;
+            self.chart
+                .charge(&frozen, self.agenda.len(), &machine.setting.limits)?;
             let Reached::Needs { daughter, here, .. } = reached else {
-                self.agenda.push_back(Item::Inactive(Edge::new(start, end, frozen, Licence::Rule(number), daughters)));
+                self.agenda.push_back(Item::Inactive(Edge::new(
+                    start,
+                    end,
+                    frozen,
+                    Licence::Rule(number),
+                    daughters,
+                )));
                 return Ok(Continue(()));
             };
-            let edge =
-                ActiveEdge { start, end, rule: number, step: here.step, frame: frozen, daughters: daughters.into() };
+            let edge = ActiveEdge {
+                start,
+                end,
+                rule: number,
+                step: here.step,
+                frame: frozen,
+                daughters: daughters.into(),
+            };
             self.agenda.push_back(Item::Active(edge));
             self.predict(machine, end, daughter)
         });
@@ -138,11 +193,19 @@ impl Predictive<'_> {
             }
             let mark = machine.store.mark();
             let frame = machine.store.thaw(&rule.frame);
-            if machine.store.trying(|store| store.unify(frame.item(0), sought)) {
+            if machine
+                .store
+                .trying(|store| store.unify(frame.item(0), sought))
+            {
                 self.invoked[vertex][number as usize] = true;
                 let _ = self.go_on(
                     machine,
-                    Progress { rule: number, start: vertex, end: vertex, daughters: &[] },
+                    Progress {
+                        rule: number,
+                        start: vertex,
+                        end: vertex,
+                        daughters: &[],
+                    },
                     frame,
                     Cursor::default(),
                 )?;

@@ -6,7 +6,10 @@ use rustc_hash::FxHashSet;
 
 impl Chart {
     fn daughters(&self, id: EdgeId) -> impl Iterator<Item = EdgeId> {
-        self.edges[id as usize].derivations.iter().flat_map(|way| way.daughters.iter().copied())
+        self.edges[id as usize]
+            .derivations
+            .iter()
+            .flat_map(|way| way.daughters.iter().copied())
     }
 
     /// An edge, and all that it is built of.
@@ -18,7 +21,8 @@ impl Chart {
     pub fn above(&self, id: EdgeId) -> FxHashSet<EdgeId> {
         let mut mothers = vec![Vec::new(); self.edges.len()];
         for mother in 0..self.edges.len() as EdgeId {
-            self.daughters(mother).for_each(|daughter| mothers[daughter as usize].push(mother));
+            self.daughters(mother)
+                .for_each(|daughter| mothers[daughter as usize].push(mother));
         }
         reachable(id, |id| mothers[id as usize].clone())
     }
@@ -26,7 +30,11 @@ impl Chart {
     /// The first derivation of an edge. One that holds anywhere is put at `vertex`.
     pub fn first_tree(&self, id: EdgeId, vertex: usize) -> Tree {
         let edge = &self.edges[id as usize];
-        let start = if edge.start == Edge::ANYWHERE { vertex } else { edge.start };
+        let start = if edge.start == Edge::ANYWHERE {
+            vertex
+        } else {
+            edge.start
+        };
         let (way, mut next) = (&edge.derivations[0], start);
         let child = |daughter: &EdgeId| {
             let tree = deep(|| self.first_tree(*daughter, next));
@@ -34,7 +42,13 @@ impl Chart {
             tree
         };
         let children = way.daughters.iter().map(child).collect();
-        Tree { licence: way.licence, start, end: start + edge.length(), children, edge: id }
+        Tree {
+            licence: way.licence,
+            start,
+            end: start + edge.length(),
+            children,
+            edge: id,
+        }
     }
 }
 

@@ -25,7 +25,10 @@ pub fn tasks<'c>(
     for active in chart.active_over(start, middle) {
         for (inactive, edge) in chart.spanning(middle, end) {
             let mark = machine.store.mark();
-            let (frame, found) = (machine.store.thaw(&active.frame), machine.store.thaw(&edge.structure).item(0));
+            let (frame, found) = (
+                machine.store.thaw(&active.frame),
+                machine.store.thaw(&edge.structure).item(0),
+            );
             let _ = grammar.rules[active.rule as usize].advance(
                 machine,
                 frame,
@@ -33,7 +36,11 @@ pub fn tasks<'c>(
                 &mut |machine, reached| {
                     if let Reached::Needs { daughter, .. } = reached {
                         let clash = machine.store.clash_between(daughter, found);
-                        tasks.push(Task { active, inactive, clash });
+                        tasks.push(Task {
+                            active,
+                            inactive,
+                            clash,
+                        });
                     }
                     Ok(Break(()))
                 },
@@ -67,24 +74,48 @@ pub struct Attempt {
 }
 
 /// Tries a rule on structures, without running any hook that may have side effects.
-pub fn try_rule(machine: &mut Machine, rule: &Rule, daughters: &[&Frozen]) -> Result<Attempt, Fault> {
-    let (mode, mark) = (std::mem::replace(&mut machine.mode, Mode::Native), machine.store.mark());
+pub fn try_rule(
+    machine: &mut Machine,
+    rule: &Rule,
+    daughters: &[&Frozen],
+) -> Result<Attempt, Fault> {
+    let (mode, mark) = (
+        std::mem::replace(&mut machine.mode, Mode::Native),
+        machine.store.mark(),
+    );
     let frame = machine.store.thaw(&rule.frame);
-    let daughters: Vec<Node> = daughters.iter().map(|frozen| machine.store.thaw(frozen).item(0)).collect();
-    let mut trial = Trial { rule, frame, daughters: &daughters, taken: 0, sought: None, outcome: None };
+    let daughters: Vec<Node> = daughters
+        .iter()
+        .map(|frozen| machine.store.thaw(frozen).item(0))
+        .collect();
+    let mut trial = Trial {
+        rule,
+        frame,
+        daughters: &daughters,
+        taken: 0,
+        sought: None,
+        outcome: None,
+    };
     (machine.explained_roots, machine.failure) = (vec![frame.item(0)], None);
     machine.new_task();
     let flow = trial.from(machine, Cursor::default(), 0);
     machine.explained_roots.clear();
     machine.store.rollback(mark);
     machine.mode = mode;
-    let failure =
-        machine.failure.take().unwrap_or(Failure { clash: None, origins: Vec::new(), progress: Default::default() });
+    let failure = machine.failure.take().unwrap_or(Failure {
+        clash: None,
+        origins: Vec::new(),
+        progress: Default::default(),
+    });
     let outcome = match flow {
         Err(Fault::Declined) => Outcome::UpToProlog,
         flow => flow.map(|_| trial.outcome.unwrap_or(Outcome::Fails(failure)))?,
     };
-    Ok(Attempt { outcome, taken: trial.taken, sought: trial.sought })
+    Ok(Attempt {
+        outcome,
+        taken: trial.taken,
+        sought: trial.sought,
+    })
 }
 
 /// What would come of [`try_rule`] if `pardons` clashes between plain values were forgiven; `None` if
@@ -97,8 +128,18 @@ pub(super) fn try_leniently(
 ) -> Option<Outcome> {
     machine.roughly(Mode::Native, SKETCH_STEPS, |machine| {
         let frame = machine.store.thaw(&rule.frame);
-        let daughters: Vec<Node> = daughters.iter().map(|frozen| machine.store.thaw(frozen).item(0)).collect();
-        let mut trial = Trial { rule, frame, daughters: &daughters, taken: usize::MAX, sought: None, outcome: None };
+        let daughters: Vec<Node> = daughters
+            .iter()
+            .map(|frozen| machine.store.thaw(frozen).item(0))
+            .collect();
+        let mut trial = Trial {
+            rule,
+            frame,
+            daughters: &daughters,
+            taken: usize::MAX,
+            sought: None,
+            outcome: None,
+        };
         machine.store.forgive(pardons);
         let flow = trial.from(machine, Cursor::default(), 0);
         machine.store.forgive(0);
@@ -108,9 +149,19 @@ pub(super) fn try_leniently(
 
 /// What a rule's descriptions ask of the daughter that comes after the `earlier` ones.
 pub fn demand(machine: &mut Machine, rule: &Rule, earlier: &[&Frozen]) -> Option<Frozen> {
-    let wanted = rule.steps.iter().take_while(|step| !matches!(step, Step::Daughters(_) | Step::Call(_)));
-    let places: Vec<usize> =
-        wanted.filter_map(|step| if let Step::Daughter(place) = step { Some(*place) } else { None }).collect();
+    let wanted = rule
+        .steps
+        .iter()
+        .take_while(|step| !matches!(step, Step::Daughters(_) | Step::Call(_)));
+    let places: Vec<usize> = wanted
+        .filter_map(|step| {
+            if let Step::Daughter(place) = step {
+                Some(*place)
+            } else {
+                None
+            }
+        })
+        .collect();
     let next = *places.get(earlier.len())?;
     rule.portraits(machine).iter().find_map(|portrait| {
         machine.store.trying(|store| {
@@ -144,7 +195,12 @@ impl Trial<'_> {
                 }
                 (Reached::Complete, Some(_)) => self.outcome = Some(Outcome::NeedsFewer),
                 (Reached::Needs { .. }, None) => self.outcome = Some(Outcome::NeedsMore),
-                (Reached::Needs { daughter, after, .. }, Some(&structure)) => {
+                (
+                    Reached::Needs {
+                        daughter, after, ..
+                    },
+                    Some(&structure),
+                ) => {
                     if found >= self.taken {
                         (self.taken, machine.failure) = (found + 1, None);
                         self.sought = Some(machine.store.freeze(&[daughter]));

@@ -19,9 +19,18 @@ Examples:
   petfsg serve -G mine                        open the workbench at http://127.0.0.1:8080/";
 
 fn after_help() -> String {
-    let row =
-        |limit: Limit| format!("\n  {:<10}{:>10}  {}", limit.name(), Limits::default().get(limit), limit.meaning());
-    format!("{EXAMPLES}\n\nLimits, for --limit NAME=N:{}", Limit::all().map(row).collect::<String>())
+    let row = |limit: Limit| {
+        format!(
+            "\n  {:<10}{:>10}  {}",
+            limit.name(),
+            Limits::default().get(limit),
+            limit.meaning()
+        )
+    };
+    format!(
+        "{EXAMPLES}\n\nLimits, for --limit NAME=N:{}",
+        Limit::all().map(row).collect::<String>()
+    )
 }
 
 /// A workbench for unification grammars. Without a command: consult the files, then the ?- prompt.
@@ -63,15 +72,25 @@ pub struct Loading {
 }
 
 fn limit(text: &str) -> Result<(String, usize), String> {
-    let (name, value) =
-        text.split_once('=').and_then(|(name, value)| Some((name, value.parse().ok()?))).ok_or("expected NAME=N")?;
-    Limits::default().set(name, value).map(|()| (name.into(), value)).map_err(|error| error.message)
+    let (name, value) = text
+        .split_once('=')
+        .and_then(|(name, value)| Some((name, value.parse().ok()?)))
+        .ok_or("expected NAME=N")?;
+    Limits::default()
+        .set(name, value)
+        .map(|()| (name.into(), value))
+        .map_err(|error| error.message)
 }
 
 fn flag(text: &str) -> Result<(String, f64), String> {
-    let (name, value) =
-        text.split_once('=').and_then(|(name, value)| Some((name, value.parse().ok()?))).ok_or("expected NAME=N")?;
-    crate::slot::Flags::default().set(name, value).map(|_| (name.into(), value)).map_err(|error| error.message)
+    let (name, value) = text
+        .split_once('=')
+        .and_then(|(name, value)| Some((name, value.parse().ok()?)))
+        .ok_or("expected NAME=N")?;
+    crate::slot::Flags::default()
+        .set(name, value)
+        .map(|_| (name.into(), value))
+        .map_err(|error| error.message)
 }
 
 impl Loading {
@@ -85,7 +104,9 @@ impl Loading {
             ..Options::default()
         };
         // Each was checked as it was read.
-        self.limits.iter().for_each(|(name, value)| drop(options.limits.set(name, *value)));
+        self.limits
+            .iter()
+            .for_each(|(name, value)| drop(options.limits.set(name, *value)));
         options
     }
 }
@@ -139,7 +160,11 @@ pub enum Command {
     Slot {
         /// -on FLAG, -off FLAG, -sa AREAS; -dofile IN [OUT]; -segfile IN [-outfname NAME]; -sgtest IN OUT;
         /// -compare OLD NEW or -flist PAIRS [-compfile OUT]. Without any: the Input sentence loop
-        #[arg(value_name = "ARGUMENT", trailing_var_arg = true, allow_hyphen_values = true)]
+        #[arg(
+            value_name = "ARGUMENT",
+            trailing_var_arg = true,
+            allow_hyphen_values = true
+        )]
         arguments: Vec<String>,
     },
     /// Serve the workbench to a browser
@@ -240,17 +265,28 @@ pub struct Test {
 }
 
 fn pair(first: &str, second: &str) -> Option<(u64, u64)> {
-    first.trim().parse().ok().zip(second.trim().parse().ok()).filter(|(first, second)| first <= second)
+    first
+        .trim()
+        .parse()
+        .ok()
+        .zip(second.trim().parse().ok())
+        .filter(|(first, second)| first <= second)
 }
 
 fn range(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
     let (from, to) = text.split_once('-').unwrap_or((text, text));
-    pair(from, to).map(|(from, to)| from..=to).ok_or("expected a number, or a range such as 10-20")
+    pair(from, to)
+        .map(|(from, to)| from..=to)
+        .ok_or("expected a number, or a range such as 10-20")
 }
 
 fn shard(text: &str) -> Result<(u64, u64), &'static str> {
-    let shard = text.split_once('/').and_then(|(share, shares)| pair(share, shares));
-    shard.filter(|(share, _)| *share > 0).ok_or("expected I/N, with I from 1 to N")
+    let shard = text
+        .split_once('/')
+        .and_then(|(share, shares)| pair(share, shares));
+    shard
+        .filter(|(share, _)| *share > 0)
+        .ok_or("expected I/N, with I from 1 to N")
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -7,13 +7,27 @@ use crate::solve::{Fault, Limit};
 use indexmap::IndexSet;
 
 /// Prints the strings for each input, which is a description or, if `paraphrase`, a sentence.
-pub fn run(session: &Session, inputs: &[String], paraphrase: bool, root: Option<&str>) -> Result<(), Fault> {
+pub fn run(
+    session: &Session,
+    inputs: &[String],
+    paraphrase: bool,
+    root: Option<&str>,
+) -> Result<(), Fault> {
     session.theory().map_err(super::as_misuse)?;
-    let root = root.map(|text| session.root_from_text(text)).transpose().map_err(super::as_misuse)?.flatten();
+    let root = root
+        .map(|text| session.root_from_text(text))
+        .transpose()
+        .map_err(super::as_misuse)?
+        .flatten();
     let mut given = inputs.iter().cloned().map(Ok);
-    while let Some(line) =
-        if inputs.is_empty() { session.console().input().next(session.limits().get(Limit::Line)) } else { given.next() }
-    {
+    while let Some(line) = if inputs.is_empty() {
+        session
+            .console()
+            .input()
+            .next(session.limits().get(Limit::Line))
+    } else {
+        given.next()
+    } {
         match line {
             Ok(blank) if blank.trim().is_empty() => {}
             Ok(input) => session.survive(answer(session, &input, paraphrase, &root))?,
@@ -24,13 +38,35 @@ pub fn run(session: &Session, inputs: &[String], paraphrase: bool, root: Option<
     Ok(())
 }
 
-fn answer(session: &Session, input: &str, paraphrase: bool, root: &Option<Rule>) -> Result<(), Fault> {
+fn answer(
+    session: &Session,
+    input: &str,
+    paraphrase: bool,
+    root: &Option<Rule>,
+) -> Result<(), Fault> {
     let (structures, root) = if paraphrase {
         let sentence = session.sentence(input)?;
-        let parsed = session.parse(Sentence { root: root.clone().or(sentence.root), ..sentence }, Strategy::Fast)?;
-        (parsed.parse.roots.into_iter().map(|(_, structure)| structure).collect(), parsed.sentence.root)
+        let parsed = session.parse(
+            Sentence {
+                root: root.clone().or(sentence.root),
+                ..sentence
+            },
+            Strategy::Fast,
+        )?;
+        (
+            parsed
+                .parse
+                .roots
+                .into_iter()
+                .map(|(_, structure)| structure)
+                .collect(),
+            parsed.sentence.root,
+        )
     } else {
-        (session.satisfiers(&[session.read_goal(input)?], None)?.0, None)
+        (
+            session.satisfiers(&[session.read_goal(input)?], None)?.0,
+            None,
+        )
     };
     let mut printed = IndexSet::new();
     for structure in &structures {

@@ -38,12 +38,24 @@ pub fn run_command_line() -> ExitCode {
 
 /// A session with the built-in predicates that work in any program, and `more`.
 pub(crate) fn new_session(options: Options, more: &[(&'static str, usize, Builtin)]) -> Session {
-    Session::new(options, &[web::BUILTINS, crate::suite::BUILTINS, crate::repl::BUILTINS, more].concat())
+    Session::new(
+        options,
+        &[
+            web::BUILTINS,
+            crate::suite::BUILTINS,
+            crate::repl::BUILTINS,
+            more,
+        ]
+        .concat(),
+    )
 }
 
 fn run(arguments: Arguments) -> u8 {
     let session = new_session(
-        Options { silent: matches!(arguments.command, Some(Command::Worker)), ..arguments.loading.options() },
+        Options {
+            silent: matches!(arguments.command, Some(Command::Worker)),
+            ..arguments.loading.options()
+        },
         web::BROWSING,
     );
     let is_prompt = arguments.command.is_none();
@@ -51,17 +63,31 @@ fn run(arguments: Arguments) -> u8 {
     session.console().flush();
     match result.and_then(|()| session.console().check()) {
         // A mistake at the prompt has been answered there.
-        Ok(()) => u8::from(session.errors() > 0 && !(is_prompt && std::io::IsTerminal::is_terminal(&std::io::stdin()))),
+        Ok(()) => u8::from(
+            session.errors() > 0
+                && !(is_prompt && std::io::IsTerminal::is_terminal(&std::io::stdin())),
+        ),
         Err(Fault::Halt(status)) => status,
         Err(Fault::Interrupted) => 130,
         Err(fault) => {
-            let status = if matches!(fault, Fault::Unreadable(_)) { 2 } else { 1 };
+            let status = if matches!(fault, Fault::Unreadable(_)) {
+                2
+            } else {
+                1
+            };
             session.survive(Err(fault)).map_or(1, |()| status)
         }
     }
 }
 
-fn perform(session: &Session, Arguments { command, loading, files }: Arguments) -> Result<(), Fault> {
+fn perform(
+    session: &Session,
+    Arguments {
+        command,
+        loading,
+        files,
+    }: Arguments,
+) -> Result<(), Fault> {
     match command {
         None => {
             // Without the handler, Ctrl-C still ends the program.
@@ -75,7 +101,11 @@ fn perform(session: &Session, Arguments { command, loading, files }: Arguments) 
         Some(Command::Run { files, goals }) => {
             load(session, &loading, &files)?;
             goals.iter().try_for_each(|text| {
-                session.survive(session.read_goal(text).and_then(|goal| session.run_directive(&goal)))
+                session.survive(
+                    session
+                        .read_goal(text)
+                        .and_then(|goal| session.run_directive(&goal)),
+                )
             })
         }
         Some(Command::Parse(options)) => {
@@ -91,26 +121,46 @@ fn perform(session: &Session, Arguments { command, loading, files }: Arguments) 
             if !options.watch {
                 return run(session);
             }
-            test::watch(session, &test::suites(session, &loading.grammars, &options), || {
-                let fresh = new_session(loading.options(), web::BROWSING);
-                // That tests have failed has been said, and is no reason to stop.
-                let _ = fresh.survive(run(&fresh));
-                fresh.source_files().into_iter().chain(loading.grammars.clone()).collect()
-            })
+            test::watch(
+                session,
+                &test::suites(session, &loading.grammars, &options),
+                || {
+                    let fresh = new_session(loading.options(), web::BROWSING);
+                    // That tests have failed has been said, and is no reason to stop.
+                    let _ = fresh.survive(run(&fresh));
+                    fresh
+                        .source_files()
+                        .into_iter()
+                        .chain(loading.grammars.clone())
+                        .collect()
+                },
+            )
         }
-        Some(Command::Generate { inputs, paraphrase, root }) => {
+        Some(Command::Generate {
+            inputs,
+            paraphrase,
+            root,
+        }) => {
             session.aside(|| load(session, &loading, &[]))?;
             generate::run(session, &inputs, paraphrase, root.as_deref())
         }
         Some(Command::Slot { arguments }) => {
             let invocation = slot::Invocation::read(&arguments)?;
-            let grammars: Vec<PathBuf> = loading.grammars.into_iter().chain(invocation.grammars()).collect();
+            let grammars: Vec<PathBuf> = loading
+                .grammars
+                .into_iter()
+                .chain(invocation.grammars())
+                .collect();
             if !grammars.is_empty() {
                 session.open(&grammars)?;
             }
             slot::run(session, &invocation)
         }
-        Some(Command::New { folder }) => new::run(session, &folder, loading.dialect.unwrap_or(Dialect::Petfsg2)),
+        Some(Command::New { folder }) => new::run(
+            session,
+            &folder,
+            loading.dialect.unwrap_or(Dialect::Petfsg2),
+        ),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "petfsg", &mut script);
@@ -142,15 +192,27 @@ fn summary(session: &Session) -> String {
     let errors = counted(session.errors(), "error");
     let (name, rules, words) = match (session.application(), session.slot_grammar()) {
         (Ok(application), _) => {
-            let total =
-                |count: fn(&Grammar) -> usize| application.grammars.iter().map(|grammar| count(grammar)).sum::<usize>();
+            let total = |count: fn(&Grammar) -> usize| {
+                application
+                    .grammars
+                    .iter()
+                    .map(|grammar| count(grammar))
+                    .sum::<usize>()
+            };
             (
                 application.name.to_string(),
                 total(|grammar| grammar.rules.len()),
-                counted(total(|grammar| grammar.lexicon.entries().len()), "lexical item"),
+                counted(
+                    total(|grammar| grammar.lexicon.entries().len()),
+                    "lexical item",
+                ),
             )
         }
-        (_, Some(grammar)) => (grammar.name.clone(), grammar.size().0, counted(grammar.size().1, "lemma")),
+        (_, Some(grammar)) => (
+            grammar.name.clone(),
+            grammar.size().0,
+            counted(grammar.size().1, "lemma"),
+        ),
         // A GULP program has neither rules nor entries of ours to count.
         _ => return format!("{errors}\n"),
     };
@@ -159,15 +221,28 @@ fn summary(session: &Session) -> String {
 
 /// The fault as one of the command line, with its exit status.
 fn as_misuse(fault: Fault) -> Fault {
-    fault.recover().map_or_else(|fault| fault, Fault::unreadable)
+    fault
+        .recover()
+        .map_or_else(|fault| fault, Fault::unreadable)
 }
 
 fn load(session: &Session, loading: &Loading, files: &[PathBuf]) -> Result<(), Fault> {
     match (loading.grammars.as_slice(), files) {
-        ([], []) if loading.dialect.is_none_or(|dialect| dialect == Dialect::Petfsg2) => session.open_sample()?,
-        ([], _) => loading.dialect.into_iter().for_each(|dialect| session.enter_dialect(dialect)),
+        ([], [])
+            if loading
+                .dialect
+                .is_none_or(|dialect| dialect == Dialect::Petfsg2) =>
+        {
+            session.open_sample()?
+        }
+        ([], _) => loading
+            .dialect
+            .into_iter()
+            .for_each(|dialect| session.enter_dialect(dialect)),
         (grammars, _) => session.open(grammars)?,
     }
     let name = |file: &Path| Term::atom(&*file.to_string_lossy());
-    files.iter().try_for_each(|file| session.consult_path(&session.find_file(&name(file))?))
+    files
+        .iter()
+        .try_for_each(|file| session.consult_path(&session.find_file(&name(file))?))
 }

@@ -12,7 +12,8 @@ macro_rules! files {
 }
 
 /// The grammar's files come first.
-pub const SLOT_PROJECT: Files = files!("templates/slot": "enfeas.lx", "en.morph", "en.lx", "en.gram", "tests.tsv");
+pub const SLOT_PROJECT: Files =
+    files!("templates/slot": "enfeas.lx", "en.morph", "en.lx", "en.gram", "tests.tsv");
 
 fn project(dialect: Dialect) -> Files {
     match dialect {
@@ -35,16 +36,22 @@ fn project(dialect: Dialect) -> Files {
 /// Writes the project into a folder that has none of its files.
 pub fn run(session: &Session, folder: &Path, dialect: Dialect) -> Result<(), Fault> {
     if folder.is_file()
-        || folder
-            .read_dir()
-            .is_ok_and(|mut entries| entries.any(|entry| entry.is_ok_and(|entry| entry.file_name() != ".git")))
+        || folder.read_dir().is_ok_and(|mut entries| {
+            entries.any(|entry| entry.is_ok_and(|entry| entry.file_name() != ".git"))
+        })
     {
-        return Err(super::as_misuse(Fault::plain(format!("{} is not an empty folder.", folder.display()))));
+        return Err(super::as_misuse(Fault::plain(format!(
+            "{} is not an empty folder.",
+            folder.display()
+        ))));
     }
-    project(dialect)
-        .iter()
-        .try_for_each(|(name, text)| write_atomically(&folder.join(name), text.as_bytes(), false))?;
+    project(dialect).iter().try_for_each(|(name, text)| {
+        write_atomically(&folder.join(name), text.as_bytes(), false)
+    })?;
     let names = Vec::from_iter(project(dialect).iter().map(|(name, _)| *name)).join(", ");
-    session.console().say(&format!("Wrote {names}.\nIn {}, run: petfsg test -G .", folder.display()));
+    session.console().say(&format!(
+        "Wrote {names}.\nIn {}, run: petfsg test -G .",
+        folder.display()
+    ));
     Ok(())
 }

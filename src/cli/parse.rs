@@ -14,9 +14,20 @@ use maud::html;
 type Line = Result<String, String>;
 
 pub fn run(session: &Session, options: &Parse) -> Result<(), Fault> {
-    session.select_grammar(options.gram.as_deref()).map_err(as_misuse)?;
-    let post = options.post.as_deref().map_or(Ok(None), |name| session.postparse_procedure(name)).map_err(as_misuse)?;
-    let root = options.root.as_deref().map(|text| session.root_from_text(text)).transpose().map_err(as_misuse)?;
+    session
+        .select_grammar(options.gram.as_deref())
+        .map_err(as_misuse)?;
+    let post = options
+        .post
+        .as_deref()
+        .map_or(Ok(None), |name| session.postparse_procedure(name))
+        .map_err(as_misuse)?;
+    let root = options
+        .root
+        .as_deref()
+        .map(|text| session.root_from_text(text))
+        .transpose()
+        .map_err(as_misuse)?;
     let [before, after] = match options.format {
         Format::Html => document_parts("Analyses"),
         Format::Latex => [latex::PREAMBLE, latex::ENDING].map(String::from),
@@ -26,14 +37,24 @@ pub fn run(session: &Session, options: &Parse) -> Result<(), Fault> {
     if !is_slot && matches!(options.format, Format::Conllu | Format::Brackets) {
         return Err(as_misuse(Fault::plain("This format is for slot grammars.")));
     }
-    let mut batch =
-        (!is_slot).then(|| Batch::new(session, options.jobs.map(usize::from), options.stats)).transpose()?;
+    let mut batch = (!is_slot)
+        .then(|| Batch::new(session, options.jobs.map(usize::from), options.stats))
+        .transpose()?;
     let mut numbers = 1..;
-    let mut given = options.sentences.iter().map(|text| crate::syntax::decode_line(text.as_bytes()));
-    let printer = Printer { session, format: options.format, post };
+    let mut given = options
+        .sentences
+        .iter()
+        .map(|text| crate::syntax::decode_line(text.as_bytes()));
+    let printer = Printer {
+        session,
+        format: options.format,
+        post,
+    };
     session.console().print(&before);
     loop {
-        let size = batch.as_ref().map_or(1, |batch| batch.block_size(options.format == Format::Count));
+        let size = batch
+            .as_ref()
+            .map_or(1, |batch| batch.block_size(options.format == Format::Count));
         let lines: Vec<Line> = if options.sentences.is_empty() {
             ready_lines(session, size)
         } else {
@@ -44,29 +65,52 @@ pub fn run(session: &Session, options: &Parse) -> Result<(), Fault> {
         }
         let text = |index: usize| lines[index].as_ref().unwrap_or_else(|start| start).trim();
         let Some(batch) = &mut batch else {
-            let line = lines[0].as_ref().map_err(|_| session.limits().exceeded(Limit::Line));
-            let (parsed, number) =
-                (line.and_then(|line| session.aside(|| session.slot_parse(line))), numbers.next().unwrap_or(0));
-            printer.print(text(0), parsed.map(|parsed| printer.describe_slots(text(0), &parsed, number)))?;
+            let line = lines[0]
+                .as_ref()
+                .map_err(|_| session.limits().exceeded(Limit::Line));
+            let (parsed, number) = (
+                line.and_then(|line| session.aside(|| session.slot_parse(line))),
+                numbers.next().unwrap_or(0),
+            );
+            printer.print(
+                text(0),
+                parsed.map(|parsed| printer.describe_slots(text(0), &parsed, number)),
+            )?;
             continue;
         };
         let sentence = |line: &Line| {
-            let mut sentence = session.sentence(line.as_ref().map_err(|_| session.limits().exceeded(Limit::Line))?)?;
+            let mut sentence = session.sentence(
+                line.as_ref()
+                    .map_err(|_| session.limits().exceeded(Limit::Line))?,
+            )?;
             sentence.root = root.clone().unwrap_or(sentence.root);
             Ok(sentence)
         };
         let sentences = lines.iter().map(sentence).collect();
         if options.format == Format::Count {
             let count = |parsed: Parsed, machine: &mut Machine| {
-                post.map_or_else(|| Ok(parsed.parse.count()), |post| parsed.count_results(machine, post))
+                post.map_or_else(
+                    || Ok(parsed.parse.count()),
+                    |post| parsed.count_results(machine, post),
+                )
             };
             batch.run(sentences, &count, &mut |index, count, _| {
-                printer.print(text(index), count.map(|count| format!("{count}\t{}\n", text(index))))
+                printer.print(
+                    text(index),
+                    count.map(|count| format!("{count}\t{}\n", text(index))),
+                )
             })?;
         } else {
-            batch.run(sentences, &|parsed, _| Ok(parsed), &mut |index, parsed, machine| {
-                printer.print(text(index), parsed.and_then(|parsed| printer.describe(text(index), &parsed, machine)))
-            })?;
+            batch.run(
+                sentences,
+                &|parsed, _| Ok(parsed),
+                &mut |index, parsed, machine| {
+                    printer.print(
+                        text(index),
+                        parsed.and_then(|parsed| printer.describe(text(index), &parsed, machine)),
+                    )
+                },
+            )?;
         }
     }
     session.console().print(&after);
@@ -80,7 +124,11 @@ pub fn run(session: &Session, options: &Parse) -> Result<(), Fault> {
 fn ready_lines(session: &Session, most: usize) -> Vec<Line> {
     let mut lines = Vec::new();
     while lines.len() < most && (lines.is_empty() || session.console().input().is_ready()) {
-        match session.console().input().next(session.limits().get(Limit::Line)) {
+        match session
+            .console()
+            .input()
+            .next(session.limits().get(Limit::Line))
+        {
             Some(Ok(blank)) if blank.trim().is_empty() => {}
             Some(line) => lines.push(line),
             None => break,
@@ -98,11 +146,23 @@ struct Printer<'s> {
 }
 
 impl Printer<'_> {
-    fn describe(&self, text: &str, parsed: &Parsed, machine: &mut Machine) -> Result<String, Fault> {
+    fn describe(
+        &self,
+        text: &str,
+        parsed: &Parsed,
+        machine: &mut Machine,
+    ) -> Result<String, Fault> {
         let request = Request::default().with(&[("str", text)]);
-        let context = Context { session: self.session, request: &request, delivery: Delivery::File };
+        let context = Context {
+            session: self.session,
+            request: &request,
+            delivery: Delivery::File,
+        };
         self.session.aside(|| match self.format {
-            Format::Json => Ok(format!("{}\n", analyses(context, parsed, machine, self.post)?.json)),
+            Format::Json => Ok(format!(
+                "{}\n",
+                analyses(context, parsed, machine, self.post)?.json
+            )),
             Format::Html => analyses(context, parsed, machine, self.post)
                 .map(|content| html! { main { h1 { (content.title) } (content.html) } }.0),
             Format::Latex => Ok(analyses(context, parsed, machine, self.post)?.latex()),
@@ -116,11 +176,20 @@ impl Printer<'_> {
             Format::Text => parsed.text(&self.session.slot.flags.borrow()) + "\n",
             Format::Count => format!("{}\t{text}\n", parsed.count),
             Format::Brackets => {
-                format!("{}\t{text}\n", parsed.analyses.first().map(slot::Node::brackets).unwrap_or_default())
+                format!(
+                    "{}\t{text}\n",
+                    parsed
+                        .analyses
+                        .first()
+                        .map(slot::Node::brackets)
+                        .unwrap_or_default()
+                )
             }
             Format::Conllu => slot::show::conllu(parsed, number),
             Format::Json => format!("{}\n", slot::show::json(parsed)),
-            Format::Html => html! { @let page = page(); main { h1 { (page.title) } (page.html) } }.0,
+            Format::Html => {
+                html! { @let page = page(); main { h1 { (page.title) } (page.html) } }.0
+            }
             Format::Latex => page().latex(),
         }
     }
@@ -133,13 +202,19 @@ impl Printer<'_> {
                 Format::Count | Format::Brackets => format!("error\t{text}\n"),
                 Format::Latex => latex::heading(&format!("{text}: error")),
                 Format::Text => format!("{text}: error\n\n"),
-                Format::Json => format!("{}\n", serde_json::json!({ "sentence": text, "error": problem.message })),
+                Format::Json => format!(
+                    "{}\n",
+                    serde_json::json!({ "sentence": text, "error": problem.message })
+                ),
                 Format::Html => html! { main { h1 { (text) } pre.problem { (problem) } } }.0,
             };
-            self.session.report(problem.note(format!("in the sentence \"{}\"", abridged(text, 80))));
+            self.session
+                .report(problem.note(format!("in the sentence \"{}\"", abridged(text, 80))));
             output
         };
-        self.session.console().print(&result.or_else(|fault| fault.recover().map(failed))?);
+        self.session
+            .console()
+            .print(&result.or_else(|fault| fault.recover().map(failed))?);
         self.session.console().check()
     }
 }

@@ -3,7 +3,9 @@
 use super::arguments::Test;
 use crate::session::{Session, Stamps, counted, shown, write_atomically};
 use crate::solve::Fault;
-use crate::suite::{self, Item, Junit, Profile, Record, Report, Run, Runner, Selection, Usage, Writer};
+use crate::suite::{
+    self, Item, Junit, Profile, Record, Report, Run, Runner, Selection, Usage, Writer,
+};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -13,11 +15,18 @@ const MOST_UNUSED: usize = 10;
 /// Runs the suites with the loaded grammar.
 pub fn run(session: &Session, grammars: &[PathBuf], options: &Test) -> Result<(), Fault> {
     if session.application().is_ok() || !session.defines("test_sentence", 1) {
-        session.select_grammar(options.gram.as_deref()).map_err(super::as_misuse)?;
+        session
+            .select_grammar(options.gram.as_deref())
+            .map_err(super::as_misuse)?;
     }
-    let selection = Selection { ids: options.ids.clone(), phenomena: options.phenomena.clone() };
+    let selection = Selection {
+        ids: options.ids.clone(),
+        phenomena: options.phenomena.clone(),
+    };
     let all = suite::read_suites(session, &suites(session, grammars, options))?;
-    let mut chosen = all.filter(|item| item.as_ref().map_or(true, |item| selection.admits(item))).peekable();
+    let mut chosen = all
+        .filter(|item| item.as_ref().map_or(true, |item| selection.admits(item)))
+        .peekable();
     if chosen.peek().is_none() {
         let is_narrowed = !selection.ids.is_empty() || !selection.phenomena.is_empty();
         return Err(Fault::unusable(if is_narrowed {
@@ -31,14 +40,21 @@ pub fn run(session: &Session, grammars: &[PathBuf], options: &Test) -> Result<()
     let checksum = std::cell::RefCell::new(crc32fast::Hasher::new());
     let mut items = chosen
         .inspect(|item| {
-            item.iter().for_each(|item| checksum.borrow_mut().update(format!("{} {}\n", item.id, item.text).as_bytes()))
+            item.iter().for_each(|item| {
+                checksum
+                    .borrow_mut()
+                    .update(format!("{} {}\n", item.id, item.text).as_bytes())
+            })
         })
         .zip(1..)
         .filter(|(item, position)| item.is_err() || (position - 1) % shares == share - 1)
         .map(|(item, position)| Ok((position, item?)));
     let (mut writer, resumed) = start_profile(session, options, &mut items)?;
-    let (mut report, mut usage, mut junit) =
-        (Report::default(), Usage::default(), options.junit.as_ref().map(|_| Junit::default()));
+    let (mut report, mut usage, mut junit) = (
+        Report::default(),
+        Usage::default(),
+        options.junit.as_ref().map(|_| Junit::default()),
+    );
     let mut take = |record: &Record| {
         report.add(record);
         usage.add(&record.used);
@@ -48,25 +64,63 @@ pub fn run(session: &Session, grammars: &[PathBuf], options: &Test) -> Result<()
         }
         session.console().check()
     };
-    resumed.iter().flat_map(Profile::outcomes).try_for_each(|record| take(&record?))?;
-    Runner::new(session, options.jobs.map(usize::from), writer.is_some())?.run(items, &mut |record| {
-        writer.iter_mut().try_for_each(|writer| writer.add(&record)).and_then(|()| take(&record))
-    })?;
-    writer.map(|writer| writer.finish(format!("{:08x}", checksum.take().finalize()))).transpose()?;
+    resumed
+        .iter()
+        .flat_map(Profile::outcomes)
+        .try_for_each(|record| take(&record?))?;
+    Runner::new(session, options.jobs.map(usize::from), writer.is_some())?.run(
+        items,
+        &mut |record| {
+            writer
+                .iter_mut()
+                .try_for_each(|writer| writer.add(&record))
+                .and_then(|()| take(&record))
+        },
+    )?;
+    writer
+        .map(|writer| writer.finish(format!("{:08x}", checksum.take().finalize())))
+        .transpose()?;
     if let Some((junit, path)) = junit.zip(options.junit.as_ref()) {
-        write_atomically(path, junit.document(&session.grammar_name().unwrap_or_default()).as_bytes(), false)?;
+        write_atomically(
+            path,
+            junit
+                .document(&session.grammar_name().unwrap_or_default())
+                .as_bytes(),
+            false,
+        )?;
     }
     session.console().print(&report.table());
-    let unused =
-        session.grammar().map(|grammar| usage.unused(&grammar, if options.unused { usize::MAX } else { MOST_UNUSED }));
-    unused.iter().flatten().for_each(|line| session.console().say(line));
+    let unused = session.grammar().map(|grammar| {
+        usage.unused(
+            &grammar,
+            if options.unused {
+                usize::MAX
+            } else {
+                MOST_UNUSED
+            },
+        )
+    });
+    unused
+        .iter()
+        .flatten()
+        .for_each(|line| session.console().say(line));
     session.console().say(&report.summary());
-    if report.counts().1 > 0 { Err(Fault::Halt(1)) } else { Ok(()) }
+    if report.counts().1 > 0 {
+        Err(Fault::Halt(1))
+    } else {
+        Ok(())
+    }
 }
 
 /// The suites that are named. If none is, and the grammar has no `t/5` items, any `tests.tsv` beside it.
 pub fn suites(session: &Session, grammars: &[PathBuf], options: &Test) -> Vec<PathBuf> {
-    let beside = |path: &PathBuf| if path.is_dir() { path.join("tests.tsv") } else { path.with_file_name("tests.tsv") };
+    let beside = |path: &PathBuf| {
+        if path.is_dir() {
+            path.join("tests.tsv")
+        } else {
+            path.with_file_name("tests.tsv")
+        }
+    };
     let usual = grammars
         .iter()
         .map(beside)
@@ -80,12 +134,19 @@ fn start_profile(
     options: &Test,
     items: &mut impl Iterator<Item = Result<(u64, Item), Fault>>,
 ) -> Result<(Option<Writer>, Option<Profile>), Fault> {
-    let Some(folder) = &options.profile else { return Ok((None, None)) };
-    let version = session.setting("grammar_version")?.and_then(|version| version.text());
+    let Some(folder) = &options.profile else {
+        return Ok((None, None));
+    };
+    let version = session
+        .setting("grammar_version")?
+        .and_then(|version| version.text());
     let run = Run {
         grammar: version.unwrap_or(session.grammar_name().unwrap_or_default()),
         fingerprint: session.fingerprint(),
-        shard: options.shard.map(|(share, shares)| format!("{share}/{shares}")).unwrap_or_default(),
+        shard: options
+            .shard
+            .map(|(share, shares)| format!("{share}/{shares}"))
+            .unwrap_or_default(),
     };
     if !options.resume || !suite::is_profile(folder) {
         return Ok((Some(Writer::create(folder, run)?), None));
@@ -93,7 +154,9 @@ fn start_profile(
     let resumed = Profile::read(folder)?;
     if resumed.run != run {
         let folder = shown(folder);
-        return Err(Fault::unusable(format!("Cannot resume {folder}: it was made with another grammar or shard.")));
+        return Err(Fault::unusable(format!(
+            "Cannot resume {folder}: it was made with another grammar or shard."
+        )));
     }
     let key = |position: u64, item: &Item| {
         let root = item.root.as_ref().map(|root| root.renumbered().to_string());
@@ -101,21 +164,32 @@ fn start_profile(
     };
     for record in resumed.outcomes() {
         let record = record?;
-        let next = items.next().transpose()?.map(|(position, item)| key(position, &item));
+        let next = items
+            .next()
+            .transpose()?
+            .map(|(position, item)| key(position, &item));
         if next != Some(key(record.position, &record.item)) {
-            return Err(Fault::unusable("Cannot resume: the profile was made from other items."));
+            return Err(Fault::unusable(
+                "Cannot resume: the profile was made from other items.",
+            ));
         }
     }
     Ok((Some(Writer::resume(&resumed)?), Some(resumed)))
 }
 
 /// Calls `run` again whenever one of the `suites`, or of the files that it returns, has been saved.
-pub fn watch(session: &Session, suites: &[PathBuf], run: impl Fn() -> Vec<PathBuf>) -> Result<(), Fault> {
+pub fn watch(
+    session: &Session,
+    suites: &[PathBuf],
+    run: impl Fn() -> Vec<PathBuf>,
+) -> Result<(), Fault> {
     const PAUSE: Duration = Duration::from_millis(200);
     let mut stamps = Stamps::of(suites.into());
     loop {
         stamps.add(run());
-        session.console().log("Waiting for a file to be saved. Ctrl-C ends.\n");
+        session
+            .console()
+            .log("Waiting for a file to be saved. Ctrl-C ends.\n");
         while !stamps.refresh() {
             std::thread::sleep(PAUSE);
         }
@@ -138,9 +212,21 @@ pub fn compare(session: &Session, old: &Path, new: &Path) -> Result<(), Fault> {
     let (old, new) = (Profile::read_finished(old)?, Profile::read_finished(new)?);
     let changes = suite::compare(&old, &new)?;
     for change in &changes {
-        session.console().say(&format!("{} {}: {}", change.item.id, change.item.text, change.summary));
-        change.details.iter().for_each(|line| session.console().say(&format!("    {line}")));
+        session.console().say(&format!(
+            "{} {}: {}",
+            change.item.id, change.item.text, change.summary
+        ));
+        change
+            .details
+            .iter()
+            .for_each(|line| session.console().say(&format!("    {line}")));
     }
-    session.console().say(&format!("{} changed", counted(changes.len(), "item")));
-    if changes.is_empty() { Ok(()) } else { Err(Fault::Halt(1)) }
+    session
+        .console()
+        .say(&format!("{} changed", counted(changes.len(), "item")));
+    if changes.is_empty() {
+        Ok(())
+    } else {
+        Err(Fault::Halt(1))
+    }
 }

@@ -48,14 +48,26 @@ pub fn classify(text: &str) -> FileKind {
     let kind = |words: Vec<&str>| {
         let has = |word| words.contains(&word);
         match words.as_slice() {
-            [":-" | "?-", ..] if ["compile_grammar", "compile_gram", "compile_sig"].into_iter().any(has) => {
+            [":-" | "?-", ..]
+                if ["compile_grammar", "compile_gram", "compile_sig"]
+                    .into_iter()
+                    .any(has) =>
+            {
                 Some(FileKind::Script)
             }
-            [":-" | "?-", ..] if has("tree_extensions") || has("trale_home") => Some(FileKind::Grammar(Dialect::Trale)),
+            [":-" | "?-", ..] if has("tree_extensions") || has("trale_home") => {
+                Some(FileKind::Grammar(Dialect::Trale))
+            }
             [":-" | "?-", ..] => None,
-            ["type_hierarchy" | "redefine_predicate", "(", ..] => Some(FileKind::Grammar(Dialect::Petfsg1)),
-            _ if has("§") || has("===>") && has("===") => Some(FileKind::Grammar(Dialect::Petfsg1)),
-            _ if has("..") && (has(":") || has("~")) || has("g_features") => Some(FileKind::Grammar(Dialect::Gulp)),
+            ["type_hierarchy" | "redefine_predicate", "(", ..] => {
+                Some(FileKind::Grammar(Dialect::Petfsg1))
+            }
+            _ if has("§") || has("===>") && has("===") => {
+                Some(FileKind::Grammar(Dialect::Petfsg1))
+            }
+            _ if has("..") && (has(":") || has("~")) || has("g_features") => {
+                Some(FileKind::Grammar(Dialect::Gulp))
+            }
             ["signature", "(", ..]
             | ["hidden_feat" | "root_symbol", "(", ..]
             | [_, "sub" | "intro", "[", ..]
@@ -65,9 +77,10 @@ pub fn classify(text: &str) -> FileKind {
             {
                 Some(FileKind::Grammar(Dialect::Trale))
             }
-            ["declaration" | "lexrule" | "initial_symbol" | "leaf_symbol" | "infl_reg", ..] => {
-                Some(FileKind::Grammar(Dialect::Petfsg2))
-            }
+            [
+                "declaration" | "lexrule" | "initial_symbol" | "leaf_symbol" | "infl_reg",
+                ..,
+            ] => Some(FileKind::Grammar(Dialect::Petfsg2)),
             _ if has("is_short_for") || has(">>>") && words[0] != ">>>" || has("===>") => {
                 Some(FileKind::Grammar(Dialect::Petfsg2))
             }
@@ -79,8 +92,19 @@ pub fn classify(text: &str) -> FileKind {
 
 /// The names of the files that a program consults by its directives.
 pub fn consulted_by(text: &str) -> Vec<&str> {
-    let is_consult =
-        |words: &Vec<&str>| matches!(words.as_slice(), [":-" | "?-", "[" | "consult" | "ensure_loaded", ..]);
-    let is_name = |word: &&str| word.contains(char::is_alphanumeric) && !matches!(*word, "consult" | "ensure_loaded");
-    words_in(text).filter(is_consult).flatten().filter(is_name).map(|name| name.trim_matches('\'')).collect()
+    let is_consult = |words: &Vec<&str>| {
+        matches!(
+            words.as_slice(),
+            [":-" | "?-", "[" | "consult" | "ensure_loaded", ..]
+        )
+    };
+    let is_name = |word: &&str| {
+        word.contains(char::is_alphanumeric) && !matches!(*word, "consult" | "ensure_loaded")
+    };
+    words_in(text)
+        .filter(is_consult)
+        .flatten()
+        .filter(is_name)
+        .map(|name| name.trim_matches('\''))
+        .collect()
 }

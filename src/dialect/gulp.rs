@@ -9,7 +9,11 @@ use crate::tfs::{Cell, Flavour, Hierarchy, Node, Outside, Store, Variables};
 use indexmap::IndexSet;
 
 /// GULP 4 writes `~` for the colon.
-pub const OPERATORS: &[(u16, &str, &str)] = &[(850, "fx", "load ed list"), (601, "xfy", ".. ::"), (600, "xfy", ": ~")];
+pub const OPERATORS: &[(u16, &str, &str)] = &[
+    (850, "fx", "load ed list"),
+    (601, "xfy", ".. ::"),
+    (600, "xfy", ": ~"),
+];
 
 /// The features seen so far.
 #[derive(Default)]
@@ -27,12 +31,21 @@ impl Features {
             return Ok(term.clone());
         }
         let signature = Hierarchy::new(Flavour::Ale).compile()?;
-        let mut translation =
-            Translation { features: self, store: Store::new(&signature), variables: Variables::default(), limits };
+        let mut translation = Translation {
+            features: self,
+            store: Store::new(&signature),
+            variables: Variables::default(),
+            limits,
+        };
         let (root, mut outside) = (translation.term(term)?, Outside::default());
         let translated = translation.store.extract(root, &mut outside);
-        if outside.iter().any(|node| translation.store.type_of(*node).is_none()) {
-            return Err(Diagnostic::error(term.span, "A feature structure here contains itself.").into());
+        if outside
+            .iter()
+            .any(|node| translation.store.type_of(*node).is_none())
+        {
+            return Err(
+                Diagnostic::error(term.span, "A feature structure here contains itself.").into(),
+            );
         }
         Ok(translated.rewrite_spans(term.span))
     }
@@ -41,7 +54,9 @@ impl Features {
     fn pairs<'t>(&self, mut list: &'t Term) -> Vec<(Atom, &'t Term)> {
         let mut pairs = Vec::new();
         for name in &self.0 {
-            let Some((place, rest)) = list.infix("g_") else { break };
+            let Some((place, rest)) = list.infix("g_") else {
+                break;
+            };
             if let Some(("g_", [value])) = place.parts() {
                 pairs.push((*name, value));
             }
@@ -53,27 +68,39 @@ impl Features {
     /// The term with each value list in it in GULP's notation.
     pub fn notation(&self, term: &Term) -> Term {
         term.rewrite(&mut |term| {
-            let pairs = self
-                .pairs(term)
-                .into_iter()
-                .map(|(name, value)| Term::new(":", [Term::atom(name), deep(|| self.notation(value))]));
-            pairs.rev().reduce(|rest, pair| Term::new("..", [pair, rest]))
+            let pairs = self.pairs(term).into_iter().map(|(name, value)| {
+                Term::new(":", [Term::atom(name), deep(|| self.notation(value))])
+            });
+            pairs
+                .rev()
+                .reduce(|rest, pair| Term::new("..", [pair, rest]))
         })
     }
 
     /// How many value lists lie inside one another at most.
     pub fn depth(&self, term: &Term) -> usize {
-        self.pairs(term).into_iter().map(|(_, value)| 1 + deep(|| self.depth(value))).max().unwrap_or(0)
+        self.pairs(term)
+            .into_iter()
+            .map(|(_, value)| 1 + deep(|| self.depth(value)))
+            .max()
+            .unwrap_or(0)
     }
 
     /// A value list as a table, with each feature on a line and values indented.
     pub fn table(&self, term: &Term, operators: &Operators, column: usize) -> String {
         let row = |(name, value): &(Atom, &Term)| {
-            format!("{name}: {}", deep(|| self.table(value, operators, column + name.name().chars().count() + 2)))
+            format!(
+                "{name}: {}",
+                deep(|| self.table(value, operators, column + name.name().chars().count() + 2))
+            )
         };
         match self.pairs(term).as_slice() {
             [] => Style::plain(operators).write(&self.notation(term)),
-            pairs => pairs.iter().map(row).collect::<Vec<_>>().join(&format!("\n{}", " ".repeat(column))),
+            pairs => pairs
+                .iter()
+                .map(row)
+                .collect::<Vec<_>>()
+                .join(&format!("\n{}", " ".repeat(column))),
         }
     }
 }
@@ -87,21 +114,33 @@ struct Translation<'a> {
 
 impl Translation<'_> {
     fn term(&mut self, term: &Term) -> Result<Node, Fault> {
-        self.limits.check(Limit::Memory, self.store.bytes() >> 20).map_err(|fault| fault.at(term.span))?;
+        self.limits
+            .check(Limit::Memory, self.store.bytes() >> 20)
+            .map_err(|fault| fault.at(term.span))?;
         deep(|| match term.parts() {
             Some((":" | "~", [feature, value])) => {
                 let name = feature.as_atom().ok_or_else(|| {
-                    Diagnostic::error(feature.span, format!("A feature must be an atom, but this is {feature}."))
+                    Diagnostic::error(
+                        feature.span,
+                        format!("A feature must be an atom, but this is {feature}."),
+                    )
                 })?;
                 let place = self.features.0.insert_full(name).0;
                 let value = Cell::link(self.term(value)?);
                 let mentioned = Cell::link(self.store.compound(atom!("g_"), [value]));
                 let list = self.store.compound(atom!("g_"), [mentioned, Cell::ANY]);
-                Ok((0..place).fold(list, |rest, _| self.store.compound(atom!("g_"), [Cell::ANY, Cell::link(rest)])))
+                Ok((0..place).fold(list, |rest, _| {
+                    self.store
+                        .compound(atom!("g_"), [Cell::ANY, Cell::link(rest)])
+                }))
             }
             Some((".." | "::", [_, _])) => {
                 let whole = self.store.fresh();
-                for part in term.operands("..").into_iter().flat_map(|part| part.operands("::")) {
+                for part in term
+                    .operands("..")
+                    .into_iter()
+                    .flat_map(|part| part.operands("::"))
+                {
                     let node = self.term(part)?;
                     if !self.store.unify(whole, node) {
                         let clash = self.store.clash(&[]);

@@ -17,8 +17,13 @@ impl TypeTree {
     /// The tree of the types in `declarations`, a list of `Type subsumes Subtypes`.
     pub fn new(flavour: Flavour, declarations: &Term) -> TypeTree {
         let (with_features, features) = (FxHashSet::default(), FxHashSet::default());
-        let mut tree =
-            TypeTree { hierarchy: Hierarchy::new(flavour), problems: Vec::new(), flavour, with_features, features };
+        let mut tree = TypeTree {
+            hierarchy: Hierarchy::new(flavour),
+            problems: Vec::new(),
+            flavour,
+            with_features,
+            features,
+        };
         tree.add_types(None, declarations);
         tree
     }
@@ -32,24 +37,34 @@ impl TypeTree {
             let error = Diagnostic::error(at.span, "Incorrect syntax in type declaration.");
             error.note("a list of terms of the form Type subsumes [...] was expected")
         };
-        let Some(items) = declarations.items() else { return self.problems.push(incorrect(declarations)) };
+        let Some(items) = declarations.items() else {
+            return self.problems.push(incorrect(declarations));
+        };
         for item in items {
-            let Some((term, name, subtypes)) =
-                item.infix("subsumes").and_then(|(term, below)| Some((term, term.as_atom()?, below)))
+            let Some((term, name, subtypes)) = item
+                .infix("subsumes")
+                .and_then(|(term, below)| Some((term, term.as_atom()?, below)))
             else {
                 self.problems.push(incorrect(item));
                 continue;
             };
             let mut declared = parent;
             match name.name() {
-                "list" | "prolog_term" => self.problem(term, format!("\"{name}\" is a reserved type name.")),
-                _ if self.hierarchy.contains(name) => self.problem(term, format!("Type name already used ({name}).")),
+                "list" | "prolog_term" => {
+                    self.problem(term, format!("\"{name}\" is a reserved type name."))
+                }
+                _ if self.hierarchy.contains(name) => {
+                    self.problem(term, format!("Type name already used ({name})."))
+                }
                 text if text.starts_with('x') && self.flavour == Flavour::Petfsg2 => {
-                    self.problems.push(super::petfsg2::variable_as_identifier(term));
+                    self.problems
+                        .push(super::petfsg2::variable_as_identifier(term));
                 }
                 _ => {
                     self.hierarchy.declare(name, term.span);
-                    parent.into_iter().for_each(|parent| self.hierarchy.add_subtype(parent, name, term.span));
+                    parent
+                        .into_iter()
+                        .for_each(|parent| self.hierarchy.add_subtype(parent, name, term.span));
                     declared = Some(name);
                 }
             }
@@ -74,20 +89,32 @@ impl TypeTree {
         if carrier.as_var().is_some() || carrier.is("list") || carrier.is("prolog_term") {
             return self.problem(carrier, format!("Illegal feature declaration ({carrier})."));
         }
-        let Some(name) = self.known_type(carrier) else { return };
+        let Some(name) = self.known_type(carrier) else {
+            return;
+        };
         if !self.with_features.insert(name) {
-            return self.problem(carrier, format!("Features already defined for type ({name})."));
+            return self.problem(
+                carrier,
+                format!("Features already defined for type ({name})."),
+            );
         }
         for pair in pairs.items().unwrap_or(vec![pairs]) {
-            let Some((term, feature, value)) =
-                pair.infix(":").and_then(|(term, value)| Some((term, term.as_atom()?, value)))
+            let Some((term, feature, value)) = pair
+                .infix(":")
+                .and_then(|(term, value)| Some((term, term.as_atom()?, value)))
             else {
-                self.problem(pair, format!("Illegal feature declaration ({name}): Feature:Type was expected."));
+                self.problem(
+                    pair,
+                    format!("Illegal feature declaration ({name}): Feature:Type was expected."),
+                );
                 continue;
             };
-            let Some(restriction) = self.known_type(value) else { continue };
+            let Some(restriction) = self.known_type(value) else {
+                continue;
+            };
             if self.features.insert(feature) {
-                self.hierarchy.add_feature(name, feature, restriction, pair.span);
+                self.hierarchy
+                    .add_feature(name, feature, restriction, pair.span);
             } else {
                 self.problem(term, format!("Feature name already used ({feature})."));
             }

@@ -2,7 +2,9 @@
 
 use super::productions::Rewriting;
 use super::universal::{constrained, meet, refusing};
-use super::{Entry, EntryId, Grammar, Lexicon, Morphs, Process, Provenance, Rule, Spelling, Step, Universal};
+use super::{
+    Entry, EntryId, Grammar, Lexicon, Morphs, Process, Provenance, Rule, Spelling, Step, Universal,
+};
 use crate::solve::{Fault, Limit, Machine};
 use crate::syntax::{Atom, Diagnostic, Span};
 use crate::tfs::{Cell, Frozen, Store};
@@ -21,7 +23,11 @@ pub struct LexicalRule {
 impl LexicalRule {
     /// A rule that is under no universal.
     pub fn new(rule: Rule, process: Process) -> LexicalRule {
-        LexicalRule { rule, process, universals: Vec::new() }
+        LexicalRule {
+            rule,
+            process,
+            universals: Vec::new(),
+        }
     }
 }
 
@@ -82,22 +88,29 @@ impl Expansion<'_, '_> {
         result
     }
 
-    fn run_cycles(&mut self, lexicon: &mut Lexicon, depth: Option<usize>, losses: &mut Losses) -> Result<(), Fault> {
+    fn run_cycles(
+        &mut self,
+        lexicon: &mut Lexicon,
+        depth: Option<usize>,
+        losses: &mut Losses,
+    ) -> Result<(), Fault> {
         let mut inputs = 0..lexicon.entries().len();
         for cycle in 0..depth.unwrap_or(usize::MAX) {
             (self.report)(Progress::Cycle(cycle));
             for (number, lexical) in self.grammar.lexical_rules.iter().enumerate() {
                 let before = lexicon.entries().len();
                 let blame = |fault: Fault| {
-                    fault.within(lexical.rule.span, || format!("the lexical rule {}", lexical.rule.name))
+                    fault.within(lexical.rule.span, || {
+                        format!("the lexical rule {}", lexical.rule.name)
+                    })
                 };
                 let mut reported = 0;
                 for input in inputs.clone() {
                     let applied = self.apply(number, lexicon, input as EntryId, losses);
                     let form = lexicon.entries()[input].form;
-                    match applied
-                        .map_err(|fault| blame(fault.within(Default::default(), || format!("the entry {form}"))))
-                    {
+                    match applied.map_err(|fault| {
+                        blame(fault.within(Default::default(), || format!("the entry {form}")))
+                    }) {
                         Err(Fault::Error(problem)) => {
                             const MOST_REPORTS: usize = 10;
                             reported += 1;
@@ -109,7 +122,10 @@ impl Expansion<'_, '_> {
                     }
                 }
                 if lexicon.entries().len() > before {
-                    (self.report)(Progress::Applied(lexical.rule.name, lexicon.entries().len() - before));
+                    (self.report)(Progress::Applied(
+                        lexical.rule.name,
+                        lexicon.entries().len() - before,
+                    ));
                 }
             }
             inputs = inputs.end..lexicon.entries().len();
@@ -120,21 +136,33 @@ impl Expansion<'_, '_> {
         Ok(())
     }
 
-    fn apply(&mut self, number: usize, lexicon: &mut Lexicon, from: EntryId, losses: &mut Losses) -> Result<(), Fault> {
+    fn apply(
+        &mut self,
+        number: usize,
+        lexicon: &mut Lexicon,
+        from: EntryId,
+        losses: &mut Losses,
+    ) -> Result<(), Fault> {
         let (grammar, limits) = (self.grammar, self.machine.setting.limits);
-        let (lexical, input) = (&grammar.lexical_rules[number], &lexicon.entries()[from as usize]);
+        let (lexical, input) = (
+            &grammar.lexical_rules[number],
+            &lexicon.entries()[from as usize],
+        );
         Fault::check_interrupt()?;
         // Most rules are for another type of entry, which shows without copying either.
         if let Some(Step::Daughter(place)) = lexical.rule.steps.first()
-            && !lexical.rule.frame.may_unify(*place, &input.structure, &grammar.signature)
+            && !lexical
+                .rule
+                .frame
+                .may_unify(*place, &input.structure, &grammar.signature)
         {
             return Ok(());
         }
         let (stem, cycle) = (input.form, input.cycle);
         let Outputs { made, mut lost } = match &lexical.process {
-            Process::Productions(morphs) => {
-                self.machine.attempt(|machine| rewritten(machine, lexical, morphs, input))?
-            }
+            Process::Productions(morphs) => self
+                .machine
+                .attempt(|machine| rewritten(machine, lexical, morphs, input))?,
             _ => self.reshaped(lexical, input)?,
         };
         for (form, structure) in made {
@@ -144,7 +172,10 @@ impl Expansion<'_, '_> {
                 is_word: grammar.is_leaf(&mut self.machine.store, &structure),
                 structure,
                 cycle: cycle.saturating_add(1),
-                provenance: Provenance::Derived { rule: number as u32, from },
+                provenance: Provenance::Derived {
+                    rule: number as u32,
+                    from,
+                },
             };
             let structures = constrained(self.machine, &grammar.universals, &entry)?;
             if structures.is_empty()
@@ -154,13 +185,19 @@ impl Expansion<'_, '_> {
                 lost.push(Diagnostic::warning(lexical.rule.span, message));
             }
             for structure in structures {
-                lexicon.add(Entry { structure, ..entry.clone() });
+                lexicon.add(Entry {
+                    structure,
+                    ..entry.clone()
+                });
             }
             limits.check(Limit::Entries, lexicon.entries().len())?;
             limits.check(Limit::Memory, lexicon.bytes() >> 20)?;
         }
         for problem in lost {
-            let problem = problem.note(format!("in the lexical rule {}, on the entry {stem}", lexical.rule.name));
+            let problem = problem.note(format!(
+                "in the lexical rule {}, on the entry {stem}",
+                lexical.rule.name
+            ));
             losses.entry(problem.span).or_insert((problem, 0)).1 += 1;
         }
         Ok(())
@@ -174,7 +211,10 @@ impl Expansion<'_, '_> {
         })?;
         let mut outputs = Outputs::default();
         for structure in structures {
-            for form in lexical.process.apply(self.machine, &self.grammar.morphology, input.form)? {
+            for form in lexical
+                .process
+                .apply(self.machine, &self.grammar.morphology, input.form)?
+            {
                 outputs.made.push((form, structure.clone()));
             }
         }
@@ -197,15 +237,25 @@ fn rewritten<'g>(
         let arguments = [frame.item(0), form, structure, spelling.patterns];
         let flow = meet(machine, &lexical.universals, &arguments, &mut |machine| {
             made.push((spelling.form, machine.store.freeze(&[frame.item(0)])));
-            machine.setting.limits.check(Limit::Solutions, made.len()).map(Continue)
+            machine
+                .setting
+                .limits
+                .check(Limit::Solutions, made.len())
+                .map(Continue)
         });
         flow.map(drop)
     };
-    let mut rewriting = Rewriting { stem: input.form, then: &mut keep, lost: &mut |problem| lost.push(problem) };
-    let flow = lexical.rule.each_use(machine, frame, structure, &mut |machine| {
-        uses += 1;
-        machine.setting.limits.check(Limit::Solutions, uses)?;
-        morphs.apply(machine, frame, &mut rewriting).map(Continue)
-    });
+    let mut rewriting = Rewriting {
+        stem: input.form,
+        then: &mut keep,
+        lost: &mut |problem| lost.push(problem),
+    };
+    let flow = lexical
+        .rule
+        .each_use(machine, frame, structure, &mut |machine| {
+            uses += 1;
+            machine.setting.limits.check(Limit::Solutions, uses)?;
+            morphs.apply(machine, frame, &mut rewriting).map(Continue)
+        });
     flow.map(|_| Outputs { made, lost })
 }

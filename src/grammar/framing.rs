@@ -39,8 +39,17 @@ pub struct Interaction {
 /// A species that can stay does; any other becomes each species of the output.
 pub fn species_pairs(signature: &Signature, input: Type, output: Type) -> Vec<(Type, Type)> {
     let outputs: Vec<Type> = signature.species(output).collect();
-    let images = |from: Type| if outputs.contains(&from) { vec![from] } else { outputs.clone() };
-    signature.species(input).flat_map(|from| images(from).into_iter().map(move |to| (from, to))).collect()
+    let images = |from: Type| {
+        if outputs.contains(&from) {
+            vec![from]
+        } else {
+            outputs.clone()
+        }
+    };
+    signature
+        .species(input)
+        .flat_map(|from| images(from).into_iter().map(move |to| (from, to)))
+        .collect()
 }
 
 /// A place in the input, the same place in the output, and what the rule says about it.
@@ -50,25 +59,49 @@ impl FramedRule {
     /// All that the rule makes of a structure.
     pub fn apply(&self, machine: &mut Machine, input: &Frozen) -> Result<Vec<Frozen>, Fault> {
         let (mark, rule, mut outputs) = (machine.store.mark(), &self.rule, Vec::new());
-        let (frame, input) = (machine.store.thaw(&rule.frame), machine.store.thaw(input).item(0));
+        let (frame, input) = (
+            machine.store.thaw(&rule.frame),
+            machine.store.thaw(input).item(0),
+        );
         machine.store.unify(frame.item(1), input);
         machine.new_task();
         let flow = rule.advance(machine, frame, Cursor::at(1), &mut |machine, _: Reached| {
-            carry_over(machine, &[(input, frame.item(0), &self.output)], &mut |machine| {
-                outputs.push(machine.store.freeze(&[frame.item(0)]));
-                machine.setting.limits.check(Limit::Solutions, outputs.len()).map(Continue)
-            })
+            carry_over(
+                machine,
+                &[(input, frame.item(0), &self.output)],
+                &mut |machine| {
+                    outputs.push(machine.store.freeze(&[frame.item(0)]));
+                    machine
+                        .setting
+                        .limits
+                        .check(Limit::Solutions, outputs.len())
+                        .map(Continue)
+                },
+            )
         });
         machine.store.rollback(mark);
         flow.map(|_| outputs).map_err(|fault| rule.blame(fault))
     }
 }
 
-fn carry_over<'g>(machine: &mut Machine<'g>, places: &[Place], then: &mut dyn FnMut(&mut Machine<'g>) -> Flow) -> Flow {
-    let Some((&(input, output, mentioned), rest)) = places.split_first() else { return machine.settle(then) };
-    let (signature, types) =
-        (machine.setting.signature, machine.store.type_of(input).zip(machine.store.type_of(output)));
-    let Some((from, to)) = types.filter(|_| !mentioned.is_given) else { return carry_over(machine, rest, then) };
+fn carry_over<'g>(
+    machine: &mut Machine<'g>,
+    places: &[Place],
+    then: &mut dyn FnMut(&mut Machine<'g>) -> Flow,
+) -> Flow {
+    let Some((&(input, output, mentioned), rest)) = places.split_first() else {
+        return machine.settle(then);
+    };
+    let (signature, types) = (
+        machine.setting.signature,
+        machine
+            .store
+            .type_of(input)
+            .zip(machine.store.type_of(output)),
+    );
+    let Some((from, to)) = types.filter(|_| !mentioned.is_given) else {
+        return carry_over(machine, rest, then);
+    };
     for (from, to) in species_pairs(signature, from, to) {
         let (mark, store, mut pending) = (machine.store.mark(), &mut machine.store, rest.to_vec());
         let mut fits = store.add_type(input, from) && store.add_type(output, to);
@@ -76,8 +109,11 @@ fn carry_over<'g>(machine: &mut Machine<'g>, places: &[Place], then: &mut dyn Fn
             let is_common = signature
                 .restriction(from, slot.feature)
                 .is_some_and(|old| signature.join(old, slot.restriction).is_some());
-            let values = (fits && is_common)
-                .then(|| store.feature(input, slot.feature).zip(store.feature(output, slot.feature)));
+            let values = (fits && is_common).then(|| {
+                store
+                    .feature(input, slot.feature)
+                    .zip(store.feature(output, slot.feature))
+            });
             match (values.flatten(), mentioned.features.get(&slot.feature)) {
                 (Some((old, new)), Some(inner)) => pending.push((old, new, inner)),
                 (Some((old, new)), None) => fits = store.unify(old, new),
@@ -85,7 +121,9 @@ fn carry_over<'g>(machine: &mut Machine<'g>, places: &[Place], then: &mut dyn Fn
             }
         }
         let flow = if fits {
-            machine.check_resources().and_then(|()| deep(|| carry_over(machine, &pending, then)))
+            machine
+                .check_resources()
+                .and_then(|()| deep(|| carry_over(machine, &pending, then)))
         } else {
             Ok(Continue(()))
         };
@@ -111,19 +149,43 @@ pub fn closure(
     base: &Frozen,
     key: &dyn Fn(&Frozen) -> String,
 ) -> Result<(Vec<Derived>, Automaton), Fault> {
-    let mut states = IndexMap::from([(key(base), Derived { structure: base.clone(), from: 0, rule: 0, cycle: 0 })]);
+    let mut states = IndexMap::from([(
+        key(base),
+        Derived {
+            structure: base.clone(),
+            from: 0,
+            rule: 0,
+            cycle: 0,
+        },
+    )]);
     let (mut automaton, limits, mut from) = (Automaton::default(), machine.setting.limits, 0);
-    while let Some((input, cycle)) = states.get_index(from).map(|(_, state)| (state.structure.clone(), state.cycle + 1))
+    while let Some((input, cycle)) = states
+        .get_index(from)
+        .map(|(_, state)| (state.structure.clone(), state.cycle + 1))
     {
         for (rule, framed) in rules.iter().enumerate() {
             for structure in machine.attempt(|machine| framed.apply(machine, &input))? {
                 let state = states.entry(key(&structure));
-                automaton.arcs.insert((from, framed.rule.name, state.index()));
-                let cycle = state.or_insert(Derived { structure, from, rule, cycle }).cycle;
-                let within = limits.check(Limit::Cycles, cycle).and(limits.check(Limit::Solutions, states.len()));
+                automaton
+                    .arcs
+                    .insert((from, framed.rule.name, state.index()));
+                let cycle = state
+                    .or_insert(Derived {
+                        structure,
+                        from,
+                        rule,
+                        cycle,
+                    })
+                    .cycle;
+                let within = limits
+                    .check(Limit::Cycles, cycle)
+                    .and(limits.check(Limit::Solutions, states.len()));
                 within.map_err(|fault| {
                     fault.within(framed.rule.span, || {
-                        format!("the rule {}, whose closure seems to be infinite", framed.rule.name)
+                        format!(
+                            "the rule {}, whose closure seems to be infinite",
+                            framed.rule.name
+                        )
                     })
                 })?;
             }
@@ -135,24 +197,43 @@ pub fn closure(
 
 /// Which rule can follow which, on any input. State n is "after the nth rule".
 pub fn follow_relation(machine: &mut Machine, rules: &[FramedRule]) -> Result<Automaton, Fault> {
-    let (names, mut automaton) =
-        (IndexSet::<Atom>::from_iter(rules.iter().map(|one| one.rule.name)), Automaton::default());
-    let state = |one: &FramedRule| names.get_index_of(&one.rule.name).map_or(0, |index| index + 1);
+    let (names, mut automaton) = (
+        IndexSet::<Atom>::from_iter(rules.iter().map(|one| one.rule.name)),
+        Automaton::default(),
+    );
+    let state = |one: &FramedRule| {
+        names
+            .get_index_of(&one.rule.name)
+            .map_or(0, |index| index + 1)
+    };
     for first in rules {
         // Where the frames of the most general input are too many, the output description must do.
         let outputs = match machine.attempt(|machine| first.apply(machine, &Frozen::blank(1))) {
             Err(Fault::Limit(..)) => first.rule.portraits(machine),
             outputs => outputs?,
         };
-        automaton.arcs.extend((!outputs.is_empty()).then_some((0, first.rule.name, state(first))));
+        automaton
+            .arcs
+            .extend((!outputs.is_empty()).then_some((0, first.rule.name, state(first))));
         for second in rules {
             let applies = |machine: &mut Machine, output: &Frozen| {
                 let input = machine.store.thaw(output).item(0);
-                second.rule.apply(machine, input).map(|results| !results.is_empty())
+                second
+                    .rule
+                    .apply(machine, input)
+                    .map(|results| !results.is_empty())
             };
-            let mut verdicts = outputs.iter().map(|output| machine.attempt(|machine| applies(machine, output)));
-            if verdicts.find(|verdict| !matches!(verdict, Ok(false))).transpose()?.is_some() {
-                automaton.arcs.insert((state(first), second.rule.name, state(second)));
+            let mut verdicts = outputs
+                .iter()
+                .map(|output| machine.attempt(|machine| applies(machine, output)));
+            if verdicts
+                .find(|verdict| !matches!(verdict, Ok(false)))
+                .transpose()?
+                .is_some()
+            {
+                automaton
+                    .arcs
+                    .insert((state(first), second.rule.name, state(second)));
             }
         }
     }

@@ -21,8 +21,13 @@ impl Reversed {
     /// Puts first the steps numbered in `semantic`, which are the semantic head and its goals, then
     /// the step that describes the mother. Each other daughter is described before it is sought.
     pub fn new(rule: Rule, semantic: &[usize], mother: usize) -> Reversed {
-        let first: Vec<Step> = semantic.iter().chain([&mother]).map(|number| rule.steps[*number]).collect();
-        let others = (0..rule.steps.len()).filter(|number| *number != mother && !semantic.contains(number));
+        let first: Vec<Step> = semantic
+            .iter()
+            .chain([&mother])
+            .map(|number| rule.steps[*number])
+            .collect();
+        let others =
+            (0..rule.steps.len()).filter(|number| *number != mother && !semantic.contains(number));
         let mut rest: Vec<Step> = others.map(|number| rule.steps[number]).collect();
         for index in (1..rest.len()).rev() {
             if matches!(rest[index - 1], Step::Daughter(_)) {
@@ -30,10 +35,20 @@ impl Reversed {
             }
         }
         let has_head = first.iter().any(|step| matches!(step, Step::Daughter(_)));
-        let spine = first.iter().copied().filter(|step| !matches!(step, Step::Solve(_))).collect();
+        let spine = first
+            .iter()
+            .copied()
+            .filter(|step| !matches!(step, Step::Solve(_)))
+            .collect();
         Reversed {
-            spine: has_head.then(|| Rule { steps: spine, ..rule.clone() }),
-            rule: Rule { steps: [first, rest].concat(), ..rule },
+            spine: has_head.then(|| Rule {
+                steps: spine,
+                ..rule.clone()
+            }),
+            rule: Rule {
+                steps: [first, rest].concat(),
+                ..rule
+            },
         }
     }
 }
@@ -53,9 +68,18 @@ type Then<'t, 'g> = &'t mut dyn FnMut(&mut Machine<'g>, &[Atom]) -> Flow;
 /// The words of the daughters so far, each with its daughter's place in the rule.
 type Found = Vec<(usize, Vec<Atom>)>;
 
-fn unifying<'g>(machine: &mut Machine<'g>, a: Node, b: Node, then: &mut dyn FnMut(&mut Machine<'g>) -> Flow) -> Flow {
+fn unifying<'g>(
+    machine: &mut Machine<'g>,
+    a: Node,
+    b: Node,
+    then: &mut dyn FnMut(&mut Machine<'g>) -> Flow,
+) -> Flow {
     let mark = machine.store.mark();
-    let flow = if machine.store.unify(a, b) { machine.settle(then) } else { Ok(Continue(())) };
+    let flow = if machine.store.unify(a, b) {
+        machine.settle(then)
+    } else {
+        Ok(Continue(()))
+    };
     machine.store.rollback(mark);
     flow
 }
@@ -80,7 +104,13 @@ fn each<'g, T>(
 
 impl Generator<'_> {
     /// Calls `then` for each string of a structure that unifies with `goal`, at `depth` below the top.
-    pub fn generate<'g>(&self, machine: &mut Machine<'g>, goal: Node, depth: usize, then: Then<'_, 'g>) -> Flow {
+    pub fn generate<'g>(
+        &self,
+        machine: &mut Machine<'g>,
+        goal: Node,
+        depth: usize,
+        then: Then<'_, 'g>,
+    ) -> Flow {
         machine.check_resources()?;
         machine.setting.limits.check(Limit::Height, depth)?;
         self.template(machine, goal, &mut |machine, template| {
@@ -94,8 +124,12 @@ impl Generator<'_> {
             let entries = words.chain(self.grammar.empties.iter().map(|entry| (entry, None)));
             let by_words = each(machine, entries, |machine, (entry, form)| {
                 let pivot = machine.store.thaw(&entry.structure).item(0);
-                unifying(machine, template, pivot, &mut |machine| match self.can_reach(machine, pivot, goal, 0)? {
-                    Break(()) => self.climb(machine, [pivot, goal], form.as_slice(), [depth, 0], then),
+                unifying(machine, template, pivot, &mut |machine| match self
+                    .can_reach(machine, pivot, goal, 0)?
+                {
+                    Break(()) => {
+                        self.climb(machine, [pivot, goal], form.as_slice(), [depth, 0], then)
+                    }
                     Continue(()) => Ok(Continue(())),
                 })
             })?;
@@ -104,23 +138,33 @@ impl Generator<'_> {
             }
             each(
                 machine,
-                self.grammar.reversed.iter().filter(|one| one.spine.is_none()),
+                self.grammar
+                    .reversed
+                    .iter()
+                    .filter(|one| one.spine.is_none()),
                 |machine, Reversed { rule, .. }| {
                     let frame = machine.store.thaw(&rule.frame);
                     machine.store.unify(frame.item(0), template);
-                    rule.advance(machine, frame, Cursor::default(), &mut |machine, reached| {
-                        if self.can_reach(machine, template, goal, 0)?.is_continue() {
-                            return Ok(Continue(()));
-                        }
-                        self.sisters(
-                            machine,
-                            (rule, frame),
-                            reached,
-                            &mut Found::new(),
-                            depth,
-                            &mut |machine, words| self.climb(machine, [template, goal], words, [depth, 0], then),
-                        )
-                    })
+                    rule.advance(
+                        machine,
+                        frame,
+                        Cursor::default(),
+                        &mut |machine, reached| {
+                            if self.can_reach(machine, template, goal, 0)?.is_continue() {
+                                return Ok(Continue(()));
+                            }
+                            self.sisters(
+                                machine,
+                                (rule, frame),
+                                reached,
+                                &mut Found::new(),
+                                depth,
+                                &mut |machine, words| {
+                                    self.climb(machine, [template, goal], words, [depth, 0], then)
+                                },
+                            )
+                        },
+                    )
                 },
             )
         })
@@ -136,7 +180,9 @@ impl Generator<'_> {
         each(machine, [self.same_meaning], |machine, rule| {
             let frame = machine.store.thaw(&rule.frame);
             machine.store.unify(frame.item(0), source);
-            rule.advance(machine, frame, Cursor::default(), &mut |machine, _| then(machine, frame.item(1)))
+            rule.advance(machine, frame, Cursor::default(), &mut |machine, _| {
+                then(machine, frame.item(1))
+            })
         })
     }
 
@@ -146,8 +192,12 @@ impl Generator<'_> {
         if unifying(machine, node, goal, &mut |_| Ok(Break(())))?.is_break() {
             return Ok(Break(()));
         }
-        let spines =
-            self.grammar.reversed.iter().filter(|_| length < self.chain_length).filter_map(|one| one.spine.as_ref());
+        let spines = self
+            .grammar
+            .reversed
+            .iter()
+            .filter(|_| length < self.chain_length)
+            .filter_map(|one| one.spine.as_ref());
         each(machine, spines, |machine, spine| {
             over_head(machine, spine, node, &mut |machine, frame, _, _| {
                 self.can_reach(machine, frame.item(0), goal, length + 1)
@@ -168,21 +218,41 @@ impl Generator<'_> {
         if unifying(machine, node, goal, &mut |machine| then(machine, words))?.is_break() {
             return Ok(Break(()));
         }
-        let chain_rules = self.grammar.reversed.iter().filter(|one| one.spine.is_some() && length < self.chain_length);
+        let chain_rules = self
+            .grammar
+            .reversed
+            .iter()
+            .filter(|one| one.spine.is_some() && length < self.chain_length);
         each(machine, chain_rules, |machine, Reversed { rule, .. }| {
-            over_head(machine, rule, node, &mut |machine, frame, place, reached| {
-                if self.can_reach(machine, frame.item(0), goal, length + 1)?.is_continue() {
-                    return Ok(Continue(()));
-                }
-                self.sisters(
-                    machine,
-                    (rule, frame),
-                    reached,
-                    &mut vec![(place, words.into())],
-                    depth,
-                    &mut |machine, words| self.climb(machine, [frame.item(0), goal], words, [depth, length + 1], then),
-                )
-            })
+            over_head(
+                machine,
+                rule,
+                node,
+                &mut |machine, frame, place, reached| {
+                    if self
+                        .can_reach(machine, frame.item(0), goal, length + 1)?
+                        .is_continue()
+                    {
+                        return Ok(Continue(()));
+                    }
+                    self.sisters(
+                        machine,
+                        (rule, frame),
+                        reached,
+                        &mut vec![(place, words.into())],
+                        depth,
+                        &mut |machine, words| {
+                            self.climb(
+                                machine,
+                                [frame.item(0), goal],
+                                words,
+                                [depth, length + 1],
+                                then,
+                            )
+                        },
+                    )
+                },
+            )
         })
     }
 
@@ -196,10 +266,18 @@ impl Generator<'_> {
         depth: usize,
         then: Then<'_, 'g>,
     ) -> Flow {
-        let Reached::Needs { daughter, here, after } = reached else {
+        let Reached::Needs {
+            daughter,
+            here,
+            after,
+        } = reached
+        else {
             let mut in_order = found.clone();
             in_order.sort_by_key(|(place, _)| *place);
-            return then(machine, &Vec::from_iter(in_order.into_iter().flat_map(|(_, words)| words)));
+            return then(
+                machine,
+                &Vec::from_iter(in_order.into_iter().flat_map(|(_, words)| words)),
+            );
         };
         self.generate(machine, daughter, depth + 1, &mut |machine, words| {
             found.push((place_of(rule, here), words.into()));
@@ -215,21 +293,42 @@ impl Generator<'_> {
 }
 
 fn place_of(rule: &Rule, at: Cursor) -> usize {
-    if let Step::Daughter(place) | Step::Daughters(place) = rule.steps[at.step] { place } else { 0 }
+    if let Step::Daughter(place) | Step::Daughters(place) = rule.steps[at.step] {
+        place
+    } else {
+        0
+    }
 }
 
 /// Is told a rule's frame, the place of its head, and where the rule stops after the head.
 type AfterHead<'t, 'g> = &'t mut dyn FnMut(&mut Machine<'g>, Node, usize, Reached) -> Flow;
 
 /// Gives a rule `head` as the first daughter that it asks for.
-fn over_head<'g>(machine: &mut Machine<'g>, rule: &Rule, head: Node, then: AfterHead<'_, 'g>) -> Flow {
+fn over_head<'g>(
+    machine: &mut Machine<'g>,
+    rule: &Rule,
+    head: Node,
+    then: AfterHead<'_, 'g>,
+) -> Flow {
     let frame = machine.store.thaw(&rule.frame);
-    rule.advance(machine, frame, Cursor::default(), &mut |machine, reached| {
-        let Reached::Needs { daughter, here, after } = reached else { return Ok(Continue(())) };
-        unifying(machine, daughter, head, &mut |machine| {
-            rule.advance(machine, frame, after, &mut |machine, reached| {
-                then(machine, frame, place_of(rule, here), reached)
+    rule.advance(
+        machine,
+        frame,
+        Cursor::default(),
+        &mut |machine, reached| {
+            let Reached::Needs {
+                daughter,
+                here,
+                after,
+            } = reached
+            else {
+                return Ok(Continue(()));
+            };
+            unifying(machine, daughter, head, &mut |machine| {
+                rule.advance(machine, frame, after, &mut |machine, reached| {
+                    then(machine, frame, place_of(rule, here), reached)
+                })
             })
-        })
-    })
+        },
+    )
 }

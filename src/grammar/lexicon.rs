@@ -43,7 +43,10 @@ pub struct Lexicon {
 impl Lexicon {
     /// Adds an entry.
     pub fn add(&mut self, entry: Entry) {
-        self.by_form.entry(entry.form).or_default().push(self.entries.len() as EntryId);
+        self.by_form
+            .entry(entry.form)
+            .or_default()
+            .push(self.entries.len() as EntryId);
         self.bytes += entry.structure.bytes();
         self.entries.push(entry);
     }
@@ -55,15 +58,28 @@ impl Lexicon {
 
     /// Gives each word form the structures that `refine` makes of it. One that gets none stays, as
     /// a lexeme, since other entries may have been derived from it.
-    pub fn refine_words<E>(&mut self, mut refine: impl FnMut(&Entry) -> Result<Vec<Frozen>, E>) -> Result<(), E> {
+    pub fn refine_words<E>(
+        &mut self,
+        mut refine: impl FnMut(&Entry) -> Result<Vec<Frozen>, E>,
+    ) -> Result<(), E> {
         for id in 0..self.entries.len() {
             let entry = self.entries[id].clone();
-            let mut structures = if entry.is_word { refine(&entry)? } else { Vec::new() }.into_iter();
+            let mut structures = if entry.is_word {
+                refine(&entry)?
+            } else {
+                Vec::new()
+            }
+            .into_iter();
             match structures.next() {
                 Some(first) => self.entries[id].structure = first,
                 None => self.entries[id].is_word = false,
             }
-            structures.for_each(|structure| self.add(Entry { structure, ..entry.clone() }));
+            structures.for_each(|structure| {
+                self.add(Entry {
+                    structure,
+                    ..entry.clone()
+                })
+            });
         }
         Ok(())
     }
@@ -88,7 +104,9 @@ impl Lexicon {
     /// The entries with this spelling, lexemes included.
     pub fn lookup(&self, form: &str) -> impl Iterator<Item = (EntryId, &Entry)> + use<'_> {
         let ids = Atom::existing(form).and_then(|form| self.by_form.get(&form));
-        ids.into_iter().flatten().map(|id| (*id, &self.entries[*id as usize]))
+        ids.into_iter()
+            .flatten()
+            .map(|id| (*id, &self.entries[*id as usize]))
     }
 
     /// Whether a word form has this spelling.
@@ -98,9 +116,15 @@ impl Lexicon {
 
     /// Each spelling of a word form, or else of a lexeme, with the number of its entries.
     pub fn spellings(&self, of_words: bool) -> impl Iterator<Item = (&'static str, usize)> {
-        let count =
-            move |ids: &[EntryId]| ids.iter().filter(|id| self.entries[**id as usize].is_word == of_words).count();
-        self.by_form.iter().map(move |(form, ids)| (form.name(), count(ids))).filter(|(_, count)| *count > 0)
+        let count = move |ids: &[EntryId]| {
+            ids.iter()
+                .filter(|id| self.entries[**id as usize].is_word == of_words)
+                .count()
+        };
+        self.by_form
+            .iter()
+            .map(move |(form, ids)| (form.name(), count(ids)))
+            .filter(|(_, count)| *count > 0)
     }
 
     /// An entry and those that it was derived from, back to one that the grammar spells out.

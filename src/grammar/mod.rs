@@ -10,7 +10,9 @@ mod rule;
 mod universal;
 
 pub use expansion::{Expansion, LexicalRule, Progress};
-pub use framing::{Automaton, FramedRule, Interaction, Mentioned, closure, follow_relation, species_pairs};
+pub use framing::{
+    Automaton, FramedRule, Interaction, Mentioned, closure, follow_relation, species_pairs,
+};
 pub use generation::{Generator, Reversed};
 pub use lexicon::{Entry, EntryId, Lexicon, Provenance};
 pub use morphology::{Morphology, Process};

@@ -30,15 +30,31 @@ pub enum Process {
 }
 
 /// The third argument of `hook(Process, Stem, Form)`.
-fn reshape(machine: &mut Machine, hook: Atom, process: &Term, stem: Atom) -> Result<Option<Atom>, Fault> {
+fn reshape(
+    machine: &mut Machine,
+    hook: Atom,
+    process: &Term,
+    stem: Atom,
+) -> Result<Option<Atom>, Fault> {
     machine.attempt(|machine| {
-        let (built, form) = (machine.store.build(process, &mut Variables::default()), machine.store.fresh());
-        let goal = machine.store.compound(hook, [Cell::link(built), Cell::atom(stem), Cell::link(form)]);
+        let (built, form) = (
+            machine.store.build(process, &mut Variables::default()),
+            machine.store.fresh(),
+        );
+        let goal = machine.store.compound(
+            hook,
+            [Cell::link(built), Cell::atom(stem), Cell::link(form)],
+        );
         machine.call_once(goal, |store| match store.content(form) {
-            Content::Constant(cell) => Ok(cell.as_atom().unwrap_or_else(|| Atom::new(&cell.to_term().to_string()))),
+            Content::Constant(cell) => Ok(cell
+                .as_atom()
+                .unwrap_or_else(|| Atom::new(&cell.to_term().to_string()))),
             _ => {
                 let solved = store.extract(goal, &mut Outside::default());
-                Err(Diagnostic::error(process.span, format!("{solved} does not give an atom.")).into())
+                Err(
+                    Diagnostic::error(process.span, format!("{solved} does not give an atom."))
+                        .into(),
+                )
             }
         })
     })
@@ -52,16 +68,25 @@ impl Process {
             Process::Framed => "the same form; what the output leaves out is carried over".into(),
             Process::Function(name, _) => name.to_string(),
             Process::Hook(process) => write(process),
-            Process::Productions(morphs) => {
-                morphs.productions.iter().map(|production| write(&production.source)).collect::<Vec<_>>().join(", ")
-            }
+            Process::Productions(morphs) => morphs
+                .productions
+                .iter()
+                .map(|production| write(&production.source))
+                .collect::<Vec<_>>()
+                .join(", "),
         }
     }
 
     /// The spellings that the process makes of `stem`.
-    pub fn apply(&self, machine: &mut Machine, morphology: &Morphology, stem: Atom) -> Result<Vec<Atom>, Fault> {
+    pub fn apply(
+        &self,
+        machine: &mut Machine,
+        morphology: &Morphology,
+        stem: Atom,
+    ) -> Result<Vec<Atom>, Fault> {
         let inapplicable = |what: &str, process: &Term| {
-            Diagnostic::error(process.span, format!("{what} ({process}).")).note(format!("it gives no form of {stem}"))
+            Diagnostic::error(process.span, format!("{what} ({process})."))
+                .note(format!("it gives no form of {stem}"))
         };
         match self {
             Process::Framed => Ok(vec![stem]),
@@ -70,11 +95,19 @@ impl Process {
                     return Ok(forms.clone());
                 }
                 let Some(reshapings) = morphology.regular.get(name) else {
-                    let error = Diagnostic::error(*span, format!("No such morphological function ({name})."));
-                    return Err(error.note(format!("it has no infl_reg, and no suppletive_form for {stem}")).into());
+                    let error = Diagnostic::error(
+                        *span,
+                        format!("No such morphological function ({name})."),
+                    );
+                    return Err(error
+                        .note(format!(
+                            "it has no infl_reg, and no suppletive_form for {stem}"
+                        ))
+                        .into());
                 };
                 for reshaping in reshapings {
-                    if let Some(form) = reshape(machine, atom!("atom_reshaping"), reshaping, stem)? {
+                    if let Some(form) = reshape(machine, atom!("atom_reshaping"), reshaping, stem)?
+                    {
                         return Ok(vec![form]);
                     }
                 }

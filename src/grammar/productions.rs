@@ -88,16 +88,28 @@ struct Bindings {
 
 impl Morphs {
     /// Applies the first production that fits. `frame` is the rule's frame in one of its solutions.
-    pub fn apply<'g>(&self, machine: &mut Machine<'g>, frame: Node, work: &mut Rewriting<'_, 'g>) -> Result<(), Fault> {
+    pub fn apply<'g>(
+        &self,
+        machine: &mut Machine<'g>,
+        frame: Node,
+        work: &mut Rewriting<'_, 'g>,
+    ) -> Result<(), Fault> {
         let mut bindings = Bindings::default();
         for &(id, place) in &self.shared {
-            let value = machine.store.extract(frame.item(place), &mut Outside::default());
+            let value = machine
+                .store
+                .extract(frame.item(place), &mut Outside::default());
             bindings.shared.insert(id, frame.item(place));
-            bindings.given.extend(spell(&value).map(|letters| (id, letters)));
+            bindings
+                .given
+                .extend(spell(&value).map(|letters| (id, letters)));
         }
         let stem = work.stem.name();
         for production in &self.productions {
-            if production.matching(machine, &production.input, stem, &mut bindings, work)?.is_break() {
+            if production
+                .matching(machine, &production.input, stem, &mut bindings, work)?
+                .is_break()
+            {
                 break;
             }
         }
@@ -116,20 +128,31 @@ impl Production {
         work: &mut Rewriting<'_, 'g>,
     ) -> Flow {
         let Some((&piece, later)) = pieces.split_first() else {
-            return if letters.is_empty() { self.matched(machine, bindings, work) } else { Ok(Continue(())) };
+            return if letters.is_empty() {
+                self.matched(machine, bindings, work)
+            } else {
+                Ok(Continue(()))
+            };
         };
         let id = match piece {
             Piece::OneLetter(id) | Piece::Letters(id) => id,
             Piece::Letter(letter) => {
-                let Some(rest) = letters.strip_prefix(letter) else { return Ok(Continue(())) };
+                let Some(rest) = letters.strip_prefix(letter) else {
+                    return Ok(Continue(()));
+                };
                 return deep(|| self.matching(machine, later, rest, bindings, work));
             }
         };
         if let Some(known) = bindings.letters_of(id) {
-            let Some(rest) = letters.strip_prefix(&known) else { return Ok(Continue(())) };
+            let Some(rest) = letters.strip_prefix(&known) else {
+                return Ok(Continue(()));
+            };
             return deep(|| self.matching(machine, later, rest, bindings, work));
         }
-        let ends = letters.char_indices().map(|(at, _)| at).chain([letters.len()]);
+        let ends = letters
+            .char_indices()
+            .map(|(at, _)| at)
+            .chain([letters.len()]);
         for (length, end) in ends.enumerate() {
             let (taken, rest) = letters.split_at(end);
             let value = match piece {
@@ -149,7 +172,12 @@ impl Production {
     }
 
     /// Runs the goal on one match of the input, and breaks if it holds.
-    fn matched<'g>(&self, machine: &mut Machine<'g>, bindings: &Bindings, work: &mut Rewriting<'_, 'g>) -> Flow {
+    fn matched<'g>(
+        &self,
+        machine: &mut Machine<'g>,
+        bindings: &Bindings,
+        work: &mut Rewriting<'_, 'g>,
+    ) -> Flow {
         machine.check_resources()?;
         let mark = machine.store.mark();
         let flow = match bindings.put_in(&mut machine.store) {
@@ -160,9 +188,17 @@ impl Production {
         flow
     }
 
-    fn try_goal<'g>(&self, machine: &mut Machine<'g>, variables: &mut Variables, work: &mut Rewriting<'_, 'g>) -> Flow {
+    fn try_goal<'g>(
+        &self,
+        machine: &mut Machine<'g>,
+        variables: &mut Variables,
+        work: &mut Rewriting<'_, 'g>,
+    ) -> Flow {
         let mut has_held = false;
-        let goal = self.condition.as_ref().map(|goal| machine.store.build(goal, variables));
+        let goal = self
+            .condition
+            .as_ref()
+            .map(|goal| machine.store.build(goal, variables));
         let mut finish = |machine: &mut Machine<'g>| {
             has_held = true;
             let patterns = machine.store.build(&self.patterns, variables);
@@ -181,7 +217,12 @@ impl Production {
         }
     }
 
-    fn finish<'g>(&self, machine: &mut Machine<'g>, patterns: Node, work: &mut Rewriting<'_, 'g>) -> Result<(), Fault> {
+    fn finish<'g>(
+        &self,
+        machine: &mut Machine<'g>,
+        patterns: Node,
+        work: &mut Rewriting<'_, 'g>,
+    ) -> Result<(), Fault> {
         let output = machine.store.resolve(patterns).argument(1);
         let output = machine.store.extract(output, &mut Outside::default());
         let Some(letters) = spell(&output) else {
@@ -189,7 +230,13 @@ impl Production {
             (work.lost)(Diagnostic::warning(self.source.span, message));
             return Ok(());
         };
-        (work.then)(machine, Spelling { form: Atom::new(&letters), patterns })
+        (work.then)(
+            machine,
+            Spelling {
+                form: Atom::new(&letters),
+                patterns,
+            },
+        )
     }
 }
 
@@ -206,7 +253,9 @@ impl Bindings {
     fn letters_of(&self, id: u32) -> Option<String> {
         let given = self.given.iter().find(|(known, _)| *known == id);
         let matched = self.matched.iter().find(|(known, _)| *known == id);
-        given.map(|(_, letters)| letters.clone()).or_else(|| spell(&matched?.1))
+        given
+            .map(|(_, letters)| letters.clone())
+            .or_else(|| spell(&matched?.1))
     }
 
     /// The nodes of the variables, unless a match contradicts what the rule says of one.

@@ -38,7 +38,8 @@ pub enum Step {
 impl Step {
     /// Whether the step is a goal that may have a side effect.
     pub fn calls_prolog(self, program: &Program) -> bool {
-        matches!(self, Step::Call(_)) || matches!(self, Step::Solve(block) if program.calls_prolog(block))
+        matches!(self, Step::Call(_))
+            || matches!(self, Step::Solve(block) if program.calls_prolog(block))
     }
 }
 
@@ -80,16 +81,20 @@ fn view_list(store: &mut Store, list: Node) -> ListView {
     match (store.content(list), signature.lists) {
         (Content::Typed(ty), Some(lists)) if signature.subsumes(lists.empty, ty) => ListView::Empty,
         (Content::Typed(ty), Some(lists)) if signature.subsumes(lists.cons, ty) => {
-            let parts = store.feature(list, lists.head).zip(store.feature(list, lists.tail));
+            let parts = store
+                .feature(list, lists.head)
+                .zip(store.feature(list, lists.tail));
             parts.map_or(ListView::Unknown, |(head, tail)| ListView::Item(head, tail))
         }
-        (Content::Typed(ty), _) if Some(ty) == signature.wrapped_list => {
-            store.children(list).next().map_or(ListView::Unknown, |items| view_list(store, items))
-        }
+        (Content::Typed(ty), _) if Some(ty) == signature.wrapped_list => store
+            .children(list)
+            .next()
+            .map_or(ListView::Unknown, |items| view_list(store, items)),
         (Content::Constant(cell), _) if cell == Cell::atom(atom!("[]")) => ListView::Empty,
-        (Content::Compound(name, 2), _) if name == atom!(".") => {
-            ListView::Item(store.resolve(list).argument(0), store.resolve(list).argument(1))
-        }
+        (Content::Compound(name, 2), _) if name == atom!(".") => ListView::Item(
+            store.resolve(list).argument(0),
+            store.resolve(list).argument(1),
+        ),
         _ => ListView::Unknown,
     }
 }
@@ -116,27 +121,46 @@ impl Rule {
         let mut go_on = |machine: &mut Machine<'g>| self.advance(machine, frame, after, reached);
         match self.steps.get(from.step).copied() {
             None => reached(machine, Reached::Complete),
-            Some(Step::Daughter(place)) => {
-                reached(machine, Reached::Needs { daughter: frame.item(place), here: from, after })
-            }
+            Some(Step::Daughter(place)) => reached(
+                machine,
+                Reached::Needs {
+                    daughter: frame.item(place),
+                    here: from,
+                    after,
+                },
+            ),
             Some(Step::Call(place)) => machine.call(frame.item(place), Wanted::All, &mut go_on),
-            Some(Step::Solve(_)) if matches!(machine.mode, Mode::Sketch | Mode::Outline) => go_on(machine),
-            Some(Step::Describe(block) | Step::Solve(block)) => {
-                machine.solve(block, (0..self.frame.width()).map(|place| frame.item(place)), &mut go_on)
+            Some(Step::Solve(_)) if matches!(machine.mode, Mode::Sketch | Mode::Outline) => {
+                go_on(machine)
             }
-            Some(Step::Daughters(place)) => match view_list(&mut machine.store, from.rest.unwrap_or(frame.item(place)))
-            {
-                ListView::Empty => go_on(machine),
-                ListView::Item(daughter, rest) => deep(|| {
-                    reached(
-                        machine,
-                        Reached::Needs { daughter, here: from, after: Cursor { rest: Some(rest), ..from } },
+            Some(Step::Describe(block) | Step::Solve(block)) => machine.solve(
+                block,
+                (0..self.frame.width()).map(|place| frame.item(place)),
+                &mut go_on,
+            ),
+            Some(Step::Daughters(place)) => {
+                match view_list(&mut machine.store, from.rest.unwrap_or(frame.item(place))) {
+                    ListView::Empty => go_on(machine),
+                    ListView::Item(daughter, rest) => deep(|| {
+                        reached(
+                            machine,
+                            Reached::Needs {
+                                daughter,
+                                here: from,
+                                after: Cursor {
+                                    rest: Some(rest),
+                                    ..from
+                                },
+                            },
+                        )
+                    }),
+                    ListView::Unknown => Err(Diagnostic::error(
+                        self.span,
+                        "A list of daughters is not known to its end.",
                     )
-                }),
-                ListView::Unknown => {
-                    Err(Diagnostic::error(self.span, "A list of daughters is not known to its end.").into())
+                    .into()),
                 }
-            },
+            }
         }
     }
 
@@ -152,7 +176,11 @@ impl Rule {
             _ if place == 0 || remaining.iter().any(|step| needs(place, step)) => frame.item(place),
             _ => Node::NOWHERE,
         };
-        store.freeze(&(0..self.frame.width()).map(root).collect::<SmallVec<[Node; 16]>>())
+        store.freeze(
+            &(0..self.frame.width())
+                .map(root)
+                .collect::<SmallVec<[Node; 16]>>(),
+        )
     }
 
     /// The mothers that this rule of one daughter, or of none, makes of `input`.
@@ -165,11 +193,20 @@ impl Rule {
     }
 
     /// The same, where `frame` is the rule's frame in the store. The caller undoes the changes.
-    pub fn apply_in(&self, machine: &mut Machine, frame: Node, input: Node) -> Result<Vec<Frozen>, Fault> {
+    pub fn apply_in(
+        &self,
+        machine: &mut Machine,
+        frame: Node,
+        input: Node,
+    ) -> Result<Vec<Frozen>, Fault> {
         let mut mothers = Vec::new();
         let flow = self.each_use(machine, frame, input, &mut |machine| {
             mothers.push(machine.store.freeze(&[frame.item(0)]));
-            machine.setting.limits.check(Limit::Solutions, mothers.len()).map(Continue)
+            machine
+                .setting
+                .limits
+                .check(Limit::Solutions, mothers.len())
+                .map(Continue)
         });
         flow.map(|_| mothers)
     }
@@ -182,22 +219,39 @@ impl Rule {
         input: Node,
         then: &mut dyn FnMut(&mut Machine<'g>) -> Flow,
     ) -> Flow {
-        self.advance(machine, frame, Cursor::default(), &mut |machine, reached| match reached {
-            Reached::Complete => then(machine),
-            Reached::Needs { daughter, after, .. } if machine.unify(daughter, input) => {
-                self.advance(machine, frame, after, &mut |machine, _| then(machine))
-            }
-            Reached::Needs { .. } => Ok(Continue(())),
-        })
+        self.advance(
+            machine,
+            frame,
+            Cursor::default(),
+            &mut |machine, reached| match reached {
+                Reached::Complete => then(machine),
+                Reached::Needs {
+                    daughter, after, ..
+                } if machine.unify(daughter, input) => {
+                    self.advance(machine, frame, after, &mut |machine, _| then(machine))
+                }
+                Reached::Needs { .. } => Ok(Continue(())),
+            },
+        )
     }
 
     /// The rule as far as a filter may look ahead: up to a goal after a daughter that calls Prolog,
     /// since that must be called even if the rule then fails.
     pub fn foreseeable(&self, program: &Program) -> Rule {
-        let start =
-            self.steps.iter().position(|step| matches!(step, Step::Daughter(_) | Step::Daughters(_))).unwrap_or(0);
-        let length = start + self.steps[start..].iter().take_while(|step| !step.calls_prolog(program)).count();
-        Rule { steps: self.steps[..length].into(), ..self.clone() }
+        let start = self
+            .steps
+            .iter()
+            .position(|step| matches!(step, Step::Daughter(_) | Step::Daughters(_)))
+            .unwrap_or(0);
+        let length = start
+            + self.steps[start..]
+                .iter()
+                .take_while(|step| !step.calls_prolog(program))
+                .count();
+        Rule {
+            steps: self.steps[..length].into(),
+            ..self.clone()
+        }
     }
 
     /// A sketch with all that the rule's goals are certain to add to it; `None` if they cannot succeed.
@@ -206,12 +260,18 @@ impl Rule {
         if goals.steps.is_empty() {
             return Some(goals.frame);
         }
-        let found = machine.roughly(Mode::Certain, SKETCH_STEPS, |machine| goals.frames(machine, 1));
+        let found = machine.roughly(Mode::Certain, SKETCH_STEPS, |machine| {
+            goals.frames(machine, 1)
+        });
         found.map_or(Some(goals.frame), |mut frames| frames.pop())
     }
 
     fn only(&self, is_kept: fn(&Step) -> bool, frame: Frozen) -> Rule {
-        Rule { steps: self.steps.iter().copied().filter(is_kept).collect(), frame, ..*self }
+        Rule {
+            steps: self.steps.iter().copied().filter(is_kept).collect(),
+            frame,
+            ..*self
+        }
     }
 
     /// The frames that show what the rule looks like: its sketches, as exact as they can be had.
@@ -225,7 +285,9 @@ impl Rule {
     pub fn sketches(&self, machine: &mut Machine, modes: &[Mode]) -> Vec<Frozen> {
         let descriptions = self.only(|step| matches!(step, Step::Describe(_)), self.frame.clone());
         let mut attempts = modes.iter().filter_map(|mode| {
-            machine.roughly(*mode, SKETCH_STEPS, |machine| descriptions.frames(machine, MOST_SKETCHES))
+            machine.roughly(*mode, SKETCH_STEPS, |machine| {
+                descriptions.frames(machine, MOST_SKETCHES)
+            })
         });
         attempts.next().unwrap_or_else(|| vec![self.frame.clone()])
     }
@@ -234,10 +296,16 @@ impl Rule {
     fn frames(&self, machine: &mut Machine, most: usize) -> Result<Vec<Frozen>, Fault> {
         let (mark, mut frames) = (machine.store.mark(), Vec::new());
         let frame = machine.store.thaw(&self.frame);
-        let places: Vec<Node> = (0..self.frame.width()).map(|place| frame.item(place)).collect();
+        let places: Vec<Node> = (0..self.frame.width())
+            .map(|place| frame.item(place))
+            .collect();
         let result = self.advance(machine, frame, Cursor::default(), &mut |machine, _| {
             frames.push(machine.store.freeze(&places));
-            if frames.len() > most { Err(machine.setting.limits.exceeded(Limit::Solutions)) } else { Ok(Continue(())) }
+            if frames.len() > most {
+                Err(machine.setting.limits.exceeded(Limit::Solutions))
+            } else {
+                Ok(Continue(()))
+            }
         });
         machine.store.rollback(mark);
         result.map(|_| frames)

@@ -22,7 +22,9 @@ pub fn meet<'g>(
     arguments: &[Node],
     then: &mut dyn FnMut(&mut Machine<'g>) -> Flow,
 ) -> Flow {
-    let Some((first, later)) = universals.split_first() else { return machine.settle(then) };
+    let Some((first, later)) = universals.split_first() else {
+        return machine.settle(then);
+    };
     let mut is_later_fault = false;
     let flow = machine.solve(first.block, arguments.iter().copied(), &mut |machine| {
         meet(machine, later, arguments, then).inspect_err(|_| is_later_fault = true)
@@ -34,7 +36,11 @@ pub fn meet<'g>(
 }
 
 /// The structures that the universals make of an entry.
-pub fn constrained(machine: &mut Machine, universals: &[Universal], entry: &Entry) -> Result<Vec<Frozen>, Fault> {
+pub fn constrained(
+    machine: &mut Machine,
+    universals: &[Universal],
+    entry: &Entry,
+) -> Result<Vec<Frozen>, Fault> {
     if universals.is_empty() || !entry.is_word {
         return Ok(vec![entry.structure.clone()]);
     }
@@ -44,14 +50,26 @@ pub fn constrained(machine: &mut Machine, universals: &[Universal], entry: &Entr
         let mut structures = Vec::new();
         let flow = meet(machine, universals, &[structure, form], &mut |machine| {
             structures.push(machine.store.freeze(&[structure]));
-            machine.setting.limits.check(Limit::Solutions, structures.len()).map(Continue)
+            machine
+                .setting
+                .limits
+                .check(Limit::Solutions, structures.len())
+                .map(Continue)
         });
         flow.map(|_| structures)
     })
 }
 
 /// The first of the universals that an entry cannot meet together with those before it.
-pub fn refusing<'u>(machine: &mut Machine, universals: &'u [Universal], entry: &Entry) -> Option<&'u Universal> {
-    let mut is_refused = |count| constrained(machine, &universals[..count], entry).is_ok_and(|found| found.is_empty());
-    (1..=universals.len()).find(|count| is_refused(*count)).map(|count| &universals[count - 1])
+pub fn refusing<'u>(
+    machine: &mut Machine,
+    universals: &'u [Universal],
+    entry: &Entry,
+) -> Option<&'u Universal> {
+    let mut is_refused = |count| {
+        constrained(machine, &universals[..count], entry).is_ok_and(|found| found.is_empty())
+    };
+    (1..=universals.len())
+        .find(|count| is_refused(*count))
+        .map(|count| &universals[count - 1])
 }

@@ -9,8 +9,7 @@ use crate::tfs::{share, unshare};
 use std::cell::{Cell, RefCell};
 use std::time::{Duration, Instant};
 
-const RESTARTED: &str =
-    "The Prolog engine was restarted. Consulted files and the grammar are still loaded; asserted clauses are gone.";
+const RESTARTED: &str = "The Prolog engine was restarted. Consulted files and the grammar are still loaded; asserted clauses are gone.";
 
 /// What answers the engine's calls of predicates that are written in Rust.
 pub trait Server {
@@ -69,7 +68,9 @@ impl Prolog {
         query: Query,
         each: &mut dyn FnMut(Term, bool) -> Flow,
     ) -> Result<(), Fault> {
-        self.limits.get().check(Limit::Nesting, self.depth.get() + 1)?;
+        self.limits
+            .get()
+            .check(Limit::Nesting, self.depth.get() + 1)?;
         self.depth.set(self.depth.get() + 1);
         let result = self.converse(server, query, each);
         self.depth.set(self.depth.get() - 1);
@@ -84,30 +85,59 @@ impl Prolog {
     ) -> Result<(), Fault> {
         let limits = self.limits.get();
         let seconds = Duration::from_secs(limits.get(Limit::Seconds) as u64);
-        let mut watch =
-            Watch { deadline: Instant::now().checked_add(seconds).filter(|_| query.is_limited), memory: None };
+        let mut watch = Watch {
+            deadline: Instant::now()
+                .checked_add(seconds)
+                .filter(|_| query.is_limited),
+            memory: None,
+        };
         if !self.is_running() {
-            *self.engine.borrow_mut() = Some(
-                Engine::start().map_err(|error| Fault::plain(format!("Cannot start the Prolog engine: {error}.")))?,
-            );
-            self.next_frame(server, &mut Watch { deadline: None, memory: None })?;
+            *self.engine.borrow_mut() = Some(Engine::start().map_err(|error| {
+                Fault::plain(format!("Cannot start the Prolog engine: {error}."))
+            })?);
+            self.next_frame(
+                server,
+                &mut Watch {
+                    deadline: None,
+                    memory: None,
+                },
+            )?;
         }
         let (goal, equations) = unshare(query.goal);
-        let pair = Term::new("-", [self.database.borrow_mut().prepare(goal), query.template.unwrap_or(goal).clone()]);
+        let pair = Term::new(
+            "-",
+            [
+                self.database.borrow_mut().prepare(goal),
+                query.template.unwrap_or(goal).clone(),
+            ],
+        );
         let wanted = Term::atom(if query.first_only { "first" } else { "all" });
-        let limit = if query.is_limited { Term::int(limits.get(Limit::Steps)) } else { Term::atom("none") };
-        let mut message = Term::new("solve", [share(pair, equations.into_iter().cloned().collect()), wanted, limit]);
+        let limit = if query.is_limited {
+            Term::int(limits.get(Limit::Steps))
+        } else {
+            Term::atom("none")
+        };
+        let mut message = Term::new(
+            "solve",
+            [
+                share(pair, equations.into_iter().cloned().collect()),
+                wanted,
+                limit,
+            ],
+        );
         let (generation, mut stopped) = (self.generation.get(), Ok(()));
         loop {
             self.send(server, &message)?;
             let frame = self.next_frame(server, &mut watch)?;
             let (frame, equations) = unshare(&frame);
-            let whole = |part: &Term| share(part.clone(), equations.iter().copied().cloned().collect());
+            let whole =
+                |part: &Term| share(part.clone(), equations.iter().copied().cloned().collect());
             let result = match frame.parts() {
-                Some(("call", [goal, output])) => self.serve(server, &whole(goal), output.is("returned")),
-                Some(("solution", [solution])) => {
-                    each(whole(solution), false).map(|flow| Term::atom(if flow.is_break() { "stop" } else { "next" }))
+                Some(("call", [goal, output])) => {
+                    self.serve(server, &whole(goal), output.is("returned"))
                 }
+                Some(("solution", [solution])) => each(whole(solution), false)
+                    .map(|flow| Term::atom(if flow.is_break() { "stop" } else { "next" })),
                 Some(("last", [solution])) => return each(whole(solution), true).map(drop),
                 Some(("raised", [ball])) => return Err(self.caught(ball)),
                 Some(("exceeded", [])) => return Err(limits.exceeded(Limit::Steps)),
@@ -120,7 +150,9 @@ impl Prolog {
                 }
                 Ok(reply) => reply,
                 Err(fault @ Fault::Halt(_)) => return Err(self.lose_engine(fault)),
-                Err(fault) if frame.infix("call").is_some() => Term::new("throw", [self.throw(fault)]),
+                Err(fault) if frame.infix("call").is_some() => {
+                    Term::new("throw", [self.throw(fault)])
+                }
                 Err(fault) => {
                     stopped = Err(fault);
                     Term::atom("stop")
@@ -135,7 +167,10 @@ impl Prolog {
         } else {
             (server.answer(goal), String::new())
         };
-        Ok(Term::new("answers", [Term::codes(&printed), Term::list(apart(answers?))]))
+        Ok(Term::new(
+            "answers",
+            [Term::codes(&printed), Term::list(apart(answers?))],
+        ))
     }
 
     fn send(&self, server: &dyn Server, message: &Term) -> Result<(), Fault> {
@@ -147,18 +182,34 @@ impl Prolog {
             self.engine_operators.replace(operators.clone());
         }
         let declare = |(priority, specifier, name)| {
-            let declaration = Term::new("op", [Term::int(priority), Term::atom(specifier), Term::atom(name)]);
+            let declaration = Term::new(
+                "op",
+                [Term::int(priority), Term::atom(specifier), Term::atom(name)],
+            );
             Term::new("catch", [declaration, Term::var(0), Term::atom("true")])
         };
-        let setup = changes.into_iter().map(declare).chain(self.database.borrow_mut().setup_for(message));
+        let setup = changes
+            .into_iter()
+            .map(declare)
+            .chain(self.database.borrow_mut().setup_for(message));
         // The variables of the two parts need not be kept apart, since each setup goal is undone.
         let mut text = String::new();
-        wire::write(&Term::new("message", [Term::list(setup), message.clone()]), &mut text);
-        if let Err(fault) = self.limits.get().check(Limit::Memory, (text.len() * READING_COST) >> 20) {
+        wire::write(
+            &Term::new("message", [Term::list(setup), message.clone()]),
+            &mut text,
+        );
+        if let Err(fault) = self
+            .limits
+            .get()
+            .check(Limit::Memory, (text.len() * READING_COST) >> 20)
+        {
             server.report(Diagnostic::warning(Default::default(), RESTARTED));
             return Err(self.lose_engine(fault));
         }
-        self.engine.borrow().iter().for_each(|engine| engine.send(format!("{:09}{text}.\n", text.len() + 2)));
+        self.engine
+            .borrow()
+            .iter()
+            .for_each(|engine| engine.send(format!("{:09}{text}.\n", text.len() + 2)));
         Ok(())
     }
 
@@ -166,8 +217,11 @@ impl Prolog {
     fn next_frame(&self, server: &dyn Server, watch: &mut Watch) -> Result<Term, Fault> {
         let limits = self.limits.get();
         loop {
-            let output =
-                self.engine.borrow().as_ref().map_or(Err(()), |engine| engine.receive(Duration::from_millis(20)));
+            let output = self
+                .engine
+                .borrow()
+                .as_ref()
+                .map_or(Err(()), |engine| engine.receive(Duration::from_millis(20)));
             let watched = match output {
                 Err(()) => Err(Fault::plain("The Prolog engine crashed on this goal.")),
                 Ok(Some(Output::Frame(text))) => match wire::read(&text) {
@@ -179,7 +233,9 @@ impl Prolog {
                         Ok(())
                     }
                     Some(frame) => return Ok(frame),
-                    None => Err(Fault::plain("The Prolog engine sent a term that cannot be read.")),
+                    None => Err(Fault::plain(
+                        "The Prolog engine sent a term that cannot be read.",
+                    )),
                 },
                 Ok(Some(Output::Text(text))) => {
                     self.console.print(&text);
@@ -192,7 +248,10 @@ impl Prolog {
                 Ok(None) => {
                     self.console.flush();
                     let now = resident_bytes().unwrap_or(0);
-                    limits.check(Limit::Memory, now.saturating_sub(*watch.memory.get_or_insert(now)) >> 20)
+                    limits.check(
+                        Limit::Memory,
+                        now.saturating_sub(*watch.memory.get_or_insert(now)) >> 20,
+                    )
                 }
             };
             let in_time = || {
@@ -227,12 +286,21 @@ impl Prolog {
     /// The exception that a fault is in Prolog.
     fn throw(&self, fault: Fault) -> Term {
         let ball = match fault.clone().recover() {
-            Ok(error) if let Some(ball) = self.raised.take().filter(|ball| self.describe(ball) == error.message) => {
+            Ok(error)
+                if let Some(ball) = self
+                    .raised
+                    .take()
+                    .filter(|ball| self.describe(ball) == error.message) =>
+            {
                 ball
             }
-            Ok(error) => {
-                Term::new("error", [Term::new("petfsg_error", [Term::atom(error.message.as_str())]), Term::var(0)])
-            }
+            Ok(error) => Term::new(
+                "error",
+                [
+                    Term::new("petfsg_error", [Term::atom(error.message.as_str())]),
+                    Term::var(0),
+                ],
+            ),
             Err(_) => Term::atom("$aborted"),
         };
         self.thrown.replace(Some(fault));
@@ -240,14 +308,23 @@ impl Prolog {
     }
 
     fn caught(&self, ball: &Term) -> Fault {
-        let message =
-            ball.infix("error").and_then(|(kind, _)| kind.parts()).filter(|(name, _)| *name == "petfsg_error");
+        let message = ball
+            .infix("error")
+            .and_then(|(kind, _)| kind.parts())
+            .filter(|(name, _)| *name == "petfsg_error");
         let message = message.and_then(|(_, arguments)| arguments.first()?.atomic_text());
         let message = message.unwrap_or_else(|| self.describe(ball));
         self.raised.replace(Some(ball.clone()));
         match self.thrown.take() {
             Some(Fault::Interrupted) if ball.is("$aborted") => Fault::Interrupted,
-            Some(fault) if fault.clone().recover().is_ok_and(|error| error.message == message) => fault,
+            Some(fault)
+                if fault
+                    .clone()
+                    .recover()
+                    .is_ok_and(|error| error.message == message) =>
+            {
+                fault
+            }
             _ => Fault::plain(message),
         }
     }
@@ -256,8 +333,12 @@ impl Prolog {
     fn describe(&self, ball: &Term) -> String {
         let operators = self.operators.borrow();
         let show = |term: &Term| {
-            let without_mark = |term: &Term| term.as_atom()?.name().strip_suffix(' ').map(Term::atom);
-            abridged(&Style::quoted(&operators).write(&term.rewrite(&mut |term| without_mark(term))), 300)
+            let without_mark =
+                |term: &Term| term.as_atom()?.name().strip_suffix(' ').map(Term::atom);
+            abridged(
+                &Style::quoted(&operators).write(&term.rewrite(&mut |term| without_mark(term))),
+                300,
+            )
         };
         let Some((kind, context)) = ball.infix("error") else {
             return if ball.is("$aborted") {
@@ -268,21 +349,43 @@ impl Prolog {
         };
         let problem = match kind.parts() {
             Some(("existence_error", [what, culprit])) if what.is("procedure") => {
-                let name = culprit.arguments().first().and_then(Term::atomic_text).unwrap_or_default();
+                let name = culprit
+                    .arguments()
+                    .first()
+                    .and_then(Term::atomic_text)
+                    .unwrap_or_default();
                 let near = near_matches(&name, self.database.borrow().names()).join(" or ");
-                let help = if near.is_empty() { near } else { format!(" Did you mean {near}?") };
+                let help = if near.is_empty() {
+                    near
+                } else {
+                    format!(" Did you mean {near}?")
+                };
                 return format!("Unknown procedure {}.{help}", show(culprit));
             }
-            Some(("instantiation_error", [])) => "Instantiation error: an argument is not bound enough".into(),
+            Some(("instantiation_error", [])) => {
+                "Instantiation error: an argument is not bound enough".into()
+            }
             Some(("type_error", [wanted, found])) => {
-                format!("Type error: expected {}, found {}", show(wanted), show(found))
+                format!(
+                    "Type error: expected {}, found {}",
+                    show(wanted),
+                    show(found)
+                )
             }
             Some(("domain_error", [wanted, found])) => {
-                format!("Domain error: expected {}, found {}", show(wanted), show(found))
+                format!(
+                    "Domain error: expected {}, found {}",
+                    show(wanted),
+                    show(found)
+                )
             }
             _ => format!("Uncaught exception: {}", show(kind)),
         };
-        if context.as_var().is_some() { format!("{problem}.") } else { format!("{problem}, in {}.", show(context)) }
+        if context.as_var().is_some() {
+            format!("{problem}.")
+        } else {
+            format!("{problem}, in {}.", show(context))
+        }
     }
 }
 
@@ -292,7 +395,11 @@ fn apart(terms: Vec<Term>) -> Vec<Term> {
     let shifted = |term: Term| {
         let first = offset;
         offset += term.next_var();
-        if first == 0 { term } else { term.rewrite(&mut |term| term.as_var().map(|id| Term::var(id + first))) }
+        if first == 0 {
+            term
+        } else {
+            term.rewrite(&mut |term| term.as_var().map(|id| Term::var(id + first)))
+        }
     };
     terms.into_iter().map(shifted).collect()
 }
@@ -300,6 +407,12 @@ fn apart(terms: Vec<Term>) -> Vec<Term> {
 /// The memory of the process, where the system tells. The engine has no measure of its own.
 pub fn resident_bytes() -> Option<usize> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kilobytes: usize = status.split_once("VmRSS:")?.1.split_whitespace().next()?.parse().ok()?;
+    let kilobytes: usize = status
+        .split_once("VmRSS:")?
+        .1
+        .split_whitespace()
+        .next()?
+        .parse()
+        .ok()?;
     Some(kilobytes << 10)
 }

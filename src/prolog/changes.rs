@@ -71,7 +71,9 @@ pub fn may_change(goal: &Term) -> bool {
     while let Some(goal) = pending.pop() {
         match goal.parts() {
             Some(("," | ";" | "->" | "\\+" | "once", parts)) => pending.extend(parts),
-            Some(("asserta" | "retract" | "call" | "catch" | "findall" | "bagof" | "setof", _)) => return true,
+            Some(("asserta" | "retract" | "call" | "catch" | "findall" | "bagof" | "setof", _)) => {
+                return true;
+            }
             _ if goal.indicator().is_none_or(|key| !is_protected(key)) => return true,
             _ => {}
         }

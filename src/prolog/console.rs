@@ -55,7 +55,10 @@ impl Console {
 
     /// How many characters the present line has.
     pub fn column(&self) -> usize {
-        self.captures.borrow().last().map_or(self.column.get(), |capture| column_after(0, capture))
+        self.captures
+            .borrow()
+            .last()
+            .map_or(self.column.get(), |capture| column_after(0, capture))
     }
 
     /// Prints to standard error.
@@ -93,7 +96,10 @@ impl Console {
             Some(ErrorKind::BrokenPipe) => Err(Fault::Halt(0)),
             Some(other) => {
                 self.broken.set(Some(ErrorKind::BrokenPipe));
-                let _ = writeln!(std::io::stderr(), "error: Cannot write the output: {other}.");
+                let _ = writeln!(
+                    std::io::stderr(),
+                    "error: Cannot write the output: {other}."
+                );
                 Err(Fault::Halt(2))
             }
         }
@@ -114,7 +120,10 @@ impl Console {
 }
 
 fn column_after(column: usize, text: &str) -> usize {
-    text.rsplit_once('\n').map_or_else(|| column + text.chars().count(), |(_, line)| line.chars().count())
+    text.rsplit_once('\n').map_or_else(
+        || column + text.chars().count(),
+        |(_, line)| line.chars().count(),
+    )
 }
 
 impl Drop for Console {

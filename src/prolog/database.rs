@@ -50,16 +50,22 @@ pub struct Database {
 
 /// The predicates that `a/1, b/2` or `[a/1, b/2]` names.
 pub fn indicators(term: &Term) -> Result<Vec<Key>, Diagnostic> {
-    let items = term.operands(",").into_iter().flat_map(|part| part.unqualified().items().unwrap_or(vec![part]));
+    let items = term
+        .operands(",")
+        .into_iter()
+        .flat_map(|part| part.unqualified().items().unwrap_or(vec![part]));
     let key = |item: &Term| match item.unqualified().parts() {
-        Some((slash @ ("/" | "//"), [name, arity])) => {
-            Some((name.unqualified().as_atom()?, arity.as_count()? + 2 * (slash.len() - 1)))
-        }
+        Some((slash @ ("/" | "//"), [name, arity])) => Some((
+            name.unqualified().as_atom()?,
+            arity.as_count()? + 2 * (slash.len() - 1),
+        )),
         _ => None,
     };
     items
         .map(|item| {
-            key(item).ok_or_else(|| Diagnostic::error(item.span, format!("{item} is not of the form Name/Arity.")))
+            key(item).ok_or_else(|| {
+                Diagnostic::error(item.span, format!("{item} is not of the form Name/Arity."))
+            })
         })
         .collect()
 }
@@ -69,7 +75,10 @@ fn on_bridge(goal: Term) -> Term {
 }
 
 fn make_dynamic(key: Key) -> Term {
-    on_bridge(Term::new("make_dynamic", [most_general((engine_name(key), key.1))]))
+    on_bridge(Term::new(
+        "make_dynamic",
+        [most_general((engine_name(key), key.1))],
+    ))
 }
 
 impl Database {
@@ -80,22 +89,33 @@ impl Database {
 
     /// Whether the program itself defines the predicate.
     pub fn defines(&self, key: Key) -> bool {
-        self.predicates.get(&key).is_some_and(|predicate| predicate.is_dynamic || !predicate.clauses.is_empty())
+        self.predicates
+            .get(&key)
+            .is_some_and(|predicate| predicate.is_dynamic || !predicate.clauses.is_empty())
     }
 
     /// Whether goals may change the predicate.
     pub fn is_dynamic(&self, key: Key) -> bool {
-        self.predicates.get(&key).is_some_and(|predicate| predicate.is_dynamic)
+        self.predicates
+            .get(&key)
+            .is_some_and(|predicate| predicate.is_dynamic)
     }
 
     /// The arities at which the program has clauses of this name.
     pub fn arities(&self, name: Atom) -> Vec<usize> {
-        self.predicates.keys().filter(|key| key.0 == name && self.defines(**key)).map(|key| key.1).collect()
+        self.predicates
+            .keys()
+            .filter(|key| key.0 == name && self.defines(**key))
+            .map(|key| key.1)
+            .collect()
     }
 
     /// Whether the engine has the predicate from us and not from the program.
     pub fn is_library(&self, key: Key) -> bool {
-        let is_data = LIBRARY.definitions.get(&key).is_some_and(|definition| definition.clauses.is_empty());
+        let is_data = LIBRARY
+            .definitions
+            .get(&key)
+            .is_some_and(|definition| definition.clauses.is_empty());
         key.0.name().starts_with('$')
             || key.0.name().ends_with(' ')
             || self.supplied.contains(&key) && !self.defines(key) && !is_data
@@ -103,13 +123,23 @@ impl Database {
 
     /// The clauses that were consulted for a predicate.
     pub fn clauses(&self, key: Key) -> impl Iterator<Item = &Term> {
-        self.predicates.get(&key).into_iter().flat_map(|predicate| predicate.clauses.iter().map(|(_, clause)| clause))
+        self.predicates
+            .get(&key)
+            .into_iter()
+            .flat_map(|predicate| predicate.clauses.iter().map(|(_, clause)| clause))
     }
 
     /// The names of all predicates that a query can call.
     pub fn names(&self) -> impl Iterator<Item = &'static str> {
-        let names = self.predicates.keys().map(|key| &key.0).chain(self.builtins.keys()).chain(LIBRARY.arities.keys());
-        names.map(|name| name.name()).filter(|name| name.starts_with(char::is_alphabetic))
+        let names = self
+            .predicates
+            .keys()
+            .map(|key| &key.0)
+            .chain(self.builtins.keys())
+            .chain(LIBRARY.arities.keys());
+        names
+            .map(|name| name.name())
+            .filter(|name| name.starts_with(char::is_alphabetic))
     }
 
     fn change(&mut self, key: Key) -> &mut Predicate {
@@ -124,28 +154,43 @@ impl Database {
         let mut rewriter = Rewriter::new(Purpose::Keeping);
         let clause = rewriter.clause(clause);
         let head = clause.head_and_body().0;
-        let key = head
-            .indicator()
-            .ok_or_else(|| Diagnostic::error(clause.span, format!("{head} cannot be the head of a clause.")))?;
+        let key = head.indicator().ok_or_else(|| {
+            Diagnostic::error(
+                clause.span,
+                format!("{head} cannot be the head of a clause."),
+            )
+        })?;
         if is_protected(key) {
             return Err(Diagnostic::error(
                 head.span,
                 format!("{}/{} is built in, and cannot be redefined.", key.0, key.1),
             ));
         }
-        rewriter.changes.into_iter().for_each(|change| self.note_change(change));
+        rewriter
+            .changes
+            .into_iter()
+            .for_each(|change| self.note_change(change));
         if clause.infix(":-").is_some() {
             self.changes.add(&Change::OfRule(key));
         }
         let predicate = self.change(key);
-        let other =
-            predicate.clauses.last().map(|(other, _)| *other).filter(|other| *other != load && !predicate.is_multifile);
+        let other = predicate
+            .clauses
+            .last()
+            .map(|(other, _)| *other)
+            .filter(|other| *other != load && !predicate.is_multifile);
         if other.is_some() {
             (predicate.clauses, predicate.sent) = (Vec::new(), None);
         }
-        let replaced = |other: Load| format!("This replaces the definition of {}/{} in {}.", key.0, key.1, other.file);
-        let warning =
-            other.filter(|other| other.file != load.file).map(|other| Diagnostic::warning(head.span, replaced(other)));
+        let replaced = |other: Load| {
+            format!(
+                "This replaces the definition of {}/{} in {}.",
+                key.0, key.1, other.file
+            )
+        };
+        let warning = other
+            .filter(|other| other.file != load.file)
+            .map(|other| Diagnostic::warning(head.span, replaced(other)));
         predicate.clauses.push((load, clause));
         Ok(warning)
     }
@@ -154,21 +199,37 @@ impl Database {
     fn note_change(&mut self, change: Change) {
         self.changes.add(&change);
         let Some(key) = change.key() else { return };
-        let is_hook = LIBRARY.definitions.get(&key).is_some_and(|definition| !definition.clauses.is_empty());
+        let is_hook = LIBRARY
+            .definitions
+            .get(&key)
+            .is_some_and(|definition| !definition.clauses.is_empty());
         if self.predicates.contains_key(&key)
             || is_hook
-            || self.builtins.get(&key.0).is_some_and(|arities| arities.contains(&key.1))
+            || self
+                .builtins
+                .get(&key.0)
+                .is_some_and(|arities| arities.contains(&key.1))
         {
             self.declare_dynamic(key);
         } else if !is_protected(key) {
-            self.predicates.insert(key, Predicate { is_dynamic: true, sent: Some(0), ..Predicate::default() });
+            self.predicates.insert(
+                key,
+                Predicate {
+                    is_dynamic: true,
+                    sent: Some(0),
+                    ..Predicate::default()
+                },
+            );
         }
     }
 
     /// Says that a predicate exists even without clauses, and that goals may change it.
     pub fn declare_dynamic(&mut self, key: Key) {
         if !is_protected(key)
-            && !self.predicates.get(&key).is_some_and(|predicate| predicate.is_dynamic && self.supplied.contains(&key))
+            && !self
+                .predicates
+                .get(&key)
+                .is_some_and(|predicate| predicate.is_dynamic && self.supplied.contains(&key))
         {
             self.change(key).is_dynamic = true;
         }
@@ -187,8 +248,10 @@ impl Database {
 
     /// The predicates that have clauses from the files that `wanted` picks.
     pub fn keys_from(&self, wanted: impl Fn(Atom) -> bool) -> Vec<Key> {
-        let found =
-            self.predicates.iter().filter(|(_, predicate)| predicate.clauses.iter().any(|(load, _)| wanted(load.file)));
+        let found = self
+            .predicates
+            .iter()
+            .filter(|(_, predicate)| predicate.clauses.iter().any(|(load, _)| wanted(load.file)));
         found.map(|(key, _)| *key).collect()
     }
 
@@ -208,7 +271,9 @@ impl Database {
 
     /// Notes that the engine has been replaced by an empty one.
     pub fn forget_engine(&mut self) {
-        self.predicates.values_mut().for_each(|predicate| predicate.sent = None);
+        self.predicates
+            .values_mut()
+            .for_each(|predicate| predicate.sent = None);
         self.unsent = self.predicates.keys().copied().collect();
         self.mentioned.clear();
         self.supplied.clear();
@@ -218,7 +283,10 @@ impl Database {
     pub fn prepare(&mut self, goal: &Term) -> Term {
         let mut rewriter = Rewriter::new(Purpose::Keeping);
         rewriter.goal(goal);
-        rewriter.changes.into_iter().for_each(|change| self.note_change(change));
+        rewriter
+            .changes
+            .into_iter()
+            .for_each(|change| self.note_change(change));
         Rewriter::new(Purpose::Engine(&self.changes)).goal(goal)
     }
 
@@ -227,12 +295,25 @@ impl Database {
         let (mut setup, mut scanned) = (Vec::new(), 0);
         self.mention(message, &mut setup);
         loop {
-            let is_due = |key: &Key| !self.predicates[key].is_lazy || self.mentioned.contains(&key.0);
-            for key in self.unsent.iter().copied().filter(is_due).collect::<Vec<_>>() {
+            let is_due =
+                |key: &Key| !self.predicates[key].is_lazy || self.mentioned.contains(&key.0);
+            for key in self
+                .unsent
+                .iter()
+                .copied()
+                .filter(is_due)
+                .collect::<Vec<_>>()
+            {
                 self.unsent.swap_remove(&key);
                 self.send(key, &mut setup);
             }
-            let Some(next) = setup.get(scanned..).filter(|rest| !rest.is_empty()).map(<[Term]>::to_vec) else { break };
+            let Some(next) = setup
+                .get(scanned..)
+                .filter(|rest| !rest.is_empty())
+                .map(<[Term]>::to_vec)
+            else {
+                break;
+            };
             scanned = setup.len();
             next.iter().for_each(|goal| self.mention(goal, &mut setup));
         }
@@ -253,7 +334,10 @@ impl Database {
         }
         let mut rewriter = Rewriter::new(Purpose::Engine(&self.changes));
         let new = &predicate.clauses[predicate.sent.unwrap_or(0)..];
-        setup.extend(new.iter().map(|(_, clause)| Term::new("assertz", [rewriter.clause(clause)])));
+        setup.extend(
+            new.iter()
+                .map(|(_, clause)| Term::new("assertz", [rewriter.clause(clause)])),
+        );
         predicate.sent = Some(predicate.clauses.len());
         if predicate.clauses.is_empty() {
             setup.push(make_dynamic(key));
@@ -265,28 +349,54 @@ impl Database {
             if self.mentioned.insert(name) {
                 let name = name.name().strip_suffix(' ').map_or(name, Atom::new);
                 self.mentioned.insert(name);
-                let arities = LIBRARY.arities.get(&name).into_iter().chain(self.builtins.get(&name)).flatten();
-                arities.copied().collect::<Vec<_>>().into_iter().for_each(|arity| self.supply((name, arity), setup));
+                let arities = LIBRARY
+                    .arities
+                    .get(&name)
+                    .into_iter()
+                    .chain(self.builtins.get(&name))
+                    .flatten();
+                arities
+                    .copied()
+                    .collect::<Vec<_>>()
+                    .into_iter()
+                    .for_each(|arity| self.supply((name, arity), setup));
             }
         }
     }
 
     /// Gives the engine our definition of a predicate, if we have one and the program has not.
     fn supply(&mut self, key: Key, setup: &mut Vec<Term>) {
-        let is_builtin = self.builtins.get(&key.0).is_some_and(|arities| arities.contains(&key.1));
+        let is_builtin = self
+            .builtins
+            .get(&key.0)
+            .is_some_and(|arities| arities.contains(&key.1));
         let definition = LIBRARY.definitions.get(&key);
         if self.defines(key) || !is_builtin && definition.is_none() || !self.supplied.insert(key) {
             return;
         }
         let mut rewriter = Rewriter::new(Purpose::Prelude);
         let Some(definition) = definition else {
-            let stub = Term::new(":-", [most_general(key), on_bridge(Term::new("rust", [most_general(key)]))]);
+            let stub = Term::new(
+                ":-",
+                [
+                    most_general(key),
+                    on_bridge(Term::new("rust", [most_general(key)])),
+                ],
+            );
             return setup.push(Term::new("assertz", [rewriter.clause(&stub)]));
         };
         setup.extend(
-            definition.borrowed_from.iter().map(|library| on_bridge(Term::new("load_library", [library.clone()]))),
+            definition
+                .borrowed_from
+                .iter()
+                .map(|library| on_bridge(Term::new("load_library", [library.clone()]))),
         );
-        setup.extend(definition.clauses.iter().map(|clause| Term::new("assertz", [rewriter.clause(clause)])));
+        setup.extend(
+            definition
+                .clauses
+                .iter()
+                .map(|clause| Term::new("assertz", [rewriter.clause(clause)])),
+        );
         if definition.clauses.is_empty() {
             setup.push(make_dynamic(key));
         }
@@ -301,8 +411,10 @@ impl Database {
             }
         }
         // Any other predicate may have been asserted, which only the engine knows.
-        let fixed =
-            self.predicates.iter().filter(|(_, predicate)| !predicate.is_dynamic && !predicate.clauses.is_empty());
+        let fixed = self
+            .predicates
+            .iter()
+            .filter(|(_, predicate)| !predicate.is_dynamic && !predicate.clauses.is_empty());
         procedures.know_as_current(fixed.map(|(key, _)| *key).collect());
         for (key, predicate) in &self.predicates {
             if predicate.is_dynamic {

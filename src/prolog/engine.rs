@@ -4,7 +4,9 @@ use scryer_prolog::{MachineBuilder, StreamConfig, UserInput};
 use std::cell::RefCell;
 use std::io::{Cursor, Read, Write};
 use std::rc::Rc;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, SyncSender, TryRecvError, channel, sync_channel};
+use std::sync::mpsc::{
+    Receiver, RecvTimeoutError, Sender, SyncSender, TryRecvError, channel, sync_channel,
+};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
@@ -44,9 +46,16 @@ impl Engine {
     /// Starts an engine. Its first output is a frame that says it is ready.
     pub fn start() -> std::io::Result<Engine> {
         silence_engine_panics();
-        let ((output_sender, outputs), (messages, message_receiver)) = (sync_channel(1024), channel());
-        let builder = std::thread::Builder::new().name(THREAD_NAME.into()).stack_size(STACK_BYTES);
-        Ok(Engine { outputs, messages, thread: builder.spawn(|| run(output_sender, message_receiver))? })
+        let ((output_sender, outputs), (messages, message_receiver)) =
+            (sync_channel(1024), channel());
+        let builder = std::thread::Builder::new()
+            .name(THREAD_NAME.into())
+            .stack_size(STACK_BYTES);
+        Ok(Engine {
+            outputs,
+            messages,
+            thread: builder.spawn(|| run(output_sender, message_receiver))?,
+        })
     }
 
     /// Answers the frame for which the engine is waiting.
@@ -67,7 +76,11 @@ impl Engine {
     /// Stops an engine that is busy with a goal. Scryer offers no way to do that, so its thread
     /// is frozen. One that has crashed is left to clear up, which gives its memory back.
     pub fn abandon(self) {
-        if self.outputs.try_recv().is_err_and(|error| error == TryRecvError::Disconnected) {
+        if self
+            .outputs
+            .try_recv()
+            .is_err_and(|error| error == TryRecvError::Disconnected)
+        {
             let _ = self.thread.join();
         } else {
             #[cfg(unix)]
@@ -82,7 +95,8 @@ fn silence_engine_panics() {
     ONCE.call_once(|| {
         let usual = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
-            if std::thread::current().name() != Some(THREAD_NAME) || std::env::var_os("PETFSG_ENGINE_PANICS").is_some()
+            if std::thread::current().name() != Some(THREAD_NAME)
+                || std::env::var_os("PETFSG_ENGINE_PANICS").is_some()
             {
                 usual(panic);
             }
@@ -102,7 +116,11 @@ impl Pipe {
     fn open() -> Option<Pipe> {
         let (reader, writer) = std::io::pipe().ok()?;
         let path = format!("/dev/fd/{}", std::os::fd::AsRawFd::as_raw_fd(&reader));
-        std::fs::File::open(&path).ok().map(|_| Pipe { path, _reader: reader, writer })
+        std::fs::File::open(&path).ok().map(|_| Pipe {
+            path,
+            _reader: reader,
+            writer,
+        })
     }
 
     #[cfg(not(unix))]
@@ -117,7 +135,9 @@ impl Pipe {
             return (&self.writer).write_all(text.as_bytes());
         }
         let (mut writer, text) = (self.writer.try_clone()?, text.to_owned());
-        std::thread::Builder::new().spawn(move || writer.write_all(text.as_bytes())).map(drop)
+        std::thread::Builder::new()
+            .spawn(move || writer.write_all(text.as_bytes()))
+            .map(drop)
     }
 }
 
@@ -136,24 +156,45 @@ fn run(outputs: SyncSender<Output>, messages: Receiver<String>) {
     }
     let input: Rc<RefCell<Option<UserInput>>> = Rc::default();
     let (printed, replies) = (outputs.clone(), input.clone());
-    let on_output = move |written: &mut Cursor<Vec<u8>>| or_leave(printed.send(Output::Text(text(written))));
+    let on_output =
+        move |written: &mut Cursor<Vec<u8>>| or_leave(printed.send(Output::Text(text(written))));
     let mut frame: Option<String> = None;
     let pipe = Pipe::open();
-    let source = pipe.as_ref().map_or("none".into(), |pipe| format!("'{}'", pipe.path));
+    let source = pipe
+        .as_ref()
+        .map_or("none".into(), |pipe| format!("'{}'", pipe.path));
     let reply = move |text: &str| match &pipe {
         Some(pipe) => or_leave(pipe.write(text)),
-        None => or_leave(replies.borrow_mut().as_mut().map_or(Ok(()), |input| input.write_all(text.as_bytes()))),
+        None => or_leave(
+            replies
+                .borrow_mut()
+                .as_mut()
+                .map_or(Ok(()), |input| input.write_all(text.as_bytes())),
+        ),
     };
     // The marks are described in the prelude's bridge.pl.
     let on_error = move |written: &mut Cursor<Vec<u8>>| {
         for part in text(written).split_inclusive(['\u{1}', '\u{2}', '\u{3}', '\u{4}']) {
             let Some(open) = &mut frame else {
-                let plain = part.strip_suffix('\u{1}').inspect(|_| frame = Some(String::new())).unwrap_or(part);
-                or_leave(if plain.is_empty() { Ok(()) } else { outputs.send(Output::ErrorText(plain.into())) });
+                let plain = part
+                    .strip_suffix('\u{1}')
+                    .inspect(|_| frame = Some(String::new()))
+                    .unwrap_or(part);
+                or_leave(if plain.is_empty() {
+                    Ok(())
+                } else {
+                    outputs.send(Output::ErrorText(plain.into()))
+                });
                 continue;
             };
             open.push_str(part);
-            let Some(end) = open.chars().next_back().filter(|end| ('\u{2}'..='\u{4}').contains(end)) else { continue };
+            let Some(end) = open
+                .chars()
+                .next_back()
+                .filter(|end| ('\u{2}'..='\u{4}').contains(end))
+            else {
+                continue;
+            };
             let mut whole = frame.take().unwrap_or_default();
             whole.pop();
             if end == '\u{2}' && whole.contains("...") {
@@ -166,9 +207,14 @@ fn run(outputs: SyncSender<Output>, messages: Receiver<String>) {
             }
         }
     };
-    let (user_input, streams) = StreamConfig::from_callbacks(Some(Box::new(on_output)), Some(Box::new(on_error)));
+    let (user_input, streams) =
+        StreamConfig::from_callbacks(Some(Box::new(on_output)), Some(Box::new(on_error)));
     *input.borrow_mut() = Some(user_input);
-    let mut machine =
-        MachineBuilder::new().with_streams(streams).with_toplevel(include_str!("../../prelude/bridge.pl")).build();
-    machine.run_query(format!("'$toplevel':serve({source}).")).next();
+    let mut machine = MachineBuilder::new()
+        .with_streams(streams)
+        .with_toplevel(include_str!("../../prelude/bridge.pl"))
+        .build();
+    machine
+        .run_query(format!("'$toplevel':serve({source})."))
+        .next();
 }

@@ -50,7 +50,9 @@ pub fn freeze(thread: &JoinHandle<()>) {
     IS_FROZEN.store(false, Ordering::SeqCst);
     // SAFETY: the handler neither allocates nor locks.
     unsafe { libc::signal(libc::SIGUSR2, sample as *const () as libc::sighandler_t) };
-    for _ in (0..MOST_SIGNALS).take_while(|_| !IS_FROZEN.load(Ordering::SeqCst) && !thread.is_finished()) {
+    for _ in
+        (0..MOST_SIGNALS).take_while(|_| !IS_FROZEN.load(Ordering::SeqCst) && !thread.is_finished())
+    {
         // SAFETY: the thread has not been joined or detached, so its handle is valid.
         unsafe { libc::pthread_kill(thread.as_pthread_t(), libc::SIGUSR2) };
         std::thread::sleep(PAUSE);

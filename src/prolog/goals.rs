@@ -73,7 +73,10 @@ const PROTECTED: &str = ",/2 ;/2 ->/2 !/0 \\+/1 =/2 \\=/2 ==/2 \\==/2 @</2 @>/2 
 /// Whether the predicate is one that no program may define.
 pub fn is_protected((name, arity): Key) -> bool {
     let is_it = |entry: &str| {
-        entry.strip_prefix(name.name()).and_then(|rest| rest.strip_prefix('/')).is_some_and(|n| n.parse() == Ok(arity))
+        entry
+            .strip_prefix(name.name())
+            .and_then(|rest| rest.strip_prefix('/'))
+            .is_some_and(|n| n.parse() == Ok(arity))
     };
     PROTECTED.contains(name.name()) && PROTECTED.split(' ').any(is_it)
 }
@@ -85,6 +88,12 @@ pub fn most_general((name, arity): Key) -> Term {
 
 /// The name under which the engine has a predicate.
 pub fn engine_name((name, arity): Key) -> Atom {
-    let is_replaced = REPLACED.iter().any(|(replaced, arities)| *replaced == name.name() && arities.contains(&arity));
-    if is_replaced { Atom::new(&format!("{name} ")) } else { name }
+    let is_replaced = REPLACED
+        .iter()
+        .any(|(replaced, arities)| *replaced == name.name() && arities.contains(&arity));
+    if is_replaced {
+        Atom::new(&format!("{name} "))
+    } else {
+        name
+    }
 }

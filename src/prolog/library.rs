@@ -53,7 +53,11 @@ impl Library {
         for (name, text) in files {
             let mut reader = Reader::new(Source::new(name, text));
             while let Some(term) = reader.read(Operators::standard(), Quotes::Codes) {
-                library.add(term.unwrap_or_else(|error| panic!("the prelude is part of the program: {error}")));
+                library.add(
+                    term.unwrap_or_else(|error| {
+                        panic!("the prelude is part of the program: {error}")
+                    }),
+                );
             }
         }
         for (name, arity) in library.definitions.keys() {
@@ -65,10 +69,19 @@ impl Library {
     fn add(&mut self, term: Term) {
         let Some((":-", [directive])) = term.parts() else {
             let key = term.head_and_body().0.indicator();
-            return key.into_iter().for_each(|key| self.definitions.entry(key).or_default().clauses.push(term.clone()));
+            return key.into_iter().for_each(|key| {
+                self.definitions
+                    .entry(key)
+                    .or_default()
+                    .clauses
+                    .push(term.clone())
+            });
         };
-        for key in
-            directive.arguments().last().and_then(|list| super::database::indicators(list).ok()).unwrap_or_default()
+        for key in directive
+            .arguments()
+            .last()
+            .and_then(|list| super::database::indicators(list).ok())
+            .unwrap_or_default()
         {
             let definition = self.definitions.entry(key).or_default();
             if let Some((library, _)) = directive.infix("borrow") {
@@ -82,7 +95,18 @@ impl Library {
 /// The clause that calls a predicate of one of Scryer's libraries with its first argument unpacked.
 fn borrowing(library: &Term, key @ (name, arity): Key) -> Term {
     let plain = Term::var(arity as u32);
-    let call = Term::new(name, [plain.clone()].into_iter().chain((1..arity as u32).map(Term::var)));
-    let body = [Term::new("$unpacked", [Term::var(0), plain]), Term::new(":", [library.clone(), call])];
-    Term::new(":-", [super::goals::most_general(key), Term::new(",", body)])
+    let call = Term::new(
+        name,
+        [plain.clone()]
+            .into_iter()
+            .chain((1..arity as u32).map(Term::var)),
+    );
+    let body = [
+        Term::new("$unpacked", [Term::var(0), plain]),
+        Term::new(":", [library.clone(), call]),
+    ];
+    Term::new(
+        ":-",
+        [super::goals::most_general(key), Term::new(",", body)],
+    )
 }

@@ -30,7 +30,8 @@ impl Lines {
 
     /// The encoding that had to be guessed, the first time that there is one.
     pub fn new_guess(&mut self) -> Option<&'static str> {
-        self.guessed.filter(|_| !std::mem::replace(&mut self.is_guess_told, true))
+        self.guessed
+            .filter(|_| !std::mem::replace(&mut self.is_guess_told, true))
     }
 
     /// Makes `line` the next one.
@@ -40,12 +41,18 @@ impl Lines {
 
     /// Whether a line can be had without waiting.
     pub fn is_ready(&self) -> bool {
-        !self.ready.is_empty() || self.stream.buffer().iter().any(|byte| matches!(byte, b'\n' | b'\r'))
+        !self.ready.is_empty()
+            || self
+                .stream
+                .buffer()
+                .iter()
+                .any(|byte| matches!(byte, b'\n' | b'\r'))
     }
 
     /// The next line. One of more than `most` bytes is an error that holds its beginning.
     pub fn next(&mut self, most: usize) -> Option<Result<String, String>> {
-        if !std::mem::replace(&mut self.started, true) && self.stream.fill_buf().is_ok_and(is_utf16) {
+        if !std::mem::replace(&mut self.started, true) && self.stream.fill_buf().is_ok_and(is_utf16)
+        {
             let mut bytes = Vec::new();
             self.stream.read_to_end(&mut bytes).ok()?;
             let decoded = decode(&bytes);
@@ -77,7 +84,10 @@ impl Lines {
             };
             let skipped = usize::from(self.after_return && buffer[0] == b'\n');
             let rest = &buffer[skipped..];
-            let length = rest.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(rest.len());
+            let length = rest
+                .iter()
+                .position(|byte| matches!(byte, b'\n' | b'\r'))
+                .unwrap_or(rest.len());
             let room = kept - bytes.len();
             bytes.extend_from_slice(&rest[..length.min(room)]);
             let ending = match &rest[length..] {
@@ -95,5 +105,8 @@ impl Lines {
 }
 
 fn is_utf16(start: &[u8]) -> bool {
-    matches!(start, [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [1..=255, 0, _, 0, ..] | [0, 1..=255, 0, _, ..])
+    matches!(
+        start,
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [1..=255, 0, _, 0, ..] | [0, 1..=255, 0, _, ..]
+    )
 }

@@ -36,13 +36,18 @@ pub struct Rewriter<'a> {
 impl<'a> Rewriter<'a> {
     /// A rewriter that has noted nothing.
     pub fn new(purpose: Purpose<'a>) -> Rewriter<'a> {
-        Rewriter { purpose, changes: Vec::new() }
+        Rewriter {
+            purpose,
+            changes: Vec::new(),
+        }
     }
 
     /// Rewrites the head and the body of a clause.
     pub fn clause(&mut self, clause: &Term) -> Term {
         match clause.unqualified().infix(":-") {
-            Some((head, body)) => Term::new(":-", [self.renamed(head.unqualified()), self.goal(body)]).at(clause.span),
+            Some((head, body)) => {
+                Term::new(":-", [self.renamed(head.unqualified()), self.goal(body)]).at(clause.span)
+            }
             None => self.renamed(clause.unqualified()),
         }
     }
@@ -52,7 +57,11 @@ impl<'a> Rewriter<'a> {
     }
 
     fn renamed(&self, goal: &Term) -> Term {
-        match goal.indicator().filter(|_| self.is_for_engine()).map(|key| (key.0, engine_name(key))) {
+        match goal
+            .indicator()
+            .filter(|_| self.is_for_engine())
+            .map(|key| (key.0, engine_name(key)))
+        {
             Some((old, new)) if old != new => Term::new(new, goal.arguments().iter().cloned()),
             _ => goal.clone(),
         }
@@ -66,19 +75,37 @@ impl<'a> Rewriter<'a> {
     /// The same, for a goal that may be resumed after clauses have changed if it `is_exposed`.
     fn goal_before(&mut self, goal: &Term, is_exposed: bool) -> Term {
         let keeps_module = matches!(self.purpose, Purpose::Prelude)
-            || goal.infix(":").is_some_and(|(module, _)| module.is("$toplevel"));
-        let goal = if keeps_module { goal } else { goal.unqualified() };
-        let Some((name, arguments)) = goal.callable() else { return goal.clone() };
-        let with_first =
-            |first: Term| Term::new(name, [first].into_iter().chain(arguments[1..].iter().cloned())).at(goal.span);
+            || goal
+                .infix(":")
+                .is_some_and(|(module, _)| module.is("$toplevel"));
+        let goal = if keeps_module {
+            goal
+        } else {
+            goal.unqualified()
+        };
+        let Some((name, arguments)) = goal.callable() else {
+            return goal.clone();
+        };
+        let with_first = |first: Term| {
+            Term::new(
+                name,
+                [first].into_iter().chain(arguments[1..].iter().cloned()),
+            )
+            .at(goal.span)
+        };
         let goals: &[usize] = match (name.name(), arguments.len()) {
             ("," | ";" | "->" | "forall" | "call_cleanup", 2) => &[0, 1],
-            ("\\+" | "call" | "once" | "ignore" | "not" | "initialization" | "call_if_possible", 1) => &[0],
+            (
+                "\\+" | "call" | "once" | "ignore" | "not" | "initialization" | "call_if_possible",
+                1,
+            ) => &[0],
             ("findall" | "bagof" | "setof", 3 | 4) | ("^" | "freeze" | "when", 2) => &[1],
             ("catch", 3) => &[0, 2],
             ("on_exception", 3) => &[1, 2],
             ("if" | "setup_call_cleanup", 3) => &[0, 1, 2],
-            ("call" | "maplist" | "foldl" | "include" | "exclude", count @ 2..) if !keeps_module => {
+            ("call" | "maplist" | "foldl" | "include" | "exclude", count @ 2..)
+                if !keeps_module =>
+            {
                 let more = match name.name() {
                     "include" | "exclude" => 1,
                     _ => count - 1,
@@ -87,17 +114,23 @@ impl<'a> Rewriter<'a> {
             }
             ("assert" | "asserta" | "assertz" | "retract" | "retractall", 1) | ("clause", 2) => {
                 let clause = arguments[0].unqualified();
-                self.changes.extend(Change::of(name.name(), clause).filter(|_| name.name() != "clause"));
+                self.changes
+                    .extend(Change::of(name.name(), clause).filter(|_| name.name() != "clause"));
                 // The clause must look the same wherever it is named, so none of its calls is wrapped.
                 let unchanging = Changes::default();
-                let purpose =
-                    if let Purpose::Engine(_) = self.purpose { Purpose::Engine(&unchanging) } else { self.purpose };
+                let purpose = if let Purpose::Engine(_) = self.purpose {
+                    Purpose::Engine(&unchanging)
+                } else {
+                    self.purpose
+                };
                 let mut inner = Rewriter::new(purpose);
                 let clause = inner.clause(clause);
                 self.changes.append(&mut inner.changes);
                 return self.renamed(&with_first(clause));
             }
-            ("is" | "=:=" | "=\\=" | "<" | ">" | "=<" | ">=", 2) if self.is_for_engine() => return arithmetic(goal),
+            ("is" | "=:=" | "=\\=" | "<" | ">" | "=<" | ">=", 2) if self.is_for_engine() => {
+                return arithmetic(goal);
+            }
             ("nl" | "flush_output", 1)
             | ("write" | "writeq" | "write_canonical" | "put_char" | "put_code", 2)
             | ("write_term", 3)
@@ -122,7 +155,11 @@ impl<'a> Rewriter<'a> {
         };
         let exposure = Vec::from_iter((0..arguments.len()).map(exposes));
         let argument = |(index, term): (usize, &Term)| {
-            if goals.contains(&index) { deep(|| self.goal_before(term, exposure[index])) } else { term.clone() }
+            if goals.contains(&index) {
+                deep(|| self.goal_before(term, exposure[index]))
+            } else {
+                term.clone()
+            }
         };
         let rewritten = Term::new(name, arguments.iter().enumerate().map(argument)).at(goal.span);
         self.renamed(&rewritten)
@@ -131,7 +168,10 @@ impl<'a> Rewriter<'a> {
     /// A goal that lacks its last `more` arguments.
     fn closure(&self, closure: &Term, more: usize) -> Term {
         match closure.callable().filter(|_| self.is_for_engine()) {
-            Some((name, given)) => Term::new(engine_name((name, given.len() + more)), given.iter().cloned()),
+            Some((name, given)) => Term::new(
+                engine_name((name, given.len() + more)),
+                given.iter().cloned(),
+            ),
             None => closure.clone(),
         }
     }
@@ -142,7 +182,9 @@ fn is_exposed_before(mut later: &Term, further: bool) -> bool {
     /// Looking further for each goal of a long clause would take quadratic time.
     const MOST_SEEN: usize = 50;
     for _ in 0..MOST_SEEN {
-        let (next, rest) = later.infix(",").map_or((later, None), |(next, rest)| (next, Some(rest)));
+        let (next, rest) = later
+            .infix(",")
+            .map_or((later, None), |(next, rest)| (next, Some(rest)));
         match rest {
             _ if next.is("!") => return false,
             _ if may_change(next) => return true,
@@ -155,11 +197,16 @@ fn is_exposed_before(mut later: &Term, further: bool) -> bool {
 
 /// A comparison or evaluation, with the functions of SICStus in Scryer's terms.
 fn arithmetic(goal: &Term) -> Term {
-    let Some((name, sides)) = goal.callable() else { return goal.clone() };
+    let Some((name, sides)) = goal.callable() else {
+        return goal.clone();
+    };
     let sides = Vec::from_iter(sides.iter().map(expression));
     let is_unknown = |term: &Term| {
-        term.indicator()
-            .is_some_and(|(name, arity)| !FUNCTIONS.split(' ').any(|known| known == format!("{name}/{arity}")))
+        term.indicator().is_some_and(|(name, arity)| {
+            !FUNCTIONS
+                .split(' ')
+                .any(|known| known == format!("{name}/{arity}"))
+        })
     };
     if sides.iter().flat_map(Term::subterms).any(is_unknown) {
         // The error then comes only if the goal is run.
@@ -174,7 +221,10 @@ fn expression(term: &Term) -> Term {
         (".", [code, rest]) if rest.is("[]") => Some(code.clone()),
         ("integer", [value]) => Some(Term::new("truncate", [expression(value)])),
         ("#", [a, b]) => Some(Term::new("xor", [a, b].map(expression))),
-        ("log", [base, value]) => Some(Term::new("/", [value, base].map(|one| Term::new("log", [expression(one)])))),
+        ("log", [base, value]) => Some(Term::new(
+            "/",
+            [value, base].map(|one| Term::new("log", [expression(one)])),
+        )),
         _ => None,
     })
 }

@@ -38,7 +38,11 @@ fn write_name(name: Atom, text: &mut String) {
     write_atom(name.name(), text);
     if !name.name().is_ascii() {
         for c in text.split_off(start).chars() {
-            if c.is_ascii() { text.push(c) } else { text.push_str(&format!("\\x{:x}\\", c as u32)) }
+            if c.is_ascii() {
+                text.push(c)
+            } else {
+                text.push_str(&format!("\\x{:x}\\", c as u32))
+            }
         }
     }
 }
@@ -55,7 +59,9 @@ pub fn read(text: &str) -> Option<Term> {
         let mut term: Term = match token.as_bytes() {
             [b'\'', ..] => Term::atom(unquote(token).ok()?.as_str()),
             [b'_', ..] => Term::var(variables.insert_full(token).0 as u32),
-            [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] => number(token).map_or_else(|_| Term::atom(token), Term::from),
+            [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] => {
+                number(token).map_or_else(|_| Term::atom(token), Term::from)
+            }
             _ => Term::atom(token),
         };
         if let Some(arguments) = rest.strip_prefix('(') {
@@ -64,7 +70,9 @@ pub fn read(text: &str) -> Option<Term> {
             continue;
         }
         loop {
-            let Some((_, arguments)) = open.last_mut() else { return rest.is_empty().then_some(term) };
+            let Some((_, arguments)) = open.last_mut() else {
+                return rest.is_empty().then_some(term);
+            };
             arguments.push(term);
             let separator;
             (separator, rest) = rest.split_at_checked(1)?;
@@ -78,12 +86,18 @@ pub fn read(text: &str) -> Option<Term> {
 }
 
 fn token_length(text: &str) -> Option<usize> {
-    let Some(inside) = text.strip_prefix('\'') else { return Some(text.find(['(', ',', ')']).unwrap_or(text.len())) };
+    let Some(inside) = text.strip_prefix('\'') else {
+        return Some(text.find(['(', ',', ')']).unwrap_or(text.len()));
+    };
     let mut bytes = inside.bytes().enumerate().peekable();
     loop {
         match bytes.next()? {
-            (_, b'\\') if matches!(bytes.next()?.1, b'x' | b'0'..=b'7') => drop(bytes.find(|(_, byte)| *byte == b'\\')),
-            (at, b'\'') if bytes.next_if(|(_, byte)| *byte == b'\'').is_none() => return Some(at + 2),
+            (_, b'\\') if matches!(bytes.next()?.1, b'x' | b'0'..=b'7') => {
+                drop(bytes.find(|(_, byte)| *byte == b'\\'))
+            }
+            (at, b'\'') if bytes.next_if(|(_, byte)| *byte == b'\'').is_none() => {
+                return Some(at + 2);
+            }
             _ => {}
         }
     }

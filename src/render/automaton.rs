@@ -8,8 +8,10 @@ use maud::Markup;
 /// The automaton as a DOT graph.
 pub fn dot(automaton: &Automaton, title: &str) -> String {
     let quoted = |text: &str| format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\""));
-    let arcs =
-        automaton.arcs.iter().map(|(from, rule, to)| format!("  q{from} -> q{to} [label={}];\n", quoted(rule.name())));
+    let arcs = automaton
+        .arcs
+        .iter()
+        .map(|(from, rule, to)| format!("  q{from} -> q{to} [label={}];\n", quoted(rule.name())));
     format!(
         "digraph {} {{\n  rankdir=LR;\n  node [shape=doublecircle];\n  q0;\n{}}}\n",
         quoted(title),
@@ -19,7 +21,12 @@ pub fn dot(automaton: &Automaton, title: &str) -> String {
 
 /// The states, each with the arcs that leave it.
 pub fn drawing(automaton: &Automaton) -> Markup {
-    let leaving = |state: usize| automaton.arcs.iter().filter(move |(from, ..)| *from == state);
+    let leaving = |state: usize| {
+        automaton
+            .arcs
+            .iter()
+            .filter(move |(from, ..)| *from == state)
+    };
     let (mut depths, mut pending) = (IndexMap::new(), vec![(0, 0)]);
     while let Some((state, depth)) = pending.pop() {
         if !depths.contains_key(&state) {

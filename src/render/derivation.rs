@@ -12,18 +12,31 @@ pub fn derivation(branch: &Branch) -> String {
 
 fn write(branch: &Branch, count: &mut usize, text: &mut String) {
     // A word's lexical rules are nodes above its entry.
-    let names: Vec<&String> =
-        if branch.is_word { branch.lexical_history.iter().rev().collect() } else { vec![&branch.label] };
+    let names: Vec<&String> = if branch.is_word {
+        branch.lexical_history.iter().rev().collect()
+    } else {
+        vec![&branch.label]
+    };
     for name in &names {
         *count += 1;
         let name = name.replace(|c: char| c.is_whitespace() || "()\"@^".contains(c), "_");
         let space = if *count > 1 { " " } else { "" };
-        *text +=
-            &format!("{space}({count} {} 0 {} {}", if name.is_empty() { "_" } else { &name }, branch.start, branch.end);
+        *text += &format!(
+            "{space}({count} {} 0 {} {}",
+            if name.is_empty() { "_" } else { &name },
+            branch.start,
+            branch.end
+        );
     }
     if branch.children.is_empty() {
-        *text += &format!(" (\"{}\")", branch.words.replace('\\', r"\\").replace('"', "\\\""));
+        *text += &format!(
+            " (\"{}\")",
+            branch.words.replace('\\', r"\\").replace('"', "\\\"")
+        );
     }
-    branch.children.iter().for_each(|child| deep(|| write(child, count, text)));
+    branch
+        .children
+        .iter()
+        .for_each(|child| deep(|| write(child, count, text)));
     *text += &")".repeat(names.len());
 }

@@ -10,7 +10,9 @@ pub fn description(sheet: &Sheet) -> Term {
 }
 
 fn describe(sheet: &Sheet, id: ItemId, first_tag: u32) -> Term {
-    let (item, inner) = (&sheet.items[id], |id| deep(|| describe(sheet, id, first_tag)));
+    let (item, inner) = (&sheet.items[id], |id| {
+        deep(|| describe(sheet, id, first_tag))
+    });
     let mut parts = Vec::from_iter(item.tag.map(|tag| Term::var(first_tag + tag as u32)));
     match &item.shape {
         Shape::Repeat => return parts.pop().unwrap_or(Term::atom("bot")),
@@ -21,11 +23,21 @@ fn describe(sheet: &Sheet, id: ItemId, first_tag: u32) -> Term {
         )),
         Shape::Matrix(name, features) => {
             parts.extend(name.map(Term::atom));
-            parts.extend(features.iter().map(|(feature, value)| Term::new(":", [Term::atom(*feature), inner(*value)])));
+            parts.extend(
+                features
+                    .iter()
+                    .map(|(feature, value)| Term::new(":", [Term::atom(*feature), inner(*value)])),
+            );
         }
     }
-    for waiting in sheet.waiting.iter().filter(|waiting| waiting.origin.is_none() && item.tag.is_some()) {
-        let is_here = |side: &ItemId| sheet.items[*side].shape == Shape::Repeat && sheet.items[*side].tag == item.tag;
+    for waiting in sheet
+        .waiting
+        .iter()
+        .filter(|waiting| waiting.origin.is_none() && item.tag.is_some())
+    {
+        let is_here = |side: &ItemId| {
+            sheet.items[*side].shape == Shape::Repeat && sheet.items[*side].tag == item.tag
+        };
         match waiting.arguments[..] {
             [left, right] if is_here(&left) => parts.push(Term::new("=\\=", [inner(right)])),
             [left, right] if is_here(&right) && sheet.items[left].shape != Shape::Repeat => {
@@ -34,5 +46,9 @@ fn describe(sheet: &Sheet, id: ItemId, first_tag: u32) -> Term {
             _ => {}
         }
     }
-    parts.into_iter().rev().reduce(|rest, part| Term::new(",", [part, rest])).unwrap_or(Term::atom("bot"))
+    parts
+        .into_iter()
+        .rev()
+        .reduce(|rest, part| Term::new(",", [part, rest]))
+        .unwrap_or(Term::atom("bot"))
 }

@@ -18,14 +18,27 @@ pub enum Figure {
 impl Figure {
     /// All structures of a sheet, without labels.
     pub fn of_sheet(sheet: &Sheet) -> Figure {
-        Figure::Structures(sheet.clone(), sheet.roots.iter().map(|root| (String::new(), *root)).collect())
+        Figure::Structures(
+            sheet.clone(),
+            sheet
+                .roots
+                .iter()
+                .map(|root| (String::new(), *root))
+                .collect(),
+        )
     }
 
     /// The figure for the body of a LaTeX document.
     pub fn latex(&self) -> String {
         match self {
-            Figure::Structures(sheet, rows) => rows.iter().map(|(label, id)| latex::item(sheet, label, *id)).collect(),
-            Figure::Contrast(sheets, _) => sheets.iter().map(|sheet| latex::item(sheet, "", sheet.roots[0])).collect(),
+            Figure::Structures(sheet, rows) => rows
+                .iter()
+                .map(|(label, id)| latex::item(sheet, label, *id))
+                .collect(),
+            Figure::Contrast(sheets, _) => sheets
+                .iter()
+                .map(|sheet| latex::item(sheet, "", sheet.roots[0]))
+                .collect(),
             Figure::Tree(branch) => latex::tree(branch),
             Figure::Drawing(_) => String::new(),
         }
@@ -35,7 +48,9 @@ impl Figure {
     pub fn svg(&self) -> Markup {
         match self {
             Figure::Structures(sheet, rows) => svg::structures(sheet, rows),
-            Figure::Contrast(sheets, _) => svg::structures(&sheets[0], &[(String::new(), sheets[0].roots[0])]),
+            Figure::Contrast(sheets, _) => {
+                svg::structures(&sheets[0], &[(String::new(), sheets[0].roots[0])])
+            }
             Figure::Tree(branch) => svg::tree(branch),
             Figure::Drawing(drawing) => drawing.clone(),
         }

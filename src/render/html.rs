@@ -53,7 +53,11 @@ impl Brush<'_> {
 
     fn item(self, id: ItemId) -> Markup {
         let item = &self.sheet.items[id];
-        let colour = |name: &Option<Atom>| self.colours.get(&(*name)?).map(|colour| format!("background:{colour}"));
+        let colour = |name: &Option<Atom>| {
+            self.colours
+                .get(&(*name)?)
+                .map(|colour| format!("background:{colour}"))
+        };
         deep(|| {
             html! {
                 div.value.marked[self.marked.contains(&id)] {

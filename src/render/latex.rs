@@ -50,10 +50,19 @@ pub fn heading(text: &str) -> String {
 
 /// One of a sheet's items after a label, and then the parts that were set apart.
 pub fn item(sheet: &Sheet, label: &str, id: ItemId) -> String {
-    let mut setter = Setter { sheet, apart: Vec::new() };
+    let mut setter = Setter {
+        sheet,
+        apart: Vec::new(),
+    };
     let whole = setter.value(id).text;
-    let figure = |label: &str, math: &str| format!("\\sbox{{\\figurebox}}{{{label}${math}$}}\\fit\n");
-    let parts = setter.apart.iter().enumerate().rev().map(|(index, math)| figure(&format!("({}) ", index + 1), math));
+    let figure =
+        |label: &str, math: &str| format!("\\sbox{{\\figurebox}}{{{label}${math}$}}\\fit\n");
+    let parts = setter
+        .apart
+        .iter()
+        .enumerate()
+        .rev()
+        .map(|(index, math)| figure(&format!("({}) ", index + 1), math));
     figure(&escaped(label), &whole) + &parts.collect::<String>()
 }
 
@@ -76,24 +85,39 @@ impl Setter<'_> {
             return set;
         }
         self.apart.push(set.text);
-        Set { text: format!("\\text{{see ({})}}", self.apart.len()), rows: 1, levels: 0 }
+        Set {
+            text: format!("\\text{{see ({})}}", self.apart.len()),
+            rows: 1,
+            levels: 0,
+        }
     }
 
     fn value(&mut self, id: ItemId) -> Set {
         let item = &self.sheet.items[id];
-        let named =
-            |name: &Option<crate::syntax::Atom>| format!("\\type{{{}}}", escaped(name.map_or("", |n| n.name())));
+        let named = |name: &Option<crate::syntax::Atom>| {
+            format!("\\type{{{}}}", escaped(name.map_or("", |n| n.name())))
+        };
         let (mut rows, mut levels) = (1, 0);
         let body = match &item.shape {
             Shape::Repeat => String::new(),
             Shape::Term(index) => {
-                let lines: Vec<String> = self.sheet.printed[*index].plain().lines().map(escaped).collect();
+                let lines: Vec<String> = self.sheet.printed[*index]
+                    .plain()
+                    .lines()
+                    .map(escaped)
+                    .collect();
                 rows = lines.len();
-                format!("\\begin{{array}}{{@{{}}l@{{}}}}\\texttt{{{}}}\\end{{array}}", lines.join("}\\\\\\texttt{"))
+                format!(
+                    "\\begin{{array}}{{@{{}}l@{{}}}}\\texttt{{{}}}\\end{{array}}",
+                    lines.join("}\\\\\\texttt{")
+                )
             }
             Shape::Matrix(name, features) if features.is_empty() => named(name),
             Shape::Matrix(name, features) => {
-                let mut text = format!("\\avm{{\\multicolumn{{2}}{{@{{}}l@{{}}}}{{{}}}", named(name));
+                let mut text = format!(
+                    "\\avm{{\\multicolumn{{2}}{{@{{}}l@{{}}}}{{{}}}",
+                    named(name)
+                );
                 for (feature, value) in features {
                     let set = self.part(*value);
                     (rows, levels) = (rows + set.rows, levels.max(set.levels + 1));
@@ -118,7 +142,15 @@ impl Setter<'_> {
                 text + "\\right\\rangle "
             }
         };
-        Set { text: item.tag.map(|tag| format!("\\ind{{{tag}}}\\,")).unwrap_or_default() + &body, rows, levels }
+        Set {
+            text: item
+                .tag
+                .map(|tag| format!("\\ind{{{tag}}}\\,"))
+                .unwrap_or_default()
+                + &body,
+            rows,
+            levels,
+        }
     }
 }
 
@@ -126,7 +158,14 @@ impl Setter<'_> {
 pub fn tree(branch: &Branch) -> String {
     fn node(branch: &Branch) -> String {
         let children: String = deep(|| branch.children.iter().map(node).collect());
-        format!("[{{{}{}}}{children}]", if branch.is_word { "\\itshape " } else { "" }, escaped(&branch.label))
+        format!(
+            "[{{{}{}}}{children}]",
+            if branch.is_word { "\\itshape " } else { "" },
+            escaped(&branch.label)
+        )
     }
-    format!("\\sbox{{\\figurebox}}{{\\begin{{forest}}\n{}\n\\end{{forest}}}}\\fit\n", node(branch))
+    format!(
+        "\\sbox{{\\figurebox}}{{\\begin{{forest}}\n{}\n\\end{{forest}}}}\\fit\n",
+        node(branch)
+    )
 }

@@ -10,7 +10,8 @@ const TAGS: &str = "a b i u s em strong tt code sub sup small big span font br p
 fn tag_length(text: &str) -> Option<usize> {
     let inside = text.strip_prefix('<')?.trim_start_matches('/');
     let (name, rest) = inside.split_at(inside.find(|c: char| !c.is_ascii_alphanumeric())?);
-    let is_tag = TAGS.split(' ').any(|tag| tag.eq_ignore_ascii_case(name)) && rest.starts_with(['>', ' ', '/', '\n']);
+    let is_tag = TAGS.split(' ').any(|tag| tag.eq_ignore_ascii_case(name))
+        && rest.starts_with(['>', ' ', '/', '\n']);
     is_tag.then(|| text.find('>').map(|end| end + 1)).flatten()
 }
 
@@ -19,8 +20,12 @@ fn pieces(text: &str, mut piece: impl FnMut(&str, bool)) {
     let mut rest = text;
     while !rest.is_empty() {
         let tag = tag_length(rest);
-        let length =
-            tag.unwrap_or_else(|| rest.match_indices('<').map(|(at, _)| at).find(|at| *at > 0).unwrap_or(rest.len()));
+        let length = tag.unwrap_or_else(|| {
+            rest.match_indices('<')
+                .map(|(at, _)| at)
+                .find(|at| *at > 0)
+                .unwrap_or(rest.len())
+        });
         piece(&rest[..length], tag.is_some());
         rest = &rest[length..];
     }
@@ -34,10 +39,13 @@ pub fn harmless(text: &str) -> String {
         cleaner
     });
     let mut html = String::new();
-    pieces(
-        text,
-        |piece, is_tag| if is_tag { html.push_str(piece) } else { html.push_str(&piece.replace('<', "&lt;")) },
-    );
+    pieces(text, |piece, is_tag| {
+        if is_tag {
+            html.push_str(piece)
+        } else {
+            html.push_str(&piece.replace('<', "&lt;"))
+        }
+    });
     // After a letter, leading blanks and line breaks survive.
     let cleaned = CLEANER.clean(&format!("x{html}")).to_string();
     cleaned.strip_prefix('x').unwrap_or(&cleaned).into()
@@ -46,8 +54,13 @@ pub fn harmless(text: &str) -> String {
 /// `text` as a terminal should show it.
 pub fn without_markup(text: &str) -> String {
     let mut plain = String::new();
-    pieces(text, |piece, is_tag| plain.push_str(if is_tag { "" } else { piece }));
-    plain.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&")
+    pieces(text, |piece, is_tag| {
+        plain.push_str(if is_tag { "" } else { piece })
+    });
+    plain
+        .replace("&lt;", "<")
+        .replace("&gt;", ">")
+        .replace("&amp;", "&")
 }
 
 #[cfg(test)]

@@ -9,15 +9,22 @@ impl Sheet {
         let (mut here, mut passed) = (root, 0);
         for step in path {
             let next = match &self.items[self.first_showing(here)].shape {
-                Shape::Matrix(_, features) => features.iter().find(|(name, _)| name.name() == step).map(|(_, id)| *id),
-                Shape::List(items, tail) if step == "tl" && (passed + 1 < items.len() || tail.is_none()) => {
+                Shape::Matrix(_, features) => features
+                    .iter()
+                    .find(|(name, _)| name.name() == step)
+                    .map(|(_, id)| *id),
+                Shape::List(items, tail)
+                    if step == "tl" && (passed + 1 < items.len() || tail.is_none()) =>
+                {
                     passed += 1;
                     continue;
                 }
                 Shape::List(_, tail) if step == "tl" || step == "(rest)" => *tail,
                 Shape::List(items, _) if step == "hd" => items.get(passed).copied(),
                 Shape::List(items, _) => {
-                    let number = step.strip_prefix("LI(").and_then(|rest| rest.strip_suffix(')')?.parse().ok());
+                    let number = step
+                        .strip_prefix("LI(")
+                        .and_then(|rest| rest.strip_suffix(')')?.parse().ok());
                     number.and_then(|number: usize| items.get(number.checked_sub(1)?).copied())
                 }
                 Shape::Term(_) | Shape::Repeat => None,
@@ -29,7 +36,12 @@ impl Sheet {
     }
 
     fn first_showing(&self, id: ItemId) -> ItemId {
-        let is_it = |other: &super::Item| other.tag == self.items[id].tag && other.shape != Shape::Repeat;
-        if self.items[id].shape == Shape::Repeat { self.items.iter().position(is_it).unwrap_or(id) } else { id }
+        let is_it =
+            |other: &super::Item| other.tag == self.items[id].tag && other.shape != Shape::Repeat;
+        if self.items[id].shape == Shape::Repeat {
+            self.items.iter().position(is_it).unwrap_or(id)
+        } else {
+            id
+        }
     }
 }

@@ -18,12 +18,22 @@ pub struct Starred<'a> {
 impl<'a> Starred<'a> {
     /// A drawing that has numbered nothing yet.
     pub fn new(sheet: &'a Sheet, operators: &'a Operators) -> Starred<'a> {
-        Starred { sheet, operators, count: 0, numbers: FxHashMap::default(), lists: FxHashMap::default() }
+        Starred {
+            sheet,
+            operators,
+            count: 0,
+            numbers: FxHashMap::default(),
+            lists: FxHashMap::default(),
+        }
     }
 
     /// An item after `label`, at a level of indentation, with its line end.
     pub fn line(&mut self, level: usize, label: &str, id: ItemId) -> String {
-        format!("{}{label}{}", "  ".repeat(level), deep(|| self.value(level, id)))
+        format!(
+            "{}{label}{}",
+            "  ".repeat(level),
+            deep(|| self.value(level, id))
+        )
     }
 
     fn term(&self, index: usize) -> String {
@@ -55,10 +65,16 @@ impl<'a> Starred<'a> {
         self.numbers.extend(item.tag.map(|tag| (tag, (number, id))));
         match &item.shape {
             Shape::Term(index) => format!("{} #{number}\n", self.term(*index)),
-            Shape::Matrix(Some(name), _) if name.name() == "LIST" => format!("$_{number} #{number}\n"),
+            Shape::Matrix(Some(name), _) if name.name() == "LIST" => {
+                format!("$_{number} #{number}\n")
+            }
             Shape::Matrix(Some(name), features) if name.name() != "ANY" => {
                 let rows = features.iter().map(|(feature, value)| {
-                    self.line(level + 1, &format!("{}: ", feature.name().to_uppercase()), *value)
+                    self.line(
+                        level + 1,
+                        &format!("{}: ", feature.name().to_uppercase()),
+                        *value,
+                    )
                 });
                 format!("* {name} #{number}\n{}", rows.collect::<String>())
             }

@@ -26,7 +26,12 @@ pub fn item(sheet: &Sheet, id: ItemId) -> String {
 
 /// Draws an item from column 0, and returns the column at which each of its terms begins.
 pub fn draw(sheet: &Sheet, id: ItemId, put: &mut dyn FnMut(Piece)) -> Vec<(usize, usize)> {
-    let mut pen = Pen { sheet, put, column: 0, term_columns: Vec::new() };
+    let mut pen = Pen {
+        sheet,
+        put,
+        column: 0,
+        term_columns: Vec::new(),
+    };
     pen.item(id);
     pen.term_columns
 }
@@ -34,12 +39,20 @@ pub fn draw(sheet: &Sheet, id: ItemId, put: &mut dyn FnMut(Piece)) -> Vec<(usize
 /// The goals and inequations that wait on a sheet's structures, each on its lines.
 pub fn waiting(sheet: &Sheet) -> String {
     let lines = sheet.waiting.iter().map(|waiting| {
-        let arguments: Vec<String> = waiting.arguments.iter().map(|id| item(sheet, *id)).collect();
+        let arguments: Vec<String> = waiting
+            .arguments
+            .iter()
+            .map(|id| item(sheet, *id))
+            .collect();
         match &waiting.origin {
             Some(origin) => hang(&format!("WAITING: {origin} on "), &beside(&arguments, ", ")),
             None if sheet.portrayed.contains_key(&waiting.arguments[0]) => arguments[0].clone(),
             // The TRALE manual's printer indents the right side by seven.
-            None => format!("{}\n =\\= {}", arguments[0], arguments[1..].concat().replace('\n', "\n       ")),
+            None => format!(
+                "{}\n =\\= {}",
+                arguments[0],
+                arguments[1..].concat().replace('\n', "\n       ")
+            ),
         }
     });
     lines.map(|line| line + "\n").collect()
@@ -48,12 +61,19 @@ pub fn waiting(sheet: &Sheet) -> String {
 /// Drawings on one line if they fit, else below each other.
 pub fn beside(parts: &[String], separator: &str) -> String {
     let fit = parts.iter().all(|part| !part.contains('\n'));
-    parts.join(&if fit { separator.into() } else { format!("{}\n", separator.trim_end()) })
+    parts.join(&if fit {
+        separator.into()
+    } else {
+        format!("{}\n", separator.trim_end())
+    })
 }
 
 /// `text` after `label`, with its further lines under its first.
 pub fn hang(label: &str, text: &str) -> String {
-    format!("{label}{}", text.replace('\n', &format!("\n{}", " ".repeat(label.width()))))
+    format!(
+        "{label}{}",
+        text.replace('\n', &format!("\n{}", " ".repeat(label.width())))
+    )
 }
 
 /// A derivation tree, a node to a line.
@@ -63,7 +83,11 @@ pub fn tree(branch: &Branch) -> String {
         text.push_str(format!("{lead}{} {}", branch.label, branch.gloss()).trim_end());
         text.push('\n');
         for (index, child) in branch.children.iter().rev().enumerate() {
-            let (joint, bar) = if index == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };
+            let (joint, bar) = if index == 0 {
+                ("└─ ", "   ")
+            } else {
+                ("├─ ", "│  ")
+            };
             pending.push((child, format!("{under}{joint}"), format!("{under}{bar}")));
         }
     }
@@ -92,7 +116,11 @@ impl Pen<'_> {
         let (item, is_ale) = (&self.sheet.items[id], self.sheet.flavour == Flavour::Ale);
         let before_tag = self.column;
         if let Some(tag) = item.tag {
-            self.write(&if is_ale { format!("[{tag}]") } else { format!("|{tag}|") });
+            self.write(&if is_ale {
+                format!("[{tag}]")
+            } else {
+                format!("|{tag}|")
+            });
             self.write(if item.shape == Shape::Repeat { "" } else { " " });
         }
         deep(|| match &item.shape {

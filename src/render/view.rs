@@ -56,7 +56,11 @@ pub struct Printed {
 impl Printed {
     /// The text without any markup.
     pub fn plain(&self) -> String {
-        if self.is_markup { super::without_markup(&self.text) } else { self.text.clone() }
+        if self.is_markup {
+            super::without_markup(&self.text)
+        } else {
+            self.text.clone()
+        }
     }
 }
 
@@ -85,7 +89,15 @@ impl Sheet {
     /// A sheet with nothing on it.
     pub fn empty(flavour: Flavour) -> Sheet {
         let (items, roots, terms, printed, waiting, portrayed) = Default::default();
-        Sheet { flavour, items, roots, terms, printed, waiting, portrayed }
+        Sheet {
+            flavour,
+            items,
+            roots,
+            terms,
+            printed,
+            waiting,
+            portrayed,
+        }
     }
 
     /// How many values lie inside one another at most.
@@ -104,7 +116,13 @@ impl Sheet {
     }
 
     /// The view of the structures at `roots`.
-    pub fn new(store: &mut Store, roots: &[Node], program: &Program, look: &Look, operators: &Operators) -> Sheet {
+    pub fn new(
+        store: &mut Store,
+        roots: &[Node],
+        program: &Program,
+        look: &Look,
+        operators: &Operators,
+    ) -> Sheet {
         store.trying(|store| {
             let flavour = store.signature.flavour;
             let sheet = Sheet::empty(flavour);
@@ -119,15 +137,31 @@ impl Sheet {
             };
             let residue = viewer.count_uses(roots, program);
             viewer.sheet.roots = roots.iter().map(|root| viewer.show(*root)).collect();
-            for Residue { is_inequation, origin, arguments, .. } in residue {
-                let arguments = arguments.into_iter().map(|argument| viewer.show(argument)).collect();
-                viewer.sheet.waiting.push(Waiting { origin: (!is_inequation).then_some(origin.name), arguments });
+            for Residue {
+                is_inequation,
+                origin,
+                arguments,
+                ..
+            } in residue
+            {
+                let arguments = arguments
+                    .into_iter()
+                    .map(|argument| viewer.show(argument))
+                    .collect();
+                viewer.sheet.waiting.push(Waiting {
+                    origin: (!is_inequation).then_some(origin.name),
+                    arguments,
+                });
             }
             let mut sheet = viewer.sheet;
             // In ALE, a term is the operand of `a_`.
             let priority = if flavour == Flavour::Ale { 374 } else { 1200 };
-            let text = |term: &Term| Style::plain(operators).write_operand(&lettered(term), priority);
-            let print = |term: &Term| Printed { text: text(term), is_markup: false };
+            let text =
+                |term: &Term| Style::plain(operators).write_operand(&lettered(term), priority);
+            let print = |term: &Term| Printed {
+                text: text(term),
+                is_markup: false,
+            };
             sheet.printed = sheet.terms.iter().map(print).collect();
             sheet
         })
@@ -155,27 +189,43 @@ impl Viewer<'_, '_> {
     fn features(&self, node: Node, ty: Type) -> Vec<(Atom, Node, Type)> {
         let signature = self.store.signature;
         let all = signature.slots(ty).iter().zip(self.store.children(node));
-        let all = all.map(|(slot, value)| (signature.feature_name(slot.feature), value, slot.restriction));
-        let mut visible: Vec<_> = all.filter(|(name, ..)| !self.look.hidden_features.contains(name)).collect();
+        let all = all.map(|(slot, value)| {
+            (
+                signature.feature_name(slot.feature),
+                value,
+                slot.restriction,
+            )
+        });
+        let mut visible: Vec<_> = all
+            .filter(|(name, ..)| !self.look.hidden_features.contains(name))
+            .collect();
         visible.sort_by_key(|(name, ..)| self.look.order.get_index_of(name));
         visible
     }
 
     /// Counts the ways in which each node is reached, and returns the goals that wait on any.
     fn count_uses(&mut self, roots: &[Node], program: &Program) -> Vec<Residue> {
-        let (mut pending, mut suspensions, mut residue) = (roots.to_vec(), IndexSet::new(), Vec::new());
+        let (mut pending, mut suspensions, mut residue) =
+            (roots.to_vec(), IndexSet::new(), Vec::new());
         loop {
             while let Some(node) = pending.pop() {
                 let is_term = self.store.type_of(node) == Some(self.store.signature.term_type);
-                let node = if is_term { self.store.expand(node) } else { self.store.resolve(node) };
+                let node = if is_term {
+                    self.store.expand(node)
+                } else {
+                    self.store.resolve(node)
+                };
                 let uses = self.uses.entry(node).or_default();
                 *uses += 1;
                 if *uses == 1 {
                     suspensions.extend(self.store.waiting_on(node));
                     match self.store.type_of(node) {
-                        Some(ty) => {
-                            pending.extend(self.features(node, ty).into_iter().rev().map(|(_, value, _)| value))
-                        }
+                        Some(ty) => pending.extend(
+                            self.features(node, ty)
+                                .into_iter()
+                                .rev()
+                                .map(|(_, value, _)| value),
+                        ),
                         None => pending.extend(self.store.children(node)),
                     }
                 } else if *uses == 2 && self.store.type_of(node).is_none() {
@@ -183,14 +233,18 @@ impl Viewer<'_, '_> {
                     pending.extend(self.store.children(node));
                 }
             }
-            let Some(&next) = suspensions.get_index(residue.len()) else { return residue };
+            let Some(&next) = suspensions.get_index(residue.len()) else {
+                return residue;
+            };
             residue.push(Residue::of(next, self.store, program));
             pending.extend(&residue[residue.len() - 1].arguments);
         }
     }
 
     fn is_shared(&self, node: Node) -> bool {
-        self.uses.get(&self.store.resolve(node)).is_some_and(|uses| *uses > 1)
+        self.uses
+            .get(&self.store.resolve(node))
+            .is_some_and(|uses| *uses > 1)
     }
 
     fn add(&mut self, tag: Option<usize>, shape: Shape) -> ItemId {
@@ -205,14 +259,18 @@ impl Viewer<'_, '_> {
         }
         let signature = self.store.signature;
         let ty = self.store.type_of(node);
-        let is_nil = |items| self.store.content(items) == Content::Constant(Cell::atom(atom!("[]")));
+        let is_nil =
+            |items| self.store.content(items) == Content::Constant(Cell::atom(atom!("[]")));
         let is_empty_list = match signature.flavour {
-            Flavour::Petfsg1 => ty == signature.wrapped_list && self.store.children(node).any(is_nil),
+            Flavour::Petfsg1 => {
+                ty == signature.wrapped_list && self.store.children(node).any(is_nil)
+            }
             Flavour::Petfsg2 => ty == signature.lists.map(|lists| lists.empty),
             Flavour::Ale => false,
         };
         // In PETFSG, variables show what Prolog terms share.
-        let is_term = ty.is_none() || signature.flavour == Flavour::Petfsg2 && ty == Some(signature.term_type);
+        let is_term = ty.is_none()
+            || signature.flavour == Flavour::Petfsg2 && ty == Some(signature.term_type);
         let tag = (self.is_shared(node) && !is_empty_list && !is_term)
             .then(|| self.tags.len() + usize::from(signature.flavour != Flavour::Ale));
         self.tags.extend(tag.map(|tag| (node, tag)));
@@ -232,17 +290,25 @@ impl Viewer<'_, '_> {
                 self.term(inside)
             }
             _ if Some(ty) == signature.wrapped_list
-                && let Some(list) = self.store.children(node).next().and_then(|items| self.prolog_list(items)) =>
+                && let Some(list) = self
+                    .store
+                    .children(node)
+                    .next()
+                    .and_then(|items| self.prolog_list(items)) =>
             {
                 list
             }
             Some(lists) if ty == lists.empty => Shape::List(Vec::new(), None),
             Some(lists) if ty == lists.cons => {
                 let (mut items, mut rest) = (Vec::new(), node);
-                while self.store.type_of(rest) == Some(lists.cons) && (items.is_empty() || !self.is_shared(rest)) {
+                while self.store.type_of(rest) == Some(lists.cons)
+                    && (items.is_empty() || !self.is_shared(rest))
+                {
                     // Expanding moves a node, which must not lose its tag by that.
                     let mut part = |feature: Feature| {
-                        self.store.peek(rest, feature).unwrap_or_else(|| self.fresh_value(lists.cons, feature))
+                        self.store
+                            .peek(rest, feature)
+                            .unwrap_or_else(|| self.fresh_value(lists.cons, feature))
                     };
                     let (head, tail) = (part(lists.head), part(lists.tail));
                     items.push(self.show(head));
@@ -257,7 +323,12 @@ impl Viewer<'_, '_> {
     }
 
     fn fresh_value(&mut self, ty: Type, feature: Feature) -> Node {
-        self.store.push(self.store.signature.restriction(ty, feature).map_or(Cell::ANY, Cell::leaf))
+        self.store.push(
+            self.store
+                .signature
+                .restriction(ty, feature)
+                .map_or(Cell::ANY, Cell::leaf),
+        )
     }
 
     /// A Prolog list whose items are structures.
@@ -266,43 +337,70 @@ impl Viewer<'_, '_> {
         let ends = self.store.content(tail) == Content::Constant(Cell::atom(atom!("[]")));
         let is_cyclic = matches!(self.store.content(tail), Content::Compound(..));
         (!is_cyclic && (ends || !items.is_empty())).then(|| {
-            Shape::List(items.into_iter().map(|item| self.show(item)).collect(), (!ends).then(|| self.show(tail)))
+            Shape::List(
+                items.into_iter().map(|item| self.show(item)).collect(),
+                (!ends).then(|| self.show(tail)),
+            )
         })
     }
 
     fn term(&mut self, node: Node) -> Shape {
         let term = self.store.extract(node, &mut self.outside);
         let structure = |term: &Term| {
-            let ty = self.store.type_of(self.outside[term.as_var()? as usize]).filter(|ty| *ty != Type::BOT)?;
+            let ty = self
+                .store
+                .type_of(self.outside[term.as_var()? as usize])
+                .filter(|ty| *ty != Type::BOT)?;
             Some(Term::list([Term::atom(self.store.signature.type_name(ty))]))
         };
-        self.sheet.terms.push(term.rewrite(&mut |term| structure(term)));
+        self.sheet
+            .terms
+            .push(term.rewrite(&mut |term| structure(term)));
         Shape::Term(self.sheet.terms.len() - 1)
     }
 
     fn matrix(&mut self, node: Node, ty: Type) -> Shape {
         let signature = self.store.signature;
         let is_wrapper = Some(ty) == signature.wrapped_list;
-        let unfolds = self.look.filled && self.store.children(node).len() == 0 && !self.unfolding.contains(&ty);
-        let node = if unfolds { self.store.push(Cell::leaf(ty)) } else { node };
-        let node = if unfolds { self.store.expand(node) } else { node };
+        let unfolds = self.look.filled
+            && self.store.children(node).len() == 0
+            && !self.unfolding.contains(&ty);
+        let node = if unfolds {
+            self.store.push(Cell::leaf(ty))
+        } else {
+            node
+        };
+        let node = if unfolds {
+            self.store.expand(node)
+        } else {
+            node
+        };
         self.unfolding.extend(unfolds.then_some(ty));
         let mut features = Vec::new();
-        for (name, value, restriction) in self.features(node, ty).into_iter().filter(|_| !is_wrapper) {
-            if self.look.filled && self.store.type_of(value) == Some(Type::BOT) && !self.is_shared(value) {
+        for (name, value, restriction) in
+            self.features(node, ty).into_iter().filter(|_| !is_wrapper)
+        {
+            if self.look.filled
+                && self.store.type_of(value) == Some(Type::BOT)
+                && !self.is_shared(value)
+            {
                 self.store.add_type(value, restriction);
             }
             if self.look.filled || self.is_informative(value, restriction) {
                 features.push((name, self.show(value)));
             }
         }
-        self.unfolding.truncate(self.unfolding.len() - usize::from(unfolds));
+        self.unfolding
+            .truncate(self.unfolding.len() - usize::from(unfolds));
         let name = match signature.type_name(ty) {
             _ if signature.flavour != Flavour::Ale && ty == Type::BOT => atom!("ANY"),
             name if signature.flavour != Flavour::Ale && name == atom!("list") => atom!("LIST"),
             name => name,
         };
-        Shape::Matrix((!self.look.hidden_types.contains(&name)).then_some(name), features)
+        Shape::Matrix(
+            (!self.look.hidden_types.contains(&name)).then_some(name),
+            features,
+        )
     }
 
     /// Whether a value says more than its feature's restriction. PETFSG-I shows all that was mentioned.
@@ -339,8 +437,11 @@ pub struct Branch {
 impl Branch {
     /// The view of a tree.
     pub fn new(tree: &Tree, chart: &Chart, grammar: &Grammar) -> Branch {
-        let lexical_history =
-            if let Licence::Entry(id) = tree.licence { Branch::history(grammar, id) } else { Vec::new() };
+        let lexical_history = if let Licence::Entry(id) = tree.licence {
+            Branch::history(grammar, id)
+        } else {
+            Vec::new()
+        };
         Branch {
             label: tree.licence.name(grammar).to_string(),
             words: chart.words(tree.start, tree.end),
@@ -349,16 +450,26 @@ impl Branch {
             edge: tree.edge,
             is_word: matches!(tree.licence, Licence::Entry(_)),
             lexical_history,
-            children: deep(|| tree.children.iter().map(|child| Branch::new(child, chart, grammar)).collect()),
+            children: deep(|| {
+                tree.children
+                    .iter()
+                    .map(|child| Branch::new(child, chart, grammar))
+                    .collect()
+            }),
         }
     }
 
     /// The entry that the grammar spells out, then the lexical rules that made this entry of it.
     pub fn history(grammar: &Grammar, entry: crate::grammar::EntryId) -> Vec<String> {
-        let steps = grammar.lexicon.lineage(entry).map(|(_, entry)| match entry.provenance {
-            Provenance::Written(_) => entry.form.to_string(),
-            Provenance::Derived { rule, .. } => grammar.lexical_rules[rule as usize].rule.name.to_string(),
-        });
+        let steps = grammar
+            .lexicon
+            .lineage(entry)
+            .map(|(_, entry)| match entry.provenance {
+                Provenance::Written(_) => entry.form.to_string(),
+                Provenance::Derived { rule, .. } => {
+                    grammar.lexical_rules[rule as usize].rule.name.to_string()
+                }
+            });
         let mut history: Vec<String> = steps.collect();
         history.reverse();
         history
@@ -367,7 +478,12 @@ impl Branch {
     /// This node and all below it, each before its children.
     pub fn nodes(&self) -> Vec<&Branch> {
         let mut pending = vec![self];
-        std::iter::from_fn(|| pending.pop().inspect(|node| pending.extend(node.children.iter().rev()))).collect()
+        std::iter::from_fn(|| {
+            pending
+                .pop()
+                .inspect(|node| pending.extend(node.children.iter().rev()))
+        })
+        .collect()
     }
 
     /// What is said beside the label: the words of a phrase, or how a word was derived.

@@ -12,41 +12,80 @@ pub fn bindings(session: &Session, names: &[Atom], values: &Term) -> Result<Stri
     let values = list.items().unwrap_or_default();
     let name_of = |term: &Term| {
         let id = term.as_var()?;
-        Some(Kind::Var(id, names[values.iter().position(|value| value.as_var() == Some(id))?]).into())
+        Some(
+            Kind::Var(
+                id,
+                names[values.iter().position(|value| value.as_var() == Some(id))?],
+            )
+            .into(),
+        )
     };
     let write = |term: &Term| {
-        Style { numbered: true, ..Style::quoted(&session.prolog.operators.borrow()) }
-            .write_operand(&session.in_gulp_notation(term).rewrite(&mut |term| name_of(term)), 699)
+        Style {
+            numbered: true,
+            ..Style::quoted(&session.prolog.operators.borrow())
+        }
+        .write_operand(
+            &session
+                .in_gulp_notation(term)
+                .rewrite(&mut |term| name_of(term)),
+            699,
+        )
     };
     let (mut lines, mut needs_equations) = (Vec::new(), false);
     for (name, value) in names.iter().zip(&values) {
-        let defined =
-            equations.iter().filter_map(|equation| equation.infix("=")).find(|(variable, _)| variable == value);
+        let defined = equations
+            .iter()
+            .filter_map(|equation| equation.infix("="))
+            .find(|(variable, _)| variable == value);
         let shown = defined.map_or(*value, |(_, definition)| definition);
-        let text =
-            match as_matrix(session, shown, share((*value).clone(), equations.iter().copied().cloned().collect()))? {
-                Some(matrix) => matrix,
-                None => {
-                    needs_equations = true;
-                    write(shown)
-                }
-            };
+        let text = match as_matrix(
+            session,
+            shown,
+            share(
+                (*value).clone(),
+                equations.iter().copied().cloned().collect(),
+            ),
+        )? {
+            Some(matrix) => matrix,
+            None => {
+                needs_equations = true;
+                write(shown)
+            }
+        };
         lines.extend((text != name.name()).then(|| hang(&format!("{name} = "), text.trim_end())));
     }
     let unnamed = equations
         .iter()
         .filter_map(|equation| equation.infix("="))
         .filter(|(variable, _)| needs_equations && name_of(variable).is_none());
-    lines.extend(unnamed.map(|(variable, value)| format!("{} = {}", write(variable), write(value))));
+    lines
+        .extend(unnamed.map(|(variable, value)| format!("{} = {}", write(variable), write(value))));
     Ok(lines.join(",\n"))
 }
 
 /// The matrix for `value`, if `top`, its outermost term, is a feature structure.
 fn as_matrix(session: &Session, top: &Term, value: Term) -> Result<Option<String>, Fault> {
-    let (Some(("<&>" | "$fs", [_, _]) | ("list_type", [_])), Ok(grammar)) = (top.parts(), session.grammar()) else {
+    let (Some(("<&>" | "$fs", [_, _]) | ("list_type", [_])), Ok(grammar)) =
+        (top.parts(), session.grammar())
+    else {
         return Ok(None);
     };
     let mut store = Store::new(&grammar.signature);
-    let Some(root) = store.import(&value).filter(|root| store.type_of(*root).is_some()) else { return Ok(None) };
-    Ok(Some(session.panel(&grammar, &mut store, vec![(Part::Structure, vec![root])], Medium::Terminal)?.text(false)))
+    let Some(root) = store
+        .import(&value)
+        .filter(|root| store.type_of(*root).is_some())
+    else {
+        return Ok(None);
+    };
+    Ok(Some(
+        session
+            .panel(
+                &grammar,
+                &mut store,
+                vec![(Part::Structure, vec![root])],
+                Medium::Terminal,
+            )?
+            .text(false),
+    ))
 }

@@ -10,17 +10,34 @@ pub struct Names<'s>(pub &'s Session);
 /// Where the name before `position` begins, and the names that it may be the start of.
 pub fn complete(session: &Session, line: &str, position: usize) -> (usize, Vec<String>) {
     let before = line[..position].trim_end_matches(|c: char| c.is_alphanumeric() || c == '_');
-    let (start, is_argument) = (&line[before.len()..position], before.contains(['(', '[', '"']));
+    let (start, is_argument) = (
+        &line[before.len()..position],
+        before.contains(['(', '[', '"']),
+    );
     let mut names: Vec<&str> = Vec::new();
     if !is_argument || !before.contains(['[', '"']) {
         names.extend(session.prolog.database.borrow().names());
     }
     if let Some(grammar) = session.grammar().ok().filter(|_| !before.trim().is_empty()) {
         let signature = &grammar.signature;
-        names.extend(grammar.lexicon.spellings(true).chain(grammar.lexicon.spellings(false)).map(|(form, _)| form));
+        names.extend(
+            grammar
+                .lexicon
+                .spellings(true)
+                .chain(grammar.lexicon.spellings(false))
+                .map(|(form, _)| form),
+        );
         if !before.contains(['[', '"']) {
-            names.extend(signature.declared_types().map(|ty| signature.type_name(ty).name()));
-            names.extend(signature.features().map(|feature| signature.feature_name(feature).name()));
+            names.extend(
+                signature
+                    .declared_types()
+                    .map(|ty| signature.type_name(ty).name()),
+            );
+            names.extend(
+                signature
+                    .features()
+                    .map(|feature| signature.feature_name(feature).name()),
+            );
             names.extend(
                 grammar
                     .rules
@@ -36,14 +53,28 @@ pub fn complete(session: &Session, line: &str, position: usize) -> (usize, Vec<S
     let is_quoted = before.matches('"').count() % 2 == 1 || before.ends_with('\'');
     (
         before.len(),
-        names.into_iter().map(|name| if is_quoted { name.into() } else { Term::atom(name).to_string() }).collect(),
+        names
+            .into_iter()
+            .map(|name| {
+                if is_quoted {
+                    name.into()
+                } else {
+                    Term::atom(name).to_string()
+                }
+            })
+            .collect(),
     )
 }
 
 impl Completer for Names<'_> {
     type Candidate = String;
 
-    fn complete(&self, line: &str, position: usize, _: &rustyline::Context) -> rustyline::Result<(usize, Vec<String>)> {
+    fn complete(
+        &self,
+        line: &str,
+        position: usize,
+        _: &rustyline::Context,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
         Ok(complete(self.0, line, position))
     }
 }

@@ -30,15 +30,21 @@ pub fn go(session: &Session, _: &[Term]) -> Result<bool, Fault> {
 
 /// The goal that a line is, unless it begins with a word of the grammar.
 fn command(session: &Session, line: &str) -> Option<Term> {
-    let first = line.split(|c: char| !c.is_alphanumeric() && c != '_').next()?;
-    let is_word = session
-        .grammar()
-        .is_ok_and(|grammar| grammar.lexicon.has_word(first) || grammar.lexicon.has_word(&first.to_lowercase()));
+    let first = line
+        .split(|c: char| !c.is_alphanumeric() && c != '_')
+        .next()?;
+    let is_word = session.grammar().is_ok_and(|grammar| {
+        grammar.lexicon.has_word(first) || grammar.lexicon.has_word(&first.to_lowercase())
+    });
     let goal = crate::syntax::read_term("query", line, &session.query_operators())
         .ok()
         .filter(|_| line.ends_with('.') && !is_word)?;
     let (name, arguments) = goal.parts()?;
-    (!arguments.is_empty() || name == "exit" || session.is_builtin(name, 0) || session.defines(name, 0)).then_some(goal)
+    (!arguments.is_empty()
+        || name == "exit"
+        || session.is_builtin(name, 0)
+        || session.defines(name, 0))
+    .then_some(goal)
 }
 
 fn parse(session: &Session, line: &str) -> Result<(), Fault> {
@@ -47,10 +53,19 @@ fn parse(session: &Session, line: &str) -> Result<(), Fault> {
         return session.recognise(sentence, None).map(drop);
     }
     let parsed = session.parse_and_keep(sentence, Strategy::Fast)?;
-    session.console().say(&counted(parsed.parse.count(), "parse"));
+    session
+        .console()
+        .say(&counted(parsed.parse.count(), "parse"));
     for analysis in parsed.parse.analyses(session.options.max_results) {
-        session.console().print(&text::tree(&Branch::new(&analysis.tree, &parsed.parse.chart, &parsed.grammar)));
+        session.console().print(&text::tree(&Branch::new(
+            &analysis.tree,
+            &parsed.parse.chart,
+            &parsed.grammar,
+        )));
     }
-    session.reasons(&parsed)?.iter().for_each(|line| session.console().say(&format!("  {line}")));
+    session
+        .reasons(&parsed)?
+        .iter()
+        .for_each(|line| session.console().say(&format!("  {line}")));
     Ok(())
 }

@@ -13,8 +13,10 @@ use std::ops::ControlFlow::{Break, Continue};
 pub use terminal::{Input, Terminal};
 
 /// The predicates of the top level.
-pub const BUILTINS: &[(&str, usize, Builtin)] =
-    &[("help", 0, Builtin::Command(help)), ("go", 0, Builtin::Command(go::go))];
+pub const BUILTINS: &[(&str, usize, Builtin)] = &[
+    ("help", 0, Builtin::Command(help)),
+    ("go", 0, Builtin::Command(go::go)),
+];
 
 fn help(session: &Session, _: &[Term]) -> Result<bool, Fault> {
     session.console().print(include_str!("help.txt"));
@@ -24,10 +26,14 @@ fn help(session: &Session, _: &[Term]) -> Result<bool, Fault> {
 /// Reads and answers queries until the input ends.
 pub fn run(session: &Session) -> Result<(), Fault> {
     let mut terminal = Terminal::new(session);
-    let grammar =
-        session.application().map(|application| format!(", grammar {}", application.name)).unwrap_or_default();
-    terminal
-        .greet(&format!("petfsg {}{grammar}. Type help. for the commands, halt. to leave.", env!("CARGO_PKG_VERSION")));
+    let grammar = session
+        .application()
+        .map(|application| format!(", grammar {}", application.name))
+        .unwrap_or_default();
+    terminal.greet(&format!(
+        "petfsg {}{grammar}. Type help. for the commands, halt. to leave.",
+        env!("CARGO_PKG_VERSION")
+    ));
     let mut text = String::new();
     loop {
         session.console().check()?;
@@ -55,7 +61,11 @@ fn answer_next(session: &Session, terminal: &mut Terminal, text: &mut String) ->
     let mut reader = Reader::new(Source::new("query", text.trim_start()));
     let read = reader.read(&session.query_operators(), session.prolog.quotes.get());
     *text = reader.rest().into();
-    if let Some(rest) = text.trim_start().starts_with(';').then(|| std::mem::take(text)) {
+    if let Some(rest) = text
+        .trim_start()
+        .starts_with(';')
+        .then(|| std::mem::take(text))
+    {
         terminal.put_back(rest);
     }
     let Some(read) = read else {
@@ -88,19 +98,32 @@ fn answer(session: &Session, terminal: &mut Terminal, query: &Term) -> Result<()
         console.end_line();
         console.say(if succeeded { "yes" } else { "no" });
     };
-    let (names, variables): (Vec<_>, Vec<_>) =
-        goal.named_variables().into_iter().filter(|(name, _)| !name.name().starts_with('_')).unzip();
-    let ((goal, template), mut accepted) = (session.translated(goal, &Term::list(variables))?, false);
+    let (names, variables): (Vec<_>, Vec<_>) = goal
+        .named_variables()
+        .into_iter()
+        .filter(|(name, _)| !name.name().starts_with('_'))
+        .unzip();
+    let ((goal, template), mut accepted) =
+        (session.translated(goal, &Term::list(variables))?, false);
     let goal = &goal;
     if let Some(result) = session.run_command(goal) {
         return result.map(verdict).map_err(|fault| fault.at(goal.span));
     }
-    let query = Query { goal, template: Some(&template), first_only: names.is_empty(), is_limited: false };
-    let solved = session.prolog.solve(session, query, &mut |values, is_last| {
-        console.end_line();
-        console.print(&answers::bindings(session, &names, &values)?);
-        accepted = !terminal.wants_more(is_last) || is_last;
-        Ok(if accepted { Break(()) } else { Continue(()) })
-    });
-    solved.map(|()| verdict(accepted)).map_err(|fault| fault.at(goal.span))
+    let query = Query {
+        goal,
+        template: Some(&template),
+        first_only: names.is_empty(),
+        is_limited: false,
+    };
+    let solved = session
+        .prolog
+        .solve(session, query, &mut |values, is_last| {
+            console.end_line();
+            console.print(&answers::bindings(session, &names, &values)?);
+            accepted = !terminal.wants_more(is_last) || is_last;
+            Ok(if accepted { Break(()) } else { Continue(()) })
+        });
+    solved
+        .map(|()| verdict(accepted))
+        .map_err(|fault| fault.at(goal.span))
 }

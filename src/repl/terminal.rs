@@ -30,8 +30,13 @@ fn history_file() -> Option<PathBuf> {
 impl<'s> Terminal<'s> {
     /// The terminal, or the pipe, that standard input is.
     pub fn new(session: &'s Session) -> Terminal<'s> {
-        let config = Config::builder().completion_type(CompletionType::List).build();
-        let mut editor = std::io::stdin().is_terminal().then(|| Editor::with_config(config).ok()).flatten();
+        let config = Config::builder()
+            .completion_type(CompletionType::List)
+            .build();
+        let mut editor = std::io::stdin()
+            .is_terminal()
+            .then(|| Editor::with_config(config).ok())
+            .flatten();
         if let Some(editor) = &mut editor {
             editor.set_helper(Some(Names(session)));
             // A first run has no history yet.
@@ -92,10 +97,17 @@ impl<'s> Terminal<'s> {
         let console = self.session.console();
         if self.editor.is_some() {
             console.end_line();
-            return !is_last && matches!(self.read("more? (; or Enter) "), Input::Line(line) if line.trim() == ";");
+            return !is_last
+                && matches!(self.read("more? (; or Enter) "), Input::Line(line) if line.trim() == ";");
         }
-        let line = if is_last && !console.input().is_ready() { Input::End } else { self.read("") };
-        let Input::Line(line) = line else { return false };
+        let line = if is_last && !console.input().is_ready() {
+            Input::End
+        } else {
+            self.read("")
+        };
+        let Input::Line(line) = line else {
+            return false;
+        };
         let rest = line.trim_start().strip_prefix(';');
         console.print(if rest.is_some() && !is_last { " ;" } else { "" });
         match rest {

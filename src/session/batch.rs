@@ -14,7 +14,8 @@ use std::time::{Duration, Instant};
 /// What is kept of a parsed sentence. It is worked out on the thread that parsed it.
 pub type Digest<'d, T> = &'d (dyn Fn(Parsed, &mut Machine) -> Result<T, Fault> + Sync);
 /// What is done with each sentence's number and digest, in order, on the session's thread.
-pub type Consume<'c, T> = &'c mut dyn FnMut(usize, Result<T, Fault>, &mut Machine) -> Result<(), Fault>;
+pub type Consume<'c, T> =
+    &'c mut dyn FnMut(usize, Result<T, Fault>, &mut Machine) -> Result<(), Fault>;
 
 /// A run over many sentences.
 pub struct Batch<'s> {
@@ -32,14 +33,27 @@ impl<'s> Batch<'s> {
     /// A batch on `jobs` threads, or on one for each core. If `timed`, rules and hooks are timed.
     pub fn new(session: &'s Session, jobs: Option<usize>, timed: bool) -> Result<Batch<'s>, Fault> {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let (workspace, strategy) =
-            (session.workspace()?, if session.options.plain { Strategy::Plain } else { Strategy::Fast });
+        let (workspace, strategy) = (
+            session.workspace()?,
+            if session.options.plain {
+                Strategy::Plain
+            } else {
+                Strategy::Fast
+            },
+        );
         session.parser(&workspace).prepare(strategy);
-        let jobs = if session.options.plain { 1 } else { jobs.unwrap_or_else(cores) };
+        let jobs = if session.options.plain {
+            1
+        } else {
+            jobs.unwrap_or_else(cores)
+        };
         Ok(Batch {
             session,
             jobs,
-            stats: Stats { timed, ..Stats::default() },
+            stats: Stats {
+                timed,
+                ..Stats::default()
+            },
             started: Instant::now(),
             progress: None,
             done: 0,
@@ -70,17 +84,22 @@ impl<'s> Batch<'s> {
                 next: AtomicUsize::new(0),
             };
             for (results, stats) in share.among(self.jobs.min(sentences.len()), digest) {
-                results.into_iter().for_each(|(index, result)| early[index] = Some(result));
+                results
+                    .into_iter()
+                    .for_each(|(index, result)| early[index] = Some(result));
                 self.stats.absorb(&stats);
             }
         }
         let mut parser = session.parser(&workspace);
         parser.machine.stats.timed = self.stats.timed;
         for (index, (sentence, early)) in sentences.into_iter().zip(early).enumerate() {
-            let result =
-                early.unwrap_or_else(|| session.aside(|| digested(&workspace, &mut parser, sentence?, digest)));
+            let result = early.unwrap_or_else(|| {
+                session.aside(|| digested(&workspace, &mut parser, sentence?, digest))
+            });
             match &self.progress {
-                Some(bar) if result.is_err() => bar.suspend(|| consume(index, result, &mut parser.machine))?,
+                Some(bar) if result.is_err() => {
+                    bar.suspend(|| consume(index, result, &mut parser.machine))?
+                }
                 _ => consume(index, result, &mut parser.machine)?,
             }
             self.advance();
@@ -93,7 +112,8 @@ impl<'s> Batch<'s> {
     fn advance(&mut self) {
         self.done += 1;
         if self.progress.is_none() && self.started.elapsed() > Duration::from_secs(1) {
-            let is_seen = std::io::stderr().is_terminal() && (self.total.is_some() || !std::io::stdout().is_terminal());
+            let is_seen = std::io::stderr().is_terminal()
+                && (self.total.is_some() || !std::io::stdout().is_terminal());
             let template = if self.total.is_some() {
                 "{wide_bar} {pos}/{len} sentences, {eta} left"
             } else {
@@ -101,13 +121,22 @@ impl<'s> Batch<'s> {
             };
             let bar = ProgressBar::with_draw_target(
                 self.total,
-                if is_seen { ProgressDrawTarget::stderr() } else { ProgressDrawTarget::hidden() },
+                if is_seen {
+                    ProgressDrawTarget::stderr()
+                } else {
+                    ProgressDrawTarget::hidden()
+                },
             );
             self.progress = Some(
-                bar.with_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar())),
+                bar.with_style(
+                    ProgressStyle::with_template(template)
+                        .unwrap_or_else(|_| ProgressStyle::default_bar()),
+                ),
             );
         }
-        self.progress.iter().for_each(|bar| bar.set_position(self.done));
+        self.progress
+            .iter()
+            .for_each(|bar| bar.set_position(self.done));
     }
 
     /// What the run cost.
@@ -117,8 +146,16 @@ impl<'s> Batch<'s> {
     }
 }
 
-fn digested<T>(workspace: &Workspace, parser: &mut Parser, sentence: Sentence, digest: Digest<T>) -> Result<T, Fault> {
-    digest(workspace.parse(parser, sentence, Strategy::Fast)?, &mut parser.machine)
+fn digested<T>(
+    workspace: &Workspace,
+    parser: &mut Parser,
+    sentence: Sentence,
+    digest: Digest<T>,
+) -> Result<T, Fault> {
+    digest(
+        workspace.parse(parser, sentence, Strategy::Fast)?,
+        &mut parser.machine,
+    )
 }
 
 /// A block of sentences from which threads help themselves.
@@ -137,10 +174,18 @@ impl Share<'_> {
         std::thread::scope(|scope| {
             // What a thread that cannot start leaves undone, the others do.
             let helpers: Vec<_> = (1..jobs)
-                .filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, || self.work(digest)).ok())
+                .filter_map(|_| {
+                    std::thread::Builder::new()
+                        .spawn_scoped(scope, || self.work(digest))
+                        .ok()
+                })
                 .collect();
             let own = self.work(digest);
-            helpers.into_iter().filter_map(|helper| helper.join().ok()).chain([own]).collect()
+            helpers
+                .into_iter()
+                .filter_map(|helper| helper.join().ok())
+                .chain([own])
+                .collect()
         })
     }
 
@@ -154,7 +199,9 @@ impl Share<'_> {
                 .get(index)
                 .map(|sentence| digested(self.workspace, &mut parser, sentence.clone()?, digest))
             {
-                Some(Err(Fault::Declined)) => self.next.store(self.sentences.len(), Ordering::Relaxed),
+                Some(Err(Fault::Declined)) => {
+                    self.next.store(self.sentences.len(), Ordering::Relaxed)
+                }
                 Some(result) => results.push((index, result)),
                 None => return (results, parser.machine.stats),
             }

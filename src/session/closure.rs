@@ -3,7 +3,9 @@
 use super::files::shown;
 use super::{Session, write_atomically};
 use crate::dialect::trale::COMPILED_HEADER;
-use crate::grammar::{Entry, FramedRule, Grammar, Interaction, Process, Provenance, closure, follow_relation};
+use crate::grammar::{
+    Entry, FramedRule, Grammar, Interaction, Process, Provenance, closure, follow_relation,
+};
 use crate::render::{Look, Sheet, description, lettered};
 use crate::solve::{Fault, Limit, Machine, Residue};
 use crate::syntax::{Diagnostic, Style, Term};
@@ -13,9 +15,21 @@ use std::rc::Rc;
 
 impl Session {
     fn description_of(&self, grammar: &Grammar, structure: &Frozen) -> Term {
-        let (mut store, look) = (Store::new(&grammar.signature), Look { lists_as_matrices: true, ..Look::default() });
+        let (mut store, look) = (
+            Store::new(&grammar.signature),
+            Look {
+                lists_as_matrices: true,
+                ..Look::default()
+            },
+        );
         let root = store.thaw(structure).item(0);
-        description(&Sheet::new(&mut store, &[root], &grammar.program, &look, &self.prolog.operators.borrow()))
+        description(&Sheet::new(
+            &mut store,
+            &[root],
+            &grammar.program,
+            &look,
+            &self.prolog.operators.borrow(),
+        ))
     }
 
     /// Adds all that `rules` make of the entries. They will follow the grammar's other lexical rules.
@@ -25,22 +39,46 @@ impl Session {
         machine: &mut Machine,
         rules: &[FramedRule],
     ) -> Result<(), Fault> {
-        let mut interaction = Interaction { global: follow_relation(machine, rules)?, classes: Vec::new() };
-        self.trale.interaction.replace(Some(Rc::new(interaction.clone())));
+        let mut interaction = Interaction {
+            global: follow_relation(machine, rules)?,
+            classes: Vec::new(),
+        };
+        self.trale
+            .interaction
+            .replace(Some(Rc::new(interaction.clone())));
         for id in 0..grammar.lexicon.entries().len() {
             let base = grammar.lexicon.entries()[id].clone();
             let key = |structure: &Frozen| self.description_of(grammar, structure).to_string();
             let closed = closure(machine, rules, &base.structure, &key);
-            let (derived, automaton) =
-                closed.map_err(|fault| fault.within(Default::default(), || format!("the entry for {}", base.form)))?;
+            let (derived, automaton) = closed.map_err(|fault| {
+                fault.within(Default::default(), || {
+                    format!("the entry for {}", base.form)
+                })
+            })?;
             let first = grammar.lexicon.entries().len();
             for one in derived {
-                let from = if one.from == 0 { id } else { first + one.from - 1 } as u32;
-                let provenance = Provenance::Derived { rule: (grammar.lexical_rules.len() + one.rule) as u32, from };
-                grammar.lexicon.add(Entry { structure: one.structure, provenance, ..base.clone() });
+                let from = if one.from == 0 {
+                    id
+                } else {
+                    first + one.from - 1
+                } as u32;
+                let provenance = Provenance::Derived {
+                    rule: (grammar.lexical_rules.len() + one.rule) as u32,
+                    from,
+                };
+                grammar.lexicon.add(Entry {
+                    structure: one.structure,
+                    provenance,
+                    ..base.clone()
+                });
             }
-            self.limits().check(Limit::Memory, grammar.lexicon.bytes() >> 20)?;
-            match interaction.classes.iter_mut().find(|(known, _)| *known == automaton) {
+            self.limits()
+                .check(Limit::Memory, grammar.lexicon.bytes() >> 20)?;
+            match interaction
+                .classes
+                .iter_mut()
+                .find(|(known, _)| *known == automaton)
+            {
                 Some((_, words)) => words.extend([base.form]),
                 None => interaction.classes.push((automaton, [base.form].into())),
             }
@@ -52,64 +90,106 @@ impl Session {
     /// The automata of the latest lexical rules that were compiled.
     pub fn interaction(&self) -> Result<Rc<Interaction>, Fault> {
         self.finish_theory()?;
-        self.trale
-            .interaction
-            .borrow()
-            .clone()
-            .ok_or_else(|| Fault::plain("No rule of the form Name === Input lex_rule Output has been compiled."))
+        self.trale.interaction.borrow().clone().ok_or_else(|| {
+            Fault::plain("No rule of the form Name === Input lex_rule Output has been compiled.")
+        })
     }
 
     /// Writes the entries of `files`, and all that their lexical rules make of them, to `output`.
     /// The files are compiled with the theory that is loaded, and do not become part of it.
-    pub(super) fn compile_lexical_rules(&self, files: &[PathBuf], output: &Path) -> Result<(), Fault> {
-        let (errors, before, had_theory) =
-            (self.errors(), self.trale.files.borrow().clone(), self.trale.is_active.get());
-        let (loads, steps) = (self.loading.loaded().len(), self.journal.steps.borrow().len());
+    pub(super) fn compile_lexical_rules(
+        &self,
+        files: &[PathBuf],
+        output: &Path,
+    ) -> Result<(), Fault> {
+        let (errors, before, had_theory) = (
+            self.errors(),
+            self.trale.files.borrow().clone(),
+            self.trale.is_active.get(),
+        );
+        let (loads, steps) = (
+            self.loading.loaded().len(),
+            self.journal.steps.borrow().len(),
+        );
         self.consult_theory("compile_lex", files, false)?;
         let (grammar, read) = (self.grammar()?, self.loading.loaded()[loads..].to_vec());
         let (lexicon, first_framed) = (
             &grammar.lexicon,
-            grammar.lexical_rules.iter().filter(|rule| !matches!(rule.process, Process::Framed)).count(),
+            grammar
+                .lexical_rules
+                .iter()
+                .filter(|rule| !matches!(rule.process, Process::Framed))
+                .count(),
         );
         let is_wanted = |id: u32| {
-            lexicon.lineage(id).all(|(_, entry)| match entry.provenance {
-                Provenance::Derived { rule, .. } => rule as usize >= first_framed,
-                Provenance::Written(span) => span.source().is_some_and(|source| read.contains(&source.name().into())),
-            })
+            lexicon
+                .lineage(id)
+                .all(|(_, entry)| match entry.provenance {
+                    Provenance::Derived { rule, .. } => rule as usize >= first_framed,
+                    Provenance::Written(span) => span
+                        .source()
+                        .is_some_and(|source| read.contains(&source.name().into())),
+                })
         };
-        let mut text = format!("{COMPILED_HEADER} the base entries, and all that the lexical rules make of them.\n\n");
-        for (_, entry) in (0..).zip(lexicon.entries()).filter(|(id, _)| is_wanted(*id)) {
+        let mut text = format!(
+            "{COMPILED_HEADER} the base entries, and all that the lexical rules make of them.\n\n"
+        );
+        for (_, entry) in (0..)
+            .zip(lexicon.entries())
+            .filter(|(id, _)| is_wanted(*id))
+        {
             let mut store = Store::new(&grammar.signature);
             let root = store.thaw(&entry.structure).item(0);
             // A principle starts its goals again when the file is loaded. Any other would be lost.
             let is_lost = |goal: &Residue| !goal.is_inequation && !goal.is_from_principle;
-            if let Some(Residue { origin, .. }) =
-                Residue::all_on(root, &store, &grammar.program).into_iter().find(is_lost)
+            if let Some(Residue { origin, .. }) = Residue::all_on(root, &store, &grammar.program)
+                .into_iter()
+                .find(is_lost)
             {
                 let error = Diagnostic::error(
                     origin.span,
-                    format!("A goal waits on the entry for {}, and cannot be written out.", entry.form),
+                    format!(
+                        "A goal waits on the entry for {}, and cannot be written out.",
+                        entry.form
+                    ),
                 );
-                self.report(error.note("load the entries and the rules as part of the theory, which keeps such goals"));
+                self.report(error.note(
+                    "load the entries and the rules as part of the theory, which keeps such goals",
+                ));
                 break;
             }
             let item = Term::new(
                 if entry.is_word { "--->" } else { "~~>" },
-                [Term::atom(entry.form), self.description_of(&grammar, &entry.structure)],
+                [
+                    Term::atom(entry.form),
+                    self.description_of(&grammar, &entry.structure),
+                ],
             );
-            text += &(Style { numbered: true, ..Style::quoted(&self.prolog.operators.borrow()) }
-                .write(&lettered(&item))
+            text += &(Style {
+                numbered: true,
+                ..Style::quoted(&self.prolog.operators.borrow())
+            }
+            .write(&lettered(&item))
                 + " .\n");
         }
         if had_theory {
-            self.prolog.database.borrow_mut().remove_files(|file| read.contains(&file) && !before.contains(&file));
+            self.prolog
+                .database
+                .borrow_mut()
+                .remove_files(|file| read.contains(&file) && !before.contains(&file));
             self.journal.steps.borrow_mut().truncate(steps);
             self.trale.uncompiled.replace(Some(
-                self.application.borrow().as_ref().map_or(files[0].clone(), |known| known.directory.join("theory.pl")),
+                self.application
+                    .borrow()
+                    .as_ref()
+                    .map_or(files[0].clone(), |known| known.directory.join("theory.pl")),
             ));
         }
         if self.errors() > errors {
-            return Err(Fault::plain(format!("{} was not written, because of these errors.", shown(output))));
+            return Err(Fault::plain(format!(
+                "{} was not written, because of these errors.",
+                shown(output)
+            )));
         }
         write_atomically(output, text.as_bytes(), false)
     }

@@ -47,20 +47,26 @@ struct Frame {
 impl Loading {
     /// The directory to which file names are relative.
     pub fn directory(&self) -> PathBuf {
-        self.files
-            .borrow()
-            .last()
-            .map_or_else(|| std::env::current_dir().unwrap_or_default(), |frame| frame.directory.clone())
+        self.files.borrow().last().map_or_else(
+            || std::env::current_dir().unwrap_or_default(),
+            |frame| frame.directory.clone(),
+        )
     }
 
     /// The file being read.
     pub fn file(&self) -> Option<PathBuf> {
-        self.files.borrow().last().and_then(|frame| frame.file.clone())
+        self.files
+            .borrow()
+            .last()
+            .and_then(|frame| frame.file.clone())
     }
 
     pub fn new_load(&self, file: &str) -> Load {
         self.loaded.borrow_mut().push(Atom::new(file));
-        Load { file: Atom::new(file), number: self.loaded.borrow().len() }
+        Load {
+            file: Atom::new(file),
+            number: self.loaded.borrow().len(),
+        }
     }
 
     pub fn loaded(&self) -> std::cell::Ref<'_, Vec<Atom>> {
@@ -69,7 +75,11 @@ impl Loading {
 
     /// Puts a goal off to the end of the file; false if no file is being read.
     pub fn defer(&self, goal: &Term) -> bool {
-        self.files.borrow_mut().last_mut().map(|frame| frame.initialization.push(goal.clone())).is_some()
+        self.files
+            .borrow_mut()
+            .last_mut()
+            .map(|frame| frame.initialization.push(goal.clone()))
+            .is_some()
     }
 }
 
@@ -97,7 +107,11 @@ impl Session {
             self.end_log_line();
         }
         self.console().log(text);
-        self.loading.log_column.set(if text.ends_with('\n') { 0 } else { self.loading.log_column.get() + text.len() });
+        self.loading.log_column.set(if text.ends_with('\n') {
+            0
+        } else {
+            self.loading.log_column.get() + text.len()
+        });
     }
 
     pub(super) fn end_log_line(&self) {
@@ -122,8 +136,10 @@ impl Session {
 
     /// Consults those of the files that have not been read yet.
     pub(super) fn ensure_loaded(&self, specification: &Term) -> Result<(), Fault> {
-        let is_read =
-            |file: &&Term| self.find_file(file).is_ok_and(|path| self.files.read.borrow().contains_key(&path));
+        let is_read = |file: &&Term| {
+            self.find_file(file)
+                .is_ok_and(|path| self.files.read.borrow().contains_key(&path))
+        };
         let files = specification.items().unwrap_or(vec![specification]);
         files
             .into_iter()
@@ -133,12 +149,23 @@ impl Session {
 
     fn built_in_dialect(&self, specification: &Term) -> Option<Dialect> {
         let is_library = matches!(specification.parts(), Some(("library", [_])));
-        let name = specification.arguments().first().unwrap_or(specification).text()?;
-        let stem = Path::new(&name).file_name()?.to_str()?.trim_end_matches(".pl");
-        let (dialect, _) = BUILT_IN.iter().find(|(_, names)| names.split(' ').any(|name| name == stem))?;
+        let name = specification
+            .arguments()
+            .first()
+            .unwrap_or(specification)
+            .text()?;
+        let stem = Path::new(&name)
+            .file_name()?
+            .to_str()?
+            .trim_end_matches(".pl");
+        let (dialect, _) = BUILT_IN
+            .iter()
+            .find(|(_, names)| names.split(' ').any(|name| name == stem))?;
         // A user's own grammar.pl or chart.pl is not the system's.
-        (is_library || *dialect != Dialect::Petfsg2 || stem != "grammar" && self.find_file(specification).is_err())
-            .then_some(*dialect)
+        (is_library
+            || *dialect != Dialect::Petfsg2
+            || stem != "grammar" && self.find_file(specification).is_err())
+        .then_some(*dialect)
     }
 
     /// Does what loading a part of the system would; false if the file is not one.
@@ -149,19 +176,34 @@ impl Session {
         if let Some(dialect) = self.built_in_dialect(specification) {
             self.enter_dialect(dialect);
             // A saved state reads its files again, and needs the dialect's operators for that.
-            self.record(&Term::new(":-", [Term::new("consult", [specification.clone()])]));
+            self.record(&Term::new(
+                ":-",
+                [Term::new("consult", [specification.clone()])],
+            ));
             return Ok(true);
         }
-        let Some(("library", [name])) = specification.parts() else { return Ok(false) };
+        let Some(("library", [name])) = specification.parts() else {
+            return Ok(false);
+        };
         if ALWAYS_LOADED.split(' ').any(|known| name.is(known)) {
             return Ok(true);
         }
-        let from_engine = Term::new(":", [Term::atom("$toplevel"), Term::new("import_library", [name.clone()])]);
+        let from_engine = Term::new(
+            ":",
+            [
+                Term::atom("$toplevel"),
+                Term::new("import_library", [name.clone()]),
+            ],
+        );
         if self.find_file(specification).is_ok() {
             return Ok(false);
         }
-        let unknown =
-            || Fault::unreadable(Diagnostic::error(specification.span, format!("There is no library({name}).")));
+        let unknown = || {
+            Fault::unreadable(Diagnostic::error(
+                specification.span,
+                format!("There is no library({name})."),
+            ))
+        };
         self.run(&from_engine)?.then_some(true).ok_or_else(unknown)
     }
 
@@ -172,17 +214,33 @@ impl Session {
         }
         self.recording(directive("consult", &[path]), true, || {
             let load = self.loading.new_load(&shown(path));
-            self.prolog.database.borrow_mut().remove_files(|file| file == load.file);
+            self.prolog
+                .database
+                .borrow_mut()
+                .remove_files(|file| file == load.file);
             self.read_file(path, &mut |term| self.take_in(term, load))
         })
     }
 
     /// Hands each term of a file to `take`. Errors are reported, and reading goes on.
-    pub(super) fn read_file(&self, path: &Path, take: &mut dyn FnMut(&Term) -> Result<(), Fault>) -> Result<(), Fault> {
-        if self.loading.files.borrow().iter().any(|frame| frame.file.as_deref() == Some(path)) {
+    pub(super) fn read_file(
+        &self,
+        path: &Path,
+        take: &mut dyn FnMut(&Term) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        if self
+            .loading
+            .files
+            .borrow()
+            .iter()
+            .any(|frame| frame.file.as_deref() == Some(path))
+        {
             return Err(Fault::plain(format!("{} loads itself.", shown(path))));
         }
-        let (mut reader, quotes) = (Reader::new(self.read_source(path)?), self.prolog.quotes.get());
+        let (mut reader, quotes) = (
+            Reader::new(self.read_source(path)?),
+            self.prolog.quotes.get(),
+        );
         let result = self.inside(path.parent().unwrap_or(path), Some(path), || {
             loop {
                 Fault::check_interrupt()?;
@@ -195,9 +253,16 @@ impl Session {
                     _ => break,
                 }
             }
-            let deferred =
-                self.loading.files.borrow_mut().last_mut().map(|frame| std::mem::take(&mut frame.initialization));
-            deferred.into_iter().flatten().try_for_each(|goal| self.run_directive(&goal))
+            let deferred = self
+                .loading
+                .files
+                .borrow_mut()
+                .last_mut()
+                .map(|frame| std::mem::take(&mut frame.initialization));
+            deferred
+                .into_iter()
+                .flatten()
+                .try_for_each(|goal| self.run_directive(&goal))
         });
         self.prolog.quotes.set(quotes);
         result
@@ -209,7 +274,8 @@ impl Session {
         file: Option<&Path>,
         work: impl FnOnce() -> Result<(), Fault>,
     ) -> Result<(), Fault> {
-        self.limits().check(Limit::Nesting, self.loading.files.borrow().len() + 1)?;
+        self.limits()
+            .check(Limit::Nesting, self.loading.files.borrow().len() + 1)?;
         self.loading.files.borrow_mut().push(Frame {
             directory: directory.into(),
             file: file.map(Into::into),
@@ -237,16 +303,24 @@ impl Session {
                 expanded = solved.arguments()[1].clone().at(term.span);
             }
         }
-        for term in if expanded.span == term.span && expanded != *term { expanded.items() } else { None }
-            .unwrap_or(vec![&expanded])
+        for term in if expanded.span == term.span && expanded != *term {
+            expanded.items()
+        } else {
+            None
+        }
+        .unwrap_or(vec![&expanded])
         {
             match term.parts() {
                 Some((":-" | "?-", [goal])) if let Some(("include", [file])) = goal.parts() => {
                     self.read_file(&self.find_file(file)?, &mut |term| self.take_in(term, load))?;
                 }
                 Some((":-" | "?-", [goal])) => self.take_directive(goal)?,
-                Some(("-->", [head, body])) => self.add_clause(&translate_rule(head, body)?, load)?,
-                _ if self.trale.is_active.get() => self.add_clause(&self.theory_clause(term), load)?,
+                Some(("-->", [head, body])) => {
+                    self.add_clause(&translate_rule(head, body)?, load)?
+                }
+                _ if self.trale.is_active.get() => {
+                    self.add_clause(&self.theory_clause(term), load)?
+                }
                 _ => self.add_clause(term, load)?,
             }
         }
@@ -270,7 +344,11 @@ impl Session {
             "chain_length",
         ];
         self.run_directive(goal)?;
-        let is_lasting = |goal: &&Term| goal.unqualified().parts().is_some_and(|(name, _)| LASTING.contains(&name));
+        let is_lasting = |goal: &&Term| {
+            goal.unqualified()
+                .parts()
+                .is_some_and(|(name, _)| LASTING.contains(&name))
+        };
         goal.operands(",")
             .into_iter()
             .take_while(is_lasting)

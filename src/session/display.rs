@@ -51,12 +51,22 @@ impl Panel {
 
     /// The panel in a fixed-width font.
     pub fn text(&self, is_lexical: bool) -> String {
-        self.rows.iter().map(|row| self.row_text(row, is_lexical)).chain([text::waiting(&self.sheet)]).collect()
+        self.rows
+            .iter()
+            .map(|row| self.row_text(row, is_lexical))
+            .chain([text::waiting(&self.sheet)])
+            .collect()
     }
 
     /// One of the panel's rows in a fixed-width font.
     pub(super) fn row_text(&self, (part, items): &(Part, Vec<ItemId>), is_lexical: bool) -> String {
-        let drawn = text::beside(&items.iter().map(|id| text::item(&self.sheet, *id)).collect::<Vec<_>>(), ", ");
+        let drawn = text::beside(
+            &items
+                .iter()
+                .map(|id| text::item(&self.sheet, *id))
+                .collect::<Vec<_>>(),
+            ", ",
+        );
         match part {
             Part::Structure => drawn + "\n",
             Part::Call(name) => text::hang(&format!("Prolog call: {name}("), &drawn) + ")\n",
@@ -72,10 +82,20 @@ impl Panel {
 
 impl Session {
     /// The first structure of a frozen tuple.
-    pub fn structure_panel(&self, grammar: &Grammar, structure: &Frozen, medium: Medium) -> Result<Panel, Fault> {
+    pub fn structure_panel(
+        &self,
+        grammar: &Grammar,
+        structure: &Frozen,
+        medium: Medium,
+    ) -> Result<Panel, Fault> {
         let mut store = Store::new(&grammar.signature);
         let root = store.thaw(structure).item(0);
-        self.panel(grammar, &mut store, vec![(Part::Structure, vec![root])], medium)
+        self.panel(
+            grammar,
+            &mut store,
+            vec![(Part::Structure, vec![root])],
+            medium,
+        )
     }
 
     /// A rule's mother and its steps from `from` on, as they are in `frame`.
@@ -93,7 +113,10 @@ impl Session {
             Step::Daughter(place) => Some((Part::Daughter, vec![frame.item(place)])),
             Step::Daughters(place) => Some((Part::Daughters, vec![frame.item(place)])),
             Step::Call(place) => match store.content(frame.item(place)) {
-                Content::Compound(name, _) => Some((Part::Call(name), store.children(frame.item(place)).collect())),
+                Content::Compound(name, _) => Some((
+                    Part::Call(name),
+                    store.children(frame.item(place)).collect(),
+                )),
                 Content::Constant(name) => Some((Part::Call(name.as_atom()?), Vec::new())),
                 Content::Typed(_) => Some((Part::Call("call".into()), vec![frame.item(place)])),
             },
@@ -107,7 +130,12 @@ impl Session {
     }
 
     /// A whole rule: one panel for each way of meeting its descriptions. A lexical rule's input comes first.
-    pub fn rule_panels(&self, rule: &Rule, is_lexical: bool, medium: Medium) -> Result<Vec<Panel>, Fault> {
+    pub fn rule_panels(
+        &self,
+        rule: &Rule,
+        is_lexical: bool,
+        medium: Medium,
+    ) -> Result<Vec<Panel>, Fault> {
         self.with_machine(|grammar, machine| {
             let panel = |frame: &Frozen| {
                 let mut panel = self.rule_panel(grammar, rule, frame, 0, medium)?;
@@ -128,46 +156,85 @@ impl Session {
         rows: Vec<(Part, Vec<Node>)>,
         medium: Medium,
     ) -> Result<Panel, Fault> {
-        let roots: Vec<Node> = rows.iter().flat_map(|(_, nodes)| nodes.iter().copied()).collect();
+        let roots: Vec<Node> = rows
+            .iter()
+            .flat_map(|(_, nodes)| nodes.iter().copied())
+            .collect();
         let flavour = grammar.signature.flavour;
         let look = Look {
             lists_as_matrices: flavour == Flavour::Ale && medium == Medium::Terminal,
             ..self.look.borrow().clone()
         };
-        let mut sheet = Sheet::new(store, &roots, &grammar.program, &look, &self.prolog.operators.borrow());
-        let in_showing = |fault: Fault| fault.within(Default::default(), || "showing a structure".into());
-        self.limits().check(Limit::Depth, sheet.depth()).map_err(in_showing)?;
-        if flavour == Flavour::Petfsg2 && !sheet.terms.is_empty() && self.defines("dsp_prolog_term", 4) {
-            let blame = |fault: Fault| fault.within(Default::default(), || "dsp_prolog_term/4".into());
+        let mut sheet = Sheet::new(
+            store,
+            &roots,
+            &grammar.program,
+            &look,
+            &self.prolog.operators.borrow(),
+        );
+        let in_showing =
+            |fault: Fault| fault.within(Default::default(), || "showing a structure".into());
+        self.limits()
+            .check(Limit::Depth, sheet.depth())
+            .map_err(in_showing)?;
+        if flavour == Flavour::Petfsg2
+            && !sheet.terms.is_empty()
+            && self.defines("dsp_prolog_term", 4)
+        {
+            let blame =
+                |fault: Fault| fault.within(Default::default(), || "dsp_prolog_term/4".into());
             self.survive(self.print_terms(&mut sheet, medium).map_err(blame))?;
         }
         if medium == Medium::Terminal {
             self.results.note(&sheet);
-            if flavour == Flavour::Ale && (self.defines("portray_fs", 10) || self.defines("portray_ineq", 11)) {
-                let blame = |fault: Fault| fault.within(Default::default(), || "a printing hook".into());
+            if flavour == Flavour::Ale
+                && (self.defines("portray_fs", 10) || self.defines("portray_ineq", 11))
+            {
+                let blame =
+                    |fault: Fault| fault.within(Default::default(), || "a printing hook".into());
                 self.survive(self.portray(&mut sheet, &grammar.signature).map_err(blame))?;
             }
         }
         let mut items = sheet.roots.iter().copied();
-        let rows = rows.into_iter().map(|(part, nodes)| (part, items.by_ref().take(nodes.len()).collect())).collect();
+        let rows = rows
+            .into_iter()
+            .map(|(part, nodes)| (part, items.by_ref().take(nodes.len()).collect()))
+            .collect();
         Ok(Panel { sheet, rows })
     }
 
     /// Has `dsp_prolog_term/4` print the terms of a sheet, all in one goal since they share variables.
     fn print_terms(&self, sheet: &mut Sheet, medium: Medium) -> Result<(), Fault> {
         let mut columns = vec![0; sheet.terms.len()];
-        for root in sheet.roots.iter().filter(|_| matches!(medium, Medium::Terminal | Medium::TextPage)) {
-            text::draw(sheet, *root, &mut |_| {}).into_iter().for_each(|(term, column)| columns[term] = column);
+        for root in sheet
+            .roots
+            .iter()
+            .filter(|_| matches!(medium, Medium::Terminal | Medium::TextPage))
+        {
+            text::draw(sheet, *root, &mut |_| {})
+                .into_iter()
+                .for_each(|(term, column)| columns[term] = column);
         }
-        let pairs =
-            sheet.terms.iter().zip(columns).map(|(term, column)| Term::new("-", [term.clone(), Term::int(column)]));
+        let pairs = sheet
+            .terms
+            .iter()
+            .zip(columns)
+            .map(|(term, column)| Term::new("-", [term.clone(), Term::int(column)]));
         let goal = Term::new("$display_terms", [Term::list(pairs), Term::int(0)]);
-        let (solved, output) =
-            self.printing_for(medium, || self.solutions(&Term::new("\\+", [Term::new("\\+", [goal])]), Wanted::First));
+        let (solved, output) = self.printing_for(medium, || {
+            self.solutions(&Term::new("\\+", [Term::new("\\+", [goal])]), Wanted::First)
+        });
         solved?;
-        for (printed, piece) in sheet.printed.iter_mut().zip(output.split_inclusive(['\u{6}', '\u{15}'])) {
+        for (printed, piece) in sheet
+            .printed
+            .iter_mut()
+            .zip(output.split_inclusive(['\u{6}', '\u{15}']))
+        {
             if let Some(text) = piece.strip_suffix('\u{6}') {
-                *printed = Printed { text: text.into(), is_markup: true };
+                *printed = Printed {
+                    text: text.into(),
+                    is_markup: true,
+                };
             }
         }
         Ok(())

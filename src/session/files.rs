@@ -19,9 +19,16 @@ pub(super) struct Files {
 /// An absolute path without `.` and `..` in it.
 pub fn absolute(path: &Path) -> PathBuf {
     let mut clean = PathBuf::new();
-    for component in std::path::absolute(path).unwrap_or_else(|_| path.into()).components() {
+    for component in std::path::absolute(path)
+        .unwrap_or_else(|_| path.into())
+        .components()
+    {
         if component == Component::ParentDir {
-            clean = if clean.is_symlink() { clean.canonicalize().unwrap_or(clean) } else { clean };
+            clean = if clean.is_symlink() {
+                clean.canonicalize().unwrap_or(clean)
+            } else {
+                clean
+            };
             clean.pop();
         } else {
             clean.push(component);
@@ -33,7 +40,10 @@ pub fn absolute(path: &Path) -> PathBuf {
 /// A path as messages give it: relative if it is below the working directory.
 pub fn shown(path: &Path) -> String {
     let here = std::env::current_dir().unwrap_or_default();
-    path.strip_prefix(here).unwrap_or(path).display().to_string()
+    path.strip_prefix(here)
+        .unwrap_or(path)
+        .display()
+        .to_string()
 }
 
 impl Session {
@@ -45,21 +55,33 @@ impl Session {
     /// The bytes of a file that is within the limit.
     pub fn read_bytes(&self, path: &Path) -> Result<Vec<u8>, Fault> {
         let (most, mut bytes) = (self.limits().get(Limit::File) << 20, Vec::new());
-        let read = std::fs::File::open(path).and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
+        let read = std::fs::File::open(path)
+            .and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
         read.map_err(|error| Fault::unusable(format!("Cannot read {}: {error}.", shown(path))))?;
-        let checked = self.limits().check(Limit::File, bytes.len().div_ceil(1 << 20));
-        checked.map(|()| bytes).map_err(|fault| fault.within(Default::default(), || shown(path)))
+        let checked = self
+            .limits()
+            .check(Limit::File, bytes.len().div_ceil(1 << 20));
+        checked
+            .map(|()| bytes)
+            .map_err(|fault| fault.within(Default::default(), || shown(path)))
     }
 
     /// The text of the file at an absolute path.
     pub fn read_source(&self, path: &Path) -> Result<Source, Fault> {
-        let carried = self.files.carried.borrow().get(path).map(|text| Source::new(&shown(path), text));
+        let carried = self
+            .files
+            .carried
+            .borrow()
+            .get(path)
+            .map(|text| Source::new(&shown(path), text));
         let source = match carried {
             Some(source) => source,
             None => {
                 let decoded = decode(&self.read_bytes(path)?);
                 let source = Source::new(&shown(path), &decoded.text);
-                let guessed = decoded.guessed.filter(|_| self.files.read.borrow().get(path) != Some(&source));
+                let guessed = decoded
+                    .guessed
+                    .filter(|_| self.files.read.borrow().get(path) != Some(&source));
                 self.mention_encoding(&shown(path), guessed);
                 source
             }
@@ -72,7 +94,10 @@ impl Session {
     pub fn mention_encoding(&self, name: &str, guessed: Option<&str>) {
         if let Some(guessed) = guessed {
             let message = format!("{name} is not UTF-8, and was read as {guessed}.");
-            self.report(Diagnostic { severity: Severity::Note, ..Diagnostic::plain(message) });
+            self.report(Diagnostic {
+                severity: Severity::Note,
+                ..Diagnostic::plain(message)
+            });
         }
     }
 
@@ -100,10 +125,14 @@ impl Session {
     /// A checksum of all the text that has been read, and of any limits that have been changed.
     pub fn fingerprint(&self) -> String {
         let mut hasher = crc32fast::Hasher::new();
-        self.files.read.borrow().values().for_each(|source| hasher.update(source.text().as_bytes()));
-        for limit in
-            Limit::all().filter(|limit| self.limits().get(*limit) != crate::solve::Limits::default().get(*limit))
-        {
+        self.files
+            .read
+            .borrow()
+            .values()
+            .for_each(|source| hasher.update(source.text().as_bytes()));
+        for limit in Limit::all().filter(|limit| {
+            self.limits().get(*limit) != crate::solve::Limits::default().get(*limit)
+        }) {
             hasher.update(format!("{}={}", limit.name(), self.limits().get(limit)).as_bytes());
         }
         format!("{:08x}", hasher.finalize())
@@ -117,27 +146,39 @@ impl Session {
     fn places_within(&self, specification: &Term, depth: usize) -> Result<Vec<PathBuf>, Fault> {
         let here = self.loading.directory();
         let name = |term: &Term| {
-            term.operands("/").into_iter().map(Term::text).collect::<Option<Vec<_>>>().map(|parts| parts.join("/"))
+            term.operands("/")
+                .into_iter()
+                .map(Term::text)
+                .collect::<Option<Vec<_>>>()
+                .map(|parts| parts.join("/"))
         };
         if let Some(name) = name(specification) {
             return Ok(vec![absolute(&here.join(expand_home(&name)))]);
         }
         self.limits().check(Limit::Nesting, depth)?;
-        let Some((alias, name)) = specification
-            .parts()
-            .and_then(|(alias, parts)| Some((alias, name(parts.first().filter(|_| parts.len() == 1)?)?)))
-        else {
-            return Err(Diagnostic::error(specification.span, format!("{specification} is not a file name.")).into());
+        let Some((alias, name)) = specification.parts().and_then(|(alias, parts)| {
+            Some((alias, name(parts.first().filter(|_| parts.len() == 1)?)?))
+        }) else {
+            return Err(Diagnostic::error(
+                specification.span,
+                format!("{specification} is not a file name."),
+            )
+            .into());
         };
-        let mut goals = vec![Term::new("file_search_path", [Term::atom(alias), Term::var(0)])];
+        let mut goals = vec![Term::new(
+            "file_search_path",
+            [Term::atom(alias), Term::var(0)],
+        )];
         goals.extend((alias == "library").then(|| Term::new("library_directory", [Term::var(0)])));
         let mut places = Vec::new();
-        for goal in goals
-            .iter()
-            .filter(|goal| goal.parts().is_some_and(|(name, arguments)| self.defines(name, arguments.len())))
-        {
-            for directory in
-                self.solutions(goal, Wanted::All)?.iter().filter_map(|solution| solution.arguments().last())
+        for goal in goals.iter().filter(|goal| {
+            goal.parts()
+                .is_some_and(|(name, arguments)| self.defines(name, arguments.len()))
+        }) {
+            for directory in self
+                .solutions(goal, Wanted::All)?
+                .iter()
+                .filter_map(|solution| solution.arguments().last())
             {
                 places.extend(
                     self.places_within(directory, depth + 1)?
@@ -154,17 +195,31 @@ impl Session {
     /// The file that a name or `Alias(Name)` stands for; `.pl` may be left out.
     pub fn find_file(&self, specification: &Term) -> Result<PathBuf, Fault> {
         let places = self.places(specification)?;
-        let candidates = places.iter().flat_map(|place| [place.with_added_extension("pl"), place.clone()]);
-        candidates.into_iter().find(|path| self.exists(path)).ok_or_else(|| {
-            let wanted = places[0].file_name().unwrap_or_default().to_string_lossy();
-            let beside = places[0].parent().and_then(|parent| parent.read_dir().ok()).into_iter().flatten().flatten();
-            let beside: Vec<String> = beside.map(|entry| entry.file_name().to_string_lossy().into()).collect();
-            let near = near_matches(&wanted, beside.iter().map(String::as_str));
-            let error = Diagnostic::error(
-                specification.span,
-                format!("Cannot read {}: there is no such file.", shown(&places[0])),
-            );
-            Fault::unreadable(near.first().map_or(error.clone(), |near| error.note(format!("did you mean {near}?"))))
-        })
+        let candidates = places
+            .iter()
+            .flat_map(|place| [place.with_added_extension("pl"), place.clone()]);
+        candidates
+            .into_iter()
+            .find(|path| self.exists(path))
+            .ok_or_else(|| {
+                let wanted = places[0].file_name().unwrap_or_default().to_string_lossy();
+                let beside = places[0]
+                    .parent()
+                    .and_then(|parent| parent.read_dir().ok())
+                    .into_iter()
+                    .flatten()
+                    .flatten();
+                let beside: Vec<String> = beside
+                    .map(|entry| entry.file_name().to_string_lossy().into())
+                    .collect();
+                let near = near_matches(&wanted, beside.iter().map(String::as_str));
+                let error = Diagnostic::error(
+                    specification.span,
+                    format!("Cannot read {}: there is no such file.", shown(&places[0])),
+                );
+                Fault::unreadable(near.first().map_or(error.clone(), |near| {
+                    error.note(format!("did you mean {near}?"))
+                }))
+            })
     }
 }

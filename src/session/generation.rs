@@ -30,11 +30,16 @@ pub struct Generated {
 impl Session {
     /// The rule that gives two structures one meaning: by `semantics/1`, or else by `cont_path/1`.
     fn same_meaning(&self) -> Result<Rule, Fault> {
-        let (grammar, theory, [from, to, meaning]) = (self.grammar()?, self.theory()?, [0, 1, 2].map(Term::var));
+        let (grammar, theory, [from, to, meaning]) =
+            (self.grammar()?, self.theory()?, [0, 1, 2].map(Term::var));
         let usual = Term::list(["synsem", "loc", "cont"].map(Term::atom));
-        let has_usual =
-            ["synsem", "loc", "cont"].iter().all(|name| grammar.signature.find_feature((*name).into()).is_some());
-        let relation = self.facts("semantics", 1)?.first().and_then(|fact| fact.arguments()[0].as_atom());
+        let has_usual = ["synsem", "loc", "cont"]
+            .iter()
+            .all(|name| grammar.signature.find_feature((*name).into()).is_some());
+        let relation = self
+            .facts("semantics", 1)?
+            .first()
+            .and_then(|fact| fact.arguments()[0].as_atom());
         let path = self.setting("cont_path")?.or(has_usual.then_some(usual));
         let has_meaning = |sign: &Term| match (relation, path.as_ref().and_then(Term::items)) {
             (Some(name), _) => Ok(Term::new(name, [sign.clone(), meaning.clone()])),
@@ -42,7 +47,9 @@ impl Session {
                 "=",
                 [
                     sign.clone(),
-                    path.into_iter().rev().fold(meaning.clone(), |inner, step| Term::new(":", [step.clone(), inner])),
+                    path.into_iter().rev().fold(meaning.clone(), |inner, step| {
+                        Term::new(":", [step.clone(), inner])
+                    }),
                 ],
             )),
             _ => Err(Fault::plain(
@@ -55,19 +62,34 @@ impl Session {
 
     /// The strings for a source, up to the number of results that are shown.
     pub fn generate(&self, source: Source) -> Result<Generated, Fault> {
-        let (same_meaning, mut strings, most) = (self.same_meaning()?, IndexSet::new(), self.options.max_results);
-        let chain_length =
-            self.flag("chain_length").and_then(|length| length.as_count()).unwrap_or(DEFAULT_CHAIN_LENGTH);
+        let (same_meaning, mut strings, most) = (
+            self.same_meaning()?,
+            IndexSet::new(),
+            self.options.max_results,
+        );
+        let chain_length = self
+            .flag("chain_length")
+            .and_then(|length| length.as_count())
+            .unwrap_or(DEFAULT_CHAIN_LENGTH);
         let result = self.with_machine(|grammar, machine| {
-            let generator = Generator { grammar, same_meaning: &same_meaning, chain_length };
-            machine.deadline =
-                Instant::now().checked_add(Duration::from_secs(self.limits().get(Limit::Seconds) as u64));
+            let generator = Generator {
+                grammar,
+                same_meaning: &same_meaning,
+                chain_length,
+            };
+            machine.deadline = Instant::now()
+                .checked_add(Duration::from_secs(self.limits().get(Limit::Seconds) as u64));
             machine.attempt(|machine| {
                 for goal in goals(&generator, machine, source)? {
                     let goal = machine.store.thaw(&goal).item(0);
                     let flow = generator.generate(machine, goal, 0, &mut |_, words| {
-                        strings.insert(Vec::from_iter(words.iter().map(|word| word.name())).join(" "));
-                        Ok(if strings.len() > most { Break(()) } else { Continue(()) })
+                        strings
+                            .insert(Vec::from_iter(words.iter().map(|word| word.name())).join(" "));
+                        Ok(if strings.len() > most {
+                            Break(())
+                        } else {
+                            Continue(())
+                        })
                     })?;
                     if flow.is_break() {
                         strings.pop();
@@ -81,12 +103,18 @@ impl Session {
         });
         Ok(Generated {
             strings,
-            stopped: result.err().map(|fault| fault.within(Default::default(), || "generation".into())),
+            stopped: result
+                .err()
+                .map(|fault| fault.within(Default::default(), || "generation".into())),
         })
     }
 }
 
-fn goals(generator: &Generator, machine: &mut Machine, source: Source) -> Result<Vec<Frozen>, Fault> {
+fn goals(
+    generator: &Generator,
+    machine: &mut Machine,
+    source: Source,
+) -> Result<Vec<Frozen>, Fault> {
     let (structure, root) = match source {
         Source::Structure(structure) => return Ok(vec![structure.clone()]),
         Source::Meaning(structure, root) => (machine.store.thaw(structure).item(0), root),

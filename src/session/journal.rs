@@ -32,14 +32,19 @@ impl Journal {
 
 /// The directive `:- command([File, ...])`.
 pub(super) fn directive(command: &str, files: &[impl AsRef<Path>]) -> Term {
-    let files = files.iter().map(|file| Term::atom(&*file.as_ref().to_string_lossy()));
+    let files = files
+        .iter()
+        .map(|file| Term::atom(&*file.as_ref().to_string_lossy()));
     Term::new(":-", [Term::new(command, [Term::list(files)])])
 }
 
 impl Session {
     /// Notes a step that has been taken.
     pub(super) fn record(&self, term: &Term) {
-        self.journal.steps.borrow_mut().push(Step { directory: self.loading.directory(), term: term.clone() });
+        self.journal.steps.borrow_mut().push(Step {
+            directory: self.loading.directory(),
+            term: term.clone(),
+        });
     }
 
     /// Does `work`, for whose steps `directive` then stands. If `is_script` and the work compiles
@@ -50,7 +55,10 @@ impl Session {
         is_script: bool,
         work: impl FnOnce() -> Result<R, Fault>,
     ) -> Result<R, Fault> {
-        let (steps, compilations) = (self.journal.steps.borrow().len(), self.journal.compilations.get());
+        let (steps, compilations) = (
+            self.journal.steps.borrow().len(),
+            self.journal.compilations.get(),
+        );
         let result = work();
         let compiled = self.journal.compilations.get() != compilations;
         if !(is_script && compiled) {
@@ -58,14 +66,22 @@ impl Session {
             result.iter().for_each(|_| self.record(&directive));
         }
         if compiled {
-            self.journal.latest_build.replace(Some(Step { directory: self.loading.directory(), term: directive }));
+            self.journal.latest_build.replace(Some(Step {
+                directory: self.loading.directory(),
+                term: directive,
+            }));
         }
         result
     }
 
     /// Builds the grammar again from its files, as it was last built.
     pub fn reload(&self) -> Result<(), Fault> {
-        let build = self.journal.latest_build.borrow().clone().ok_or_else(|| Fault::plain("No grammar is loaded."))?;
+        let build = self
+            .journal
+            .latest_build
+            .borrow()
+            .clone()
+            .ok_or_else(|| Fault::plain("No grammar is loaded."))?;
         self.without_writing(|| self.replay(&build, self.loading.new_load("reload")))
     }
 }

@@ -116,10 +116,15 @@ impl Session {
             .chain(more.iter().copied())
             .map(|(name, arity, builtin)| ((name.into(), arity), builtin));
         let builtins: FxHashMap<Key, Builtin> = builtins.collect();
-        builtins.keys().for_each(|key| prolog.database.borrow_mut().add_builtin(*key));
+        builtins
+            .keys()
+            .for_each(|key| prolog.database.borrow_mut().add_builtin(*key));
         let slot = commands::Slot::default();
         // Each was checked as it was read.
-        options.slot_flags.iter().for_each(|(name, value)| drop(slot.flags.borrow_mut().set(name, *value)));
+        options
+            .slot_flags
+            .iter()
+            .for_each(|(name, value)| drop(slot.flags.borrow_mut().set(name, *value)));
         Session {
             prolog,
             options,
@@ -164,7 +169,8 @@ impl Session {
     /// Shows a diagnostic, and counts it if it is an error.
     pub fn report(&self, diagnostic: Diagnostic) {
         const MOST_KEPT: usize = 200;
-        self.errors.set(self.errors.get() + usize::from(diagnostic.severity == Severity::Error));
+        self.errors
+            .set(self.errors.get() + usize::from(diagnostic.severity == Severity::Error));
         if !self.options.silent {
             self.end_log_line();
             self.console().log(&format!("{diagnostic}\n"));
@@ -208,7 +214,10 @@ impl Session {
             }
             _ => "No grammar is loaded.",
         };
-        self.application.borrow().clone().ok_or_else(|| Fault::plain(problem))
+        self.application
+            .borrow()
+            .clone()
+            .ok_or_else(|| Fault::plain(problem))
     }
 
     /// The grammar that commands work on.
@@ -218,15 +227,31 @@ impl Session {
 
     /// Makes the grammar of this name the current one; without a name, the default one.
     pub fn select_grammar(&self, name: Option<&str>) -> Result<(), Fault> {
-        if self.slot_grammar().is_some_and(|grammar| name.is_none_or(|name| name == grammar.name)) {
+        if self
+            .slot_grammar()
+            .is_some_and(|grammar| name.is_none_or(|name| name == grammar.name))
+        {
             return Ok(());
         }
         let application = self.application()?;
-        let names: Vec<&str> = application.grammars.iter().map(|grammar| grammar.name.name()).collect();
+        let names: Vec<&str> = application
+            .grammars
+            .iter()
+            .map(|grammar| grammar.name.name())
+            .collect();
         let wanted = name.unwrap_or(names[0]);
-        let unknown =
-            || Fault::plain(format!("There is no grammar {wanted}. The application has: {}.", names.join(", ")));
-        self.switch_to(names.iter().position(|name| *name == wanted).ok_or_else(unknown)?);
+        let unknown = || {
+            Fault::plain(format!(
+                "There is no grammar {wanted}. The application has: {}.",
+                names.join(", ")
+            ))
+        };
+        self.switch_to(
+            names
+                .iter()
+                .position(|name| *name == wanted)
+                .ok_or_else(unknown)?,
+        );
         Ok(())
     }
 
@@ -239,14 +264,19 @@ impl Session {
     fn forget_feature_forms(&self) {
         if self.prolog.is_running() {
             let forms = crate::prolog::most_general(("$feature_form".into(), 3));
-            self.prolog.database.borrow_mut().queue(Term::new("retractall", [forms]));
+            self.prolog
+                .database
+                .borrow_mut()
+                .queue(Term::new("retractall", [forms]));
         }
     }
 
     /// Tells the bridge what the structures that cross it are like.
     fn announce(&self, flavour: Flavour) {
-        let (mut database, load) =
-            (self.prolog.database.borrow_mut(), self.loading.new_load("(the grammar's flavour)"));
+        let (mut database, load) = (
+            self.prolog.database.borrow_mut(),
+            self.loading.new_load("(the grammar's flavour)"),
+        );
         database.remove_files(|file| file == load.file);
         if flavour != Flavour::Petfsg2 {
             // An atom is a clause that cannot be refused.
@@ -267,7 +297,9 @@ impl Session {
 
     /// Puts a dialect's operators in force.
     pub fn use_operators(&self, dialect: Dialect) {
-        self.prolog.operators.replace_with(|operators| dialect.operators(operators));
+        self.prolog
+            .operators
+            .replace_with(|operators| dialect.operators(operators));
     }
 
     /// Whether the program itself defines a predicate.
@@ -287,50 +319,83 @@ impl Session {
 
     /// The result of a goal that is just one call of a command, for which no engine is needed.
     pub fn run_command(&self, goal: &Term) -> Option<Result<bool, Fault>> {
-        let key = goal.unqualified().indicator().filter(|key| !self.prolog.database.borrow().defines(*key))?;
-        let Builtin::Command(command) = self.builtins.get(&key)? else { return None };
+        let key = goal
+            .unqualified()
+            .indicator()
+            .filter(|key| !self.prolog.database.borrow().defines(*key))?;
+        let Builtin::Command(command) = self.builtins.get(&key)? else {
+            return None;
+        };
         Some(command(self, goal.unqualified().arguments()))
     }
 
     /// The operators for a query. GULP's commands can be typed before it is in use.
     pub fn query_operators(&self) -> Operators {
-        self.prolog.operators.borrow().with(&crate::dialect::gulp::OPERATORS[..1])
+        self.prolog
+            .operators
+            .borrow()
+            .with(&crate::dialect::gulp::OPERATORS[..1])
     }
 
     /// A goal from its text.
     pub fn read_goal(&self, text: &str) -> Result<Term, Fault> {
-        Ok(self.translated(&crate::syntax::read_term("goal", text, &self.query_operators())?, &Term::list([]))?.0)
+        Ok(self
+            .translated(
+                &crate::syntax::read_term("goal", text, &self.query_operators())?,
+                &Term::list([]),
+            )?
+            .0)
     }
 
     /// Runs a goal of the user's to its first solution.
     pub fn run(&self, goal: &Term) -> Result<bool, Fault> {
         let by_engine = || {
             let (mut solved, nothing) = (false, Term::atom("true"));
-            let query = Query { goal, template: Some(&nothing), first_only: true, is_limited: false };
+            let query = Query {
+                goal,
+                template: Some(&nothing),
+                first_only: true,
+                is_limited: false,
+            };
             let mut note = |_, _| {
                 solved = true;
                 Ok(Break(()))
             };
             self.prolog.solve(self, query, &mut note).map(|()| solved)
         };
-        self.run_command(goal).unwrap_or_else(by_engine).map_err(|fault| fault.at(goal.span))
+        self.run_command(goal)
+            .unwrap_or_else(by_engine)
+            .map_err(|fault| fault.at(goal.span))
     }
 
     /// Runs a directive, and reports its failure or error. That a sentence has no parse is no error.
     pub fn run_directive(&self, goal: &Term) -> Result<(), Fault> {
         let failed = || Err(Diagnostic::error(goal.span, "The goal failed.").into());
-        let is_parse = matches!(goal.parts(), Some(("rec" | "rec_post" | "rec_list" | "rec_best", _)));
-        self.survive(self.run(goal).and_then(|solved| if solved || is_parse { Ok(()) } else { failed() }))
+        let is_parse = matches!(
+            goal.parts(),
+            Some(("rec" | "rec_post" | "rec_list" | "rec_best", _))
+        );
+        self.survive(
+            self.run(goal)
+                .and_then(|solved| if solved || is_parse { Ok(()) } else { failed() }),
+        )
     }
 }
 
 impl Host for Session {
     fn solutions(&self, goal: &Term, wanted: Wanted) -> Result<Vec<Term>, Fault> {
         let mut solutions = Vec::new();
-        let query = Query { goal, template: None, first_only: wanted == Wanted::First, is_limited: true };
+        let query = Query {
+            goal,
+            template: None,
+            first_only: wanted == Wanted::First,
+            is_limited: true,
+        };
         self.prolog.solve(self, query, &mut |solution, _| {
             solutions.push(solution);
-            self.limits().check(Limit::Solutions, solutions.len()).map(Continue)
+            self.limits()
+                .check(Limit::Solutions, solutions.len())
+                .map(Continue)
         })?;
         Ok(solutions)
     }
@@ -340,11 +405,14 @@ impl Server for Session {
     fn answer(&self, goal: &Term) -> Result<Vec<Term>, Fault> {
         let plain = crate::tfs::unshare(goal).0;
         match plain.indicator().and_then(|key| self.builtins.get(&key)) {
-            Some(Builtin::Command(command)) => {
-                Ok(command(self, plain.arguments())?.then(|| Term::var(0)).into_iter().collect())
-            }
+            Some(Builtin::Command(command)) => Ok(command(self, plain.arguments())?
+                .then(|| Term::var(0))
+                .into_iter()
+                .collect()),
             Some(Builtin::Relation(relation)) => relation(self, goal),
-            None => Err(Fault::plain(format!("{plain} is not a built-in predicate."))),
+            None => Err(Fault::plain(format!(
+                "{plain} is not a built-in predicate."
+            ))),
         }
     }
 

@@ -13,14 +13,20 @@ use std::path::{Path, PathBuf};
 const SAMPLE_FOLDER: &str = "/(built in)/sample";
 const SAMPLE: [(&str, &str); 2] = [
     ("grammar.pl", include_str!("../../apps/sample/grammar.pl")),
-    ("application_procedures.pl", include_str!("../../apps/sample/application_procedures.pl")),
+    (
+        "application_procedures.pl",
+        include_str!("../../apps/sample/application_procedures.pl"),
+    ),
 ];
 
 impl Session {
     /// Loads the sample grammar that is part of the program.
     pub fn open_sample(&self) -> Result<(), Fault> {
         let folder = absolute(Path::new(SAMPLE_FOLDER));
-        self.files.carried.borrow_mut().extend(SAMPLE.map(|(name, text)| (folder.join(name), text.into())));
+        self.files
+            .carried
+            .borrow_mut()
+            .extend(SAMPLE.map(|(name, text)| (folder.join(name), text.into())));
         self.open(&[folder.join(SAMPLE[0].0)])
     }
 
@@ -60,9 +66,18 @@ impl Session {
                     FileKind::Script => self.consult_path(&path)?,
                     _ if has_extension(&path, "glp") => self.load_gulp(&path)?,
                     kind => {
-                        let is_theory = kind == FileKind::Program && self.is_theory_in_parts(&path)?;
-                        let kind = if is_theory { FileKind::Grammar(Dialect::Trale) } else { kind };
-                        dialect = dialect.or(if let FileKind::Grammar(found) = kind { Some(found) } else { None });
+                        let is_theory =
+                            kind == FileKind::Program && self.is_theory_in_parts(&path)?;
+                        let kind = if is_theory {
+                            FileKind::Grammar(Dialect::Trale)
+                        } else {
+                            kind
+                        };
+                        dialect = dialect.or(if let FileKind::Grammar(found) = kind {
+                            Some(found)
+                        } else {
+                            None
+                        });
                         files.push((path, kind));
                     }
                 }
@@ -70,7 +85,9 @@ impl Session {
         }
         match dialect {
             _ if files.is_empty() => Ok(()),
-            None => files.iter().try_for_each(|(path, _)| self.consult_path(path)),
+            None => files
+                .iter()
+                .try_for_each(|(path, _)| self.consult_path(path)),
             Some(dialect) => self.compile_files(dialect, files),
         }
     }
@@ -78,33 +95,57 @@ impl Session {
     /// A theory may do nothing but consult its parts.
     fn is_theory_in_parts(&self, path: &Path) -> Result<bool, Fault> {
         let source = self.read_source(path)?;
-        let parts = consulted_by(source.text()).into_iter().flat_map(|name| [name.into(), format!("{name}.pl")]);
-        let mut sources = parts.filter_map(|name| self.read_source(&path.parent()?.join(name)).ok());
+        let parts = consulted_by(source.text())
+            .into_iter()
+            .flat_map(|name| [name.into(), format!("{name}.pl")]);
+        let mut sources =
+            parts.filter_map(|name| self.read_source(&path.parent()?.join(name)).ok());
         Ok(self.exists(&path.with_file_name("signature"))
             || sources.any(|part| classify(part.text()) == FileKind::Grammar(Dialect::Trale)))
     }
 
-    fn compile_files(&self, dialect: Dialect, files: Vec<(PathBuf, FileKind)>) -> Result<(), Fault> {
+    fn compile_files(
+        &self,
+        dialect: Dialect,
+        files: Vec<(PathBuf, FileKind)>,
+    ) -> Result<(), Fault> {
         self.enter_dialect(dialect);
         match dialect {
-            Dialect::Slot => Err(Fault::plain("A slot grammar needs a file of rules whose name ends in .gram.")),
-            Dialect::Trale | Dialect::Ale => {
-                self.consult_theory("compile_gram", &files.into_iter().map(|(path, _)| path).collect::<Vec<_>>(), true)
-            }
+            Dialect::Slot => Err(Fault::plain(
+                "A slot grammar needs a file of rules whose name ends in .gram.",
+            )),
+            Dialect::Trale | Dialect::Ale => self.consult_theory(
+                "compile_gram",
+                &files.into_iter().map(|(path, _)| path).collect::<Vec<_>>(),
+                true,
+            ),
             Dialect::Gulp => files.iter().try_for_each(|(path, _)| self.load_gulp(path)),
             Dialect::Petfsg1 => {
                 self.prepare_compilation();
-                let (programs, grammars): (Vec<_>, Vec<_>) =
-                    files.into_iter().partition(|(_, kind)| *kind == FileKind::Program);
-                programs.iter().try_for_each(|(path, _)| self.consult_path(path))?;
-                grammars.iter().try_for_each(|(path, _)| self.compile_petfsg1(path))?;
-                if self.petfsg1.is_expanded.get() { Ok(()) } else { self.expand_petfsg1(1) }
+                let (programs, grammars): (Vec<_>, Vec<_>) = files
+                    .into_iter()
+                    .partition(|(_, kind)| *kind == FileKind::Program);
+                programs
+                    .iter()
+                    .try_for_each(|(path, _)| self.consult_path(path))?;
+                grammars
+                    .iter()
+                    .try_for_each(|(path, _)| self.compile_petfsg1(path))?;
+                if self.petfsg1.is_expanded.get() {
+                    Ok(())
+                } else {
+                    self.expand_petfsg1(1)
+                }
             }
             Dialect::Petfsg2 => {
                 let is_procedures = |path: &PathBuf| path.ends_with("application_procedures.pl");
-                let (programs, grammars): (Vec<_>, Vec<_>) =
-                    files.into_iter().map(|(path, _)| path).partition(is_procedures);
-                programs.iter().try_for_each(|path| self.consult_path(path))?;
+                let (programs, grammars): (Vec<_>, Vec<_>) = files
+                    .into_iter()
+                    .map(|(path, _)| path)
+                    .partition(is_procedures);
+                programs
+                    .iter()
+                    .try_for_each(|path| self.consult_path(path))?;
                 self.compile_petfsg2(&grammars)
             }
         }
@@ -122,15 +163,23 @@ impl Session {
 
     /// The files that stand for a folder: its theory or script, else its grammar files, else its saved state.
     fn choose_in(&self, folder: &Path) -> Result<Vec<PathBuf>, Fault> {
-        let entries =
-            folder.read_dir().map_err(|error| Fault::unusable(format!("Cannot read {}: {error}.", shown(folder))))?;
-        let mut paths: Vec<PathBuf> =
-            entries.flatten().map(|entry| entry.path()).filter(|path| path.is_file()).collect();
+        let entries = folder
+            .read_dir()
+            .map_err(|error| Fault::unusable(format!("Cannot read {}: {error}.", shown(folder))))?;
+        let mut paths: Vec<PathBuf> = entries
+            .flatten()
+            .map(|entry| entry.path())
+            .filter(|path| path.is_file())
+            .collect();
         paths.sort();
         if folder.join("theory.pl").is_file() {
             return Ok(vec![folder.join("theory.pl")]);
         }
-        let gulp: Vec<PathBuf> = paths.iter().filter(|path| has_extension(path, "glp")).cloned().collect();
+        let gulp: Vec<PathBuf> = paths
+            .iter()
+            .filter(|path| has_extension(path, "glp"))
+            .cloned()
+            .collect();
         if !gulp.is_empty() {
             return Ok(gulp);
         }
@@ -147,13 +196,20 @@ impl Session {
         grammars.sort();
         let states: Vec<PathBuf> = paths.into_iter().filter(|path| is_state(path)).collect();
         match (scripts.len(), states.len()) {
-            (0, _) if !grammars.is_empty() => Ok(grammars.into_iter().map(|(_, path)| path).collect()),
+            (0, _) if !grammars.is_empty() => {
+                Ok(grammars.into_iter().map(|(_, path)| path).collect())
+            }
             (1, _) => Ok(scripts),
             (0, 1) => Ok(states),
-            (0, 0) => Err(Fault::unusable(format!("There is no grammar in {}.", shown(folder)))),
+            (0, 0) => Err(Fault::unusable(format!(
+                "There is no grammar in {}.",
+                shown(folder)
+            ))),
             _ => {
-                let names: Vec<String> =
-                    if scripts.is_empty() { states } else { scripts }.iter().map(|path| shown(path)).collect();
+                let names: Vec<String> = if scripts.is_empty() { states } else { scripts }
+                    .iter()
+                    .map(|path| shown(path))
+                    .collect();
                 Err(Fault::unusable(format!(
                     "{} holds several grammars; name one of: {}.",
                     shown(folder),

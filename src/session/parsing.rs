@@ -49,44 +49,85 @@ pub struct Reading {
 impl Workspace {
     /// A parser. Without a host, it declines whatever needs the engine.
     pub fn parser<'w>(&'w self, host: Option<&'w dyn Host>, limits: Limits) -> Parser<'w> {
-        let Grammar { signature, program, .. } = &*self.grammar;
+        let Grammar {
+            signature, program, ..
+        } = &*self.grammar;
         Parser::new(
             &self.grammar,
             &self.plans,
-            Setting { signature, program, procedures: &self.procedures, host, limits },
+            Setting {
+                signature,
+                program,
+                procedures: &self.procedures,
+                host,
+                limits,
+            },
             self.mode,
         )
     }
 
     /// Parses a sentence with a parser of this workspace.
-    pub fn parse(&self, parser: &mut Parser, sentence: Sentence, strategy: Strategy) -> Result<Parsed, Fault> {
-        let strategy = if self.mode == Mode::Engine { Strategy::Plain } else { strategy };
+    pub fn parse(
+        &self,
+        parser: &mut Parser,
+        sentence: Sentence,
+        strategy: Strategy,
+    ) -> Result<Parsed, Fault> {
+        let strategy = if self.mode == Mode::Engine {
+            Strategy::Plain
+        } else {
+            strategy
+        };
         let started = Instant::now();
         let parse = parser.parse(&sentence.tokens, sentence.root.as_ref(), strategy)?;
-        Ok(Parsed { grammar: self.grammar.clone(), sentence, parse, strategy, time: started.elapsed() })
+        Ok(Parsed {
+            grammar: self.grammar.clone(),
+            sentence,
+            parse,
+            strategy,
+            time: started.elapsed(),
+        })
     }
 }
 
 impl Parsed {
     /// Why there is no parse.
     pub fn diagnose(&self, machine: &mut Machine) -> Result<Diagnosis, Fault> {
-        Diagnosis::new(&self.grammar, machine, &self.parse.chart, self.sentence.root.as_ref())
+        Diagnosis::new(
+            &self.grammar,
+            machine,
+            &self.parse.chart,
+            self.sentence.root.as_ref(),
+        )
     }
 
     /// All analyses, for a goal that has a solution for each.
     pub fn all_analyses(&self, limits: Limits) -> Result<Vec<Analysis>, Fault> {
-        limits.check(Limit::Solutions, self.parse.count().try_into().unwrap_or(usize::MAX))?;
+        limits.check(
+            Limit::Solutions,
+            self.parse.count().try_into().unwrap_or(usize::MAX),
+        )?;
         Ok(self.parse.analyses(usize::MAX))
     }
 
     /// The first `most` analyses, each with its own structure or the results of the procedure `post`.
-    pub fn readings(&self, machine: &mut Machine, post: Option<Atom>, most: usize) -> Result<Vec<Reading>, Fault> {
+    pub fn readings(
+        &self,
+        machine: &mut Machine,
+        post: Option<Atom>,
+        most: usize,
+    ) -> Result<Vec<Reading>, Fault> {
         let reading = |analysis: Analysis| {
             let structures = match post {
-                Some(name) => machine.attempt(|machine| postparse(machine, name, &analysis.structure))?,
+                Some(name) => {
+                    machine.attempt(|machine| postparse(machine, name, &analysis.structure))?
+                }
                 None => vec![analysis.structure],
             };
-            Ok(Reading { tree: analysis.tree, structures })
+            Ok(Reading {
+                tree: analysis.tree,
+                structures,
+            })
         };
         self.parse.analyses(most).into_iter().map(reading).collect()
     }
@@ -100,7 +141,10 @@ impl Parsed {
             total += machine.attempt(|machine| match machine.mode {
                 Mode::Native => Ok(ways * postparse(machine, post, structure)?.len()),
                 _ => (0..ways.try_into().unwrap_or(u64::MAX))
-                    .map(|_| postparse(machine, post, structure).map(|results| BigUint::from(results.len())))
+                    .map(|_| {
+                        postparse(machine, post, structure)
+                            .map(|results| BigUint::from(results.len()))
+                    })
                     .sum(),
             })?;
         }
@@ -111,14 +155,21 @@ impl Parsed {
 fn postparse(machine: &mut Machine, name: Atom, structure: &Frozen) -> Result<Vec<Frozen>, Fault> {
     let mark = machine.store.mark();
     let (input, output) = (machine.store.thaw(structure).item(0), machine.store.fresh());
-    let goal =
-        machine.store.compound("postparse_procedure".into(), [Cell::atom(name), Cell::link(input), Cell::link(output)]);
+    let goal = machine.store.compound(
+        "postparse_procedure".into(),
+        [Cell::atom(name), Cell::link(input), Cell::link(output)],
+    );
     let results = machine.call_once(goal, |store| {
         let (items, tail) = store.list_items(output);
         if store.content(tail) != Content::Constant(Cell::atom("[]".into())) {
-            return Err(Fault::plain(format!("The postparse procedure {name} does not give a list.")));
+            return Err(Fault::plain(format!(
+                "The postparse procedure {name} does not give a list."
+            )));
         }
-        Ok(items.into_iter().map(|item| store.freeze(&[item])).collect())
+        Ok(items
+            .into_iter()
+            .map(|item| store.freeze(&[item]))
+            .collect())
     });
     machine.store.rollback(mark);
     results.map(Option::unwrap_or_default)
@@ -130,7 +181,10 @@ impl Session {
         let (grammar, version) = (self.grammar()?, self.prolog.database.borrow().version);
         let mut workspaces = self.workspaces.borrow_mut();
         workspaces.retain(|workspace| workspace.version == version);
-        if let Some(known) = workspaces.iter().find(|workspace| Arc::ptr_eq(&workspace.grammar, &grammar)) {
+        if let Some(known) = workspaces
+            .iter()
+            .find(|workspace| Arc::ptr_eq(&workspace.grammar, &grammar))
+        {
             return Ok(known.clone());
         }
         let workspace = Arc::new(self.workspace_for(grammar));
@@ -144,8 +198,18 @@ impl Session {
         if grammar.signature.flavour == Flavour::Petfsg1 {
             super::commands::add_equations(self, &mut procedures, &grammar);
         }
-        let mode = if self.options.plain { Mode::Engine } else { Mode::Native };
-        Workspace { grammar, procedures, plans: Plans::default(), version: database.version, mode }
+        let mode = if self.options.plain {
+            Mode::Engine
+        } else {
+            Mode::Native
+        };
+        Workspace {
+            grammar,
+            procedures,
+            plans: Plans::default(),
+            version: database.version,
+            mode,
+        }
     }
 
     /// A parser whose hooks may use the engine.
@@ -154,7 +218,10 @@ impl Session {
     }
 
     /// Runs `work` on a machine for the current grammar.
-    pub fn with_machine<R>(&self, work: impl FnOnce(&Grammar, &mut Machine) -> Result<R, Fault>) -> Result<R, Fault> {
+    pub fn with_machine<R>(
+        &self,
+        work: impl FnOnce(&Grammar, &mut Machine) -> Result<R, Fault>,
+    ) -> Result<R, Fault> {
         let workspace = self.workspace()?;
         work(&workspace.grammar, &mut self.parser(&workspace).machine)
     }
@@ -165,16 +232,29 @@ impl Session {
         let text = composed.as_str();
         let grammar = self.grammar()?;
         if grammar.signature.flavour != Flavour::Ale {
-            return Ok(Sentence { tokens: split_sentence(&grammar, text), root: grammar.root.clone() });
+            return Ok(Sentence {
+                tokens: split_sentence(&grammar, text),
+                root: grammar.root.clone(),
+            });
         }
         let (tokens, root) = match self.tokenized(text.trim())? {
             Some(tokenized) => tokenized,
             None => {
-                let lower = |word: &str| if grammar.lexicon.has_word(word) { word.into() } else { word.to_lowercase() };
+                let lower = |word: &str| {
+                    if grammar.lexicon.has_word(word) {
+                        word.into()
+                    } else {
+                        word.to_lowercase()
+                    }
+                };
                 let lowered: Vec<String> = text.split_whitespace().map(lower).collect();
-                let by_mark = [('.', "decl_symbol"), ('?', "que_symbol"), ('!', "imp_symbol")]
-                    .into_iter()
-                    .find(|(mark, _)| text.trim_end().ends_with(*mark));
+                let by_mark = [
+                    ('.', "decl_symbol"),
+                    ('?', "que_symbol"),
+                    ('!', "imp_symbol"),
+                ]
+                .into_iter()
+                .find(|(mark, _)| text.trim_end().ends_with(*mark));
                 let own = by_mark.map_or(Ok(None), |(_, symbol)| self.setting(symbol))?;
                 (
                     split_sentence(&grammar, &lowered.join(" ")),
@@ -182,7 +262,10 @@ impl Session {
                 )
             }
         };
-        root.iter().try_fold(Sentence { tokens, root: None }, |sentence, root| self.described(sentence, root))
+        root.iter()
+            .try_fold(Sentence { tokens, root: None }, |sentence, root| {
+                self.described(sentence, root)
+            })
     }
 
     /// The words and the root description that a TRALE grammar's own tokenizer gives, if it has one.
@@ -194,10 +277,22 @@ impl Session {
         let goal = Term::new(TOKENIZER, [Term::codes(text), Term::var(0), Term::var(1)]);
         let solved = self.with_machine(|_, machine| machine.first_solution(&goal))?;
         let results = solved.as_ref().map(Term::arguments);
-        let words = results.and_then(|results| results[1].items()?.into_iter().map(Term::atomic_text).collect());
-        let words =
-            words.ok_or_else(|| Fault::plain(format!("{TOKENIZER}/3 gives no list of words for this sentence.")))?;
-        Ok(Some((words, results.map(|results| results[2].renumbered()))))
+        let words = results.and_then(|results| {
+            results[1]
+                .items()?
+                .into_iter()
+                .map(Term::atomic_text)
+                .collect()
+        });
+        let words = words.ok_or_else(|| {
+            Fault::plain(format!(
+                "{TOKENIZER}/3 gives no list of words for this sentence."
+            ))
+        })?;
+        Ok(Some((
+            words,
+            results.map(|results| results[2].renumbered()),
+        )))
     }
 
     /// A list of words, or a text, as a sentence.
@@ -205,25 +300,37 @@ impl Session {
         // Numbers are character codes, unless the lexicon has them all as words.
         let lexicon = &self.grammar()?.lexicon;
         let as_word = |item: &Term| item.atomic_text().filter(|word| lexicon.has_word(word));
-        let tokens = term.words().or_else(|| term.items()?.into_iter().map(as_word).collect());
+        let tokens = term
+            .words()
+            .or_else(|| term.items()?.into_iter().map(as_word).collect());
         if let (None, Some(text)) = (&tokens, term.text()) {
             return self.sentence(&text);
         }
         let tokens = tokens.ok_or_else(|| {
-            let error = Diagnostic::error(term.span, "A sentence is a list of atoms, or a text in double quotes.");
+            let error = Diagnostic::error(
+                term.span,
+                "A sentence is a list of atoms, or a text in double quotes.",
+            );
             error.note("a word that begins with a capital needs single quotes: ['Kim',walks]")
         })?;
-        Ok(Sentence { tokens, root: self.grammar()?.root.clone() })
+        Ok(Sentence {
+            tokens,
+            root: self.grammar()?.root.clone(),
+        })
     }
 
     /// The root for a description in the grammar's own notation.
     pub fn root(&self, description: &Term) -> Result<Option<Rule>, Fault> {
         match self.theory() {
             Ok(theory) => theory.root(&*self.grammar()?, description, &self.limits()),
-            Err(_) if self.grammar()?.signature.flavour == Flavour::Petfsg1 => {
-                self.with_machine(|_, machine| crate::dialect::petfsg1::root(machine, description)).map(Some)
-            }
-            Err(_) => Ok(Some(petfsg2::root(&*self.grammar()?, "the root description", description)?)),
+            Err(_) if self.grammar()?.signature.flavour == Flavour::Petfsg1 => self
+                .with_machine(|_, machine| crate::dialect::petfsg1::root(machine, description))
+                .map(Some),
+            Err(_) => Ok(Some(petfsg2::root(
+                &*self.grammar()?,
+                "the root description",
+                description,
+            )?)),
         }
     }
 
@@ -244,7 +351,9 @@ impl Session {
         if !parsed.parse.roots.is_empty() {
             return Ok(Vec::new());
         }
-        Ok(self.with_machine(|_, machine| parsed.diagnose(machine))?.lines)
+        Ok(self
+            .with_machine(|_, machine| parsed.diagnose(machine))?
+            .lines)
     }
 
     /// The postparse procedure of this name; nothing for `nomod`.
@@ -254,8 +363,12 @@ impl Session {
         let heads = database
             .clauses(("postparse_procedure".into(), 3))
             .filter_map(|clause| clause.head_and_body().0.arguments()[0].as_atom());
-        let known: indexmap::IndexSet<&str> =
-            declared.into_iter().chain(heads).map(Atom::name).chain(["nomod"]).collect();
+        let known: indexmap::IndexSet<&str> = declared
+            .into_iter()
+            .chain(heads)
+            .map(Atom::name)
+            .chain(["nomod"])
+            .collect();
         if !known.contains(name) {
             return Err(Fault::plain(format!(
                 "There is no postparse procedure {name}. The grammar has: {}.",
@@ -274,10 +387,19 @@ impl Session {
     ) -> Result<(), Fault> {
         let mut lexicon = std::mem::take(&mut grammar.lexicon);
         let workspace = self.workspace_for(Arc::new(grammar.clone()));
-        let mut report =
-            |progress| if let Progress::Problem(problem) = progress { self.report(problem) } else { log(&progress) };
-        let expanded = Expansion { grammar, machine: &mut self.parser(&workspace).machine, report: &mut report }
-            .run(&mut lexicon, depth);
+        let mut report = |progress| {
+            if let Progress::Problem(problem) = progress {
+                self.report(problem)
+            } else {
+                log(&progress)
+            }
+        };
+        let expanded = Expansion {
+            grammar,
+            machine: &mut self.parser(&workspace).machine,
+            report: &mut report,
+        }
+        .run(&mut lexicon, depth);
         grammar.lexicon = lexicon;
         self.survive(expanded)
     }

@@ -15,7 +15,10 @@ impl Session {
         let node = |id: ItemId| Term::new("$node", [Term::int(sheet.follow(id, &[]))]);
         let view = |(id, item): (ItemId, &crate::render::Item)| {
             let (ty, values) = match &item.shape {
-                Shape::Term(index) => (Term::new("a_", [lettered(&sheet.terms[*index])]), Vec::new()),
+                Shape::Term(index) => (
+                    Term::new("a_", [lettered(&sheet.terms[*index])]),
+                    Vec::new(),
+                ),
                 Shape::Matrix(name, features) => {
                     let ty = name.and_then(|name| signature.find_type(name));
                     let value = |(name, id): &(_, ItemId)| {
@@ -31,28 +34,55 @@ impl Session {
                             ],
                         )
                     };
-                    (Term::atom(name.unwrap_or("".into())), features.iter().map(value).collect())
+                    (
+                        Term::atom(name.unwrap_or("".into())),
+                        features.iter().map(value).collect(),
+                    )
                 }
                 Shape::Repeat | Shape::List(..) => return None,
             };
             Some(Term::new("$node_view", [node(id), ty, Term::list(values)]))
         };
         let tag = |(id, item): (ItemId, &crate::render::Item)| {
-            Some(Term::new("-", [node(id), Term::int(item.tag.filter(|_| item.shape != Shape::Repeat)?)]))
+            Some(Term::new(
+                "-",
+                [
+                    node(id),
+                    Term::int(item.tag.filter(|_| item.shape != Shape::Repeat)?),
+                ],
+            ))
         };
-        let inequations = || sheet.waiting.iter().filter(|waiting| waiting.origin.is_none());
+        let inequations = || {
+            sheet
+                .waiting
+                .iter()
+                .filter(|waiting| waiting.origin.is_none())
+        };
         let arguments = [
             Term::list(sheet.items.iter().enumerate().filter_map(view)),
             Term::list(sheet.items.iter().enumerate().filter_map(tag)),
             Term::list(sheet.roots.iter().copied().map(node)),
-            Term::list(inequations().map(|waiting| Term::new("ineq", waiting.arguments.iter().copied().map(node)))),
+            Term::list(
+                inequations()
+                    .map(|waiting| Term::new("ineq", waiting.arguments.iter().copied().map(node))),
+            ),
         ];
-        let goal = Term::new("\\+", [Term::new("\\+", [Term::new("$portray", arguments)])]);
-        let (solved, printed) = self.printing_for(Medium::Terminal, || self.solutions(&goal, Wanted::First));
+        let goal = Term::new(
+            "\\+",
+            [Term::new("\\+", [Term::new("$portray", arguments)])],
+        );
+        let (solved, printed) =
+            self.printing_for(Medium::Terminal, || self.solutions(&goal, Wanted::First));
         solved?;
-        let ids = sheet.roots.iter().copied().chain(inequations().map(|waiting| waiting.arguments[0]));
+        let ids = sheet
+            .roots
+            .iter()
+            .copied()
+            .chain(inequations().map(|waiting| waiting.arguments[0]));
         let trimmed = |text: &str| Vec::from_iter(text.lines().map(str::trim_end)).join("\n");
-        sheet.portrayed = ids.zip(printed.split(END).chain(std::iter::repeat("")).map(trimmed)).collect();
+        sheet.portrayed = ids
+            .zip(printed.split(END).chain(std::iter::repeat("")).map(trimmed))
+            .collect();
         Ok(())
     }
 }

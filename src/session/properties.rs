@@ -9,8 +9,8 @@ use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
 const NAMES: [&str; 24] = [
-    "a", "b", "-", "+", ":-", ",", ";", "|", "[]", "{}", ".", "...", "\\+", "mod", "dynamic", "A b", "it's", "\\",
-    "\n", "", "§", "bär", "→", "/*",
+    "a", "b", "-", "+", ":-", ",", ";", "|", "[]", "{}", ".", "...", "\\+", "mod", "dynamic",
+    "A b", "it's", "\\", "\n", "", "§", "bär", "→", "/*",
 ];
 
 fn terms() -> impl Strategy<Value = Term> {
@@ -35,7 +35,10 @@ fn a_printed_term_reads_back_the_same() {
     let check = |term: Term| {
         let text = Style::quoted(Operators::standard()).write(&term);
         let read = read_term("printed", &format!("{text} ."), Operators::standard());
-        prop_assert!(read.is_ok_and(|read| read.renumbered() == term.renumbered()), "{text}");
+        prop_assert!(
+            read.is_ok_and(|read| read.renumbered() == term.renumbered()),
+            "{text}"
+        );
         Ok(())
     };
     TestRunner::new(seeded(3000)).run(&terms(), check).unwrap();
@@ -45,8 +48,13 @@ fn a_printed_term_reads_back_the_same() {
 fn a_term_comes_back_from_the_engine_the_same() {
     let session = Session::new(Options::default(), &[]);
     let check = |term: Term| {
-        let answers = session.solutions(&Term::new("=", [term.clone(), Term::var(9)]), Wanted::First).unwrap();
-        prop_assert!(crate::tfs::unshare(&answers[0]).0.arguments()[1].renumbered() == term.renumbered(), "{term}");
+        let answers = session
+            .solutions(&Term::new("=", [term.clone(), Term::var(9)]), Wanted::First)
+            .unwrap();
+        prop_assert!(
+            crate::tfs::unshare(&answers[0]).0.arguments()[1].renumbered() == term.renumbered(),
+            "{term}"
+        );
         Ok(())
     };
     TestRunner::new(seeded(500)).run(&terms(), check).unwrap();
@@ -61,8 +69,12 @@ fn a_structure_comes_back_from_the_engine_the_same() {
             let store = &mut Store::new(&signature);
             let original = build(store, &recipe);
             let goal = store.compound("=".into(), [Cell::link(original), Cell::ANY]);
-            let answers = session.solutions(&store.export(goal), Wanted::First).unwrap();
-            let returned = store.import(&answers[0]).and_then(|answer| store.children(answer).nth(1));
+            let answers = session
+                .solutions(&store.export(goal), Wanted::First)
+                .unwrap();
+            let returned = store
+                .import(&answers[0])
+                .and_then(|answer| store.children(answer).nth(1));
             // Appendix E has no place for the identity of a structure about which all is known.
             let is_same = match flavour {
                 Flavour::Petfsg2 => returned.is_some_and(|returned| {

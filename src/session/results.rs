@@ -35,7 +35,10 @@ impl Results {
 
     /// Has a figure shown in the browser, if results go there.
     pub fn post(&self, figure: impl Fn() -> Figure) {
-        self.outbox.borrow_mut().iter_mut().for_each(|outbox| outbox.push(figure()));
+        self.outbox
+            .borrow_mut()
+            .iter_mut()
+            .for_each(|outbox| outbox.push(figure()));
     }
 
     /// How many results have been saved.
@@ -49,38 +52,65 @@ impl Results {
             Diagnostic::plain(format!("There is no saved result {number}."))
                 .note("save_results_on. starts saving, and saved_id(N). gives the numbers")
         };
-        Ok(self.saved.borrow().get(number.wrapping_sub(1)).cloned().ok_or_else(missing)?)
+        Ok(self
+            .saved
+            .borrow()
+            .get(number.wrapping_sub(1))
+            .cloned()
+            .ok_or_else(missing)?)
     }
 }
 
 impl Session {
     /// Writes all saved results to a file.
     pub(super) fn save_results(&self, path: &Path) -> Result<(), Fault> {
-        let lines: String =
-            self.results.saved.borrow().iter().map(|sheet| format!("{}\n", json::sheet(sheet))).collect();
-        write_atomically(path, format!("{MAGIC}{VERSION} {}\n{lines}", self.results.count()).as_bytes(), false)
+        let lines: String = self
+            .results
+            .saved
+            .borrow()
+            .iter()
+            .map(|sheet| format!("{}\n", json::sheet(sheet)))
+            .collect();
+        write_atomically(
+            path,
+            format!("{MAGIC}{VERSION} {}\n{lines}", self.results.count()).as_bytes(),
+            false,
+        )
     }
 
     /// Adds the results in a file to the saved ones.
     pub(super) fn load_results(&self, path: &Path) -> Result<(), Fault> {
         let text = crate::syntax::decode(&self.read_bytes(path)?).text;
-        let unreadable = |why: &str| Fault::unusable(format!("Cannot open {}: {why}.", shown(path)));
+        let unreadable =
+            |why: &str| Fault::unusable(format!("Cannot open {}: {why}.", shown(path)));
         let mut lines = text.lines();
-        let header = lines.next().and_then(|line| line.strip_prefix(MAGIC)?.split_once(' '));
-        let (version, count) = header.ok_or_else(|| unreadable("it is not a file of saved results"))?;
+        let header = lines
+            .next()
+            .and_then(|line| line.strip_prefix(MAGIC)?.split_once(' '));
+        let (version, count) =
+            header.ok_or_else(|| unreadable("it is not a file of saved results"))?;
         if version.parse().is_ok_and(|version: u32| version > VERSION) {
-            return Err(unreadable(&format!("it has format {version}, and this petfsg reads formats up to {VERSION}")));
+            return Err(unreadable(&format!(
+                "it has format {version}, and this petfsg reads formats up to {VERSION}"
+            )));
         }
         let sheet = |line: &str| {
             // Structures are nested more deeply than the default allows.
             let mut reader = serde_json::Deserializer::from_str(line);
             reader.disable_recursion_limit();
             let is_shallow = line.matches(['{', '[']).count() < 1 << 18;
-            is_shallow.then(|| json::read_sheet(&Value::deserialize(&mut reader).ok()?)).flatten()
+            is_shallow
+                .then(|| json::read_sheet(&Value::deserialize(&mut reader).ok()?))
+                .flatten()
         };
-        let sheets =
-            lines.map(sheet).collect::<Option<Vec<_>>>().filter(|sheets| count.trim().parse() == Ok(sheets.len()));
-        self.results.saved.borrow_mut().extend(sheets.ok_or_else(|| unreadable("it is truncated or damaged"))?);
+        let sheets = lines
+            .map(sheet)
+            .collect::<Option<Vec<_>>>()
+            .filter(|sheets| count.trim().parse() == Ok(sheets.len()));
+        self.results
+            .saved
+            .borrow_mut()
+            .extend(sheets.ok_or_else(|| unreadable("it is truncated or damaged"))?);
         Ok(())
     }
 }

@@ -31,7 +31,12 @@ impl Session {
             read_declarations(items.named(&["sub", "intro"]))
         };
         declared.add_extensional(items.named(&["ext"]));
-        let Declarations { hierarchy, constraints, mut problems, .. } = declared;
+        let Declarations {
+            hierarchy,
+            constraints,
+            mut problems,
+            ..
+        } = declared;
 
         let Compilation { signature, errors } = hierarchy.complete(self.limits().get(Limit::Joins));
         problems.extend(errors);
@@ -43,11 +48,18 @@ impl Session {
             problems.extend(hierarchy.missing_joins(&signature));
         }
         // In a signature with errors, what looks doubtful may only follow from them.
-        if problems.iter().all(|problem| problem.severity != Severity::Error) {
+        if problems
+            .iter()
+            .all(|problem| problem.severity != Severity::Error)
+        {
             problems.extend(self.doubts(&hierarchy, &signature, is_trale));
         }
         self.report_in_order(problems)?;
-        Ok(TheorySignature { signature, constraints, is_trale })
+        Ok(TheorySignature {
+            signature,
+            constraints,
+            is_trale,
+        })
     }
 
     /// The flag `subintro` decides; without it, the file is used unless there are declarations.
@@ -59,9 +71,15 @@ impl Session {
             _ => declaration.is_none(),
         };
         let (unused, message) = if uses_file {
-            (declaration, "The sub and intro declarations are not used, since the flag subintro is file.")
+            (
+                declaration,
+                "The sub and intro declarations are not used, since the flag subintro is file.",
+            )
         } else {
-            (items.named(&["signature"]).last(), "The signature file is not read: the types come from sub and intro.")
+            (
+                items.named(&["signature"]).last(),
+                "The signature file is not read: the types come from sub and intro.",
+            )
         };
         if let Some(unused) = unused {
             self.report(Diagnostic::warning(unused.span, message));
@@ -70,18 +88,36 @@ impl Session {
     }
 
     fn signature_file(&self, items: &Items, folder: &Path) -> Result<PathBuf, Fault> {
-        let name =
-            items.named(&["signature"]).last().map_or(Term::atom("signature"), |item| item.arguments()[0].clone());
-        let beside = name.span.source().and_then(|source| self.folder_of(source)).unwrap_or(folder.into());
+        let name = items
+            .named(&["signature"])
+            .last()
+            .map_or(Term::atom("signature"), |item| item.arguments()[0].clone());
+        let beside = name
+            .span
+            .source()
+            .and_then(|source| self.folder_of(source))
+            .unwrap_or(folder.into());
         let path = super::files::absolute(&beside.join(name.text().unwrap_or_default()));
         // A signature.pl beside it is what TRALE made of the signature.
-        if self.exists(&path) { Ok(path) } else { self.find_file(&Term::atom(&*path.to_string_lossy()).at(name.span)) }
+        if self.exists(&path) {
+            Ok(path)
+        } else {
+            self.find_file(&Term::atom(&*path.to_string_lossy()).at(name.span))
+        }
     }
 
-    fn doubts(&self, hierarchy: &Hierarchy, signature: &Signature, is_trale: bool) -> Vec<Diagnostic> {
+    fn doubts(
+        &self,
+        hierarchy: &Hierarchy,
+        signature: &Signature,
+        is_trale: bool,
+    ) -> Vec<Diagnostic> {
         let mut doubts = hierarchy.widened_restrictions(signature);
         doubts.extend(hierarchy.appropriateness_cycles(signature));
-        if self.flag("subtypecover").map_or(is_trale, |value| value.is("on")) {
+        if self
+            .flag("subtypecover")
+            .map_or(is_trale, |value| value.is("on"))
+        {
             doubts.extend(hierarchy.unary_branches(signature));
         }
         if let Some(note) = hierarchy.added_joins(signature) {
@@ -93,7 +129,10 @@ impl Session {
     /// Reports warnings and then errors, each in the order of the text. The last error is the fault instead.
     fn report_in_order(&self, mut problems: Vec<Diagnostic>) -> Result<(), Fault> {
         problems.sort_by_cached_key(|problem| {
-            let place = problem.span.position().map(|at| (at.file, at.line, at.column));
+            let place = problem
+                .span
+                .position()
+                .map(|at| (at.file, at.line, at.column));
             (problem.severity == Severity::Error, place)
         });
         let last = problems.pop_if(|problem| problem.severity == Severity::Error);

@@ -7,7 +7,9 @@ use super::signature::{SIGNATURE, TheorySignature};
 use crate::chart::{Outcome, try_rule};
 use crate::dialect::trale::{Compiled, ITEMS, Items, Theory};
 use crate::dialect::{Application, Dialect, Interface};
-use crate::grammar::{Entry, Grammar, Interaction, LexicalRule, Process, Provenance, constrained, refusing};
+use crate::grammar::{
+    Entry, Grammar, Interaction, LexicalRule, Process, Provenance, constrained, refusing,
+};
 use crate::prolog::{Key, most_general};
 use crate::render::{Look, MrsPaths};
 use crate::solve::{Fault, Host, Limit, Machine, Wanted};
@@ -46,7 +48,8 @@ pub(super) struct Trale {
 impl Trale {
     /// Undoes what the latest theory did to the flags. What was set at the prompt stays.
     fn forget_flags_of_theory(&self) {
-        let ([before, after], mut flags) = (self.flags_around_theory.take(), self.flags.borrow_mut());
+        let ([before, after], mut flags) =
+            (self.flags_around_theory.take(), self.flags.borrow_mut());
         for (name, value) in after {
             if flags.get(&name) == Some(&value) {
                 flags.shift_remove(&name);
@@ -60,30 +63,51 @@ impl Session {
     /// Has the clauses of a theory's items kept apart from the rest of the program.
     pub(super) fn enter_trale(&self) {
         self.trale.is_active.set(true);
-        ITEMS.iter().for_each(|(name, arity)| self.prolog.database.borrow_mut().declare_lazy(((*name).into(), *arity)));
+        ITEMS.iter().for_each(|(name, arity)| {
+            self.prolog
+                .database
+                .borrow_mut()
+                .declare_lazy(((*name).into(), *arity))
+        });
     }
 
     /// The loaded theory.
     pub fn theory(&self) -> Result<Rc<Theory>, Fault> {
-        self.application()?.theory.clone().ok_or_else(|| Fault::plain("This needs an ALE or TRALE grammar."))
+        self.application()?
+            .theory
+            .clone()
+            .ok_or_else(|| Fault::plain("This needs an ALE or TRALE grammar."))
     }
 
     /// The arguments of the facts of a predicate.
     pub fn facts(&self, name: &str, arity: usize) -> Result<Vec<Term>, Fault> {
         let key = (name.into(), arity);
-        let clauses: Vec<Term> = self.prolog.database.borrow().clauses(key).cloned().collect();
+        let clauses: Vec<Term> = self
+            .prolog
+            .database
+            .borrow()
+            .clauses(key)
+            .cloned()
+            .collect();
         let mut facts = Vec::new();
         for clause in clauses {
             let Some((head, body)) = clause.infix(":-") else {
                 facts.push(clause);
                 continue;
             };
-            let goal = Term::new("findall", [head.clone(), body.clone(), Term::var(clause.next_var())]);
-            let solved = self.solutions(&goal, Wanted::First).map_err(|fault| fault.at(clause.span));
+            let goal = Term::new(
+                "findall",
+                [head.clone(), body.clone(), Term::var(clause.next_var())],
+            );
+            let solved = self
+                .solutions(&goal, Wanted::First)
+                .map_err(|fault| fault.at(clause.span));
             self.survive(solved.map(|solved| {
-                let found = solved
-                    .iter()
-                    .flat_map(|goal| crate::tfs::unshare(goal).0.arguments()[2].items().unwrap_or_default());
+                let found = solved.iter().flat_map(|goal| {
+                    crate::tfs::unshare(goal).0.arguments()[2]
+                        .items()
+                        .unwrap_or_default()
+                });
                 facts.extend(found.map(|fact| fact.renumbered().rewrite_spans(clause.span)));
             }))?;
         }
@@ -96,20 +120,36 @@ impl Session {
     /// The facts of a dynamic predicate as goals have left it. Those among `consulted` keep their spans.
     fn current_facts(&self, key: Key, consulted: Vec<Term>) -> Result<Vec<Term>, Fault> {
         let text = |fact: &Term| fact.renumbered().to_string();
-        let consulted: IndexMap<String, Term> = consulted.into_iter().map(|fact| (text(&fact), fact)).collect();
+        let consulted: IndexMap<String, Term> = consulted
+            .into_iter()
+            .map(|fact| (text(&fact), fact))
+            .collect();
         let head = most_general(key);
-        let goal = Term::new("findall", [head.clone(), head.clone(), Term::var(head.next_var())]);
+        let goal = Term::new(
+            "findall",
+            [head.clone(), head.clone(), Term::var(head.next_var())],
+        );
         let solved = self.solutions(&goal, Wanted::First)?;
-        let found = solved.iter().flat_map(|goal| crate::tfs::unshare(goal).0.arguments()[2].items());
+        let found = solved
+            .iter()
+            .flat_map(|goal| crate::tfs::unshare(goal).0.arguments()[2].items());
         Ok(found
             .flatten()
-            .map(|fact| consulted.get(&text(fact)).cloned().unwrap_or_else(|| fact.renumbered()))
+            .map(|fact| {
+                consulted
+                    .get(&text(fact))
+                    .cloned()
+                    .unwrap_or_else(|| fact.renumbered())
+            })
             .collect())
     }
 
     /// The first argument of the last fact of a predicate of one argument.
     pub fn setting(&self, name: &str) -> Result<Option<Term>, Fault> {
-        Ok(self.facts(name, 1)?.pop().map(|fact| fact.arguments()[0].clone()))
+        Ok(self
+            .facts(name, 1)?
+            .pop()
+            .map(|fact| fact.arguments()[0].clone()))
     }
 
     /// Where the grammar keeps its MRS, if it says.
@@ -120,31 +160,59 @@ impl Session {
             Ok(signature.known_feature(name, step.span).map(|_| name)?)
         };
         let path = |name| -> Result<Option<Vec<Atom>>, Fault> {
-            self.setting(name)?.and_then(|path| Some(path.items()?.into_iter().map(feature).collect())).transpose()
+            self.setting(name)?
+                .and_then(|path| Some(path.items()?.into_iter().map(feature).collect()))
+                .transpose()
         };
-        let (top, index, constraints) =
-            (path("gtop_path")?.or(path("ltop_path")?), path("ind_path")?, path("hcons_path")?);
-        Ok(path("liszt_path")?.map(|relations| MrsPaths { top, index, relations, constraints }))
+        let (top, index, constraints) = (
+            path("gtop_path")?.or(path("ltop_path")?),
+            path("ind_path")?,
+            path("hcons_path")?,
+        );
+        Ok(path("liszt_path")?.map(|relations| MrsPaths {
+            top,
+            index,
+            relations,
+            constraints,
+        }))
     }
 
     /// Consults files of a theory. If `afresh`, the earlier theory is forgotten.
-    pub(super) fn consult_theory(&self, command: &str, files: &[PathBuf], afresh: bool) -> Result<(), Fault> {
+    pub(super) fn consult_theory(
+        &self,
+        command: &str,
+        files: &[PathBuf],
+        afresh: bool,
+    ) -> Result<(), Fault> {
         self.enter_dialect(Dialect::Trale);
         self.recording(directive(command, files), false, || {
             if afresh {
                 let old = self.trale.files.take();
-                self.prolog.database.borrow_mut().remove_files(|file| old.contains(&file));
+                self.prolog
+                    .database
+                    .borrow_mut()
+                    .remove_files(|file| old.contains(&file));
                 self.trale.forget_flags_of_theory();
             }
-            let first = self.trale.uncompiled.take().filter(|_| !afresh).or(files.first().cloned());
+            let first = self
+                .trale
+                .uncompiled
+                .take()
+                .filter(|_| !afresh)
+                .or(files.first().cloned());
             let first = first.or_else(|| Some(self.loading.directory().join("theory.pl")));
             let loads = self.loading.loaded().len();
             let flags = self.trale.flags.borrow().clone();
             files.iter().try_for_each(|file| self.consult_path(file))?;
             if afresh {
-                self.trale.flags_around_theory.replace([flags, self.trale.flags.borrow().clone()]);
+                self.trale
+                    .flags_around_theory
+                    .replace([flags, self.trale.flags.borrow().clone()]);
             }
-            self.trale.files.borrow_mut().extend(&self.loading.loaded()[loads..]);
+            self.trale
+                .files
+                .borrow_mut()
+                .extend(&self.loading.loaded()[loads..]);
             self.trale.uncompiled.replace(first);
             self.journal.note_compilation();
             if afresh { self.finish_theory() } else { Ok(()) }
@@ -153,11 +221,18 @@ impl Session {
 
     /// Compiles the theory if parts of it have been consulted since it was last compiled.
     pub(super) fn finish_theory(&self) -> Result<(), Fault> {
-        let Some(file) = self.trale.uncompiled.take() else { return Ok(()) };
+        let Some(file) = self.trale.uncompiled.take() else {
+            return Ok(());
+        };
         let before = self.application.borrow().clone();
-        self.compile_theory(&file).inspect_err(|_| drop(self.application.replace(before)))?;
+        self.compile_theory(&file)
+            .inspect_err(|_| drop(self.application.replace(before)))?;
         let hook = Term::atom("compile_grammar_hook");
-        if self.defines("compile_grammar_hook", 0) && !self.is_read_only() { self.run_directive(&hook) } else { Ok(()) }
+        if self.defines("compile_grammar_hook", 0) && !self.is_read_only() {
+            self.run_directive(&hook)
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn items(&self, wanted: impl Fn(&str) -> bool) -> Result<Items, Fault> {
@@ -165,13 +240,25 @@ impl Session {
         for (name, arity) in ITEMS.iter().filter(|(name, _)| wanted(name)) {
             terms.extend(self.facts(name, *arity)?);
         }
-        Ok(Items { terms, limits: self.limits(), problems: Vec::new() })
+        Ok(Items {
+            terms,
+            limits: self.limits(),
+            problems: Vec::new(),
+        })
     }
 
     fn compile_theory(&self, file: &Path) -> Result<(), Fault> {
         let folder = file.parent().unwrap_or(file);
-        let TheorySignature { signature, mut constraints, is_trale } = self.compile_signature(folder)?;
-        let stem = if file.ends_with("theory.pl") { folder.file_name() } else { file.file_stem() };
+        let TheorySignature {
+            signature,
+            mut constraints,
+            is_trale,
+        } = self.compile_signature(folder)?;
+        let stem = if file.ends_with("theory.pl") {
+            folder.file_name()
+        } else {
+            file.file_stem()
+        };
         let name = Atom::new(&stem.unwrap_or_default().to_string_lossy());
         let application = |grammar, theory| Application {
             name,
@@ -181,31 +268,54 @@ impl Session {
             theory,
         };
         // Clauses that produce items may ask about the signature.
-        self.install(application(Grammar::new(name, Arc::new(signature.clone())), None));
+        self.install(application(
+            Grammar::new(name, Arc::new(signature.clone())),
+            None,
+        ));
         let mut items = self.items(|name| !SIGNATURE.contains(&name) && name != "t")?;
         items.terms.append(&mut constraints);
         self.adopt_look(look_of(&items, &signature));
-        let covering = self.flag("subtypecover").map_or(is_trale, |value| value.is("on"));
+        let covering = self
+            .flag("subtypecover")
+            .map_or(is_trale, |value| value.is("on"));
         let mut compiled = items.compile(name, signature, covering)?;
-        items.problems.into_iter().for_each(|problem| self.report(problem));
+        items
+            .problems
+            .into_iter()
+            .for_each(|problem| self.report(problem));
         self.build_lexicon(&mut compiled)?;
-        let (grammar, words) =
-            (&compiled.grammar, compiled.grammar.lexicon.entries().iter().filter(|entry| entry.is_word).count());
+        let (grammar, words) = (
+            &compiled.grammar,
+            compiled
+                .grammar
+                .lexicon
+                .entries()
+                .iter()
+                .filter(|entry| entry.is_word)
+                .count(),
+        );
         self.log(&format!(
             "Compiled {}: {} types, {} rules, {words} words.\n",
             shown(file),
             grammar.signature.declared_types().count(),
             grammar.rules.len()
         ));
-        self.install(application(compiled.grammar, Some(Rc::new(compiled.theory))));
+        self.install(application(
+            compiled.grammar,
+            Some(Rc::new(compiled.theory)),
+        ));
         Ok(())
     }
 
     /// Takes on a theory's order and hidden features, and keeps what commands have chosen.
     fn adopt_look(&self, own: Look) {
-        let earlier = self.trale.hidden_by_theory.replace(own.hidden_features.iter().copied().collect());
+        let earlier = self
+            .trale
+            .hidden_by_theory
+            .replace(own.hidden_features.iter().copied().collect());
         let mut look = self.look.borrow_mut();
-        look.hidden_features.retain(|feature| !earlier.contains(feature));
+        look.hidden_features
+            .retain(|feature| !earlier.contains(feature));
         look.hidden_features.extend(own.hidden_features);
         look.order = own.order;
     }
@@ -215,17 +325,29 @@ impl Session {
     }
 
     fn build_lexicon(&self, compiled: &mut Compiled) -> Result<(), Fault> {
-        let Compiled { grammar, theory, entries, framed_rules } = compiled;
+        let Compiled {
+            grammar,
+            theory,
+            entries,
+            framed_rules,
+        } = compiled;
         const DEFAULT_DEPTH: usize = 2;
         let workspace = self.workspace_for(Arc::new(grammar.clone()));
         let machine = &mut self.parser(&workspace).machine;
         for pending in entries.drain(..) {
             let (form, rule) = (pending.form.unwrap_or("empty".into()), &pending.rule);
-            let what = || pending.form.map_or("an empty category".into(), |form| format!("the entry for {form}"));
+            let what = || {
+                pending.form.map_or("an empty category".into(), |form| {
+                    format!("the entry for {form}")
+                })
+            };
             let solved = machine
                 .attempt(|machine| rule.apply(machine, crate::tfs::Node::NOWHERE))
                 .map_err(|fault| fault.within(rule.span, what));
-            let Some(structures) = solved.map(Some).or_else(|fault| self.survive(Err(fault)).map(|()| None))? else {
+            let Some(structures) = solved
+                .map(Some)
+                .or_else(|fault| self.survive(Err(fault)).map(|()| None))?
+            else {
                 continue;
             };
             if structures.is_empty() {
@@ -253,7 +375,8 @@ impl Session {
                     None => grammar.empties.push(entry),
                 }
             }
-            self.limits().check(Limit::Memory, grammar.lexicon.bytes() >> 20)?;
+            self.limits()
+                .check(Limit::Memory, grammar.lexicon.bytes() >> 20)?;
         }
         let depth = self
             .flag("lex_rule_depth")
@@ -263,17 +386,25 @@ impl Session {
         if !framed_rules.is_empty() {
             self.survive(self.close_lexicon(grammar, machine, framed_rules))?;
             let universals = &grammar.universals;
-            self.survive(grammar.lexicon.refine_words(|entry| match entry.provenance {
-                Provenance::Derived { .. } => constrained(machine, universals, entry),
-                Provenance::Written(_) => Ok(vec![entry.structure.clone()]),
-            }))?;
+            self.survive(
+                grammar
+                    .lexicon
+                    .refine_words(|entry| match entry.provenance {
+                        Provenance::Derived { .. } => constrained(machine, universals, entry),
+                        Provenance::Written(_) => Ok(vec![entry.structure.clone()]),
+                    }),
+            )?;
         }
         self.expand_lexicon(grammar, Some(depth), &|_| {})?;
-        grammar
-            .lexical_rules
-            .extend(framed_rules.drain(..).map(|framed| LexicalRule::new(framed.rule, Process::Framed)));
+        grammar.lexical_rules.extend(
+            framed_rules
+                .drain(..)
+                .map(|framed| LexicalRule::new(framed.rule, Process::Framed)),
+        );
         for fact in self.facts("retract_before_parsing", 1)? {
-            let Some(unwanted) = theory.root(grammar, &fact.arguments()[0], &self.limits())? else { continue };
+            let Some(unwanted) = theory.root(grammar, &fact.arguments()[0], &self.limits())? else {
+                continue;
+            };
             let is_unwanted = |machine: &mut Machine, entry: &Entry| {
                 let structure = machine.store.thaw(&entry.structure).item(0);
                 Ok(unwanted.apply(machine, structure)?.iter().any(|narrowed| {
@@ -283,25 +414,39 @@ impl Session {
             };
             grammar.lexicon.refine_words(|entry| {
                 let is_unwanted = machine.attempt(|machine| is_unwanted(machine, entry))?;
-                Ok::<_, Fault>(Vec::from_iter((!is_unwanted).then(|| entry.structure.clone())))
+                Ok::<_, Fault>(Vec::from_iter(
+                    (!is_unwanted).then(|| entry.structure.clone()),
+                ))
             })?;
         }
         Ok(())
     }
 
     /// Adds what the universals make of a written entry.
-    fn add_entry(&self, grammar: &mut Grammar, machine: &mut Machine, entry: Entry, span: Span) -> Result<(), Fault> {
+    fn add_entry(
+        &self,
+        grammar: &mut Grammar,
+        machine: &mut Machine,
+        entry: Entry,
+        span: Span,
+    ) -> Result<(), Fault> {
         let form = entry.form;
         let structures = constrained(machine, &grammar.universals, &entry)
             .map_err(|fault| fault.within(span, || format!("the entry for {form}")))?;
         if structures.is_empty()
             && let Some(universal) = refusing(machine, &grammar.universals, &entry)
         {
-            let message = format!("The universal {} refuses an entry for {form}.", universal.name);
+            let message = format!(
+                "The universal {} refuses an entry for {form}.",
+                universal.name
+            );
             self.report(Diagnostic::warning(span, message));
         }
         for structure in structures {
-            grammar.lexicon.add(Entry { structure, ..entry.clone() });
+            grammar.lexicon.add(Entry {
+                structure,
+                ..entry.clone()
+            });
         }
         Ok(())
     }
@@ -311,20 +456,40 @@ impl Session {
 fn look_of(items: &Items, signature: &Signature) -> Look {
     let named = |name, arity| {
         let facts = items.terms.iter().filter(move |item| {
-            item.parts().is_some_and(|(found, arguments)| found == name && arguments.len() == arity)
+            item.parts()
+                .is_some_and(|(found, arguments)| found == name && arguments.len() == arity)
         });
         facts
-            .map(|item| item.arguments().iter().filter_map(Term::as_atom).collect::<Vec<_>>())
+            .map(|item| {
+                item.arguments()
+                    .iter()
+                    .filter_map(Term::as_atom)
+                    .collect::<Vec<_>>()
+            })
             .filter(move |names| names.len() == arity)
     };
-    let (first, last, before): (Vec<Atom>, Vec<Atom>, Vec<_>) =
-        (named(">>>", 1).flatten().collect(), named("<<<", 1).flatten().collect(), named("<<<", 2).collect());
-    let mut waiting: Vec<Atom> = signature.features().map(|feature| signature.feature_name(feature)).collect();
+    let (first, last, before): (Vec<Atom>, Vec<Atom>, Vec<_>) = (
+        named(">>>", 1).flatten().collect(),
+        named("<<<", 1).flatten().collect(),
+        named("<<<", 2).collect(),
+    );
+    let mut waiting: Vec<Atom> = signature
+        .features()
+        .map(|feature| signature.feature_name(feature))
+        .collect();
     waiting.sort_by_key(|name| (!first.contains(name), last.contains(name), name.name()));
     let mut order = IndexSet::new();
     while !waiting.is_empty() {
-        let is_free = |name: &Atom| before.iter().all(|pair| pair[1] != *name || !waiting.contains(&pair[0]));
+        let is_free = |name: &Atom| {
+            before
+                .iter()
+                .all(|pair| pair[1] != *name || !waiting.contains(&pair[0]))
+        };
         order.insert(waiting.remove(waiting.iter().position(is_free).unwrap_or(0)));
     }
-    Look { order, hidden_features: named("hidden_feat", 1).flatten().collect(), ..Look::default() }
+    Look {
+        order,
+        hidden_features: named("hidden_feat", 1).flatten().collect(),
+        ..Look::default()
+    }
 }

@@ -8,8 +8,16 @@ use crate::syntax::{Diagnostic, Term};
 use std::path::Path;
 
 pub(super) const BUILTINS: [(&str, usize, Builtin); 2] = [
-    ("tree_extensions", 0, Command(|session, _| Ok(session.set_tree_extensions(true)))),
-    ("notree_extensions", 0, Command(|session, _| Ok(session.set_tree_extensions(false)))),
+    (
+        "tree_extensions",
+        0,
+        Command(|session, _| Ok(session.set_tree_extensions(true))),
+    ),
+    (
+        "notree_extensions",
+        0,
+        Command(|session, _| Ok(session.set_tree_extensions(false))),
+    ),
 ];
 
 /// The files and folders of TRALE whose work is built in, or is that of a viewer.
@@ -33,8 +41,18 @@ const FLAG: &str = "tree_extensions";
 impl Session {
     fn set_tree_extensions(&self, are_on: bool) -> bool {
         self.enter_dialect(Dialect::Trale);
-        self.trale.flags.borrow_mut().insert(FLAG.into(), Term::atom(if are_on { "on" } else { "off" }));
-        self.record(&Term::new(":-", [Term::atom(if are_on { "tree_extensions" } else { "notree_extensions" })]));
+        self.trale
+            .flags
+            .borrow_mut()
+            .insert(FLAG.into(), Term::atom(if are_on { "on" } else { "off" }));
+        self.record(&Term::new(
+            ":-",
+            [Term::atom(if are_on {
+                "tree_extensions"
+            } else {
+                "notree_extensions"
+            })],
+        ));
         true
     }
 
@@ -52,7 +70,12 @@ impl Session {
             Some((alias, [name])) => (alias == "trale_home", name),
             _ => (false, specification),
         };
-        let Some(parts) = name.operands("/").into_iter().map(Term::text).collect::<Option<Vec<_>>>() else {
+        let Some(parts) = name
+            .operands("/")
+            .into_iter()
+            .map(Term::text)
+            .collect::<Option<Vec<_>>>()
+        else {
             return false;
         };
         let name = parts.join("/");
@@ -67,7 +90,9 @@ impl Session {
         let top = name.split(['/', '.']).next().unwrap_or_default();
         if is_in_home && !OWN_FILES.contains(&top) {
             let message = format!("TRALE's file {name} has no counterpart here, and is left out.");
-            self.report(Diagnostic::warning(specification.span, message).suggest(top, ["tree_extensions"]));
+            self.report(
+                Diagnostic::warning(specification.span, message).suggest(top, ["tree_extensions"]),
+            );
         }
         true
     }

@@ -16,7 +16,10 @@ impl Replacement {
     /// Begins to replace the file at `path`, or the one that it links to.
     pub fn of(path: &Path) -> std::io::Result<Replacement> {
         let path = path.canonicalize().unwrap_or_else(|_| path.into());
-        let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let directory = path
+            .parent()
+            .filter(|parent| !parent.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
         std::fs::create_dir_all(directory)?;
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
@@ -44,8 +47,12 @@ impl Replacement {
 pub fn write_atomically(path: &Path, contents: &[u8], executable: bool) -> Result<(), Fault> {
     let write = || -> std::io::Result<()> {
         // A device such as /dev/stdout cannot be replaced, only written to.
-        if ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|device| path.starts_with(device))
-            || path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
+        if ["/dev/stdout", "/dev/stderr", "/dev/fd"]
+            .iter()
+            .any(|device| path.starts_with(device))
+            || path
+                .metadata()
+                .is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
         {
             return File::options().append(true).open(path)?.write_all(contents);
         }
@@ -53,7 +60,9 @@ pub fn write_atomically(path: &Path, contents: &[u8], executable: bool) -> Resul
         replacement.file().write_all(contents)?;
         #[cfg(unix)]
         if executable {
-            replacement.file().set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o755))?;
+            replacement
+                .file()
+                .set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o755))?;
         }
         replacement.complete().map(drop)
     };

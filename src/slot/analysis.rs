@@ -43,23 +43,34 @@ fn modifiers(phrase: &Phrase) -> impl Iterator<Item = &Modifier> {
 /// or else the subject. The agent of a passive is no subject in this sense.
 fn link(features: &Features, phrase: &Phrase, inherited: Option<usize>, fillers: &mut Fillers) {
     let filler = |slots: &[&str]| {
-        let is_own =
-            |one: &&Modifier| one.complement.as_ref().is_some_and(|slot| !slot.is_raised) && &*one.option != "agent";
-        modifiers(phrase).filter(is_own).find(|one| slots.contains(&&*one.slot)).map(|one| one.phrase.head.number)
+        let is_own = |one: &&Modifier| {
+            one.complement.as_ref().is_some_and(|slot| !slot.is_raised) && &*one.option != "agent"
+        };
+        modifiers(phrase)
+            .filter(is_own)
+            .find(|one| slots.contains(&&*one.slot))
+            .map(|one| one.phrase.head.number)
     };
     let subject = filler(&["subj", "forsubj"]).or(inherited);
     for modifier in modifiers(phrase) {
         let controller = match &*modifier.slot {
-            _ if modifier.complement.is_none() && phrase.pos == features.own("noun") => Some(phrase.head.number),
-            "comp" => filler(&["obj", "iobj"]).or_else(|| remote_object(phrase, fillers)).or(subject),
+            _ if modifier.complement.is_none() && phrase.pos == features.own("noun") => {
+                Some(phrase.head.number)
+            }
+            "comp" => filler(&["obj", "iobj"])
+                .or_else(|| remote_object(phrase, fillers))
+                .or(subject),
             "subj" => None,
             _ => subject,
         };
-        for (slot, number) in
-            [(&modifier.complement, Some(modifier.phrase.head.number)), (&modifier.understood, controller)]
-        {
+        for (slot, number) in [
+            (&modifier.complement, Some(modifier.phrase.head.number)),
+            (&modifier.understood, controller),
+        ] {
             fillers.extend(
-                slot.iter().flat_map(|slot| slot.arguments.iter()).filter_map(|argument| Some((*argument, number?))),
+                slot.iter()
+                    .flat_map(|slot| slot.arguments.iter())
+                    .filter_map(|argument| Some((*argument, number?))),
             );
         }
         deep(|| link(features, &modifier.phrase, controller, fillers));
@@ -68,7 +79,11 @@ fn link(features: &Features, phrase: &Phrase, inherited: Option<usize>, fillers:
 
 /// The object of a phrase's head, if something further up has turned out to be that.
 fn remote_object(phrase: &Phrase, fillers: &Fillers) -> Option<usize> {
-    let place = phrase.head.frame.iter().position(|slot| &*slot.name == "obj")?;
+    let place = phrase
+        .head
+        .frame
+        .iter()
+        .position(|slot| &*slot.name == "obj")?;
     fillers.get(&(phrase.head.number, place)).copied()
 }
 
@@ -77,11 +92,19 @@ impl Node {
     pub(super) fn top(features: &Features, phrase: &Phrase) -> Node {
         let mut fillers = Fillers::default();
         link(features, phrase, None, &mut fillers);
-        Node { slot: "top".into(), option: "nop".into(), ..Node::of(features, phrase, &fillers) }
+        Node {
+            slot: "top".into(),
+            option: "nop".into(),
+            ..Node::of(features, phrase, &fillers)
+        }
     }
 
     /// The analysis of a segment that no phrase spans. A word that is in no piece stands alone.
-    pub(super) fn incomplete(features: &Features, segment: &Segment, pieces: &[Rc<Phrase>]) -> Node {
+    pub(super) fn incomplete(
+        features: &Features,
+        segment: &Segment,
+        pieces: &[Rc<Phrase>],
+    ) -> Node {
         let bare = |word: &str, number: usize, slot: &str| {
             let [word, cite, sense] = [word; 3].map(String::from);
             let place = (number.saturating_sub(1), number);
@@ -101,10 +124,16 @@ impl Node {
             .iter()
             .find(|piece| (piece.left + 1..=piece.right).contains(&number))
         {
-            Some(piece) => (piece.right == number).then(|| Node { slot: "u".into(), ..Node::top(features, piece) }),
+            Some(piece) => (piece.right == number).then(|| Node {
+                slot: "u".into(),
+                ..Node::top(features, piece)
+            }),
             None => Some(bare(word, number, "u")),
         };
-        Node { right: segment.words.iter().zip(1..).filter_map(piece).collect(), ..bare("incomplete", 0, "top") }
+        Node {
+            right: segment.words.iter().zip(1..).filter_map(piece).collect(),
+            ..bare("incomplete", 0, "top")
+        }
     }
 
     fn of(features: &Features, phrase: &Phrase, fillers: &Fillers) -> Node {
@@ -126,7 +155,11 @@ impl Node {
             format!(
                 "({}{})",
                 one.slot.name,
-                one.slot.options.iter().map(|option| format!(" {}", option.name)).collect::<String>()
+                one.slot
+                    .options
+                    .iter()
+                    .map(|option| format!(" {}", option.name))
+                    .collect::<String>()
             )
         });
         Node {
@@ -137,14 +170,22 @@ impl Node {
             sense: head.sense.to_string(),
             features: {
                 let pos = features.name(phrase.pos).to_string();
-                [pos.clone()].into_iter().chain(names(false).filter(|name| *name != pos)).collect()
+                [pos.clone()]
+                    .into_iter()
+                    .chain(names(false).filter(|name| *name != pos))
+                    .collect()
             },
             semantic_types: names(true).collect(),
             arguments: head
                 .frame
                 .iter()
                 .enumerate()
-                .map(|(place, slot)| (slot.name.to_string(), fillers.get(&(head.number, place)).copied()))
+                .map(|(place, slot)| {
+                    (
+                        slot.name.to_string(),
+                        fillers.get(&(head.number, place)).copied(),
+                    )
+                })
                 .collect(),
             available: unfilled.collect(),
             score: phrase.score,
@@ -156,10 +197,18 @@ impl Node {
 
     /// All nodes in the order of the sentence, each with the number of its mother.
     pub fn in_order(&self) -> Vec<(&Node, Option<usize>)> {
-        fn visit<'n>(node: &'n Node, mother: Option<usize>, all: &mut Vec<(&'n Node, Option<usize>)>) {
-            node.left.iter().for_each(|child| deep(|| visit(child, Some(node.number), all)));
+        fn visit<'n>(
+            node: &'n Node,
+            mother: Option<usize>,
+            all: &mut Vec<(&'n Node, Option<usize>)>,
+        ) {
+            node.left
+                .iter()
+                .for_each(|child| deep(|| visit(child, Some(node.number), all)));
             all.push((node, mother));
-            node.right.iter().for_each(|child| deep(|| visit(child, Some(node.number), all)));
+            node.right
+                .iter()
+                .for_each(|child| deep(|| visit(child, Some(node.number), all)));
         }
         let mut all = Vec::new();
         visit(self, None, &mut all);
@@ -176,6 +225,10 @@ impl Node {
             .chain([self.word.replace(' ', "_")])
             .chain(self.right.iter().map(child))
             .collect();
-        if parts.len() == 1 { parts.concat() } else { format!("[{}]", parts.join(" ")) }
+        if parts.len() == 1 {
+            parts.concat()
+        } else {
+            format!("[{}]", parts.join(" "))
+        }
     }
 }

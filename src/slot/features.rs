@@ -30,8 +30,10 @@ pub const PARTS_OF_SPEECH: [&str; 15] = [
     "infto",
 ];
 /// The features that record how a phrase was built, which displays leave out.
-pub const STRUCTURAL: [&str; 13] =
-    ["le1", "le2", "le3", "le4", "ri1", "ri2", "ri3", "xtra", "cord", "comcord", "unitph", "lcase", "glom"];
+pub const STRUCTURAL: [&str; 13] = [
+    "le1", "le2", "le3", "le4", "ri1", "ri2", "ri3", "xtra", "cord", "comcord", "unitph", "lcase",
+    "glom",
+];
 /// The features that the parser itself sets or looks at.
 const KNOWN_TO_THE_SHELL: [&str; 6] = ["vfin", "vinf", "ven", "ving", "vsubj", "vpass"];
 
@@ -51,7 +53,12 @@ pub struct Features(IndexMap<Rc<str>, Declared>);
 
 impl Default for Features {
     fn default() -> Features {
-        Features(PARTS_OF_SPEECH.into_iter().map(|name| (name.into(), Declared::default())).collect())
+        Features(
+            PARTS_OF_SPEECH
+                .into_iter()
+                .map(|name| (name.into(), Declared::default()))
+                .collect(),
+        )
     }
 }
 
@@ -65,7 +72,10 @@ impl Features {
     pub fn intern(&mut self, name: &str, is_semantic: bool) -> Feature {
         let entry = self.0.entry(name.into());
         let feature = entry.index();
-        entry.or_insert(Declared { is_semantic, ..Declared::default() });
+        entry.or_insert(Declared {
+            is_semantic,
+            ..Declared::default()
+        });
         feature
     }
 
@@ -78,11 +88,15 @@ impl Features {
             ));
         };
         let feature = self.intern(&head.atom()?, is_semantic);
-        let text = super::notation::atoms(entry.bodies.first().map_or(&[], Vec::as_slice))?.join(" ");
+        let text =
+            super::notation::atoms(entry.bodies.first().map_or(&[], Vec::as_slice))?.join(" ");
         let (implied, members) = text.split_once('>').unwrap_or((&text, ""));
         let mut interned = |names: &str| {
             Vec::from_iter(
-                names.split([' ', ',']).filter(|name| !name.is_empty()).map(|name| self.intern(name, is_semantic)),
+                names
+                    .split([' ', ','])
+                    .filter(|name| !name.is_empty())
+                    .map(|name| self.intern(name, is_semantic)),
             )
         };
         let (implied, members) = (interned(implied), interned(members));
@@ -135,7 +149,10 @@ impl Features {
 
     /// The name of a feature.
     pub fn name(&self, feature: Feature) -> &Rc<str> {
-        self.0.get_index(feature).map(|(name, _)| name).expect("features are numbered by this table")
+        self.0
+            .get_index(feature)
+            .map(|(name, _)| name)
+            .expect("features are numbered by this table")
     }
 
     /// Whether a feature is a semantic type.

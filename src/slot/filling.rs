@@ -88,7 +88,8 @@ pub struct Pair<'p> {
 impl<'a> Filling<'a> {
     /// The use of a phrase as the top node.
     pub fn top(scene: &'a Scene<'a>, phrase: &Rc<Phrase>, names: [Rc<str>; 2]) -> Filling<'a> {
-        let (higher, complement, is_left, separator, raised, understood, variables) = Default::default();
+        let (higher, complement, is_left, separator, raised, understood, variables) =
+            Default::default();
         Filling {
             scene,
             modifier: phrase.clone(),
@@ -107,8 +108,20 @@ impl<'a> Filling<'a> {
     }
 
     /// The filling of a slot. Punctuation that heads the higher phrase does not also separate.
-    pub fn new(scene: &'a Scene<'a>, pair: Pair, names: [Rc<str>; 2], complement: Option<Available>) -> Filling<'a> {
-        let (head, between) = (&pair.higher.head, if pair.is_left { pair.modifier.right } else { pair.modifier.left });
+    pub fn new(
+        scene: &'a Scene<'a>,
+        pair: Pair,
+        names: [Rc<str>; 2],
+        complement: Option<Available>,
+    ) -> Filling<'a> {
+        let (head, between) = (
+            &pair.higher.head,
+            if pair.is_left {
+                pair.modifier.right
+            } else {
+                pair.modifier.left
+            },
+        );
         let separator = scene
             .segment
             .separator(between)
@@ -126,7 +139,9 @@ impl<'a> Filling<'a> {
     pub fn phrase(&self, target: Target, focus: &Focus) -> Rc<Phrase> {
         match (target, focus) {
             (Target::Focus, Focus::Other(phrase, _)) => phrase,
-            (Target::Higher, _) | (Target::Focus, Focus::Higher) => self.higher.as_ref().unwrap_or(&self.modifier),
+            (Target::Higher, _) | (Target::Focus, Focus::Higher) => {
+                self.higher.as_ref().unwrap_or(&self.modifier)
+            }
             _ => &self.modifier,
         }
         .clone()
@@ -136,16 +151,20 @@ impl<'a> Filling<'a> {
     pub fn change(&mut self, target: Target, focus: &Focus, edit: impl FnOnce(&mut Phrase)) {
         match (target, focus) {
             (Target::Focus, Focus::Other(..)) => {}
-            (Target::Higher, _) | (Target::Focus, Focus::Higher) => {
-                edit(Rc::make_mut(self.higher.as_mut().unwrap_or(&mut self.modifier)))
-            }
+            (Target::Higher, _) | (Target::Focus, Focus::Higher) => edit(Rc::make_mut(
+                self.higher.as_mut().unwrap_or(&mut self.modifier),
+            )),
             _ => edit(Rc::make_mut(&mut self.modifier)),
         }
     }
 
     /// The current slot and option.
     pub fn role(&self, focus: &Focus) -> [Rc<str>; 2] {
-        if let Focus::Other(_, Some(names)) = focus { names.clone() } else { self.names.clone() }
+        if let Focus::Other(_, Some(names)) = focus {
+            names.clone()
+        } else {
+            self.names.clone()
+        }
     }
 
     /// Whether a phrase has one of the shell's own features.
@@ -163,17 +182,27 @@ impl<'a> Filling<'a> {
     /// Runs what comes after any slot rule: the modifier's postponed tests, and `arb`.
     pub fn passes_the_rest(&mut self) -> bool {
         let postponed = self.modifier.tests.clone();
-        postponed.iter().chain(&self.scene.grammar.rules.arb).all(|rule| self.passes(rule))
+        postponed
+            .iter()
+            .chain(&self.scene.grammar.rules.arb)
+            .all(|rule| self.passes(rule))
     }
 
     /// The top node, with its final score.
     pub fn into_top(self) -> Phrase {
-        Phrase { score: self.modifier.score + self.score, ..Rc::unwrap_or_clone(self.modifier) }
+        Phrase {
+            score: self.modifier.score + self.score,
+            ..Rc::unwrap_or_clone(self.modifier)
+        }
     }
 
     /// The higher phrase with its new modifier. `taken` is the place of the slot among the available ones.
     pub fn into_phrase(self, taken: Option<usize>) -> Phrase {
-        let (is_left, [slot, option], table) = (self.is_left == Some(true), self.names, &self.scene.grammar.features);
+        let (is_left, [slot, option], table) = (
+            self.is_left == Some(true),
+            self.names,
+            &self.scene.grammar.features,
+        );
         let mut phrase = Rc::unwrap_or_clone(self.higher.unwrap_or_else(|| self.modifier.clone()));
         let distance = if is_left {
             phrase.head.left.saturating_sub(self.modifier.right)
@@ -183,27 +212,45 @@ impl<'a> Filling<'a> {
         phrase.score += self.modifier.score
             + self.score
             + DISTANCE_PENALTY * distance as f64
-            + if taken.is_none() { ADJUNCT_PENALTY } else { 0.0 };
-        (phrase.left, phrase.right) = (phrase.left.min(self.modifier.left), phrase.right.max(self.modifier.right));
-        taken.into_iter().for_each(|place| drop(phrase.available.remove(place)));
+            + if taken.is_none() {
+                ADJUNCT_PENALTY
+            } else {
+                0.0
+            };
+        (phrase.left, phrase.right) = (
+            phrase.left.min(self.modifier.left),
+            phrase.right.max(self.modifier.right),
+        );
+        taken
+            .into_iter()
+            .for_each(|place| drop(phrase.available.remove(place)));
         // A coordination starts afresh, as a word does, and may still take modifiers on its right.
         match &*slot {
             "lconj" => phrase.features.grow_and_insert(table.own("cord")),
             "rconj" | "postconj" => {}
-            _ => phrase.features.grow_and_insert(table.own(if is_left { "le1" } else { "ri1" })),
+            _ => phrase
+                .features
+                .grow_and_insert(table.own(if is_left { "le1" } else { "ri1" })),
         }
-        let is_passed_up =
-            |own: &Available| self.raised.iter().any(|raised| raised.arguments.contains(&own.arguments[0]));
-        let subject = self
-            .modifier
-            .available
-            .iter()
-            .find(|own| own.is_subject() && !own.is_raised && !is_passed_up(own) && !slot.ends_with("conj"));
+        let is_passed_up = |own: &Available| {
+            self.raised
+                .iter()
+                .any(|raised| raised.arguments.contains(&own.arguments[0]))
+        };
+        let subject = self.modifier.available.iter().find(|own| {
+            own.is_subject() && !own.is_raised && !is_passed_up(own) && !slot.ends_with("conj")
+        });
         let understood = self.understood.or(subject.cloned());
         phrase.available.extend(self.raised);
         let side = usize::from(!is_left);
         phrase.clitics[side].splice(..0, self.modifier.clitics[side].iter().cloned());
-        let modifier = Modifier { slot, option, phrase: self.modifier, complement: self.complement, understood };
+        let modifier = Modifier {
+            slot,
+            option,
+            phrase: self.modifier,
+            complement: self.complement,
+            understood,
+        };
         if is_left {
             phrase.left_modifiers.insert(0, modifier)
         } else {

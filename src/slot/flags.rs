@@ -19,10 +19,15 @@ pub struct Flags {
 
 impl Default for Flags {
     fn default() -> Flags {
-        let each = |names: &'static str, value| names.split_whitespace().map(move |name| (name, value));
+        let each =
+            |names: &'static str, value| names.split_whitespace().map(move |name| (name, value));
         let numbers = [("sentlenmax", 100.0), ("prunedelta", 0.0)];
         Flags {
-            values: each(ON, 1.0).chain(each(OFF, 0.0)).chain(each(IDLE, 0.0)).chain(numbers).collect(),
+            values: each(ON, 1.0)
+                .chain(each(OFF, 0.0))
+                .chain(each(IDLE, 0.0))
+                .chain(numbers)
+                .collect(),
             subject_areas: Vec::new(),
         }
     }
@@ -46,12 +51,17 @@ impl Flags {
             _ => 1e6,
         };
         if !(0.0..=most).contains(&value) {
-            return Err(Diagnostic::plain(format!("The flag {name} goes from 0 to {most}.")));
+            return Err(Diagnostic::plain(format!(
+                "The flag {name} goes from 0 to {most}."
+            )));
         }
         if name != "prunedelta" && value.fract() != 0.0 {
-            return Err(Diagnostic::plain(format!("The flag {name} takes a whole number.")));
+            return Err(Diagnostic::plain(format!(
+                "The flag {name} takes a whole number."
+            )));
         }
-        let unknown = Diagnostic::plain(format!("Unknown flag ({name}).")).suggest(name, self.values.keys().copied());
+        let unknown = Diagnostic::plain(format!("Unknown flag ({name})."))
+            .suggest(name, self.values.keys().copied());
         *self.values.get_mut(name).ok_or(unknown)? = value;
         Ok(IDLE.split(' ').all(|idle| idle != name))
     }

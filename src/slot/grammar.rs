@@ -19,7 +19,9 @@ pub struct Grammar {
 
 /// Whether a file is, by its name, a part of a slot grammar.
 pub fn is_grammar_file(path: &Path) -> bool {
-    ["gram", "lx", "morph"].iter().any(|known| has_extension(path, known))
+    ["gram", "lx", "morph"]
+        .iter()
+        .any(|known| has_extension(path, known))
 }
 
 impl Grammar {
@@ -39,17 +41,27 @@ impl Grammar {
         };
         let mut problems = Vec::new();
         let mut read = |wanted: &str, take: &mut dyn FnMut(Entry) -> Result<(), Diagnostic>| {
-            let all =
-                files.iter().filter(|source| kind(source) == wanted).flat_map(|source| entries(*source, most_depth));
+            let all = files
+                .iter()
+                .filter(|source| kind(source) == wanted)
+                .flat_map(|source| entries(*source, most_depth));
             problems.extend(all.filter_map(|entry| entry.and_then(&mut *take).err()));
         };
-        let (mut features, mut morphology, mut lexicon, mut rules) =
-            (Features::default(), Morphology::default(), Lexicon::default(), Vec::new());
+        let (mut features, mut morphology, mut lexicon, mut rules) = (
+            Features::default(),
+            Morphology::default(),
+            Lexicon::default(),
+            Vec::new(),
+        );
         read("features", &mut |entry| features.declare(&entry, false));
         features.declare_own();
         read("ontology", &mut |entry| features.declare(&entry, true));
-        read("morphology", &mut |entry| morphology.add(&entry, &mut features));
-        read("lexicon", &mut |entry| lexicon.add(&entry, &morphology, &mut features));
+        read("morphology", &mut |entry| {
+            morphology.add(&entry, &mut features)
+        });
+        read("lexicon", &mut |entry| {
+            lexicon.add(&entry, &morphology, &mut features)
+        });
         read("rules", &mut |entry| {
             rules.push(entry);
             Ok(())
@@ -57,9 +69,25 @@ impl Grammar {
         features.close();
         problems.extend(lexicon.dangling_forms());
         let rules = Rules::compile(&rules, &features, &mut problems);
-        let rule_file = files.iter().find(|source| kind(source) == "rules").map_or("", |source| source.name());
-        let name = Path::new(rule_file).file_stem().unwrap_or_default().to_string_lossy().into();
-        (Grammar { name, features, lexicon, morphology, rules }, problems)
+        let rule_file = files
+            .iter()
+            .find(|source| kind(source) == "rules")
+            .map_or("", |source| source.name());
+        let name = Path::new(rule_file)
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into();
+        (
+            Grammar {
+                name,
+                features,
+                lexicon,
+                morphology,
+                rules,
+            },
+            problems,
+        )
     }
 
     /// How many rules and how many lemmas there are.

@@ -35,7 +35,10 @@ impl Form {
 
     /// The text of a form that must be an atom.
     pub fn atom(&self) -> Result<Rc<str>, Diagnostic> {
-        self.items.is_none().then(|| self.text.clone()).ok_or_else(|| self.error("An atom was expected here."))
+        self.items
+            .is_none()
+            .then(|| self.text.clone())
+            .ok_or_else(|| self.error("An atom was expected here."))
     }
 
     /// The value of a form that must be a number.
@@ -51,7 +54,9 @@ impl Form {
 
 /// The number that a text is. Words such as `inf` are none.
 pub fn number(text: &str) -> Option<f64> {
-    text.contains(|c: char| c.is_ascii_digit()).then(|| text.parse().ok()).flatten()
+    text.contains(|c: char| c.is_ascii_digit())
+        .then(|| text.parse().ok())
+        .flatten()
 }
 
 /// The texts of forms that must be atoms.
@@ -62,9 +67,17 @@ pub fn atoms(forms: &[Form]) -> Result<Vec<Rc<str>>, Diagnostic> {
 /// A curly apostrophe is a straight one here, as it is in a sentence.
 fn unescaped(text: &str) -> Rc<str> {
     let mut chars = text.chars().map(|c| if c == '’' { '\'' } else { c });
-    std::iter::from_fn(|| chars.next().map(|c| if c == '\\' { chars.next().unwrap_or(c) } else { c }))
-        .collect::<String>()
-        .into()
+    std::iter::from_fn(|| {
+        chars.next().map(|c| {
+            if c == '\\' {
+                chars.next().unwrap_or(c)
+            } else {
+                c
+            }
+        })
+    })
+    .collect::<String>()
+    .into()
 }
 
 /// The entries of a file, in which lists may be nested `most_depth` deep.
@@ -73,12 +86,19 @@ pub fn entries(source: Source, most_depth: usize) -> Vec<Result<Entry, Diagnosti
     let mut start = 0;
     for line in source.text().split('\n') {
         if line.len() > LONGEST_LINE {
-            return vec![Err(Diagnostic::error(source.span(start, start), "This line is longer than 4 MiB."))];
+            return vec![Err(Diagnostic::error(
+                source.span(start, start),
+                "This line is longer than 4 MiB.",
+            ))];
         }
         start += line.len() + 1;
     }
     let mut groups: Vec<Vec<(Rule, Span)>> = Vec::new();
-    for token in Tokens::parse(Rule::file, source.text()).into_iter().flatten().flat_map(|file| file.into_inner()) {
+    for token in Tokens::parse(Rule::file, source.text())
+        .into_iter()
+        .flatten()
+        .flat_map(|file| file.into_inner())
+    {
         let span = source.span(token.as_span().start(), token.as_span().end());
         match (token.as_rule(), groups.last_mut()) {
             (Rule::EOI, _) => {}
@@ -87,11 +107,16 @@ pub fn entries(source: Source, most_depth: usize) -> Vec<Result<Entry, Diagnosti
             (kind, None) => groups.push(vec![(kind, span)]),
         }
     }
-    groups.iter().filter(|group| !group.is_empty()).map(|group| entry(group, most_depth)).collect()
+    groups
+        .iter()
+        .filter(|group| !group.is_empty())
+        .map(|group| entry(group, most_depth))
+        .collect()
 }
 
 fn entry(tokens: &[(Rule, Span)], most_depth: usize) -> Result<Entry, Diagnostic> {
-    let (mut sections, mut current, mut open) = (Vec::new(), Vec::new(), Vec::<(Span, Vec<Form>)>::new());
+    let (mut sections, mut current, mut open) =
+        (Vec::new(), Vec::new(), Vec::<(Span, Vec<Form>)>::new());
     for &(kind, span) in tokens {
         match kind {
             Rule::open if open.len() >= most_depth => {
@@ -103,14 +128,22 @@ fn entry(tokens: &[(Rule, Span)], most_depth: usize) -> Result<Entry, Diagnostic
             }
             Rule::open => open.push((span, std::mem::take(&mut current))),
             Rule::close => {
-                let (start, outer) =
-                    open.pop().ok_or_else(|| Diagnostic::error(span, "This bracket closes nothing."))?;
-                let list =
-                    Form { span: start.to(span), text: "".into(), items: Some(std::mem::replace(&mut current, outer)) };
+                let (start, outer) = open
+                    .pop()
+                    .ok_or_else(|| Diagnostic::error(span, "This bracket closes nothing."))?;
+                let list = Form {
+                    span: start.to(span),
+                    text: "".into(),
+                    items: Some(std::mem::replace(&mut current, outer)),
+                };
                 current.extend((list.call().0 != "#").then_some(list));
             }
             Rule::less if open.is_empty() => sections.push(std::mem::take(&mut current)),
-            _ => current.push(Form { span, text: unescaped(span.text()), items: None }),
+            _ => current.push(Form {
+                span,
+                text: unescaped(span.text()),
+                items: None,
+            }),
         }
     }
     if let Some((span, _)) = open.last() {
@@ -120,8 +153,15 @@ fn entry(tokens: &[(Rule, Span)], most_depth: usize) -> Result<Entry, Diagnostic
     sections.push(current);
     let (head, span) = (sections.remove(0), tokens[0].1);
     if head.is_empty() {
-        Err(Diagnostic::error(span, "An entry begins with its head, in column 1."))
+        Err(Diagnostic::error(
+            span,
+            "An entry begins with its head, in column 1.",
+        ))
     } else {
-        Ok(Entry { head, bodies: sections, span })
+        Ok(Entry {
+            head,
+            bodies: sections,
+            span,
+        })
     }
 }

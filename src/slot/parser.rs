@@ -43,19 +43,48 @@ struct Chart<'a> {
 
 impl Grammar {
     /// Parses a segment, and keeps the best `most` analyses.
-    pub fn parse(&self, segment: Segment, flags: &Flags, limits: Limits, most: usize) -> Result<Parsed, Fault> {
-        let (length, longest, mut output) = (segment.words.len(), flags.value("sentlenmax") as usize, String::new());
+    pub fn parse(
+        &self,
+        segment: Segment,
+        flags: &Flags,
+        limits: Limits,
+        most: usize,
+    ) -> Result<Parsed, Fault> {
+        let (length, longest, mut output) = (
+            segment.words.len(),
+            flags.value("sentlenmax") as usize,
+            String::new(),
+        );
         if length > longest {
-            let error = Diagnostic::plain(format!("Stopped at the limit of {longest} words in a segment."));
-            return Err(error.note("to raise it: +sentlenmax N in the shell, or --flag sentlenmax=N").into());
+            let error = Diagnostic::plain(format!(
+                "Stopped at the limit of {longest} words in a segment."
+            ));
+            return Err(error
+                .note("to raise it: +sentlenmax N in the shell, or --flag sentlenmax=N")
+                .into());
         }
         limits.check(Limit::Words, length)?;
         let (starters, unknown_words) = starters(self, flags, &segment, &mut output);
-        let scene = Scene { grammar: self, flags, segment: &segment, starters, output: output.into() };
-        let tracing =
-            ["ptrace", "ftrace", "fftrace"].iter().rposition(|flag| flags.is_on(flag)).map_or(0, |level| level + 1);
+        let scene = Scene {
+            grammar: self,
+            flags,
+            segment: &segment,
+            starters,
+            output: output.into(),
+        };
+        let tracing = ["ptrace", "ftrace", "fftrace"]
+            .iter()
+            .rposition(|flag| flags.is_on(flag))
+            .map_or(0, |level| level + 1);
         let cells = (0..=length).map(|right| vec![Vec::new(); right]).collect();
-        let mut chart = Chart { scene: &scene, limits, started: Instant::now(), cells, added: 0, tracing };
+        let mut chart = Chart {
+            scene: &scene,
+            limits,
+            started: Instant::now(),
+            cells,
+            added: 0,
+            tracing,
+        };
         for starter in &scene.starters {
             if flags.is_on("ltrace") {
                 scene.output.borrow_mut().push_str(&chart.drawn(starter));
@@ -67,12 +96,26 @@ impl Grammar {
             chart.fill()?;
             let mut tops = chart.tops();
             tops.sort_by(|a, b| a.score.total_cmp(&b.score));
-            (analyses, count) =
-                (tops.iter().take(most.max(1)).map(|top| Node::top(&self.features, top)).collect(), tops.len());
-            analyses.extend((count == 0).then(|| Node::incomplete(&self.features, &segment, &chart.pieces())));
+            (analyses, count) = (
+                tops.iter()
+                    .take(most.max(1))
+                    .map(|top| Node::top(&self.features, top))
+                    .collect(),
+                tops.len(),
+            );
+            analyses.extend(
+                (count == 0).then(|| Node::incomplete(&self.features, &segment, &chart.pieces())),
+            );
         }
         let (phrases, output) = (chart.added, scene.output.take());
-        Ok(Parsed { segment, analyses, count, unknown_words, phrases, output })
+        Ok(Parsed {
+            segment,
+            analyses,
+            count,
+            unknown_words,
+            phrases,
+            output,
+        })
     }
 }
 
@@ -84,23 +127,45 @@ impl<'a> Chart<'a> {
     }
 
     fn drawn(&self, phrase: &Phrase) -> String {
-        show::tree(&Node::top(&self.scene.grammar.features, phrase), self.scene.segment, self.scene.flags)
+        show::tree(
+            &Node::top(&self.scene.grammar.features, phrase),
+            self.scene.segment,
+            self.scene.flags,
+        )
     }
 
     fn fill(&mut self) -> Result<(), Fault> {
         for right in 1..self.cells.len() {
             for left in (0..right).rev() {
-                self.cells[right][left].clone().iter().try_for_each(|phrase| self.attach_clitics(phrase))?;
+                self.cells[right][left]
+                    .clone()
+                    .iter()
+                    .try_for_each(|phrase| self.attach_clitics(phrase))?;
                 if let Some(mark) = self.scene.segment.coordinator(left, right) {
-                    let higher = &Rc::new(promoted(self.scene.grammar, self.scene.flags, &mark.symbol, left));
+                    let higher = &Rc::new(promoted(
+                        self.scene.grammar,
+                        self.scene.flags,
+                        &mark.symbol,
+                        left,
+                    ));
                     for modifier in &self.cells[right][left].clone() {
-                        self.combine(Pair { modifier, higher, is_left: false, are_adjacent: true })?;
+                        self.combine(Pair {
+                            modifier,
+                            higher,
+                            is_left: false,
+                            are_adjacent: true,
+                        })?;
                     }
                 }
                 for later in &self.cells[right][left].clone() {
                     for earlier in &self.cells[left].concat() {
                         if earlier.clitics[1].is_empty() && later.clitics[0].is_empty() {
-                            self.combine(Pair { modifier: earlier, higher: later, is_left: true, are_adjacent: true })?;
+                            self.combine(Pair {
+                                modifier: earlier,
+                                higher: later,
+                                is_left: true,
+                                are_adjacent: true,
+                            })?;
                             self.combine(Pair {
                                 modifier: later,
                                 higher: earlier,
@@ -119,7 +184,9 @@ impl<'a> Chart<'a> {
     fn attach_clitics(&mut self, phrase: &Rc<Phrase>) -> Result<(), Fault> {
         for side in (0..2).filter(|side| !phrase.clitics[*side].is_empty()) {
             let mut host = (**phrase).clone();
-            let Some(clitic) = host.clitics[side].pop() else { continue };
+            let Some(clitic) = host.clitics[side].pop() else {
+                continue;
+            };
             let mut made = self.combine(Pair {
                 modifier: &clitic,
                 higher: &Rc::new(host.clone()),
@@ -127,7 +194,10 @@ impl<'a> Chart<'a> {
                 are_adjacent: false,
             })?;
             if clitic.head.governs_host {
-                let higher = &Rc::new(Phrase { clitics: std::mem::take(&mut host.clitics), ..(*clitic).clone() });
+                let higher = &Rc::new(Phrase {
+                    clitics: std::mem::take(&mut host.clitics),
+                    ..(*clitic).clone()
+                });
                 made.extend(self.combine(Pair {
                     modifier: &Rc::new(host),
                     higher,
@@ -135,23 +205,43 @@ impl<'a> Chart<'a> {
                     are_adjacent: false,
                 })?);
             }
-            made.iter().try_for_each(|phrase| self.attach_clitics(phrase))?;
+            made.iter()
+                .try_for_each(|phrase| self.attach_clitics(phrase))?;
         }
         Ok(())
     }
 
     /// Tries every slot that the one phrase might fill in the other, and returns the phrases that were added.
     fn combine(&mut self, pair: Pair) -> Result<Vec<Rc<Phrase>>, Fault> {
-        let (Pair { modifier, higher, is_left, .. }, rules, mut made) = (pair, &self.scene.grammar.rules, Vec::new());
-        let is_closed_on_the_right = higher.left_modifiers.iter().any(|one| &*one.slot != "lconj");
+        let (
+            Pair {
+                modifier,
+                higher,
+                is_left,
+                ..
+            },
+            rules,
+            mut made,
+        ) = (pair, &self.scene.grammar.rules, Vec::new());
+        let is_closed_on_the_right = higher
+            .left_modifiers
+            .iter()
+            .any(|one| &*one.slot != "lconj");
         if !is_left && is_closed_on_the_right
             || modifier.lacks("lconj")
-            || modifier.clitics.iter().flatten().any(|clitic| !clitic.head.governs_host)
+            || modifier
+                .clitics
+                .iter()
+                .flatten()
+                .any(|clitic| !clitic.head.governs_host)
         {
             return Ok(Vec::new());
         }
         Fault::check_interrupt()?;
-        self.limits.check(Limit::Seconds, self.started.elapsed().as_secs() as usize + 1)?;
+        self.limits.check(
+            Limit::Seconds,
+            self.started.elapsed().as_secs() as usize + 1,
+        )?;
         // A conjunction takes its right conjunct, then its left one, and only then anything else.
         let next: &[&str] = if higher.lacks("rconj") {
             &["rconj", "postconj"]
@@ -160,8 +250,11 @@ impl<'a> Chart<'a> {
         } else {
             &[]
         };
-        for (place, available) in
-            higher.available.iter().enumerate().filter(|(_, one)| next.is_empty() || next.contains(&&*one.slot.name))
+        for (place, available) in higher
+            .available
+            .iter()
+            .enumerate()
+            .filter(|(_, one)| next.is_empty() || next.contains(&&*one.slot.name))
         {
             let name = &available.slot.name;
             self.trace_attempt(pair, name, "complement");
@@ -171,39 +264,77 @@ impl<'a> Chart<'a> {
                         "{} ==> {}{}",
                         option.name,
                         self.scene.grammar.features.name(modifier.pos),
-                        option.cites.iter().map(|cite| format!(" {cite}")).collect::<String>()
+                        option
+                            .cites
+                            .iter()
+                            .map(|cite| format!(" {cite}"))
+                            .collect::<String>()
                     )
                 });
-                (option.cites.is_empty() || option.cites.contains(&modifier.head.cite)).then_some(())?;
+                (option.cites.is_empty() || option.cites.contains(&modifier.head.cite))
+                    .then_some(())?;
                 let names = [name.clone(), option.name.clone()];
-                let mut tried =
-                    rules.complements.get(name)?.iter().map(|rule| self.fillings(pair, &names, Some(available), rule));
+                let mut tried = rules
+                    .complements
+                    .get(name)?
+                    .iter()
+                    .map(|rule| self.fillings(pair, &names, Some(available), rule));
                 tried.find(|fillings| !fillings.is_empty())
             });
-            self.trace(if filled.is_some() { 2 } else { usize::MAX }, || "option matched".into());
-            made.extend(filled.into_iter().flatten().filter_map(|filling| self.completed(filling, Some(place))));
+            self.trace(if filled.is_some() { 2 } else { usize::MAX }, || {
+                "option matched".into()
+            });
+            made.extend(
+                filled
+                    .into_iter()
+                    .flatten()
+                    .filter_map(|filling| self.completed(filling, Some(place))),
+            );
         }
         let unnamed: [Rc<str>; 2] = ["adjunct".into(), "nop".into()];
-        for (rule, number) in
-            rules.adjuncts.get(&modifier.pos).into_iter().flatten().zip(1..).filter(|_| next.is_empty())
+        for (rule, number) in rules
+            .adjuncts
+            .get(&modifier.pos)
+            .into_iter()
+            .flatten()
+            .zip(1..)
+            .filter(|_| next.is_empty())
         {
             if self.tracing >= 2 {
                 self.trace_attempt(
                     pair,
-                    &format!("{} rule {number}", self.scene.grammar.features.name(modifier.pos)),
+                    &format!(
+                        "{} rule {number}",
+                        self.scene.grammar.features.name(modifier.pos)
+                    ),
                     "adjunct",
                 );
             }
             let fillings = self.fillings(pair, &unnamed, None, rule);
-            made.extend(fillings.into_iter().filter_map(|filling| self.completed(filling, None)));
+            made.extend(
+                fillings
+                    .into_iter()
+                    .filter_map(|filling| self.completed(filling, None)),
+            );
         }
-        let added = made.into_iter().filter_map(|(phrase, fuzz)| self.add(phrase, fuzz)).collect();
+        let added = made
+            .into_iter()
+            .filter_map(|(phrase, fuzz)| self.add(phrase, fuzz))
+            .collect();
         self.limits.check(Limit::Edges, self.added)?;
-        self.limits.check(Limit::Memory, self.scene.output.borrow().len() >> 20).map(|()| added)
+        self.limits
+            .check(Limit::Memory, self.scene.output.borrow().len() >> 20)
+            .map(|()| added)
     }
 
     /// The ways in which a rule succeeds: one at most, but for a passive with two objects.
-    fn fillings(&self, pair: Pair, names: &[Rc<str>; 2], slot: Option<&Available>, rule: &Test) -> Vec<Filling<'a>> {
+    fn fillings(
+        &self,
+        pair: Pair,
+        names: &[Rc<str>; 2],
+        slot: Option<&Available>,
+        rule: &Test,
+    ) -> Vec<Filling<'a>> {
         let (mut passed, mut next) = (Vec::new(), Some(Passive::Usual));
         while let Some(passive) = next {
             let mut filling = Filling::new(self.scene, pair, names.clone(), slot.cloned());
@@ -215,18 +346,45 @@ impl<'a> Chart<'a> {
         passed
     }
 
-    fn trace_attempt(&self, Pair { modifier, higher, .. }: Pair, slot: &str, kind: &str) {
-        let brief = |phrase: &Phrase| format!("{} {} {}", phrase.left, phrase.right, phrase.head.sense);
+    fn trace_attempt(
+        &self,
+        Pair {
+            modifier, higher, ..
+        }: Pair,
+        slot: &str,
+        kind: &str,
+    ) {
+        let brief =
+            |phrase: &Phrase| format!("{} {} {}", phrase.left, phrase.right, phrase.head.sense);
         let features = |phrase: &Phrase| {
-            Vec::from_iter(phrase.features.ones().map(|feature| &**self.scene.grammar.features.name(feature))).join(" ")
+            Vec::from_iter(
+                phrase
+                    .features
+                    .ones()
+                    .map(|feature| &**self.scene.grammar.features.name(feature)),
+            )
+            .join(" ")
         };
-        self.trace(2, || format!("slot = {slot}, mod = {}, matrix = {} ({kind})", brief(modifier), brief(higher)));
-        self.trace(3, || format!("mf: {}\nhf: {}", features(modifier), features(higher)));
+        self.trace(2, || {
+            format!(
+                "slot = {slot}, mod = {}, matrix = {} ({kind})",
+                brief(modifier),
+                brief(higher)
+            )
+        });
+        self.trace(3, || {
+            format!("mf: {}\nhf: {}", features(modifier), features(higher))
+        });
     }
 
     fn completed(&self, mut filling: Filling, taken: Option<usize>) -> Option<(Phrase, f64)> {
         filling.passes_the_rest().then_some(())?;
-        self.trace(2, || format!("slot rule or 'satisfied' succeeded\nslot = {}, filled", filling.names[0]));
+        self.trace(2, || {
+            format!(
+                "slot rule or 'satisfied' succeeded\nslot = {}, filled",
+                filling.names[0]
+            )
+        });
         let fuzz = filling.fuzz.max(self.scene.flags.value("prunedelta"));
         Some((filling.into_phrase(taken), fuzz))
     }
@@ -251,18 +409,27 @@ impl<'a> Chart<'a> {
             )
         };
         let mut cell = std::mem::take(&mut self.cells[phrase.right][phrase.left]);
-        let is_beaten =
-            prunes && cell.iter().any(|other| class(other) == own && phrase.score > other.score + fuzz + EPSILON);
+        let is_beaten = prunes
+            && cell
+                .iter()
+                .any(|other| class(other) == own && phrase.score > other.score + fuzz + EPSILON);
         let phrase = Rc::new(phrase);
         if is_beaten {
             self.trace(1, || tell(&phrase, "not added"));
         } else {
             if prunes {
-                let worse =
-                    cell.extract_if(.., |other| class(other) == own && other.score > phrase.score + fuzz + EPSILON);
+                let worse = cell.extract_if(.., |other| {
+                    class(other) == own && other.score > phrase.score + fuzz + EPSILON
+                });
                 worse.for_each(|other| self.trace(1, || tell(&other, "deleted")));
             }
-            self.trace(1, || format!("{}\n{}", tell(&phrase, "added"), self.drawn(&phrase).trim_end()));
+            self.trace(1, || {
+                format!(
+                    "{}\n{}",
+                    tell(&phrase, "added"),
+                    self.drawn(&phrase).trim_end()
+                )
+            });
             cell.push(phrase.clone());
             self.added += 1;
         }
@@ -296,13 +463,22 @@ impl<'a> Chart<'a> {
                 let ((count, score), pieces): &((usize, f64), Vec<Rc<Phrase>>) = &best[left];
                 let cost = phrase.map_or(4, |phrase| 2 + usize::from(!phrase.is_satisfied()));
                 (
-                    (count + cost, score + phrase.map_or(0.0, |phrase| phrase.score)),
+                    (
+                        count + cost,
+                        score + phrase.map_or(0.0, |phrase| phrase.score),
+                    ),
                     pieces.iter().chain(phrase).cloned().collect(),
                 )
             };
-            let ways = cells.iter().flatten().map(|phrase| extended(phrase.left, Some(phrase)));
+            let ways = cells
+                .iter()
+                .flatten()
+                .map(|phrase| extended(phrase.left, Some(phrase)));
             let skipping = extended(cells.len() - 1, None);
-            best.push(ways.fold(skipping, |best, way| if way.0 < best.0 { way } else { best }));
+            best.push(ways.fold(
+                skipping,
+                |best, way| if way.0 < best.0 { way } else { best },
+            ));
         }
         best.pop().map(|(_, pieces)| pieces).unwrap_or_default()
     }

@@ -126,7 +126,11 @@ impl Phrase {
         };
         features.grow_and_insert(pos);
         let (left_modifiers, right_modifiers, tests, clitics) = Default::default();
-        let (available, left, right) = (head.frame.iter().enumerate().map(available).collect(), head.left, head.right);
+        let (available, left, right) = (
+            head.frame.iter().enumerate().map(available).collect(),
+            head.left,
+            head.right,
+        );
         Phrase {
             head: Rc::new(head),
             pos,
@@ -163,6 +167,8 @@ impl Phrase {
 
     /// Whether a slot of this name is available.
     pub fn lacks(&self, name: &str) -> bool {
-        self.available.iter().any(|available| &*available.slot.name == name)
+        self.available
+            .iter()
+            .any(|available| &*available.slot.name == name)
     }
 }

@@ -16,7 +16,11 @@ impl<'g> Machine<'g> {
         let (mut solutions, mut later_fault) = (0, false);
         let mut clock = self.stats.timed.then(Instant::now);
         let mut spent = std::time::Duration::ZERO;
-        let block = if wanted == Wanted::First { Program::ONCE } else { Program::CALL };
+        let block = if wanted == Wanted::First {
+            Program::ONCE
+        } else {
+            Program::CALL
+        };
         let result = self.solve(block, [goal], &mut |machine| {
             solutions += 1;
             machine.setting.limits.check(Limit::Solutions, solutions)?;
@@ -29,9 +33,10 @@ impl<'g> Machine<'g> {
             Stats::charge(&mut self.stats.by_hook, name, 1, spent + started.elapsed());
         }
         result.map_err(|fault| match fault {
-            Fault::Error(_) | Fault::Limit(..) if !later_fault => {
-                fault.within(Default::default(), || format!("the goal {}", self.outline_of(goal)))
-            }
+            Fault::Error(_) | Fault::Limit(..) if !later_fault => fault
+                .within(Default::default(), || {
+                    format!("the goal {}", self.outline_of(goal))
+                }),
             fault => fault,
         })
     }
@@ -54,7 +59,9 @@ impl<'g> Machine<'g> {
     pub fn first_solution(&mut self, goal: &Term) -> Result<Option<Term>, Fault> {
         self.attempt(|machine| {
             let node = machine.store.build(goal, &mut Variables::default());
-            machine.call_once(node, |store| Ok(store.extract(node, &mut Outside::default())))
+            machine.call_once(node, |store| {
+                Ok(store.extract(node, &mut Outside::default()))
+            })
         })
     }
 
@@ -63,25 +70,44 @@ impl<'g> Machine<'g> {
         let text = self
             .store
             .extract(node, &mut Default::default())
-            .rewrite(&mut |term| term.as_var().map(|_| crate::syntax::Kind::Var(0, "...".into()).into()));
+            .rewrite(&mut |term| {
+                term.as_var()
+                    .map(|_| crate::syntax::Kind::Var(0, "...".into()).into())
+            });
         crate::syntax::abridged(&text.to_string(), 100)
     }
 
     /// Calls a term on the store, with `more` arguments after its own.
-    pub(super) fn call_term(&mut self, goal: Node, more: &[Node], frame: &mut Frame<'g>) -> Result<bool, Fault> {
+    pub(super) fn call_term(
+        &mut self,
+        goal: Node,
+        more: &[Node],
+        frame: &mut Frame<'g>,
+    ) -> Result<bool, Fault> {
         let name = match self.store.content(goal) {
             Content::Compound(name, _) => name,
             Content::Constant(cell) => cell.as_atom().ok_or(Fault::Declined)?,
             Content::Typed(_) => return Err(Fault::Declined),
         };
         let first = self.registers.len();
-        self.registers.extend(self.store.children(goal).chain(more.iter().copied()));
+        self.registers
+            .extend(self.store.children(goal).chain(more.iter().copied()));
         self.call_procedure(name, first, frame)
     }
 
     /// Calls a predicate on the store. Its arguments are the registers from `first` on.
-    pub(super) fn call_procedure(&mut self, name: Atom, first: usize, frame: &mut Frame<'g>) -> Result<bool, Fault> {
-        match self.setting.procedures.get(name, self.registers.len() - first).ok_or(Fault::Declined)? {
+    pub(super) fn call_procedure(
+        &mut self,
+        name: Atom,
+        first: usize,
+        frame: &mut Frame<'g>,
+    ) -> Result<bool, Fault> {
+        match self
+            .setting
+            .procedures
+            .get(name, self.registers.len() - first)
+            .ok_or(Fault::Declined)?
+        {
             Procedure::Clauses(clauses) => self.call_clauses(clauses, first, frame),
             Procedure::Primitive(primitive) => {
                 let arguments: SmallVec<[Node; 4]> = self.registers.drain(first..).collect();
@@ -103,7 +129,8 @@ impl<'g> Machine<'g> {
         // Each level takes room on the Rust stack, which no limit counts.
         const MOST_NESTED: usize = 100;
         let end = self.store.content(self.store.list_items(list).1);
-        let may_be_list = end == Content::Typed(Type::BOT) || end == Content::Constant(Cell::atom(atom!("[]")));
+        let may_be_list =
+            end == Content::Typed(Type::BOT) || end == Content::Constant(Cell::atom(atom!("[]")));
         if self.collecting == MOST_NESTED || !may_be_list {
             return Err(Fault::Declined);
         }
@@ -113,27 +140,49 @@ impl<'g> Machine<'g> {
             let copy = copy_out(&mut machine.store, template)?;
             bytes += copy.bytes();
             copies.push(copy);
-            machine.setting.limits.check(Limit::Memory, bytes >> 20).map(Continue)
+            machine
+                .setting
+                .limits
+                .check(Limit::Memory, bytes >> 20)
+                .map(Continue)
         });
         self.collecting -= 1;
-        let items =
-            flow.map(|_| Vec::from_iter(copies.iter().map(|copy| Cell::link(self.store.thaw(copy).item(0)))))?;
+        let items = flow.map(|_| {
+            Vec::from_iter(
+                copies
+                    .iter()
+                    .map(|copy| Cell::link(self.store.thaw(copy).item(0))),
+            )
+        })?;
         let found = self.store.list(items);
         Ok(self.store.unify(list, found))
     }
 
     /// Has the engine solve a goal, and leaves a choice for each further answer.
-    pub(super) fn ask_engine(&mut self, goal: Node, once: bool, frame: &Frame<'g>) -> Result<bool, Fault> {
+    pub(super) fn ask_engine(
+        &mut self,
+        goal: Node,
+        once: bool,
+        frame: &Frame<'g>,
+    ) -> Result<bool, Fault> {
         let host = self.setting.host.ok_or(Fault::Declined)?;
         self.stats.bridge_calls += 1;
-        let answers = host.solutions(&self.store.export(goal), if once { Wanted::First } else { Wanted::All })?;
-        let answers: Vec<Node> = answers.iter().filter_map(|answer| self.store.import(answer)).collect();
+        let answers = host.solutions(
+            &self.store.export(goal),
+            if once { Wanted::First } else { Wanted::All },
+        )?;
+        let answers: Vec<Node> = answers
+            .iter()
+            .filter_map(|answer| self.store.import(answer))
+            .collect();
         // What Prolog hands back has met its constraints already.
         self.store.events.clear();
         self.check_resources()?;
         for answer in answers.iter().skip(1).rev() {
             self.leave_choice(*frame, Alternative::Answer(goal, *answer));
         }
-        Ok(answers.first().is_some_and(|answer| self.store.unify(goal, *answer)))
+        Ok(answers
+            .first()
+            .is_some_and(|answer| self.store.unify(goal, *answer)))
     }
 }

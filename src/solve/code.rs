@@ -71,14 +71,20 @@ pub struct Origin {
 impl Origin {
     /// The origin of anything but a principle.
     pub fn new(name: impl Into<String>, span: Span) -> Origin {
-        Origin { name: name.into(), span, is_principle: false }
+        Origin {
+            name: name.into(),
+            span,
+            is_principle: false,
+        }
     }
 }
 
 impl fmt::Display for Origin {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(&self.name)?;
-        self.span.location().map_or(Ok(()), |location| write!(out, " ({location})"))
+        self.span
+            .location()
+            .map_or(Ok(()), |location| write!(out, " ({location})"))
     }
 }
 
@@ -127,7 +133,10 @@ impl Program {
     }
 
     pub(super) fn insert(&self, block: Block) -> BlockId {
-        BlockId(self.blocks.push_with(|index| Block { id: BlockId(index as u32), ..block }) as u32)
+        BlockId(self.blocks.push_with(|index| Block {
+            id: BlockId(index as u32),
+            ..block
+        }) as u32)
     }
 
     pub(super) fn block(&self, id: BlockId) -> &Block {
@@ -148,7 +157,12 @@ impl Program {
                     Op::Prolog(..) | Op::Procedure(..) => return true,
                     Op::Block(inner, _) => pending.push(self.block(*inner)),
                     Op::Relation(name, arguments) if seen.insert((*name, arguments.len())) => {
-                        pending.extend(self.relations.get(&(*name, arguments.len())).into_iter().flatten())
+                        pending.extend(
+                            self.relations
+                                .get(&(*name, arguments.len()))
+                                .into_iter()
+                                .flatten(),
+                        )
                     }
                     _ => {}
                 }
@@ -159,23 +173,51 @@ impl Program {
 
     /// Whether some constraint may come to a Prolog goal.
     pub fn constraints_call_prolog(&self) -> bool {
-        let blocks: FxHashSet<BlockId> = self.constraints.iter().flatten().map(|(_, block)| *block).collect();
+        let blocks: FxHashSet<BlockId> = self
+            .constraints
+            .iter()
+            .flatten()
+            .map(|(_, block)| *block)
+            .collect();
         blocks.into_iter().any(|block| self.calls_prolog(block))
     }
 
     /// Adds a clause to a relation.
     pub fn add_clause(&mut self, name: Atom, clause: &Clause, span: Span) {
-        let block = emit(clause, Origin::new(format!("the relation {name}/{}", clause.head.len()), span), self);
-        self.relations.entry((name, clause.head.len())).or_default().push(block);
+        let block = emit(
+            clause,
+            Origin::new(format!("the relation {name}/{}", clause.head.len()), span),
+            self,
+        );
+        self.relations
+            .entry((name, clause.head.len()))
+            .or_default()
+            .push(block);
     }
 
     /// Has every node of the type `ty` meet a clause of one parameter.
-    pub fn add_constraint(&mut self, signature: &mut Signature, ty: Type, clause: &Clause, origin: Origin) {
-        let block = self.add(clause, Origin { is_principle: true, ..origin });
-        self.constraints.resize(signature.types().count(), Vec::new());
+    pub fn add_constraint(
+        &mut self,
+        signature: &mut Signature,
+        ty: Type,
+        clause: &Clause,
+        origin: Origin,
+    ) {
+        let block = self.add(
+            clause,
+            Origin {
+                is_principle: true,
+                ..origin
+            },
+        );
+        self.constraints
+            .resize(signature.types().count(), Vec::new());
         for below in signature.subtypes(ty) {
             let constraints = &mut self.constraints[below.index()];
-            constraints.insert(constraints.partition_point(|(other, _)| *other <= ty), (ty, block));
+            constraints.insert(
+                constraints.partition_point(|(other, _)| *other <= ty),
+                (ty, block),
+            );
         }
         signature.constrain([ty]);
     }
@@ -183,15 +225,44 @@ impl Program {
 
 impl Default for Program {
     fn default() -> Program {
-        let program = Program { blocks: boxcar::Vec::new(), relations: FxHashMap::default(), constraints: Vec::new() };
+        let program = Program {
+            blocks: boxcar::Vec::new(),
+            relations: FxHashMap::default(),
+            constraints: Vec::new(),
+        };
         let ops = Box::new([Op::Differ, Op::Proceed]);
         let origin = Origin::new("an inequation", Span::default());
-        program.insert(Block { id: Program::DIFFER, ops, parameters: 2, registers: 2, key: Key::Any, origin });
+        program.insert(Block {
+            id: Program::DIFFER,
+            ops,
+            parameters: 2,
+            registers: 2,
+            key: Key::Any,
+            origin,
+        });
         let goal = Description::Variable(0);
         let call = Goal::Prolog(goal.clone());
-        program.add(&Clause { head: Vec::new(), body: Goal::TRUE }, Origin::default());
-        program.add(&Clause { head: vec![goal.clone()], body: call.clone() }, Origin::default());
-        program.add(&Clause { head: vec![goal], body: Goal::All(vec![call, Goal::Cut]) }, Origin::default());
+        program.add(
+            &Clause {
+                head: Vec::new(),
+                body: Goal::TRUE,
+            },
+            Origin::default(),
+        );
+        program.add(
+            &Clause {
+                head: vec![goal.clone()],
+                body: call.clone(),
+            },
+            Origin::default(),
+        );
+        program.add(
+            &Clause {
+                head: vec![goal],
+                body: Goal::All(vec![call, Goal::Cut]),
+            },
+            Origin::default(),
+        );
         program
     }
 }

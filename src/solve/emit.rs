@@ -11,7 +11,10 @@ use rustc_hash::FxHashMap;
 pub fn emit(clause: &Clause, origin: Origin, program: &Program) -> Block {
     let mut emitter = Emitter::new(clause.head.len(), &origin, program);
     let mut count = |id| *emitter.occurrences.entry(id).or_default() += 1;
-    clause.head.iter().for_each(|parameter| parameter.each_variable(&mut count));
+    clause
+        .head
+        .iter()
+        .for_each(|parameter| parameter.each_variable(&mut count));
     clause.body.each_variable(&mut count);
     for (parameter, register) in clause.head.iter().zip(0..) {
         emitter.describe(register, parameter);
@@ -28,7 +31,11 @@ fn key(description: &Description) -> Key {
         Description::Feature(Feature::TERM, inner) if let Description::Constant(cell) = **inner => {
             Key::WrappedConstant(cell)
         }
-        Description::All(parts) => parts.iter().map(key).find(|key| !matches!(key, Key::Any)).unwrap_or(Key::Any),
+        Description::All(parts) => parts
+            .iter()
+            .map(key)
+            .find(|key| !matches!(key, Key::Any))
+            .unwrap_or(Key::Any),
         _ => Key::Any,
     }
 }
@@ -53,8 +60,20 @@ struct Emitter<'a> {
 
 impl<'a> Emitter<'a> {
     fn new(parameters: usize, origin: &'a Origin, program: &'a Program) -> Emitter<'a> {
-        let (parameters, homes, occurrences) = (parameters as u32, FxHashMap::default(), FxHashMap::default());
-        Emitter { ops: Vec::new(), parameters, registers: parameters, homes, occurrences, origin, program }
+        let (parameters, homes, occurrences) = (
+            parameters as u32,
+            FxHashMap::default(),
+            FxHashMap::default(),
+        );
+        Emitter {
+            ops: Vec::new(),
+            parameters,
+            registers: parameters,
+            homes,
+            occurrences,
+            origin,
+            program,
+        }
     }
 
     fn finish(mut self, key: Key) -> Block {
@@ -64,8 +83,19 @@ impl<'a> Emitter<'a> {
                 *once = true;
             }
         }
-        let Emitter { parameters, registers, .. } = self;
-        Block { id: Program::NOTHING, ops: self.ops.into(), parameters, registers, key, origin: self.origin.clone() }
+        let Emitter {
+            parameters,
+            registers,
+            ..
+        } = self;
+        Block {
+            id: Program::NOTHING,
+            ops: self.ops.into(),
+            parameters,
+            registers,
+            key,
+            origin: self.origin.clone(),
+        }
     }
 
     fn register(&mut self) -> Register {
@@ -81,8 +111,13 @@ impl<'a> Emitter<'a> {
 
     /// A register with a node that meets the description.
     fn node(&mut self, description: &Description) -> Register {
-        let home =
-            |part: &Description| if let Description::Variable(id) = part { self.homes.get(id).copied() } else { None };
+        let home = |part: &Description| {
+            if let Description::Variable(id) = part {
+                self.homes.get(id).copied()
+            } else {
+                None
+            }
+        };
         let known = match description {
             Description::All(parts) => parts.iter().find_map(home),
             other => home(other),
@@ -93,7 +128,10 @@ impl<'a> Emitter<'a> {
     }
 
     fn nodes(&mut self, descriptions: &[Description]) -> Vec<Register> {
-        descriptions.iter().map(|description| self.node(description)).collect()
+        descriptions
+            .iter()
+            .map(|description| self.node(description))
+            .collect()
     }
 
     fn describe(&mut self, node: Register, description: &Description) {
@@ -114,17 +152,26 @@ impl<'a> Emitter<'a> {
             Description::Compound(name, arguments) => {
                 let first = self.registers;
                 self.registers += arguments.len() as u32;
-                self.ops.push(Op::Compound(node, *name, arguments.len() as u32, first));
-                arguments.iter().zip(first..).for_each(|(argument, register)| self.describe(register, argument));
+                self.ops
+                    .push(Op::Compound(node, *name, arguments.len() as u32, first));
+                arguments
+                    .iter()
+                    .zip(first..)
+                    .for_each(|(argument, register)| self.describe(register, argument));
             }
             Description::All(parts) => parts.iter().for_each(|part| self.describe(node, part)),
             Description::Any(parts) => {
-                self.settle_shared(&occurrences(|mut visit| description.each_variable(&mut visit)));
-                self.alternatives(parts.len(), |emitter, index| emitter.describe(node, &parts[index]));
+                self.settle_shared(&occurrences(|mut visit| {
+                    description.each_variable(&mut visit)
+                }));
+                self.alternatives(parts.len(), |emitter, index| {
+                    emitter.describe(node, &parts[index])
+                });
             }
             Description::Other(inner) => {
                 let other = self.node(inner);
-                self.ops.push(Op::Block(Program::DIFFER, Box::new([node, other])));
+                self.ops
+                    .push(Op::Block(Program::DIFFER, Box::new([node, other])));
             }
             Description::Aside(inner) => {
                 self.node(inner);
@@ -219,7 +266,10 @@ impl<'a> Emitter<'a> {
         let mark = self.register();
         self.ops.push(Op::Mark(mark));
         self.goal(goal);
-        for op in self.ops[start..].iter_mut().filter(|op| matches!(op, Op::Cut)) {
+        for op in self.ops[start..]
+            .iter_mut()
+            .filter(|op| matches!(op, Op::Cut))
+        {
             *op = Op::Commit(mark);
         }
     }
@@ -227,7 +277,10 @@ impl<'a> Emitter<'a> {
     fn when(&mut self, condition: &Condition, body: &Goal, inside: &IndexMap<u32, usize>) {
         self.settle_shared(inside);
         self.settle_subjects(condition);
-        let captured: Vec<(u32, Register)> = inside.keys().filter_map(|id| Some((*id, *self.homes.get(id)?))).collect();
+        let captured: Vec<(u32, Register)> = inside
+            .keys()
+            .filter_map(|id| Some((*id, *self.homes.get(id)?)))
+            .collect();
         let mut waiting = Emitter::new(captured.len(), self.origin, self.program);
         waiting.occurrences = inside.iter().map(|(id, count)| (*id, *count)).collect();
         waiting.homes = captured.iter().map(|(id, _)| *id).zip(0..).collect();
@@ -235,7 +288,10 @@ impl<'a> Emitter<'a> {
         waiting.ops.push(Op::Await(test));
         waiting.goal(body);
         let block = self.program.insert(waiting.finish(Key::Any));
-        self.ops.push(Op::Block(block, captured.iter().map(|(_, home)| *home).collect()));
+        self.ops.push(Op::Block(
+            block,
+            captured.iter().map(|(_, home)| *home).collect(),
+        ));
     }
 
     /// Gives a home to each variable that a condition is about, unless the condition binds it.
@@ -256,8 +312,12 @@ impl<'a> Emitter<'a> {
 
     fn condition(&mut self, condition: &Condition) -> Test {
         match condition {
-            Condition::Subsumed(id, description) => Test::On(self.homes[id], Box::new(self.test(description))),
-            Condition::All(parts) => Test::All(parts.iter().map(|part| self.condition(part)).collect()),
+            Condition::Subsumed(id, description) => {
+                Test::On(self.homes[id], Box::new(self.test(description)))
+            }
+            Condition::All(parts) => {
+                Test::All(parts.iter().map(|part| self.condition(part)).collect())
+            }
             Condition::Any(parts) => self.either(parts, Self::condition),
         }
     }
@@ -269,7 +329,10 @@ impl<'a> Emitter<'a> {
             self.homes = before.clone();
             let mut tests = vec![compile(self, part)];
             for (id, home) in self.homes.iter().filter(|(id, _)| !before.contains_key(id)) {
-                tests.push(Test::On(*home, Box::new(Test::Bind(*bound.entry(*id).or_insert(*home)))));
+                tests.push(Test::On(
+                    *home,
+                    Box::new(Test::Bind(*bound.entry(*id).or_insert(*home))),
+                ));
             }
             Test::All(tests)
         };
@@ -288,15 +351,21 @@ impl<'a> Emitter<'a> {
             }
             Description::Type(ty) => Test::Type(*ty),
             Description::Maximal => Test::Maximal,
-            Description::Feature(feature, inner) => Test::Feature(*feature, Box::new(self.test(inner))),
+            Description::Feature(feature, inner) => {
+                Test::Feature(*feature, Box::new(self.test(inner)))
+            }
             Description::Constant(cell) => Test::Constant(*cell),
             Description::Compound(name, parts) => {
                 Test::Compound(*name, parts.iter().map(|part| self.test(part)).collect())
             }
-            Description::All(parts) => Test::All(parts.iter().map(|part| self.test(part)).collect()),
+            Description::All(parts) => {
+                Test::All(parts.iter().map(|part| self.test(part)).collect())
+            }
             Description::Any(parts) => self.either(parts, Self::test),
             // Front ends refuse these in a condition.
-            Description::Other(_) | Description::Aside(_) | Description::Result(..) => Test::Any(Vec::new()),
+            Description::Other(_) | Description::Aside(_) | Description::Result(..) => {
+                Test::Any(Vec::new())
+            }
         })
     }
 }

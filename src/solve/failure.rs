@@ -16,7 +16,11 @@ pub struct Progress {
 
 impl Progress {
     /// That of an attempt in which nothing clashed.
-    pub const COMPLETE: Progress = Progress { is_plain: true, depth: usize::MAX, changes: 0 };
+    pub const COMPLETE: Progress = Progress {
+        is_plain: true,
+        depth: usize::MAX,
+        changes: 0,
+    };
 }
 
 /// The failure that came closest to success.
@@ -31,7 +35,10 @@ pub struct Failure {
 impl<'g> Machine<'g> {
     /// The principle and the relation that a frame works for.
     pub(super) fn origins(&self, frame: &Frame<'g>) -> Vec<Origin> {
-        let mut origins = vec![self.setting.program.origin(frame.cause).clone(), frame.block.origin.clone()];
+        let mut origins = vec![
+            self.setting.program.origin(frame.cause).clone(),
+            frame.block.origin.clone(),
+        ];
         origins.dedup();
         origins.retain(|origin| !origin.name.is_empty());
         origins
@@ -46,9 +53,16 @@ impl<'g> Machine<'g> {
             depth: clash.as_ref().map_or(0, |clash| clash.features.len()),
             changes: self.store.changes(),
         };
-        if self.failure.as_ref().is_none_or(|known| progress > known.progress) {
-            self.failure =
-                Some(Failure { clash, origins: frame.map(|frame| self.origins(frame)).unwrap_or_default(), progress });
+        if self
+            .failure
+            .as_ref()
+            .is_none_or(|known| progress > known.progress)
+        {
+            self.failure = Some(Failure {
+                clash,
+                origins: frame.map(|frame| self.origins(frame)).unwrap_or_default(),
+                progress,
+            });
         }
     }
 }

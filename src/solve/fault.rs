@@ -52,9 +52,14 @@ impl Fault {
             if let Some(location) = span.location().filter(|_| error.span.or(span) != span) {
                 note = format!("{note} ({location})");
             }
-            let before_advice = error.notes.iter().position(|note| note.starts_with("to raise it"));
+            let before_advice = error
+                .notes
+                .iter()
+                .position(|note| note.starts_with("to raise it"));
             if !error.notes.contains(&note) {
-                error.notes.insert(before_advice.unwrap_or(error.notes.len()), note);
+                error
+                    .notes
+                    .insert(before_advice.unwrap_or(error.notes.len()), note);
             }
             error.span = error.span.or(span);
         }
@@ -77,7 +82,11 @@ impl Fault {
 
     /// An error if work has been asked to stop.
     pub fn check_interrupt() -> Result<(), Fault> {
-        if INTERRUPTED.load(Ordering::Relaxed) { Err(Fault::Interrupted) } else { Ok(()) }
+        if INTERRUPTED.load(Ordering::Relaxed) {
+            Err(Fault::Interrupted)
+        } else {
+            Ok(())
+        }
     }
 }
 

@@ -3,7 +3,9 @@
 //! A feature structure has another form in the engine, so whatever depends on its form is declined.
 
 use super::Fault::{self, Declined};
-use super::primitives::{Function, Outcome, constant, count_or_variable, is_reserved, is_variable, name, proper_list};
+use super::primitives::{
+    Function, Outcome, constant, count_or_variable, is_reserved, is_variable, name, proper_list,
+};
 use crate::syntax::{atom, deep};
 use crate::tfs::{Cell, Content, Flavour, Frozen, Node, Store, Type};
 use rustc_hash::FxHashSet;
@@ -30,12 +32,21 @@ pub const INSPECTION: &[(&str, usize, Function)] = &[
     ("@=<", 2, |store, a| Ok(order(store, a)?.is_le())),
     ("@>=", 2, |store, a| Ok(order(store, a)?.is_ge())),
     ("compare", 3, |store, a| {
-        let sign = [atom!("<"), atom!("="), atom!(">")][(order(store, &a[1..])? as i8 + 1) as usize];
+        let sign =
+            [atom!("<"), atom!("="), atom!(">")][(order(store, &a[1..])? as i8 + 1) as usize];
         let is_usual = is_variable(store, a[0]) || matches!(name(store, a[0])?, "<" | "=" | ">");
-        if is_usual { Ok(store.unify_constant(a[0], Cell::atom(sign))) } else { Err(Declined) }
+        if is_usual {
+            Ok(store.unify_constant(a[0], Cell::atom(sign)))
+        } else {
+            Err(Declined)
+        }
     }),
-    ("sort", 2, |store, a| sort(store, a, |_, item| Ok(item), true)),
-    ("msort", 2, |store, a| sort(store, a, |_, item| Ok(item), false)),
+    ("sort", 2, |store, a| {
+        sort(store, a, |_, item| Ok(item), true)
+    }),
+    ("msort", 2, |store, a| {
+        sort(store, a, |_, item| Ok(item), false)
+    }),
     ("keysort", 2, |store, a| sort(store, a, key_of_pair, false)),
 ];
 
@@ -59,10 +70,14 @@ fn functor(store: &mut Store, a: &[Node]) -> Outcome {
 }
 
 fn arg(store: &mut Store, a: &[Node]) -> Outcome {
-    let (Some(number), Content::Compound(..)) = (count_or_variable(store, a[0])?, store.content(a[1])) else {
+    let (Some(number), Content::Compound(..)) =
+        (count_or_variable(store, a[0])?, store.content(a[1]))
+    else {
         return Err(Declined);
     };
-    let argument = number.checked_sub(1).and_then(|index| store.children(a[1]).nth(index));
+    let argument = number
+        .checked_sub(1)
+        .and_then(|index| store.children(a[1]).nth(index));
     Ok(argument.is_some_and(|argument| store.unify(argument, a[2])))
 }
 
@@ -83,8 +98,14 @@ fn open_leaves(store: &Store, root: Node) -> Vec<Node> {
 /// A copy of a term. Only PETFSG-II's structures are mere terms to the engine, and so copied alike.
 pub(super) fn copy_out(store: &mut Store, term: Node) -> Result<Frozen, Fault> {
     let is_plain = store.signature.flavour == Flavour::Petfsg2
-        || open_leaves(store, term).iter().all(|leaf| is_variable(store, *leaf));
-    if is_plain { Ok(store.freeze(&[term])) } else { Err(Declined) }
+        || open_leaves(store, term)
+            .iter()
+            .all(|leaf| is_variable(store, *leaf));
+    if is_plain {
+        Ok(store.freeze(&[term]))
+    } else {
+        Err(Declined)
+    }
 }
 
 /// A ground term in a form whose order is Prolog's standard order.
@@ -106,11 +127,20 @@ impl Ranked {
     fn within(store: &Store, node: Node, allowed: &mut usize) -> Result<Ranked, Fault> {
         if let Content::Compound(name, arity) = store.content(node) {
             *allowed = allowed.checked_sub(1).ok_or(Declined)?;
-            let parts = store.children(node).map(|part| deep(|| Ranked::within(store, part, allowed)));
-            return Ok(Ranked::Compound(arity, name.name(), parts.collect::<Result<_, _>>()?));
+            let parts = store
+                .children(node)
+                .map(|part| deep(|| Ranked::within(store, part, allowed)));
+            return Ok(Ranked::Compound(
+                arity,
+                name.name(),
+                parts.collect::<Result<_, _>>()?,
+            ));
         }
         let integer = constant(store, node).and_then(Cell::as_small);
-        integer.map_or_else(|| name(store, node).map(Ranked::Atom), |value| Ok(Ranked::Integer(value)))
+        integer.map_or_else(
+            || name(store, node).map(Ranked::Atom),
+            |value| Ok(Ranked::Integer(value)),
+        )
     }
 }
 
@@ -120,12 +150,24 @@ fn order(store: &Store, a: &[Node]) -> Result<Ordering, Fault> {
 
 fn key_of_pair(store: &Store, pair: Node) -> Result<Node, Fault> {
     let is_pair = store.content(pair) == Content::Compound(atom!("-"), 2);
-    if is_pair { Ok(store.resolve(pair).argument(0)) } else { Err(Declined) }
+    if is_pair {
+        Ok(store.resolve(pair).argument(0))
+    } else {
+        Err(Declined)
+    }
 }
 
-fn sort(store: &mut Store, a: &[Node], key: fn(&Store, Node) -> Result<Node, Fault>, is_set: bool) -> Outcome {
+fn sort(
+    store: &mut Store,
+    a: &[Node],
+    key: fn(&Store, Node) -> Result<Node, Fault>,
+    is_set: bool,
+) -> Outcome {
     let ranked = |item| Ok((Ranked::of(store, key(store, item)?)?, item));
-    let mut items = proper_list(store, a[0])?.into_iter().map(ranked).collect::<Result<Vec<_>, Fault>>()?;
+    let mut items = proper_list(store, a[0])?
+        .into_iter()
+        .map(ranked)
+        .collect::<Result<Vec<_>, Fault>>()?;
     items.sort_by(|a, b| a.0.cmp(&b.0));
     items.dedup_by(|a, b| is_set && a.0 == b.0);
     let sorted = store.list(items.into_iter().map(|(_, item)| Cell::link(item)));

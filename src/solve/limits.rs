@@ -77,10 +77,16 @@ impl Limits {
         const MOST_MEMORY: usize = 3500;
         let names = || Limit::all().map(Limit::name).collect::<Vec<_>>().join(", ");
         let limit = Limit::all().find(|limit| limit.name() == name);
-        let limit = limit
-            .ok_or_else(|| Diagnostic::plain(format!("There is no limit {name}. The limits are: {}.", names())))?;
+        let limit = limit.ok_or_else(|| {
+            Diagnostic::plain(format!(
+                "There is no limit {name}. The limits are: {}.",
+                names()
+            ))
+        })?;
         if matches!(limit, Limit::Memory | Limit::File) && value > MOST_MEMORY {
-            return Err(Diagnostic::plain(format!("The limit {name} cannot be above {MOST_MEMORY}.")));
+            return Err(Diagnostic::plain(format!(
+                "The limit {name} cannot be above {MOST_MEMORY}."
+            )));
         }
         self.0[limit as usize] = value;
         Ok(())
@@ -94,14 +100,26 @@ impl Limits {
     /// An error if `used` is above the limit.
     #[inline]
     pub fn check(&self, limit: Limit, used: usize) -> Result<(), Fault> {
-        if used > self.get(limit) { Err(self.exceeded(limit)) } else { Ok(()) }
+        if used > self.get(limit) {
+            Err(self.exceeded(limit))
+        } else {
+            Ok(())
+        }
     }
 
     /// The error for having gone past a limit.
     #[cold]
     pub fn exceeded(&self, limit: Limit) -> Fault {
         let (name, value) = (limit.name(), self.get(limit));
-        let error = Diagnostic::plain(format!("Stopped at the limit of {value} {}.", limit.meaning()));
-        Fault::Limit(limit, Box::new(error.note(format!("to raise it: --limit {name}=N, or set_limit({name}, N)"))))
+        let error = Diagnostic::plain(format!(
+            "Stopped at the limit of {value} {}.",
+            limit.meaning()
+        ));
+        Fault::Limit(
+            limit,
+            Box::new(error.note(format!(
+                "to raise it: --limit {name}=N, or set_limit({name}, N)"
+            ))),
+        )
     }
 }

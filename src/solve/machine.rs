@@ -129,7 +129,9 @@ impl<'g> Machine<'g> {
 
     /// Begins a task that may take as many steps as the limit allows.
     pub fn new_task(&mut self) {
-        self.steps_allowed = self.steps.saturating_add(self.setting.limits.get(Limit::Steps));
+        self.steps_allowed = self
+            .steps
+            .saturating_add(self.setting.limits.get(Limit::Steps));
     }
 
     /// Runs `work` in another mode, and for at most `steps` steps; `None` if it does not finish.
@@ -148,7 +150,10 @@ impl<'g> Machine<'g> {
     }
 
     /// Runs `work` and undoes it; if a hook declines, runs it again with the engine.
-    pub fn attempt<R>(&mut self, mut work: impl FnMut(&mut Self) -> Result<R, Fault>) -> Result<R, Fault> {
+    pub fn attempt<R>(
+        &mut self,
+        mut work: impl FnMut(&mut Self) -> Result<R, Fault>,
+    ) -> Result<R, Fault> {
         let (mode, mark) = (self.mode, self.store.mark());
         let mut run = |machine: &mut Self, mode| {
             machine.mode = mode;
@@ -168,7 +173,11 @@ impl<'g> Machine<'g> {
     /// Runs the goals that the latest changes have woken.
     #[inline]
     pub fn settle(&mut self, next: Next<'_, 'g>) -> Flow {
-        if self.store.events.is_empty() { next(self) } else { self.solve(Program::NOTHING, [], next) }
+        if self.store.events.is_empty() {
+            next(self)
+        } else {
+            self.solve(Program::NOTHING, [], next)
+        }
     }
 
     /// Unifies two nodes, and notes why not if failures are being examined.
@@ -182,7 +191,12 @@ impl<'g> Machine<'g> {
     }
 
     /// Calls `next` for each solution of a block, and then undoes all that the block did.
-    pub fn solve(&mut self, block: BlockId, arguments: impl IntoIterator<Item = Node>, next: Next<'_, 'g>) -> Flow {
+    pub fn solve(
+        &mut self,
+        block: BlockId,
+        arguments: impl IntoIterator<Item = Node>,
+        next: Next<'_, 'g>,
+    ) -> Flow {
         let (heights, floor) = (self.heights(), self.choices.len());
         let block = self.setting.program.block(block);
         let frame = self.frame_for(block, arguments, 0, Program::NOTHING);
@@ -194,7 +208,11 @@ impl<'g> Machine<'g> {
 
     #[inline]
     fn heights(&self) -> Heights {
-        Heights { store: self.store.mark(), registers: self.registers.len() as u32, frames: self.frames.len() as u32 }
+        Heights {
+            store: self.store.mark(),
+            registers: self.registers.len() as u32,
+            frames: self.frames.len() as u32,
+        }
     }
 
     #[inline]
@@ -214,9 +232,21 @@ impl<'g> Machine<'g> {
     ) -> Frame<'g> {
         let base = self.registers.len();
         self.registers.extend(arguments);
-        self.registers.resize(base + block.registers as usize, Node::NOWHERE);
-        let cause = if block.origin.is_principle { block.id } else { cause };
-        Frame { block, pc: 0, base: base as u32, next, barrier: self.choices.len() as u32, cause }
+        self.registers
+            .resize(base + block.registers as usize, Node::NOWHERE);
+        let cause = if block.origin.is_principle {
+            block.id
+        } else {
+            cause
+        };
+        Frame {
+            block,
+            pc: 0,
+            base: base as u32,
+            next,
+            barrier: self.choices.len() as u32,
+            cause,
+        }
     }
 
     /// Keeps a frame to go on with, unless it has nothing left to do.
@@ -231,7 +261,11 @@ impl<'g> Machine<'g> {
 
     #[inline]
     pub(super) fn leave_choice(&mut self, frame: Frame<'g>, alternative: Alternative<'g>) {
-        self.choices.push(Choice { frame, alternative, heights: self.heights() });
+        self.choices.push(Choice {
+            frame,
+            alternative,
+            heights: self.heights(),
+        });
     }
 
     fn run(&mut self, mut frame: Frame<'g>, floor: usize, next: Next<'_, 'g>) -> Flow {
@@ -240,7 +274,10 @@ impl<'g> Machine<'g> {
                 return Ok(ControlFlow::Break(()));
             }
             frame = loop {
-                let Some(choice) = (self.choices.len() > floor).then(|| self.choices.pop()).flatten() else {
+                let Some(choice) = (self.choices.len() > floor)
+                    .then(|| self.choices.pop())
+                    .flatten()
+                else {
                     return Ok(ControlFlow::Continue(()));
                 };
                 self.restore(choice.heights);
@@ -248,7 +285,9 @@ impl<'g> Machine<'g> {
                 let resumed = match choice.alternative {
                     Alternative::Resume => Some(choice.frame),
                     Alternative::Clauses(clauses) => self.enter(clauses, choice.frame),
-                    Alternative::Answer(goal, answer) => self.store.unify(goal, answer).then_some(choice.frame),
+                    Alternative::Answer(goal, answer) => {
+                        self.store.unify(goal, answer).then_some(choice.frame)
+                    }
                 };
                 if let Some(resumed) = resumed {
                     break resumed;
@@ -274,16 +313,28 @@ impl<'g> Machine<'g> {
                     true
                 }
                 Op::Type(node, ty) => self.store.add_type(register!(node), *ty),
-                Op::Feature(node, feature, value) => {
-                    self.store.feature(register!(node), *feature).map(|found| register!(value) = found).is_some()
-                }
+                Op::Feature(node, feature, value) => self
+                    .store
+                    .feature(register!(node), *feature)
+                    .map(|found| register!(value) = found)
+                    .is_some(),
                 Op::Unify(a, b) => self.store.unify(register!(a), register!(b)),
-                Op::Constant(node, constant) => self.store.unify_constant(register!(node), *constant),
+                Op::Constant(node, constant) => {
+                    self.store.unify_constant(register!(node), *constant)
+                }
                 Op::Compound(node, name, arity, first) => {
-                    let compound = self.store.unify_compound(register!(node), *name, *arity as usize);
-                    let arguments = &mut self.registers[base + *first as usize..][..*arity as usize];
+                    let compound =
+                        self.store
+                            .unify_compound(register!(node), *name, *arity as usize);
+                    let arguments =
+                        &mut self.registers[base + *first as usize..][..*arity as usize];
                     compound
-                        .map(|at| arguments.iter_mut().enumerate().for_each(|(n, slot)| *slot = at.argument(n)))
+                        .map(|at| {
+                            arguments
+                                .iter_mut()
+                                .enumerate()
+                                .for_each(|(n, slot)| *slot = at.argument(n))
+                        })
                         .is_some()
                 }
                 Op::Jump(target) => {
@@ -337,18 +388,29 @@ impl<'g> Machine<'g> {
                 frame.pc = end
             }
             Op::Try(pc) => self.leave_choice(Frame { pc: *pc, ..*frame }, Alternative::Resume),
-            Op::Mark(mark) => self.registers[base + *mark as usize] = Node::from_number(self.choices.len()),
+            Op::Mark(mark) => {
+                self.registers[base + *mark as usize] = Node::from_number(self.choices.len())
+            }
             Op::Commit(_) | Op::Cut | Op::Identical(..) | Op::Prolog(..) if sketching => {}
-            Op::Commit(mark) => self.choices.truncate(self.registers[base + *mark as usize].number()),
+            Op::Commit(mark) => self
+                .choices
+                .truncate(self.registers[base + *mark as usize].number()),
             Op::Cut => self.choices.truncate(frame.barrier as usize),
             Op::Identical(a, b) => {
-                let (a, b) = (self.registers[base + *a as usize], self.registers[base + *b as usize]);
+                let (a, b) = (
+                    self.registers[base + *a as usize],
+                    self.registers[base + *b as usize],
+                );
                 return Ok(self.store.identity(a, b) == Identity::Same);
             }
             Op::Relation(..) if self.mode == Mode::Outline => {}
             Op::Relation(name, arguments) => {
-                let clauses =
-                    self.setting.program.relations.get(&(*name, arguments.len())).map_or(&[][..], Vec::as_slice);
+                let clauses = self
+                    .setting
+                    .program
+                    .relations
+                    .get(&(*name, arguments.len()))
+                    .map_or(&[][..], Vec::as_slice);
                 let first = self.pass(frame, arguments);
                 if self.mode != Mode::Certain || !self.has_choice(clauses, first) {
                     return self.call_clauses(clauses, first, frame);
@@ -360,7 +422,11 @@ impl<'g> Machine<'g> {
             }
             Op::Block(block, arguments) => {
                 let first = self.pass(frame, arguments);
-                return self.call_clauses(std::slice::from_ref(self.setting.program.block(*block)), first, frame);
+                return self.call_clauses(
+                    std::slice::from_ref(self.setting.program.block(*block)),
+                    first,
+                    frame,
+                );
             }
             Op::Prolog(goal, once) => {
                 let goal = self.registers[base + *goal as usize];
@@ -381,7 +447,8 @@ impl<'g> Machine<'g> {
     fn pass(&mut self, frame: &Frame<'g>, arguments: &[Register]) -> usize {
         let first = self.registers.len();
         for argument in arguments {
-            self.registers.push(self.registers[(frame.base + argument) as usize]);
+            self.registers
+                .push(self.registers[(frame.base + argument) as usize]);
         }
         first
     }
@@ -394,32 +461,51 @@ impl<'g> Machine<'g> {
         frame: &mut Frame<'g>,
     ) -> Result<bool, Fault> {
         self.step(frame)?;
-        let call = Frame { base: first as u32, next: self.keep(*frame), ..*frame };
+        let call = Frame {
+            base: first as u32,
+            next: self.keep(*frame),
+            ..*frame
+        };
         let entered = self.enter(clauses, call);
-        *frame = entered.unwrap_or(Frame { block: clauses.first().unwrap_or(frame.block), ..*frame });
+        *frame = entered.unwrap_or(Frame {
+            block: clauses.first().unwrap_or(frame.block),
+            ..*frame
+        });
         Ok(entered.is_some())
     }
 
     /// Enters the first clause that may match the arguments, which are the topmost registers.
     #[inline]
     fn enter(&mut self, clauses: &'g [Block], call: Frame<'g>) -> Option<Frame<'g>> {
-        let first = self.registers.get(call.base as usize).map(|node| (*node, self.store.content(*node)));
-        let may_match = |clause: &Block| first.is_none_or(|(node, content)| self.fits(clause.key, node, content));
+        let first = self
+            .registers
+            .get(call.base as usize)
+            .map(|node| (*node, self.store.content(*node)));
+        let may_match = |clause: &Block| {
+            first.is_none_or(|(node, content)| self.fits(clause.key, node, content))
+        };
         let chosen = clauses.iter().position(may_match)?;
         let later = clauses[chosen + 1..].iter().position(may_match);
         let (block, barrier) = (&clauses[chosen], self.choices.len() as u32);
         if let Some(later) = later {
             self.leave_choice(call, Alternative::Clauses(&clauses[chosen + 1 + later..]));
         }
-        self.registers.resize((call.base + block.registers) as usize, Node::NOWHERE);
-        Some(Frame { block, pc: 0, barrier, ..call })
+        self.registers
+            .resize((call.base + block.registers) as usize, Node::NOWHERE);
+        Some(Frame {
+            block,
+            pc: 0,
+            barrier,
+            ..call
+        })
     }
 
     /// Whether several clauses may match the arguments in the registers from `first` on.
     fn has_choice(&self, clauses: &[Block], first: usize) -> bool {
         let argument = self.registers.get(first).copied();
-        let may_match =
-            |clause: &&Block| argument.is_none_or(|node| self.fits(clause.key, node, self.store.content(node)));
+        let may_match = |clause: &&Block| {
+            argument.is_none_or(|node| self.fits(clause.key, node, self.store.content(node)))
+        };
         clauses.iter().filter(may_match).nth(1).is_some()
     }
 
@@ -427,7 +513,9 @@ impl<'g> Machine<'g> {
     fn fits(&self, key: Key, node: Node, content: Content) -> bool {
         match (key, content) {
             (Key::Any, _) | (_, Content::Typed(Type::BOT)) | (Key::Type(Type::BOT), _) => true,
-            (Key::Type(ty), Content::Typed(found)) => self.setting.signature.join(ty, found).is_some(),
+            (Key::Type(ty), Content::Typed(found)) => {
+                self.setting.signature.join(ty, found).is_some()
+            }
             (Key::Constant(cell), _) => content == Content::Constant(cell),
             (Key::Compound(name, arity), _) => content == Content::Compound(name, arity),
             (Key::WrappedConstant(cell), _) => self
@@ -456,17 +544,27 @@ impl<'g> Machine<'g> {
             self.check_resources()
         };
         checked.map_err(|fault| {
-            self.origins(frame).iter().rev().fold(fault, |fault, at| fault.within(at.span, || at.name.clone()))
+            self.origins(frame)
+                .iter()
+                .rev()
+                .fold(fault, |fault, at| fault.within(at.span, || at.name.clone()))
         })
     }
 
     /// An error if the work has been interrupted, or has taken too much time or memory.
     pub fn check_resources(&self) -> Result<(), Fault> {
         Fault::check_interrupt()?;
-        if self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
+        if self
+            .deadline
+            .is_some_and(|deadline| Instant::now() > deadline)
+        {
             return Err(self.setting.limits.exceeded(Limit::Seconds));
         }
-        let stacks = size_of_val(&*self.registers) + size_of_val(&*self.frames) + size_of_val(&*self.choices);
-        self.setting.limits.check(Limit::Memory, (self.store.bytes() + stacks) >> 20)
+        let stacks = size_of_val(&*self.registers)
+            + size_of_val(&*self.frames)
+            + size_of_val(&*self.choices);
+        self.setting
+            .limits
+            .check(Limit::Memory, (self.store.bytes() + stacks) >> 20)
     }
 }

@@ -41,25 +41,38 @@ pub struct Procedures {
 impl Procedures {
     /// The built-in predicates alone.
     pub fn new(flavour: Flavour) -> Procedures {
-        let mut procedures = Procedures { flavour, definitions: FxHashMap::default() };
+        let mut procedures = Procedures {
+            flavour,
+            definitions: FxHashMap::default(),
+        };
         for &(name, arity, primitive) in PRIMITIVES.iter().chain(INSPECTION) {
             procedures.add_primitive(name, arity, Arc::new(primitive));
         }
-        procedures.definitions.extend((1..=8).map(|arity| (("call".into(), arity), Definition::Call)));
-        procedures.definitions.insert(("findall".into(), 3), Definition::FindAll);
+        procedures
+            .definitions
+            .extend((1..=8).map(|arity| (("call".into(), arity), Definition::Call)));
+        procedures
+            .definitions
+            .insert(("findall".into(), 3), Definition::FindAll);
         procedures
     }
 
     /// Defines a predicate in Rust.
     pub fn add_primitive(&mut self, name: &str, arity: usize, primitive: Primitive) {
-        self.definitions.insert((Atom::new(name), arity), Definition::Primitive(primitive));
+        self.definitions
+            .insert((Atom::new(name), arity), Definition::Primitive(primitive));
     }
 
     /// Has `current_predicate/1,2` succeed for these predicates, and decline any other.
     pub fn know_as_current(&mut self, keys: FxHashSet<(Atom, usize)>) {
         let is_current = move |store: &mut Store, a: &[Node]| {
-            let key = name(store, a[0]).map(Atom::new).ok().zip(count_or_variable(store, a[1])?);
-            key.is_some_and(|key| keys.contains(&key)).then_some(true).ok_or(Fault::Declined)
+            let key = name(store, a[0])
+                .map(Atom::new)
+                .ok()
+                .zip(count_or_variable(store, a[1])?);
+            key.is_some_and(|key| keys.contains(&key))
+                .then_some(true)
+                .ok_or(Fault::Declined)
         };
         self.add_primitive("$current_predicate", 2, Arc::new(is_current));
     }
@@ -71,7 +84,8 @@ impl Procedures {
 
     /// Defines a predicate by its clauses.
     pub fn define(&mut self, key: (Atom, usize), clauses: Vec<Term>) {
-        self.definitions.insert(key, Definition::Clauses(clauses, OnceLock::new()));
+        self.definitions
+            .insert(key, Definition::Clauses(clauses, OnceLock::new()));
     }
 
     /// Leaves a predicate to the engine.
@@ -88,20 +102,29 @@ impl Procedures {
             Definition::Clauses(clauses, compiled) => {
                 let compile = || {
                     let unused = Program::default();
-                    clauses.iter().map(|clause| self.compile(clause, &unused)).collect()
+                    clauses
+                        .iter()
+                        .map(|clause| self.compile(clause, &unused))
+                        .collect()
                 };
-                compiled.get_or_init(compile).as_deref().map(Procedure::Clauses)
+                compiled
+                    .get_or_init(compile)
+                    .as_deref()
+                    .map(Procedure::Clauses)
             }
         }
     }
 
     fn compile(&self, clause: &Term, program: &Program) -> Option<Block> {
         const MAX_SUBTERMS: usize = 5_000;
-        let is_singleton =
-            |term: &Term| term.as_var().is_some() && clause.subterms().filter(|other| *other == term).count() == 1;
+        let is_singleton = |term: &Term| {
+            term.as_var().is_some() && clause.subterms().filter(|other| *other == term).count() == 1
+        };
         // These would look inside the form that structures have in the engine.
         let needs_engine = |term: &Term| match term.parts() {
-            Some(("prolog_term", [_, identity])) => self.flavour == Flavour::Petfsg2 && !is_singleton(identity),
+            Some(("prolog_term", [_, identity])) => {
+                self.flavour == Flavour::Petfsg2 && !is_singleton(identity)
+            }
             Some(("<&>" | "$fs", [_, _]) | ("list_type", [_])) => true,
             _ => false,
         };
@@ -111,9 +134,23 @@ impl Procedures {
         let (head, body) = clause.head_and_body();
         let body = Goal::from_term::<()>(&body, &mut |goal| Ok(self.goal(goal))).ok()?;
         let (name, arguments) = head.callable()?;
-        let origin = Origin::new(format!("the predicate {name}/{}", arguments.len()), clause.span);
-        let origin = if name.name().starts_with('$') { Origin::default() } else { origin };
-        Some(emit(&Clause { head: self.terms(arguments), body }, origin, program))
+        let origin = Origin::new(
+            format!("the predicate {name}/{}", arguments.len()),
+            clause.span,
+        );
+        let origin = if name.name().starts_with('$') {
+            Origin::default()
+        } else {
+            origin
+        };
+        Some(emit(
+            &Clause {
+                head: self.terms(arguments),
+                body,
+            },
+            origin,
+            program,
+        ))
     }
 
     fn goal(&self, goal: &Term) -> Goal {
@@ -133,7 +170,9 @@ impl Procedures {
 
     fn term(&self, term: &Term) -> Description {
         Description::term_with(term, &mut |term| {
-            let (inside, _) = term.infix("prolog_term").filter(|_| self.flavour == Flavour::Petfsg2)?;
+            let (inside, _) = term
+                .infix("prolog_term")
+                .filter(|_| self.flavour == Flavour::Petfsg2)?;
             Some(Description::at(Feature::TERM, self.term(inside)))
         })
     }

@@ -75,12 +75,20 @@ impl Description {
     }
 
     /// The same, where `special` may describe a subterm otherwise.
-    pub fn term_with(term: &Term, special: &mut impl FnMut(&Term) -> Option<Description>) -> Description {
+    pub fn term_with(
+        term: &Term,
+        special: &mut impl FnMut(&Term) -> Option<Description>,
+    ) -> Description {
         special(term).unwrap_or_else(|| match (Cell::constant(term), term.callable()) {
             (Some(constant), _) => Description::Constant(constant),
             (_, Some((name, arguments))) => Description::Compound(
                 name,
-                deep(|| arguments.iter().map(|term| Description::term_with(term, special)).collect()),
+                deep(|| {
+                    arguments
+                        .iter()
+                        .map(|term| Description::term_with(term, special))
+                        .collect()
+                }),
             ),
             _ => Description::Variable(term.as_var().unwrap_or_default()),
         })
@@ -107,7 +115,9 @@ impl Condition {
                 visit(*id);
                 description.each_variable(visit);
             }
-            Condition::All(parts) | Condition::Any(parts) => parts.iter().for_each(|part| part.each_variable(visit)),
+            Condition::All(parts) | Condition::Any(parts) => {
+                parts.iter().for_each(|part| part.each_variable(visit))
+            }
         }
     }
 }
@@ -124,18 +134,30 @@ impl Goal {
     }
 
     /// Translates the control constructs that Prolog and ALE share, and leaves the rest to `other`.
-    pub fn from_term<E>(term: &Term, other: &mut impl FnMut(&Term) -> Result<Goal, E>) -> Result<Goal, E> {
+    pub fn from_term<E>(
+        term: &Term,
+        other: &mut impl FnMut(&Term) -> Result<Goal, E>,
+    ) -> Result<Goal, E> {
         let mut goal = |term: &Term| deep(|| Goal::from_term(term, other));
         Ok(match term.parts() {
             Some(("true", [])) => Goal::TRUE,
             Some(("fail" | "false", [])) => Goal::FAIL,
             Some(("!", [])) => Goal::Cut,
-            Some((",", [_, _])) => Goal::All(term.operands(",").into_iter().map(goal).collect::<Result<_, E>>()?),
+            Some((",", [_, _])) => Goal::All(
+                term.operands(",")
+                    .into_iter()
+                    .map(goal)
+                    .collect::<Result<_, E>>()?,
+            ),
             Some((";", [left, right])) => match left.infix("->") {
-                Some((condition, then)) => Goal::IfThenElse(Box::new([goal(condition)?, goal(then)?, goal(right)?])),
+                Some((condition, then)) => {
+                    Goal::IfThenElse(Box::new([goal(condition)?, goal(then)?, goal(right)?]))
+                }
                 None => Goal::Any(vec![goal(left)?, goal(right)?]),
             },
-            Some(("->", [condition, then])) => Goal::IfThenElse(Box::new([goal(condition)?, goal(then)?, Goal::FAIL])),
+            Some(("->", [condition, then])) => {
+                Goal::IfThenElse(Box::new([goal(condition)?, goal(then)?, Goal::FAIL]))
+            }
             Some(("\\+", [inner])) => Goal::negation(goal(inner)?),
             _ => other(term)?,
         })
@@ -144,12 +166,18 @@ impl Goal {
     /// Calls `visit` for each occurrence of a variable.
     pub fn each_variable(&self, visit: &mut impl FnMut(u32)) {
         deep(|| match self {
-            Goal::All(goals) | Goal::Any(goals) => goals.iter().for_each(|goal| goal.each_variable(visit)),
+            Goal::All(goals) | Goal::Any(goals) => {
+                goals.iter().for_each(|goal| goal.each_variable(visit))
+            }
             Goal::IfThenElse(goals) => goals.iter().for_each(|goal| goal.each_variable(visit)),
             Goal::Cut | Goal::Covered(_) => {}
-            Goal::Unify(a, b) | Goal::Identical(a, b) => [a, b].iter().for_each(|side| side.each_variable(visit)),
+            Goal::Unify(a, b) | Goal::Identical(a, b) => {
+                [a, b].iter().for_each(|side| side.each_variable(visit))
+            }
             Goal::Relation(_, arguments) | Goal::Procedure(_, arguments) => {
-                arguments.iter().for_each(|argument| argument.each_variable(visit));
+                arguments
+                    .iter()
+                    .for_each(|argument| argument.each_variable(visit));
             }
             Goal::Prolog(goal) => goal.each_variable(visit),
             Goal::When(condition, goal) => {

@@ -37,13 +37,23 @@ impl Stats {
         self.copies += other.copies;
         self.bridge_calls += other.bridge_calls;
         self.parsing += other.parsing;
-        for (ours, theirs) in [(&mut self.by_rule, &other.by_rule), (&mut self.by_hook, &other.by_hook)] {
-            theirs.iter().for_each(|(name, (calls, time))| Stats::charge(ours, *name, *calls, *time));
+        for (ours, theirs) in [
+            (&mut self.by_rule, &other.by_rule),
+            (&mut self.by_hook, &other.by_hook),
+        ] {
+            theirs
+                .iter()
+                .for_each(|(name, (calls, time))| Stats::charge(ours, *name, *calls, *time));
         }
     }
 
     /// Adds calls and time to a row of one of the tables.
-    pub fn charge(table: &mut IndexMap<Atom, (u64, Duration)>, name: Atom, calls: u64, time: Duration) {
+    pub fn charge(
+        table: &mut IndexMap<Atom, (u64, Duration)>,
+        name: Atom,
+        calls: u64,
+        time: Duration,
+    ) {
         let row = table.entry(name).or_default();
         *row = (row.0 + calls, row.1 + time);
     }
@@ -62,14 +72,28 @@ impl fmt::Display for Stats {
             ("copies", self.copies),
             ("bridge calls", self.bridge_calls),
         ];
-        counts.iter().try_for_each(|(name, count)| writeln!(out, "{name:<24}{count:>12}"))?;
-        writeln!(out, "{:<24}{:>12.3}", "parse time (ms)", self.parsing.as_secs_f64() * 1e3)?;
-        for (title, table) in [("time by rule", &self.by_rule), ("time by hook", &self.by_hook)] {
+        counts
+            .iter()
+            .try_for_each(|(name, count)| writeln!(out, "{name:<24}{count:>12}"))?;
+        writeln!(
+            out,
+            "{:<24}{:>12.3}",
+            "parse time (ms)",
+            self.parsing.as_secs_f64() * 1e3
+        )?;
+        for (title, table) in [
+            ("time by rule", &self.by_rule),
+            ("time by hook", &self.by_hook),
+        ] {
             writeln!(out, "{title:<24}{:>12}{:>12}", "ms", "calls")?;
             let mut rows: Vec<_> = table.iter().collect();
             rows.sort_by_key(|(_, (_, time))| std::cmp::Reverse(*time));
             for (name, (calls, time)) in rows {
-                writeln!(out, "  {name:<22}{:>12.3}{calls:>12}", time.as_secs_f64() * 1e3)?;
+                writeln!(
+                    out,
+                    "  {name:<22}{:>12.3}{calls:>12}",
+                    time.as_secs_f64() * 1e3
+                )?;
             }
         }
         Ok(())

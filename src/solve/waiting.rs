@@ -49,7 +49,10 @@ impl Residue {
             if seen.insert(store.resolve(node)) {
                 pending.extend(store.children(node));
                 found.extend(
-                    store.waiting_on(node).filter(|one| seen.insert(*one)).map(|one| Residue::of(one, store, program)),
+                    store
+                        .waiting_on(node)
+                        .filter(|one| seen.insert(*one))
+                        .map(|one| Residue::of(one, store, program)),
                 );
             }
         }
@@ -57,12 +60,19 @@ impl Residue {
     }
 }
 
-fn unpack(store: &Store, suspension: Node) -> (BlockId, BlockId, impl Iterator<Item = Node> + use<>) {
+fn unpack(
+    store: &Store,
+    suspension: Node,
+) -> (BlockId, BlockId, impl Iterator<Item = Node> + use<>) {
     let block = |index| match store.content(suspension.item(index)) {
         Content::Constant(cell) => BlockId(cell.as_small().unwrap_or_default() as u32),
         _ => Program::NOTHING,
     };
-    (block(1), block(2), (3..store.tuple_length(suspension)).map(move |index| suspension.item(index)))
+    (
+        block(1),
+        block(2),
+        (3..store.tuple_length(suspension)).map(move |index| suspension.item(index)),
+    )
 }
 
 impl<'g> Machine<'g> {
@@ -81,12 +91,22 @@ impl<'g> Machine<'g> {
                     }
                 }
                 Event::Promoted { node, had, now } => {
-                    let is_new = |ty: Type| ty == Type::BOT || !had.iter().any(|old| signature.subsumes(ty, *old));
-                    for (_, block) in program.constraints[now.index()].iter().rev().filter(|(ty, _)| is_new(*ty)) {
+                    let is_new = |ty: Type| {
+                        ty == Type::BOT || !had.iter().any(|old| signature.subsumes(ty, *old))
+                    };
+                    for (_, block) in program.constraints[now.index()]
+                        .iter()
+                        .rev()
+                        .filter(|(ty, _)| is_new(*ty))
+                    {
                         let next = self.keep(first);
                         first = self.frame_for(program.block(*block), [node], next, *block);
                     }
-                    if signature.slots(now).iter().any(|slot| signature.is_constrained(slot.restriction)) {
+                    if signature
+                        .slots(now)
+                        .iter()
+                        .any(|slot| signature.is_constrained(slot.restriction))
+                    {
                         self.store.expand(node);
                         // Where a constrained type has values of its own type, this has no end.
                         if !self.store.events.is_empty() {
@@ -108,18 +128,30 @@ impl<'g> Machine<'g> {
                 Verdict::Refuted => return false,
                 verdict => verdict,
             },
-            _ => match self.compare(self.registers[base], self.registers[base + 1], &mut blockers) {
+            _ => match self.compare(
+                self.registers[base],
+                self.registers[base + 1],
+                &mut blockers,
+            ) {
                 Verdict::Holds => return false,
                 verdict => verdict,
             },
         };
         if verdict == Verdict::Open {
-            let parameters = self.registers[base..][..frame.block.parameters as usize].iter().copied().map(Cell::link);
-            let suspension = self
-                .store
-                .suspension([frame.block.id, frame.cause].map(|id| Cell::count(id.0)).into_iter().chain(parameters));
+            let parameters = self.registers[base..][..frame.block.parameters as usize]
+                .iter()
+                .copied()
+                .map(Cell::link);
+            let suspension = self.store.suspension(
+                [frame.block.id, frame.cause]
+                    .map(|id| Cell::count(id.0))
+                    .into_iter()
+                    .chain(parameters),
+            );
             blockers.dedup();
-            blockers.into_iter().for_each(|node| self.store.watch(node, suspension));
+            blockers
+                .into_iter()
+                .for_each(|node| self.store.watch(node, suspension));
         }
         if verdict != Verdict::Holds {
             frame.pc = frame.block.ops.len() as u32 - 1;
@@ -142,7 +174,11 @@ impl<'g> Machine<'g> {
         let signature = self.setting.signature;
         let mut undecided = |possible: bool| {
             blockers.extend(possible.then_some(node));
-            if possible { Verdict::Open } else { Verdict::Refuted }
+            if possible {
+                Verdict::Open
+            } else {
+                Verdict::Refuted
+            }
         };
         let mut has_type = |store: &Store, ty| match store.type_of(node) {
             Some(found) if signature.subsumes(ty, found) => Verdict::Holds,
@@ -150,26 +186,41 @@ impl<'g> Machine<'g> {
             found => undecided(found.is_some_and(|found| signature.join(ty, found).is_some())),
         };
         match test {
-            Test::On(register, inner) => self.test(inner, self.registers[base + *register as usize], base, blockers),
+            Test::On(register, inner) => self.test(
+                inner,
+                self.registers[base + *register as usize],
+                base,
+                blockers,
+            ),
             Test::Type(ty) => has_type(&self.store, *ty),
             Test::Maximal => self.maximal(node, blockers),
-            Test::Feature(feature, inner) => match has_type(&self.store, signature.introducer(*feature)) {
-                Verdict::Holds => match self.store.feature(node, *feature) {
-                    Some(value) => deep(|| self.test(inner, value, base, blockers)),
-                    None => Verdict::Refuted,
-                },
-                other => other,
-            },
+            Test::Feature(feature, inner) => {
+                match has_type(&self.store, signature.introducer(*feature)) {
+                    Verdict::Holds => match self.store.feature(node, *feature) {
+                        Some(value) => deep(|| self.test(inner, value, base, blockers)),
+                        None => Verdict::Refuted,
+                    },
+                    other => other,
+                }
+            }
             Test::Bind(register) => {
                 self.registers[base + *register as usize] = node;
                 Verdict::Holds
             }
-            Test::Same(register) => self.compare(self.registers[base + *register as usize], node, blockers),
-            Test::Constant(cell) if self.store.content(node) == Content::Constant(*cell) => Verdict::Holds,
-            Test::Compound(name, parts) if self.store.content(node) == Content::Compound(*name, parts.len()) => {
+            Test::Same(register) => {
+                self.compare(self.registers[base + *register as usize], node, blockers)
+            }
+            Test::Constant(cell) if self.store.content(node) == Content::Constant(*cell) => {
+                Verdict::Holds
+            }
+            Test::Compound(name, parts)
+                if self.store.content(node) == Content::Compound(*name, parts.len()) =>
+            {
                 deep(|| self.all(parts.iter().zip(self.store.children(node)), base, blockers))
             }
-            Test::Constant(_) | Test::Compound(..) => undecided(self.store.type_of(node) == Some(Type::BOT)),
+            Test::Constant(_) | Test::Compound(..) => {
+                undecided(self.store.type_of(node) == Some(Type::BOT))
+            }
             Test::All(parts) => self.all(parts.iter().zip(std::iter::repeat(node)), base, blockers),
             Test::Any(parts) => {
                 let (before, mut verdict) = (blockers.len(), Verdict::Refuted);
@@ -197,7 +248,9 @@ impl<'g> Machine<'g> {
                 continue;
             }
             match self.store.type_of(node) {
-                Some(ty) if ty == signature.term_type => pending.extend(self.store.feature(node, Feature::TERM)),
+                Some(ty) if ty == signature.term_type => {
+                    pending.extend(self.store.feature(node, Feature::TERM))
+                }
                 Some(ty) if signature.children(ty).is_empty() => {}
                 Some(_) => {
                     blockers.push(node);
@@ -217,7 +270,9 @@ impl<'g> Machine<'g> {
         blockers: &mut Blockers,
     ) -> Verdict {
         let mut verdicts = parts.map(|(part, node)| self.test(part, node, base, blockers));
-        verdicts.find(|verdict| *verdict != Verdict::Holds).unwrap_or(Verdict::Holds)
+        verdicts
+            .find(|verdict| *verdict != Verdict::Holds)
+            .unwrap_or(Verdict::Holds)
     }
 
     /// Subtype covering: the values of `node` must fit some case of `ty`, and if they fit
@@ -225,14 +280,22 @@ impl<'g> Machine<'g> {
     fn cover(&mut self, ty: Type, node: Node, blockers: &mut Blockers) -> Verdict {
         let signature = self.setting.signature;
         let restrict = |store: &mut Store, case: Type| {
-            let shared = signature.slots(case).iter().filter(|slot| signature.slot_number(ty, slot.feature).is_some());
+            let shared = signature
+                .slots(case)
+                .iter()
+                .filter(|slot| signature.slot_number(ty, slot.feature).is_some());
             shared.into_iter().all(|slot| {
-                store.feature(node, slot.feature).is_some_and(|value| store.add_type(value, slot.restriction))
+                store
+                    .feature(node, slot.feature)
+                    .is_some_and(|value| store.add_type(value, slot.restriction))
             })
         };
         let now = self.store.type_of(node).unwrap_or(ty);
-        let fitting: Vec<Type> =
-            signature.cases(now).into_iter().filter(|case| self.store.trying(|store| restrict(store, *case))).collect();
+        let fitting: Vec<Type> = signature
+            .cases(now)
+            .into_iter()
+            .filter(|case| self.store.trying(|store| restrict(store, *case)))
+            .collect();
         match fitting.as_slice() {
             [] => Verdict::Refuted,
             [only] if restrict(&mut self.store, *only) => Verdict::Holds,

@@ -17,26 +17,44 @@ pub const BUILTINS: &[(&str, usize, Builtin)] = &[
 
 /// Runs an item, a range or all; a description replaces the items' own and their expectations.
 fn test(session: &Session, a: &[Term], with_structures: bool) -> Result<bool, Fault> {
-    let ends: Option<Vec<usize>> = a[0].items().unwrap_or(vec![&a[0], &a[0]]).into_iter().map(Term::as_count).collect();
+    let ends: Option<Vec<usize>> = a[0]
+        .items()
+        .unwrap_or(vec![&a[0], &a[0]])
+        .into_iter()
+        .map(Term::as_count)
+        .collect();
     let range = match ends.as_deref() {
         Some([from, to]) => *from as u64..=*to as u64,
         _ if a[0].is("all") => 0..=u64::MAX,
-        _ => return Err(Diagnostic::error(a[0].span, "Give an item's number, [From,To] or all.").into()),
+        _ => {
+            return Err(
+                Diagnostic::error(a[0].span, "Give an item's number, [From,To] or all.").into(),
+            );
+        }
     };
-    let chosen = items_of_grammar(session, None)?.into_iter().filter(|item| range.contains(&item.id));
+    let chosen = items_of_grammar(session, None)?
+        .into_iter()
+        .filter(|item| range.contains(&item.id));
     let described = |item: Item| match a.get(1) {
-        Some(root) => Item { root: Some(root.clone()), expected: Expectation::Nothing, ..item },
+        Some(root) => Item {
+            root: Some(root.clone()),
+            expected: Expectation::Nothing,
+            ..item
+        },
         None => item,
     };
     let mut report = Report::default();
-    Runner::new(session, None, false)?.run((1..).zip(chosen.map(described)).map(Ok), &mut |record| {
-        if with_structures && record.has_parse() {
-            session.recognise(record.item.sentence(session)?, None)?;
-        }
-        session.console().say(&record.describe());
-        report.add(&record);
-        Ok(())
-    })?;
+    Runner::new(session, None, false)?.run(
+        (1..).zip(chosen.map(described)).map(Ok),
+        &mut |record| {
+            if with_structures && record.has_parse() {
+                session.recognise(record.item.sentence(session)?, None)?;
+            }
+            session.console().say(&record.describe());
+            report.add(&record);
+            Ok(())
+        },
+    )?;
     if report.counts() == (0, 0) {
         return Err(Diagnostic::error(a[0].span, "There is no such test item.").into());
     }

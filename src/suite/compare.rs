@@ -18,9 +18,14 @@ pub struct Change {
 /// Items are matched by their sentence and root, since their numbers shift when a suite is edited.
 pub fn compare(old: &Profile, new: &Profile) -> Result<Vec<Change>, Fault> {
     let key = |Record { item, .. }: &Record| {
-        (item.text.clone(), item.root.as_ref().map(|root| root.renumbered().to_string()))
+        (
+            item.text.clone(),
+            item.root.as_ref().map(|root| root.renumbered().to_string()),
+        )
     };
-    let keyed = old.records()?.map(|record| record.map(|record| (key(&record), record)));
+    let keyed = old
+        .records()?
+        .map(|record| record.map(|record| (key(&record), record)));
     let mut earlier = Lookahead::new(old.outcomes().map(|record| Ok(key(&record?))), keyed)?;
     let only = |record: Record, run| Change {
         item: record.item,
@@ -35,7 +40,11 @@ pub fn compare(old: &Profile, new: &Profile) -> Result<Vec<Change>, Fault> {
             None => Some(only(record, "new")),
         });
     }
-    changes.into_iter().map(Ok).chain(earlier.rest().map(|record| Ok(only(record?, "old")))).collect()
+    changes
+        .into_iter()
+        .map(Ok)
+        .chain(earlier.rest().map(|record| Ok(only(record?, "old"))))
+        .collect()
 }
 
 /// Takes out the pairs that `are_alike`.
@@ -57,11 +66,23 @@ fn change(old: &Record, new: &Record) -> Option<Change> {
     paired(&mut rest, |old, new| old == new);
     let mut altered = paired(&mut rest, |old, new| old.derivation == new.derivation);
     // Where `--max-results` cut the lists at different lengths, an analysis without a partner shows nothing.
-    let is_cut = |record: &Record| record.found.as_ref().is_ok_and(|count| *count > record.analyses.len().into());
-    if (is_cut(old) || is_cut(new)) && old.analyses.len() != new.analyses.len() && old.found == new.found {
+    let is_cut = |record: &Record| {
+        record
+            .found
+            .as_ref()
+            .is_ok_and(|count| *count > record.analyses.len().into())
+    };
+    if (is_cut(old) || is_cut(new))
+        && old.analyses.len() != new.analyses.len()
+        && old.found == new.found
+    {
         rest.iter_mut().for_each(Vec::clear);
     }
-    let signed = |side: usize, sign| rest[side].iter().map(move |analysis| format!("{sign} {}", analysis.derivation));
+    let signed = |side: usize, sign| {
+        rest[side]
+            .iter()
+            .map(move |analysis| format!("{sign} {}", analysis.derivation))
+    };
     let derivations: Vec<String> = signed(0, '-').chain(signed(1, '+')).collect();
     altered.extend(rest[0].iter().zip(&rest[1]).map(|(old, new)| [*old, *new]));
     let paths: indexmap::IndexSet<String> = altered.into_iter().flat_map(differing_paths).collect();
@@ -72,23 +93,41 @@ fn change(old: &Record, new: &Record) -> Option<Change> {
         (true, false) => "other structures".into(),
     };
     let abridged = |lines: Vec<String>| {
-        let more =
-            lines.len().checked_sub(MOST_DETAILS).filter(|more| *more > 0).map(|more| format!("and {more} more"));
+        let more = lines
+            .len()
+            .checked_sub(MOST_DETAILS)
+            .filter(|more| *more > 0)
+            .map(|more| format!("and {more} more"));
         lines.into_iter().take(MOST_DETAILS).chain(more)
     };
-    let why = new.explanation().into_iter().filter(|_| !new.has_parse()).map(String::from);
+    let why = new
+        .explanation()
+        .into_iter()
+        .filter(|_| !new.has_parse())
+        .map(String::from);
     Some(Change {
         item: new.item.clone(),
         summary,
-        details: why.chain(abridged(derivations)).chain(abridged(Vec::from_iter(paths))).collect(),
+        details: why
+            .chain(abridged(derivations))
+            .chain(abridged(Vec::from_iter(paths)))
+            .collect(),
     })
 }
 
 fn differing_paths([old, new]: [&Analysis; 2]) -> Vec<String> {
     let paths = match [old, new].map(|analysis| serde_json::from_str(&analysis.structure)) {
-        [Ok(before), Ok(after)] => differences(&before, &after).iter().map(ToString::to_string).collect(),
+        [Ok(before), Ok(after)] => differences(&before, &after)
+            .iter()
+            .map(ToString::to_string)
+            .collect(),
         // Another program's profile has no structures.
-        _ if old.structure.is_empty() || new.structure.is_empty() || old.structure == new.structure => Vec::new(),
+        _ if old.structure.is_empty()
+            || new.structure.is_empty()
+            || old.structure == new.structure =>
+        {
+            Vec::new()
+        }
         _ => vec!["the structures differ, and are too deep to say where".into()],
     };
     if paths.is_empty() && old.mrs != new.mrs {

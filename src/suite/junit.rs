@@ -14,15 +14,25 @@ pub struct Junit {
 
 /// XML has no place for most control characters.
 fn clean(text: &str) -> String {
-    text.replace(|c: char| c.is_control() && c != '\n' || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
+    text.replace(
+        |c: char| c.is_control() && c != '\n' || matches!(c, '\u{fffe}' | '\u{ffff}'),
+        " ",
+    )
 }
 
 impl Junit {
     /// Adds a test case.
     pub fn add(&mut self, record: &Record) {
         let (item, explanation) = (&record.item, clean(&record.explanation().join("\n")));
-        let (is_error, is_failure) = (record.found.is_err(), record.found.is_ok() && !record.passed());
-        let class = if item.phenomenon.is_empty() { "items" } else { &item.phenomenon };
+        let (is_error, is_failure) = (
+            record.found.is_err(),
+            record.found.is_ok() && !record.passed(),
+        );
+        let class = if item.phenomenon.is_empty() {
+            "items"
+        } else {
+            &item.phenomenon
+        };
         let case = html! {
             testcase classname=(clean(class)) name={ (item.id) " " (clean(&item.text)) }
             time=(record.milliseconds as f64 / 1000.0) {

@@ -22,12 +22,18 @@ impl<K: Hash + Eq, T, S: Iterator<Item = Result<(K, T), Fault>>> Lookahead<K, T,
         for key in keys {
             *left.entry(key?).or_default() += 1;
         }
-        Ok(Lookahead { stream, left, skipped: IndexMap::new() })
+        Ok(Lookahead {
+            stream,
+            left,
+            skipped: IndexMap::new(),
+        })
     }
 
     /// The first item with this key that has not been taken.
     pub fn take(&mut self, key: &K) -> Result<Option<T>, Fault> {
-        let Some(left) = self.left.get_mut(key).filter(|left| **left > 0) else { return Ok(None) };
+        let Some(left) = self.left.get_mut(key).filter(|left| **left > 0) else {
+            return Ok(None);
+        };
         *left -= 1;
         if let Some(item) = self.skipped.get_mut(key).and_then(VecDeque::pop_front) {
             return Ok(Some(item));
@@ -43,7 +49,11 @@ impl<K: Hash + Eq, T, S: Iterator<Item = Result<(K, T), Fault>>> Lookahead<K, T,
 
     /// The items that have not been taken.
     pub fn rest(self) -> impl Iterator<Item = Result<T, Fault>> {
-        self.skipped.into_values().flatten().map(Ok).chain(self.stream.map(|next| next.map(|(_, item)| item)))
+        self.skipped
+            .into_values()
+            .flatten()
+            .map(Ok)
+            .chain(self.stream.map(|next| next.map(|(_, item)| item)))
     }
 }
 
@@ -54,10 +64,20 @@ mod tests {
     #[test]
     fn holds_only_what_it_skips() {
         let items = [('a', 1), ('b', 2), ('a', 3), ('c', 4), ('d', 5)];
-        let mut stream = Lookahead::new(items.iter().map(|(key, _)| Ok(*key)), items.into_iter().map(Ok)).unwrap();
-        assert_eq!(['z', 'a'].map(|key| stream.take(&key).unwrap()), [None, Some(1)]);
+        let mut stream = Lookahead::new(
+            items.iter().map(|(key, _)| Ok(*key)),
+            items.into_iter().map(Ok),
+        )
+        .unwrap();
+        assert_eq!(
+            ['z', 'a'].map(|key| stream.take(&key).unwrap()),
+            [None, Some(1)]
+        );
         assert!(stream.skipped.is_empty());
-        assert_eq!(['c', 'a', 'a'].map(|key| stream.take(&key).unwrap()), [Some(4), Some(3), None]);
+        assert_eq!(
+            ['c', 'a', 'a'].map(|key| stream.take(&key).unwrap()),
+            [Some(4), Some(3), None]
+        );
         assert_eq!(Vec::from_iter(stream.rest().map(Result::unwrap)), [2, 5]);
     }
 }

@@ -35,7 +35,16 @@ impl Record {
     /// The record of an item that has yet to be parsed.
     pub fn blank(position: u64, item: Item) -> Record {
         let (reasons, edges, milliseconds, analyses, used) = Default::default();
-        Record { position, item, found: Err(String::new()), reasons, edges, milliseconds, analyses, used }
+        Record {
+            position,
+            item,
+            found: Err(String::new()),
+            reasons,
+            edges,
+            milliseconds,
+            analyses,
+            used,
+        }
     }
 
     /// Whether the result is the one expected.
@@ -44,37 +53,55 @@ impl Record {
     }
 
     fn has_right_count(&self) -> bool {
-        self.found.as_ref().is_ok_and(|found| match self.item.expected {
-            Expectation::Nothing => true,
-            Expectation::AtLeastOne => *found > BigUint::ZERO,
-            Expectation::Exactly(count) => *found == count.into(),
-        })
+        self.found
+            .as_ref()
+            .is_ok_and(|found| match self.item.expected {
+                Expectation::Nothing => true,
+                Expectation::AtLeastOne => *found > BigUint::ZERO,
+                Expectation::Exactly(count) => *found == count.into(),
+            })
     }
 
     /// Whether there is a parse.
     pub fn has_parse(&self) -> bool {
-        self.found.as_ref().is_ok_and(|found| *found > BigUint::ZERO)
+        self.found
+            .as_ref()
+            .is_ok_and(|found| *found > BigUint::ZERO)
     }
 
     /// "2 parses", or "error".
     pub fn outcome(&self) -> String {
-        self.found.as_ref().map_or_else(|_| "error".into(), |count| counted(count, "parse"))
+        self.found
+            .as_ref()
+            .map_or_else(|_| "error".into(), |count| counted(count, "parse"))
     }
 
     /// The outcome and, if that is wrong, what was expected.
     pub fn verdict(&self) -> String {
         let is_wrong = !self.has_right_count() && self.item.expected != Expectation::Nothing;
-        if is_wrong { format!("{}, expected {}", self.outcome(), self.item.expected) } else { self.outcome() }
+        if is_wrong {
+            format!("{}, expected {}", self.outcome(), self.item.expected)
+        } else {
+            self.outcome()
+        }
     }
 
     /// The reasons and the error, line by line.
     pub fn explanation(&self) -> Vec<&str> {
-        self.reasons.iter().chain(self.found.as_ref().err()).flat_map(|reason| reason.lines()).collect()
+        self.reasons
+            .iter()
+            .chain(self.found.as_ref().err())
+            .flat_map(|reason| reason.lines())
+            .collect()
     }
 
     /// The item and its verdict in a line, and the explanation below.
     pub fn describe(&self) -> String {
-        let explanation: String = self.explanation().iter().map(|line| format!("\n    {line}")).collect();
+        let explanation: String = self
+            .explanation()
+            .iter()
+            .map(|line| format!("\n    {line}"))
+            .collect();
         format!(
             "{} {} {}: {}{explanation}",
             if self.passed() { "ok  " } else { "FAIL" },

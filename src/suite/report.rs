@@ -22,11 +22,22 @@ pub struct Report {
 
 impl Report {
     /// The names of the columns of [`Report::rows`].
-    pub const COLUMNS: [&str; 5] = ["phenomenon", "items", "failed", "coverage", "overgeneration"];
+    pub const COLUMNS: [&str; 5] = [
+        "phenomenon",
+        "items",
+        "failed",
+        "coverage",
+        "overgeneration",
+    ];
 
     /// Counts a record.
     pub fn add(&mut self, record: &Record) {
-        for tally in [self.phenomena.entry(record.item.phenomenon.clone()).or_default(), &mut self.total] {
+        for tally in [
+            self.phenomena
+                .entry(record.item.phenomenon.clone())
+                .or_default(),
+            &mut self.total,
+        ] {
             tally.items += 1;
             tally.failed += usize::from(!record.passed());
             if let Some(is_grammatical) = record.item.expected.is_grammatical() {
@@ -50,7 +61,10 @@ impl Report {
     pub fn rows(&self) -> Vec<[String; 5]> {
         let share = |(parsed, all): (usize, usize)| match all {
             0 => "-".into(),
-            _ => format!("{parsed}/{all} ({:.1}%)", 100.0 * parsed as f64 / all as f64),
+            _ => format!(
+                "{parsed}/{all} ({:.1}%)",
+                100.0 * parsed as f64 / all as f64
+            ),
         };
         let is_sorted = self.phenomena.keys().any(|name| !name.is_empty());
         let named = self
@@ -72,12 +86,21 @@ impl Report {
 
     /// The rows under their header, in a fixed-width font.
     pub fn table(&self) -> String {
-        let rows: Vec<_> = [Report::COLUMNS.map(String::from)].into_iter().chain(self.rows()).collect();
-        let widths: [usize; 5] =
-            std::array::from_fn(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0));
+        let rows: Vec<_> = [Report::COLUMNS.map(String::from)]
+            .into_iter()
+            .chain(self.rows())
+            .collect();
+        let widths: [usize; 5] = std::array::from_fn(|column| {
+            rows.iter()
+                .map(|row| row[column].width())
+                .max()
+                .unwrap_or(0)
+        });
         let line = |row: &[String; 5]| {
-            let cells =
-                row.iter().zip(widths).map(|(cell, width)| cell.clone() + &" ".repeat(width + 2 - cell.width()));
+            let cells = row
+                .iter()
+                .zip(widths)
+                .map(|(cell, width)| cell.clone() + &" ".repeat(width + 2 - cell.width()));
             cells.collect::<String>().trim_end().to_string() + "\n"
         };
         rows.iter().map(line).collect()

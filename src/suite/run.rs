@@ -28,18 +28,36 @@ pub struct Runner<'s> {
 
 impl<'s> Runner<'s> {
     /// A runner on `jobs` threads, whose records have the analyses in them if it `keeps_analyses`.
-    pub fn new(session: &'s Session, jobs: Option<usize>, keeps_analyses: bool) -> Result<Runner<'s>, Fault> {
-        let (look, operators) = (session.look.borrow().clone(), session.prolog.operators.borrow().clone());
+    pub fn new(
+        session: &'s Session,
+        jobs: Option<usize>,
+        keeps_analyses: bool,
+    ) -> Result<Runner<'s>, Fault> {
+        let (look, operators) = (
+            session.look.borrow().clone(),
+            session.prolog.operators.borrow().clone(),
+        );
         let mut mrs = None;
         if keeps_analyses
             && session.application().is_ok()
             && let Err(fault) = session.mrs_paths().map(|paths| mrs = paths)
         {
-            session
-                .report(Diagnostic { severity: Severity::Warning, ..fault.recover()?.note("the profile gets no MRS") });
+            session.report(Diagnostic {
+                severity: Severity::Warning,
+                ..fault.recover()?.note("the profile gets no MRS")
+            });
         }
-        let keeping = Keeping { most: session.options.max_results, look, operators, mrs };
-        Ok(Runner { session, jobs, keeping: keeps_analyses.then_some(keeping) })
+        let keeping = Keeping {
+            most: session.options.max_results,
+            look,
+            operators,
+            mrs,
+        };
+        Ok(Runner {
+            session,
+            jobs,
+            keeping: keeps_analyses.then_some(keeping),
+        })
     }
 
     /// Parses items, which come with their positions, and tells `each` of every record in order.
@@ -49,33 +67,55 @@ impl<'s> Runner<'s> {
         each: &mut dyn FnMut(Record) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         if self.session.application().is_err() {
-            let record =
-                if self.session.slot_grammar().is_some() { super::slot::record } else { super::program::record };
-            return items
-                .try_for_each(|item| item.and_then(|(position, item)| each(record(self.session, position, item)?)));
+            let record = if self.session.slot_grammar().is_some() {
+                super::slot::record
+            } else {
+                super::program::record
+            };
+            return items.try_for_each(|item| {
+                item.and_then(|(position, item)| each(record(self.session, position, item)?))
+            });
         }
         let (keeping, mut batch) = (self.keeping, Batch::new(self.session, self.jobs, false)?);
         let digest = |parsed: Parsed, _: &mut Machine| {
-            let analyses = keeping.as_ref().map(|keeping| keeping.analyses(&parsed)).unwrap_or_default();
+            let analyses = keeping
+                .as_ref()
+                .map(|keeping| keeping.analyses(&parsed))
+                .unwrap_or_default();
             Ok((analyses, parsed))
         };
         loop {
-            let block: Vec<(u64, Item)> = items.by_ref().take(batch.block_size(false)).collect::<Result<_, _>>()?;
+            let block: Vec<(u64, Item)> = items
+                .by_ref()
+                .take(batch.block_size(false))
+                .collect::<Result<_, _>>()?;
             if block.is_empty() {
                 batch.finish();
                 return Ok(());
             }
-            let sentences = block.iter().map(|(_, item)| self.session.aside(|| item.sentence(self.session))).collect();
+            let sentences = block
+                .iter()
+                .map(|(_, item)| self.session.aside(|| item.sentence(self.session)))
+                .collect();
             batch.run(sentences, &digest, &mut |index, result, machine| {
                 let (position, item) = block[index].clone();
                 let blank = Record::blank(position, item);
-                let record = result
-                    .and_then(|(analyses, parsed)| completed(Record { analyses, ..blank.clone() }, &parsed, machine));
-                each(
-                    record.or_else(|fault| {
-                        Ok::<_, Fault>(Record { found: Err(fault.recover()?.to_string()), ..blank })
-                    })?,
-                )
+                let record = result.and_then(|(analyses, parsed)| {
+                    completed(
+                        Record {
+                            analyses,
+                            ..blank.clone()
+                        },
+                        &parsed,
+                        machine,
+                    )
+                });
+                each(record.or_else(|fault| {
+                    Ok::<_, Fault>(Record {
+                        found: Err(fault.recover()?.to_string()),
+                        ..blank
+                    })
+                })?)
             })?;
         }
     }
@@ -92,10 +132,18 @@ fn completed(blank: Record, parsed: &Parsed, machine: &mut Machine) -> Result<Re
     };
     if !record.passed() {
         let shown = |analysis: crate::chart::Analysis| {
-            format!("parsed as {}", abridged(&bracketed(&analysis.tree, parsed), 300))
+            format!(
+                "parsed as {}",
+                abridged(&bracketed(&analysis.tree, parsed), 300)
+            )
         };
         record.reasons = match record.has_parse() {
-            true => parsed.parse.analyses(MOST_SHOWN).into_iter().map(shown).collect(),
+            true => parsed
+                .parse
+                .analyses(MOST_SHOWN)
+                .into_iter()
+                .map(shown)
+                .collect(),
             false => parsed.diagnose(machine)?.lines,
         };
     }
@@ -103,10 +151,18 @@ fn completed(blank: Record, parsed: &Parsed, machine: &mut Machine) -> Result<Re
 }
 
 fn bracketed(tree: &Tree, parsed: &Parsed) -> String {
-    let children: String =
-        deep(|| tree.children.iter().map(|child| format!(" {}", bracketed(child, parsed))).collect());
+    let children: String = deep(|| {
+        tree.children
+            .iter()
+            .map(|child| format!(" {}", bracketed(child, parsed)))
+            .collect()
+    });
     let name = tree.licence.name(&parsed.grammar);
-    if children.is_empty() { name.to_string() } else { format!("[{name}{children}]") }
+    if children.is_empty() {
+        name.to_string()
+    } else {
+        format!("[{name}{children}]")
+    }
 }
 
 impl Keeping {
@@ -115,7 +171,13 @@ impl Keeping {
         let kept = |analysis: crate::chart::Analysis| {
             let mut store = Store::new(&grammar.signature);
             let root = store.thaw(&analysis.structure).item(0);
-            let sheet = Sheet::new(&mut store, &[root], &grammar.program, &self.look, &self.operators);
+            let sheet = Sheet::new(
+                &mut store,
+                &[root],
+                &grammar.program,
+                &self.look,
+                &self.operators,
+            );
             Analysis {
                 derivation: derivation(&Branch::new(&analysis.tree, &parsed.parse.chart, grammar)),
                 mrs: self
@@ -126,6 +188,11 @@ impl Keeping {
                 structure: deep(|| json::item(&sheet, sheet.roots[0]).to_string()),
             }
         };
-        parsed.parse.analyses(self.most).into_iter().map(kept).collect()
+        parsed
+            .parse
+            .analyses(self.most)
+            .into_iter()
+            .map(kept)
+            .collect()
     }
 }

@@ -18,17 +18,19 @@ impl Usage {
         let lexical = grammar.rules.len() as u32;
         let empties = lexical + grammar.lexical_rules.len() as u32;
         let entries = empties + grammar.empties.len() as u32;
-        let edges = (0..).zip(&parsed.parse.chart.edges).filter(|(id, _)| parsed.parse.uses(*id));
+        let edges = (0..)
+            .zip(&parsed.parse.chart.edges)
+            .filter(|(id, _)| parsed.parse.uses(*id));
         for way in edges.flat_map(|(_, edge)| &edge.derivations) {
             match way.licence {
                 Licence::Rule(number) => used.push(number),
                 Licence::Empty(number) => used.push(empties + number),
-                Licence::Entry(id) => {
-                    used.extend(grammar.lexicon.lineage(id).map(|(id, entry)| match entry.provenance {
+                Licence::Entry(id) => used.extend(grammar.lexicon.lineage(id).map(
+                    |(id, entry)| match entry.provenance {
                         Provenance::Written(_) => entries + id,
                         Provenance::Derived { rule, .. } => lexical + rule,
-                    }))
-                }
+                    },
+                )),
             }
         }
         used.sort_unstable();
@@ -38,7 +40,8 @@ impl Usage {
 
     /// Adds items to the set.
     pub fn add(&mut self, used: &[u32]) {
-        used.iter().for_each(|number| self.0.grow_and_insert(*number as usize));
+        used.iter()
+            .for_each(|number| self.0.grow_and_insert(*number as usize));
     }
 
     /// A line for each kind of item of which some are not in the set, naming at most `most`.
@@ -48,25 +51,59 @@ impl Usage {
             Provenance::Derived { .. } => None,
         };
         let kinds: [(&str, Vec<_>); 3] = [
-            ("rules", grammar.rules.iter().map(|rule| Some((rule.name.name(), rule.span))).collect()),
+            (
+                "rules",
+                grammar
+                    .rules
+                    .iter()
+                    .map(|rule| Some((rule.name.name(), rule.span)))
+                    .collect(),
+            ),
             (
                 "lexical rules",
-                grammar.lexical_rules.iter().map(|one| Some((one.rule.name.name(), one.rule.span))).collect(),
+                grammar
+                    .lexical_rules
+                    .iter()
+                    .map(|one| Some((one.rule.name.name(), one.rule.span)))
+                    .collect(),
             ),
-            ("entries", grammar.empties.iter().chain(grammar.lexicon.entries()).map(written).collect()),
+            (
+                "entries",
+                grammar
+                    .empties
+                    .iter()
+                    .chain(grammar.lexicon.entries())
+                    .map(written)
+                    .collect(),
+            ),
         ];
         let mut numbers = 0..;
         let line = |(kind, items): (&str, Vec<Option<_>>)| {
             // What is written once may be several items, of which one is enough.
             let mut sources = IndexMap::<(&str, Span), bool>::new();
             for (source, number) in items.into_iter().zip(numbers.by_ref()) {
-                source.into_iter().for_each(|source| *sources.entry(source).or_default() |= self.0.contains(number));
+                source.into_iter().for_each(|source| {
+                    *sources.entry(source).or_default() |= self.0.contains(number)
+                });
             }
-            let names: Vec<&str> =
-                sources.iter().filter(|(_, is_used)| !**is_used).map(|((name, _), _)| *name).collect();
-            let more = if names.len() > most { ", ... (--unused lists all)" } else { "" };
+            let names: Vec<&str> = sources
+                .iter()
+                .filter(|(_, is_used)| !**is_used)
+                .map(|((name, _), _)| *name)
+                .collect();
+            let more = if names.len() > most {
+                ", ... (--unused lists all)"
+            } else {
+                ""
+            };
             let listed = names[..names.len().min(most)].join(", ");
-            (!names.is_empty()).then(|| format!("Unused {kind} ({} of {}): {listed}{more}", names.len(), sources.len()))
+            (!names.is_empty()).then(|| {
+                format!(
+                    "Unused {kind} ({} of {}): {listed}{more}",
+                    names.len(),
+                    sources.len()
+                )
+            })
         };
         kinds.into_iter().filter_map(line).collect()
     }

@@ -10,7 +10,10 @@ pub fn translate_rule(head: &Term, body: &Term) -> Result<Term, Diagnostic> {
     let (head, body) = match head.infix(",") {
         Some((head, pushed_back)) => {
             let middle = threader.fresh();
-            let goals = [threader.body(body, &start, &middle)?, threader.body(pushed_back, &end, &middle)?];
+            let goals = [
+                threader.body(body, &start, &middle)?,
+                threader.body(pushed_back, &end, &middle)?,
+            ];
             (head, Term::new(",", goals))
         }
         None => (head, threader.body(body, &start, &end)?),
@@ -25,8 +28,9 @@ pub fn translate_body(body: &Term, start: &Term, end: &Term) -> Result<Term, Dia
 }
 
 fn nonterminal(term: &Term, start: &Term, end: &Term) -> Result<Term, Diagnostic> {
-    let (name, arguments) =
-        term.callable().ok_or_else(|| Diagnostic::error(term.span, format!("{term} cannot be a nonterminal.")))?;
+    let (name, arguments) = term
+        .callable()
+        .ok_or_else(|| Diagnostic::error(term.span, format!("{term} cannot be a nonterminal.")))?;
     Ok(Term::new(name, arguments.iter().chain([start, end]).cloned()).at(term.span))
 }
 
@@ -41,25 +45,39 @@ impl Threader {
     }
 
     fn body(&mut self, body: &Term, start: &Term, end: &Term) -> Result<Term, Diagnostic> {
-        let consuming_nothing = |goal: Term| Term::new(",", [goal, Term::new("=", [start.clone(), end.clone()])]);
+        let consuming_nothing =
+            |goal: Term| Term::new(",", [goal, Term::new("=", [start.clone(), end.clone()])]);
         deep(|| match body.parts() {
-            None if body.as_var().is_some() => Ok(Term::new("phrase", [body, start, end].map(Term::clone))),
+            None if body.as_var().is_some() => {
+                Ok(Term::new("phrase", [body, start, end].map(Term::clone)))
+            }
             Some((name @ ("," | "->"), [first, second])) => {
                 let middle = self.fresh();
-                Ok(Term::new(name, [self.body(first, start, &middle)?, self.body(second, &middle, end)?]))
+                Ok(Term::new(
+                    name,
+                    [
+                        self.body(first, start, &middle)?,
+                        self.body(second, &middle, end)?,
+                    ],
+                ))
             }
-            Some((";", [left, right])) => {
-                Ok(Term::new(";", [self.body(left, start, end)?, self.body(right, start, end)?]))
-            }
+            Some((";", [left, right])) => Ok(Term::new(
+                ";",
+                [self.body(left, start, end)?, self.body(right, start, end)?],
+            )),
             Some(("\\+", [inner])) => {
                 let rest = self.fresh();
-                Ok(consuming_nothing(Term::new("\\+", [self.body(inner, start, &rest)?])))
+                Ok(consuming_nothing(Term::new(
+                    "\\+",
+                    [self.body(inner, start, &rest)?],
+                )))
             }
             Some(("{}", [goal])) => Ok(consuming_nothing(goal.clone())),
             Some(("!", [])) => Ok(consuming_nothing(body.clone())),
             Some((".", [_, _]) | ("[]", [])) => {
-                let items =
-                    body.items().ok_or_else(|| Diagnostic::error(body.span, "Terminals must be a proper list."))?;
+                let items = body.items().ok_or_else(|| {
+                    Diagnostic::error(body.span, "Terminals must be a proper list.")
+                })?;
                 let list = Term::list_with_tail(items.into_iter().cloned().collect(), end.clone());
                 Ok(Term::new("=", [start.clone(), list]))
             }

@@ -24,12 +24,20 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// An error at `span`.
     pub fn error(span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity: Severity::Error, message: message.into(), span, notes: Vec::new() }
+        Diagnostic {
+            severity: Severity::Error,
+            message: message.into(),
+            span,
+            notes: Vec::new(),
+        }
     }
 
     /// A warning at `span`.
     pub fn warning(span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity: Severity::Warning, ..Diagnostic::error(span, message) }
+        Diagnostic {
+            severity: Severity::Warning,
+            ..Diagnostic::error(span, message)
+        }
     }
 
     /// An error that no place in a file is to blame for.
@@ -60,7 +68,9 @@ impl Diagnostic {
 
 /// At most `most` characters of a text, with dots for the rest.
 pub fn abridged(text: &str, most: usize) -> String {
-    text.char_indices().nth(most).map_or_else(|| text.into(), |(at, _)| format!("{}...", &text[..at]))
+    text.char_indices()
+        .nth(most)
+        .map_or_else(|| text.into(), |(at, _)| format!("{}...", &text[..at]))
 }
 
 /// Up to three of `known` that are the fewest slips of the hand away from `name`.
@@ -76,7 +86,11 @@ pub fn near_matches<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) ->
     near.sort_unstable();
     near.dedup();
     let best = near.first().map(|(distance, _)| *distance);
-    near.iter().take_while(|n| Some(n.0) == best).take(3).map(|n| n.1).collect()
+    near.iter()
+        .take_while(|n| Some(n.0) == best)
+        .take(3)
+        .map(|n| n.1)
+        .collect()
 }
 
 impl fmt::Display for Diagnostic {
@@ -90,21 +104,32 @@ impl fmt::Display for Diagnostic {
         match self.span.position() {
             None => write!(out, "{label}: {}", self.message)?,
             Some(at) => {
-                write!(out, "{}:{}:{}: {label}: {}", at.file, at.line, at.column, self.message)?;
+                write!(
+                    out,
+                    "{}:{}:{}: {label}: {}",
+                    at.file, at.line, at.column, self.message
+                )?;
                 let shown = |skip: usize, take: usize| -> String {
                     let chars = at.text.chars().skip(skip).take(take);
-                    chars.map(|c| if c.is_control() { ' ' } else { c }).collect()
+                    chars
+                        .map(|c| if c.is_control() { ' ' } else { c })
+                        .collect()
                 };
                 let hidden = (at.column - 1).saturating_sub(CONTEXT);
                 let before = shown(hidden, at.column - 1 - hidden);
                 let after = shown(at.column - 1, CONTEXT);
-                let marked = shown(at.column - 1, self.span.text().chars().take(CONTEXT).count());
+                let marked = shown(
+                    at.column - 1,
+                    self.span.text().chars().take(CONTEXT).count(),
+                );
                 let carets = "^".repeat(marked.trim_end().width().max(1));
                 write!(out, "\n{:>5} | {before}{after}", at.line)?;
                 write!(out, "\n      | {}{carets}", " ".repeat(before.width()))?;
             }
         }
-        self.notes.iter().try_for_each(|note| write!(out, "\n      = {note}"))
+        self.notes
+            .iter()
+            .try_for_each(|note| write!(out, "\n      = {note}"))
     }
 }
 

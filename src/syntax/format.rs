@@ -7,10 +7,20 @@ use num_bigint::BigInt;
 const MAX_COUNT: usize = 1 << 20;
 
 /// The text that `format(control, arguments)` prints when the line already has `column` characters.
-pub fn format(control: &str, arguments: &[&Term], operators: &Operators, column: usize) -> Result<String, String> {
+pub fn format(
+    control: &str,
+    arguments: &[&Term],
+    operators: &Operators,
+    column: usize,
+) -> Result<String, String> {
     let mut arguments = arguments.iter().copied();
     let mut next = || arguments.next().ok_or("too few arguments".to_string());
-    let mut line = Columns { text: String::new(), offset: column, stop: 0, fills: Vec::new() };
+    let mut line = Columns {
+        text: String::new(),
+        offset: column,
+        stop: 0,
+        fills: Vec::new(),
+    };
     let mut chars = control.chars().peekable();
     while let Some(c) = chars.next() {
         if c != '~' {
@@ -20,65 +30,112 @@ pub fn format(control: &str, arguments: &[&Term], operators: &Operators, column:
         let count = match chars.next_if(|c| matches!(c, '*' | '`')) {
             Some('*') => Some(next()?.as_count().ok_or("~* needs an integer")?),
             Some(_) => chars.next().map(|c| c as usize),
-            None => std::iter::from_fn(|| chars.next_if(char::is_ascii_digit)).collect::<String>().parse().ok(),
+            None => std::iter::from_fn(|| chars.next_if(char::is_ascii_digit))
+                .collect::<String>()
+                .parse()
+                .ok(),
         };
         if count.is_some_and(|count| count > MAX_COUNT) {
             return Err(format!("a count above {MAX_COUNT}"));
         }
         let piece = match chars.next().ok_or("the text ends in ~")? {
             'w' | 'p' | 'a' => Style::plain(operators).write(next()?),
-            'q' => Style { numbered: true, ..Style::quoted(operators) }.write(next()?),
+            'q' => Style {
+                numbered: true,
+                ..Style::quoted(operators)
+            }
+            .write(next()?),
             'k' => Style::quoted(&Operators::default()).write(next()?),
             's' => next()?.text().ok_or("~s needs a string")?,
-            'c' => Term::list([next()?.clone()]).text().ok_or("~c needs a character code")?.repeat(count.unwrap_or(1)),
+            'c' => Term::list([next()?.clone()])
+                .text()
+                .ok_or("~c needs a character code")?
+                .repeat(count.unwrap_or(1)),
             letter @ ('d' | 'D') => decimal(&integer(next()?)?, count.unwrap_or(0), letter == 'D'),
             letter @ ('r' | 'R') => {
-                let radix = count.or(Some(8)).filter(|radix| (2..=36).contains(radix)).ok_or("no such radix")?;
+                let radix = count
+                    .or(Some(8))
+                    .filter(|radix| (2..=36).contains(radix))
+                    .ok_or("no such radix")?;
                 let digits = integer(next()?)?.to_str_radix(radix as u32);
-                if letter == 'R' { digits.to_uppercase() } else { digits }
+                if letter == 'R' {
+                    digits.to_uppercase()
+                } else {
+                    digits
+                }
             }
             letter @ ('f' | 'e' | 'g') => {
-                let value: f64 = next()?.to_string().parse().map_err(|_| format!("~{letter} needs a number"))?;
+                let value: f64 = next()?
+                    .to_string()
+                    .parse()
+                    .map_err(|_| format!("~{letter} needs a number"))?;
                 let precision = count.unwrap_or(6).min(300);
-                if letter == 'e' { exponential(value, precision) } else { format!("{value:.precision$}") }
+                if letter == 'e' {
+                    exponential(value, precision)
+                } else {
+                    format!("{value:.precision$}")
+                }
             }
             'i' => next().map(|_| String::new())?,
             'n' => "\n".repeat(count.unwrap_or(1)),
             'N' => "\n".repeat(usize::from(line.column_at(line.text.len()) > 0)),
             '~' => "~".into(),
             't' => {
-                line.fills.push((line.text.len(), count.and_then(|code| char::from_u32(code as u32)).unwrap_or(' ')));
+                line.fills.push((
+                    line.text.len(),
+                    count
+                        .and_then(|code| char::from_u32(code as u32))
+                        .unwrap_or(' '),
+                ));
                 continue;
             }
             letter @ ('|' | '+') => {
                 let relative = line.column_at(line.last_stop()) + count.unwrap_or(8);
-                line.pad_to(if letter == '+' { relative } else { count.unwrap_or(0) });
+                line.pad_to(if letter == '+' {
+                    relative
+                } else {
+                    count.unwrap_or(0)
+                });
                 continue;
             }
             other => return Err(format!("~{other} is not a control sequence")),
         };
         line.text.push_str(&piece);
     }
-    if next().is_ok() { Err("too many arguments".into()) } else { Ok(line.text) }
+    if next().is_ok() {
+        Err("too many arguments".into())
+    } else {
+        Ok(line.text)
+    }
 }
 
 fn integer(term: &Term) -> Result<BigInt, String> {
     let digits = matches!(term.kind, Kind::Int(_) | Kind::Big(_)).then(|| term.to_string());
-    digits.and_then(|digits| digits.parse().ok()).ok_or(format!("{term} is not an integer"))
+    digits
+        .and_then(|digits| digits.parse().ok())
+        .ok_or(format!("{term} is not an integer"))
 }
 
 fn decimal(value: &BigInt, places: usize, grouped: bool) -> String {
     let digits = value.magnitude().to_string();
     let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
     let (whole, fraction) = digits.split_at(digits.len() - places);
-    let mut text = String::from(if value.sign() == num_bigint::Sign::Minus { "-" } else { "" });
+    let mut text = String::from(if value.sign() == num_bigint::Sign::Minus {
+        "-"
+    } else {
+        ""
+    });
     for (index, digit) in whole.chars().enumerate() {
         if grouped && index > 0 && (whole.len() - index) % 3 == 0 {
             text.push(',');
         }
         text.push(digit);
     }
-    if places > 0 { format!("{text}.{fraction}") } else { text }
+    if places > 0 {
+        format!("{text}.{fraction}")
+    } else {
+        text
+    }
 }
 
 fn exponential(value: f64, precision: usize) -> String {
@@ -130,14 +187,28 @@ mod tests {
 
     fn formatted(control: &str, arguments: &str) -> Result<String, String> {
         let arguments = read_term("t", arguments, Operators::standard()).unwrap();
-        format(control, &arguments.items().unwrap(), Operators::standard(), 0)
+        format(
+            control,
+            &arguments.items().unwrap(),
+            Operators::standard(),
+            0,
+        )
     }
 
     #[test]
     fn control_sequences() {
-        assert_eq!(formatted("~w ~q ~s~n", "['A'+b,'A',\"hi\"]").unwrap(), "A+b 'A' hi\n");
-        assert_eq!(formatted("~2d ~D ~2f ~e", "[5,1234567,1,150.0]").unwrap(), "0.05 1,234,567 1.00 1.500000e+02");
-        assert_eq!(formatted("~a~t~6|~t~d~4+~`-t~13|", "[ab,7]").unwrap(), "ab       7---");
+        assert_eq!(
+            formatted("~w ~q ~s~n", "['A'+b,'A',\"hi\"]").unwrap(),
+            "A+b 'A' hi\n"
+        );
+        assert_eq!(
+            formatted("~2d ~D ~2f ~e", "[5,1234567,1,150.0]").unwrap(),
+            "0.05 1,234,567 1.00 1.500000e+02"
+        );
+        assert_eq!(
+            formatted("~a~t~6|~t~d~4+~`-t~13|", "[ab,7]").unwrap(),
+            "ab       7---"
+        );
         assert_eq!(formatted("~w ~w", "[a]").unwrap_err(), "too few arguments");
     }
 }

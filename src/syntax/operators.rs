@@ -31,12 +31,20 @@ pub type Table = [(u16, &'static str, &'static str)];
 const SICSTUS: &Table = &[
     (1200, "xfx", ":- -->"),
     (1200, "fx", ":- ?-"),
-    (1150, "fx", "dynamic multifile discontiguous initialization meta_predicate public mode block volatile"),
+    (
+        1150,
+        "fx",
+        "dynamic multifile discontiguous initialization meta_predicate public mode block volatile",
+    ),
     (1100, "xfy", ";"),
     (1050, "xfy", "->"),
     (1000, "xfy", ","),
     (900, "fy", "\\+"),
-    (700, "xfx", "= \\= == \\== @< @> @=< @>= =.. is =:= =\\= < > =< >="),
+    (
+        700,
+        "xfx",
+        "= \\= == \\== @< @> @=< @>= =.. is =:= =\\= < > =< >=",
+    ),
     (550, "xfy", ":"),
     (500, "yfx", "+ - /\\ \\/ #"),
     (400, "yfx", "* / // mod rem div << >>"),
@@ -66,7 +74,10 @@ impl Operators {
     /// Does what `op/3` does; false if the priority or the specifier is not one.
     pub fn declare(&mut self, priority: u16, specifier: &str, name: Atom) -> bool {
         const SPECIFIERS: [&str; 7] = ["xfx", "xfy", "yfx", "fy", "fx", "xf", "yf"];
-        let Some(specifier) = SPECIFIERS.into_iter().find(|known| *known == specifier && priority <= 1200) else {
+        let Some(specifier) = SPECIFIERS
+            .into_iter()
+            .find(|known| *known == specifier && priority <= 1200)
+        else {
             return false;
         };
         let fixity = match specifier.len() {
@@ -79,7 +90,15 @@ impl Operators {
         } else {
             let left = priority - u16::from(!specifier.starts_with('y'));
             let right = priority - u16::from(!specifier.ends_with('y'));
-            self.0.insert((name, fixity), Operator { priority, left, right, specifier });
+            self.0.insert(
+                (name, fixity),
+                Operator {
+                    priority,
+                    left,
+                    right,
+                    specifier,
+                },
+            );
         }
         true
     }
@@ -91,16 +110,23 @@ impl Operators {
 
     /// Whether the name is an operator of any fixity.
     pub fn contains(&self, name: Atom) -> bool {
-        [Fixity::Prefix, Fixity::Infix, Fixity::Postfix].into_iter().any(|fixity| self.get(name, fixity).is_some())
+        [Fixity::Prefix, Fixity::Infix, Fixity::Postfix]
+            .into_iter()
+            .any(|fixity| self.get(name, fixity).is_some())
     }
 
     /// The `op/3` calls that turn the table `old` into this one, removals first.
     pub fn changes_from(&self, old: &Operators) -> Vec<(u16, &'static str, Atom)> {
         let removed = old.0.iter().filter(|(key, _)| !self.0.contains_key(key));
-        let added = self.0.iter().filter(|(key, operator)| old.0.get(key) != Some(operator));
+        let added = self
+            .0
+            .iter()
+            .filter(|(key, operator)| old.0.get(key) != Some(operator));
         removed
             .map(|((name, _), operator)| (0, operator.specifier, *name))
-            .chain(added.map(|((name, _), operator)| (operator.priority, operator.specifier, *name)))
+            .chain(
+                added.map(|((name, _), operator)| (operator.priority, operator.specifier, *name)),
+            )
             .collect()
     }
 }

@@ -28,15 +28,30 @@ impl Reader {
     /// A reader at the start of `source`, past any `#!` line.
     pub fn new(source: Source) -> Reader {
         let text = source.text();
-        let position = if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
+        let position = if text.starts_with("#!") {
+            text.find('\n').unwrap_or(text.len())
+        } else {
+            0
+        };
         Reader { source, position }
     }
 
     /// The next term, or `None` at the end of the text.
-    pub fn read(&mut self, operators: &Operators, quotes: Quotes) -> Option<Result<Term, Diagnostic>> {
+    pub fn read(
+        &mut self,
+        operators: &Operators,
+        quotes: Quotes,
+    ) -> Option<Result<Term, Diagnostic>> {
         let tokens = tokens(self.source.text(), self.position);
         self.position = tokens.last()?.1.end;
-        let mut parser = Parser { source: self.source, operators, quotes, tokens, next: 0, names: IndexSet::default() };
+        let mut parser = Parser {
+            source: self.source,
+            operators,
+            quotes,
+            tokens,
+            next: 0,
+            names: IndexSet::default(),
+        };
         Some(parser.clause())
     }
 
@@ -48,12 +63,24 @@ impl Reader {
 
 /// Reads a text that holds one term, with or without a full stop. Messages call it `name`.
 pub fn read_term(name: &str, text: &str, operators: &Operators) -> Result<Term, Diagnostic> {
-    let source = Source::new(name, &if super::ends_a_term(text) { text.into() } else { format!("{text}\n.") });
+    let source = Source::new(
+        name,
+        &if super::ends_a_term(text) {
+            text.into()
+        } else {
+            format!("{text}\n.")
+        },
+    );
     let mut reader = Reader::new(source);
-    let term = reader.read(operators, Quotes::Codes).unwrap_or(Err(Diagnostic::plain(format!("{name} is empty"))))?;
+    let term = reader
+        .read(operators, Quotes::Codes)
+        .unwrap_or(Err(Diagnostic::plain(format!("{name} is empty"))))?;
     match reader.read(operators, Quotes::Codes) {
         None => Ok(term),
-        Some(more) => Err(Diagnostic::error(more?.span, "Syntax error: one term was expected, but here is a second.")),
+        Some(more) => Err(Diagnostic::error(
+            more?.span,
+            "Syntax error: one term was expected, but here is a second.",
+        )),
     }
 }
 
@@ -80,7 +107,10 @@ impl Parser<'_> {
     fn clause(&mut self) -> Parsed<Term> {
         for (index, (token, _)) in self.tokens.iter().enumerate() {
             if let Token::Mistake(mistake) = token {
-                return Err(Diagnostic::error(self.span(index), format!("Syntax error: {mistake}.")));
+                return Err(Diagnostic::error(
+                    self.span(index),
+                    format!("Syntax error: {mistake}."),
+                ));
             }
         }
         let term = self.term(1200, Place::Free)?;
@@ -105,7 +135,9 @@ impl Parser<'_> {
 
     /// Whether token `index` follows the one before it with no blank between.
     fn touches(&self, index: usize) -> bool {
-        self.tokens.get(index).is_some_and(|(_, bytes)| bytes.start == self.tokens[index - 1].1.end)
+        self.tokens
+            .get(index)
+            .is_some_and(|(_, bytes)| bytes.start == self.tokens[index - 1].1.end)
     }
 
     fn opens_arguments(&self, index: usize) -> bool {
@@ -126,9 +158,15 @@ impl Parser<'_> {
             Some(Token::Name(name)) if self.operators.get(*name, Fixity::Infix).is_some() => {
                 format!("the priority of {name} does not let it stand here")
             }
-            Some(_) => format!("here is {}", span.text().chars().take(40).collect::<String>()),
+            Some(_) => format!(
+                "here is {}",
+                span.text().chars().take(40).collect::<String>()
+            ),
         };
-        Diagnostic::error(span, format!("Syntax error: {what} was expected, but {found}."))
+        Diagnostic::error(
+            span,
+            format!("Syntax error: {what} was expected, but {found}."),
+        )
     }
 
     fn close(&mut self, sign: u8, opened: usize) -> Parsed<()> {
@@ -137,7 +175,10 @@ impl Parser<'_> {
         }
         let error = self.expected(&format!("a comma, an operator or {}", char::from(sign)));
         Err(match self.span(opened).position() {
-            Some(at) => error.note(format!("the bracket was opened at line {}, column {}", at.line, at.column)),
+            Some(at) => error.note(format!(
+                "the bracket was opened at line {}, column {}",
+                at.line, at.column
+            )),
             None => error,
         })
     }
@@ -152,11 +193,16 @@ impl Parser<'_> {
                 Some(Token::Punctuation(b'|')) if place == Place::Free => atom!(";"),
                 _ => return Ok(left),
             };
-            let fits =
-                |fixity| self.operators.get(name, fixity).filter(|op| op.priority <= most && priority <= op.left);
+            let fits = |fixity| {
+                self.operators
+                    .get(name, fixity)
+                    .filter(|op| op.priority <= most && priority <= op.left)
+            };
             let postfix = fits(Fixity::Postfix);
             let infix = fits(Fixity::Infix).filter(|_| postfix.is_none() || self.starts_operand(1));
-            let Some(operator) = infix.or(postfix) else { return Ok(left) };
+            let Some(operator) = infix.or(postfix) else {
+                return Ok(left);
+            };
             self.next += 1;
             left = match infix {
                 Some(_) => Term::new(name, [left, deep(|| self.term(operator.right, place))?]),
@@ -185,7 +231,9 @@ impl Parser<'_> {
                     starts = !starts;
                     ahead += 1;
                 }
-                None | Some(Token::End | Token::Punctuation(b')' | b']' | b'}' | b',' | b'|')) => return !starts,
+                None | Some(Token::End | Token::Punctuation(b')' | b']' | b'}' | b',' | b'|')) => {
+                    return !starts;
+                }
                 Some(_) => return starts,
             }
         }
@@ -216,7 +264,11 @@ impl Parser<'_> {
             Some(Token::Punctuation(b'{')) if self.take(b'}') => self.named(atom!("{}"))?,
             Some(Token::Punctuation(b'[')) => {
                 let items = self.arguments()?;
-                let tail = if self.take(b'|') { self.term(1200, Place::Argument)? } else { Term::atom(atom!("[]")) };
+                let tail = if self.take(b'|') {
+                    self.term(1200, Place::Argument)?
+                } else {
+                    Term::atom(atom!("[]"))
+                };
                 self.close(b']', first)?;
                 let span = tail.span.or(self.span(self.next - 1));
                 Term::list_with_tail(items, tail.at(span))
@@ -226,7 +278,9 @@ impl Parser<'_> {
                 self.close(b'}', first)?;
                 Term::new(atom!("{}"), [inner])
             }
-            Some(Token::Name(name)) if !self.opens_arguments(self.next) => return self.prefixed(name, most, place),
+            Some(Token::Name(name)) if !self.opens_arguments(self.next) => {
+                return self.prefixed(name, most, place);
+            }
             Some(Token::Name(name) | Token::QuotedName(name)) => self.named(name)?,
             _ => {
                 self.next = first;
@@ -258,9 +312,11 @@ impl Parser<'_> {
 
     /// Whether a word that is a prefix operator is meant as an atom, as in `gen:(a,b)` or `lex-1`.
     fn is_left_operand(&self, word: Atom) -> bool {
-        let Some(Token::Name(next)) = self.peek(0) else { return false };
-        let is_sign =
-            !next.name().starts_with(char::is_alphabetic) && self.operators.get(*next, Fixity::Infix).is_some();
+        let Some(Token::Name(next)) = self.peek(0) else {
+            return false;
+        };
+        let is_sign = !next.name().starts_with(char::is_alphabetic)
+            && self.operators.get(*next, Fixity::Infix).is_some();
         let is_only_infix = self.operators.get(*next, Fixity::Prefix).is_none();
         word.name().starts_with(char::is_alphabetic)
             && is_sign
@@ -277,7 +333,8 @@ impl Parser<'_> {
             let negative = match value {
                 Kind::Float(value) => Kind::Float(-value),
                 Kind::Int(value) => Kind::Int(-value),
-                _ => super::lexer::number(&format!("-{}", Term::from(value.clone()))).unwrap_or(value.clone()),
+                _ => super::lexer::number(&format!("-{}", Term::from(value.clone())))
+                    .unwrap_or(value.clone()),
             };
             self.next += 1;
             return Ok((Term::from(negative).at(self.since(first)), 0));
@@ -285,7 +342,10 @@ impl Parser<'_> {
         match self.operators.get(name, Fixity::Prefix) {
             Some(operator) if self.starts_operand(0) && !self.is_left_operand(name) => {
                 let operand = self.term(operator.right.min(most), place)?;
-                Ok((Term::new(name, [operand]).at(self.since(first)), operator.priority.min(most)))
+                Ok((
+                    Term::new(name, [operand]).at(self.since(first)),
+                    operator.priority.min(most),
+                ))
             }
             _ => Ok((Term::atom(name).at(self.span(first)), 0)),
         }
@@ -298,8 +358,11 @@ mod tests {
     use crate::syntax::Style;
 
     fn canonical(text: &str) -> String {
-        let operators =
-            Operators::standard().with(&[(1150, "xfx", "rule"), (540, "fx", "nfs <>"), (1100, "fx", "rule")]);
+        let operators = Operators::standard().with(&[
+            (1150, "xfx", "rule"),
+            (540, "fx", "nfs <>"),
+            (1100, "fx", "rule"),
+        ]);
         match read_term("t", text, &operators) {
             Ok(term) => Style::quoted(&Operators::default()).write(&term),
             Err(error) => error.message,
@@ -311,7 +374,10 @@ mod tests {
         assert_eq!(canonical("multifile rule/2"), "multifile(/(rule,2))");
         assert_eq!(canonical("[act=nfs, nfs np]"), "[=(act,nfs),nfs(np)]");
         assert_eq!(canonical("f(a:-b, c)"), "f(:-(a,b),c)");
-        assert_eq!(canonical("[nfs:(a,b), nfs-1]"), "[:(nfs,','(a,b)),-(nfs,1)]");
+        assert_eq!(
+            canonical("[nfs:(a,b), nfs-1]"),
+            "[:(nfs,','(a,b)),-(nfs,1)]"
+        );
         assert_eq!(canonical("§:head"), ":('§',head)");
         assert_eq!(canonical("x = \\+ a"), "=(x,\\+(a))");
         assert_eq!(canonical("t: <>a-b"), ":(t,<>(-(a,b)))");
@@ -320,7 +386,10 @@ mod tests {
 
     #[test]
     fn reads_numbers_and_escapes() {
-        assert_eq!(canonical("[0'a, 0''', 0' , 0x1F, 2'101, -3, - 3, 1.5e2]"), "[97,39,32,31,5,-3,-(3),150.0]");
+        assert_eq!(
+            canonical("[0'a, 0''', 0' , 0x1F, 2'101, -3, - 3, 1.5e2]"),
+            "[97,39,32,31,5,-3,-(3),150.0]"
+        );
         assert_eq!(canonical("'a\\x41\\b''\\n'"), "'aAb\\'\\n'");
         assert_eq!(canonical("\"ab\""), "[97,98]");
         assert_eq!(canonical("-99999999999999999999"), "-99999999999999999999");

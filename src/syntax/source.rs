@@ -14,7 +14,11 @@ impl Source {
     pub fn new(name: &str, text: &str) -> Source {
         const RECENT: usize = 512;
         let count = SOURCES.count();
-        let same = |index: &usize| SOURCES.get(*index).is_some_and(|s| s.0 == name && s.1 == text);
+        let same = |index: &usize| {
+            SOURCES
+                .get(*index)
+                .is_some_and(|s| s.0 == name && s.1 == text)
+        };
         let index = (count.saturating_sub(RECENT)..count).find(same);
         Source(index.unwrap_or_else(|| SOURCES.push((name.into(), text.into()))) as u32)
     }
@@ -31,7 +35,11 @@ impl Source {
 
     /// The span of the bytes `start..end`.
     pub fn span(self, start: usize, end: usize) -> Span {
-        Span { source: self.0 + 1, start: start as u32, end: end as u32 }
+        Span {
+            source: self.0 + 1,
+            start: start as u32,
+            end: end as u32,
+        }
     }
 }
 
@@ -60,7 +68,10 @@ impl Span {
 
     /// The span from the start of this one to the end of `last`.
     pub fn to(self, last: Span) -> Span {
-        Span { end: last.end.max(self.end), ..self }
+        Span {
+            end: last.end.max(self.end),
+            ..self
+        }
     }
 
     /// This span, or `other` if this one points nowhere.
@@ -71,7 +82,9 @@ impl Span {
     /// The text under the span.
     pub fn text(self) -> &'static str {
         let range = self.start as usize..self.end as usize;
-        self.source().and_then(|source| source.text().get(range)).unwrap_or("")
+        self.source()
+            .and_then(|source| source.text().get(range))
+            .unwrap_or("")
     }
 
     /// Where the span begins.
@@ -90,25 +103,37 @@ impl Span {
 
     /// The line on which the span ends.
     pub fn last_line(self) -> Option<usize> {
-        Span { start: self.end, ..self }.position().map(|at| at.line)
+        Span {
+            start: self.end,
+            ..self
+        }
+        .position()
+        .map(|at| at.line)
     }
 
     /// `file:line:column`, or nothing for a span that points nowhere.
     pub fn location(self) -> Option<String> {
-        self.position().map(|at| format!("{}:{}:{}", at.file, at.line, at.column))
+        self.position()
+            .map(|at| format!("{}:{}:{}", at.file, at.line, at.column))
     }
 }
 
 /// A file name as SICStus took it: `~` or `$NAME` at its start stands for a directory.
 pub fn expand_home(name: &str) -> std::path::PathBuf {
     let (first, rest) = name.split_once('/').unwrap_or((name, ""));
-    let variable = if first == "~" { Some("HOME") } else { first.strip_prefix('$') };
-    variable
-        .and_then(std::env::var_os)
-        .map_or_else(|| name.into(), |directory| std::path::Path::new(&directory).join(rest))
+    let variable = if first == "~" {
+        Some("HOME")
+    } else {
+        first.strip_prefix('$')
+    };
+    variable.and_then(std::env::var_os).map_or_else(
+        || name.into(),
+        |directory| std::path::Path::new(&directory).join(rest),
+    )
 }
 
 /// Whether a file's name has this extension, in any letter case.
 pub fn has_extension(path: &std::path::Path, extension: &str) -> bool {
-    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+    path.extension()
+        .is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }

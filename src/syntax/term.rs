@@ -33,7 +33,8 @@ impl Drop for Arguments {
         fn detach(arguments: &mut Arguments, orphans: &mut Vec<Arguments>) {
             for term in Arc::get_mut(&mut arguments.0).into_iter().flatten() {
                 if let Kind::Compound(..) = term.kind
-                    && let Kind::Compound(_, inner) = std::mem::replace(&mut term.kind, Kind::Int(0))
+                    && let Kind::Compound(_, inner) =
+                        std::mem::replace(&mut term.kind, Kind::Int(0))
                 {
                     orphans.push(inner);
                 }
@@ -49,7 +50,10 @@ impl Drop for Arguments {
 
 impl From<Kind> for Term {
     fn from(kind: Kind) -> Term {
-        Term { kind, span: Span::default() }
+        Term {
+            kind,
+            span: Span::default(),
+        }
     }
 }
 
@@ -72,7 +76,11 @@ impl Term {
     /// A compound term, or an atom if there are no arguments.
     pub fn new(name: impl Into<Atom>, arguments: impl IntoIterator<Item = Term>) -> Term {
         let arguments: Arc<[Term]> = arguments.into_iter().collect();
-        if arguments.is_empty() { Term::atom(name) } else { Kind::Compound(name.into(), Arguments(arguments)).into() }
+        if arguments.is_empty() {
+            Term::atom(name)
+        } else {
+            Kind::Compound(name.into(), Arguments(arguments)).into()
+        }
     }
 
     /// A proper list.
@@ -95,7 +103,10 @@ impl Term {
 
     /// A text as a list of one-character atoms.
     pub fn chars(text: &str) -> Term {
-        Term::list(text.chars().map(|c| Term::atom(&*c.encode_utf8(&mut [0; 4]))))
+        Term::list(
+            text.chars()
+                .map(|c| Term::atom(&*c.encode_utf8(&mut [0; 4]))),
+        )
     }
 
     /// The same term, said to stand at `span`.
@@ -115,12 +126,14 @@ impl Term {
 
     /// [`Term::callable`] with the name as text, for use in a `match`.
     pub fn parts(&self) -> Option<(&'static str, &[Term])> {
-        self.callable().map(|(name, arguments)| (name.name(), arguments))
+        self.callable()
+            .map(|(name, arguments)| (name.name(), arguments))
     }
 
     /// Name and arity of an atom or compound term.
     pub fn indicator(&self) -> Option<(Atom, usize)> {
-        self.callable().map(|(name, arguments)| (name, arguments.len()))
+        self.callable()
+            .map(|(name, arguments)| (name, arguments.len()))
     }
 
     /// The arguments; none unless the term is compound.
@@ -138,17 +151,29 @@ impl Term {
 
     /// The atom, if the term is one.
     pub fn as_atom(&self) -> Option<Atom> {
-        if let Kind::Atom(name) = self.kind { Some(name) } else { None }
+        if let Kind::Atom(name) = self.kind {
+            Some(name)
+        } else {
+            None
+        }
     }
 
     /// The integer, if the term is one that is not negative.
     pub fn as_count(&self) -> Option<usize> {
-        if let Kind::Int(value) = self.kind { value.try_into().ok() } else { None }
+        if let Kind::Int(value) = self.kind {
+            value.try_into().ok()
+        } else {
+            None
+        }
     }
 
     /// The variable's number, if the term is one.
     pub fn as_var(&self) -> Option<u32> {
-        if let Kind::Var(id, _) = self.kind { Some(id) } else { None }
+        if let Kind::Var(id, _) = self.kind {
+            Some(id)
+        } else {
+            None
+        }
     }
 
     /// Whether the term is the atom `name`.
@@ -181,8 +206,15 @@ impl Term {
     /// The words in a list of atoms and numbers, unless it is a string of character codes.
     pub fn words(&self) -> Option<Vec<String>> {
         let items = self.items()?;
-        let is_string = !items.is_empty() && items.iter().all(|item| item.as_count().is_some_and(|code| code >= 9));
-        if is_string { None } else { items.into_iter().map(Term::atomic_text).collect() }
+        let is_string = !items.is_empty()
+            && items
+                .iter()
+                .all(|item| item.as_count().is_some_and(|code| code >= 9));
+        if is_string {
+            None
+        } else {
+            items.into_iter().map(Term::atomic_text).collect()
+        }
     }
 
     /// The items that a list begins with, and what follows them.
@@ -229,19 +261,26 @@ impl Term {
             Kind::Var(_, name) if name != atom!("_") => Some((name, term.clone())),
             _ => None,
         });
-        named.collect::<indexmap::IndexMap<_, _>>().into_iter().collect()
+        named
+            .collect::<indexmap::IndexMap<_, _>>()
+            .into_iter()
+            .collect()
     }
 
     /// The first variable number that the term does not use.
     pub fn next_var(&self) -> u32 {
-        self.subterms().filter_map(Term::as_var).max().map_or(0, |id| id + 1)
+        self.subterms()
+            .filter_map(Term::as_var)
+            .max()
+            .map_or(0, |id| id + 1)
     }
 
     /// A copy in which each outermost subterm that `replace` answers for is replaced.
     pub fn rewrite(&self, replace: &mut impl FnMut(&Term) -> Option<Term>) -> Term {
         replace(self).unwrap_or_else(|| match &self.kind {
             Kind::Compound(name, arguments) => {
-                deep(|| Term::new(*name, arguments.0.iter().map(|term| term.rewrite(replace)))).at(self.span)
+                deep(|| Term::new(*name, arguments.0.iter().map(|term| term.rewrite(replace))))
+                    .at(self.span)
             }
             _ => self.clone(),
         })
@@ -250,13 +289,18 @@ impl Term {
     /// The term with its variables numbered from 0, from left to right.
     pub fn renumbered(&self) -> Term {
         let mut seen = indexmap::IndexSet::new();
-        self.rewrite(&mut |term| term.as_var().map(|id| Term::var(seen.insert_full(id).0 as u32)))
+        self.rewrite(&mut |term| {
+            term.as_var()
+                .map(|id| Term::var(seen.insert_full(id).0 as u32))
+        })
     }
 
     /// The term with all its parts said to stand at `span`.
     pub fn rewrite_spans(&self, span: Span) -> Term {
         match self.callable() {
-            Some((name, arguments)) => deep(|| Term::new(name, arguments.iter().map(|term| term.rewrite_spans(span)))),
+            Some((name, arguments)) => {
+                deep(|| Term::new(name, arguments.iter().map(|term| term.rewrite_spans(span))))
+            }
             None => self.clone(),
         }
         .at(span)
@@ -273,7 +317,10 @@ impl Term {
     /// The term without any `Module:` in front.
     pub fn unqualified(&self) -> &Term {
         let mut term = self;
-        while let Some((_, inner)) = term.infix(":").filter(|(module, _)| module.as_atom().is_some()) {
+        while let Some((_, inner)) = term
+            .infix(":")
+            .filter(|(module, _)| module.as_atom().is_some())
+        {
             term = inner;
         }
         term
@@ -282,12 +329,14 @@ impl Term {
 
 impl PartialEq for Term {
     fn eq(&self, other: &Term) -> bool {
-        self.subterms().zip(other.subterms()).all(|(a, b)| match (&a.kind, &b.kind) {
-            (Kind::Var(a, _), Kind::Var(b, _)) => a == b,
-            (Kind::Int(a), Kind::Int(b)) => a == b,
-            (Kind::Big(a), Kind::Big(b)) => a == b,
-            (Kind::Float(a), Kind::Float(b)) => a == b,
-            _ => a.indicator().is_some() && a.indicator() == b.indicator(),
-        })
+        self.subterms()
+            .zip(other.subterms())
+            .all(|(a, b)| match (&a.kind, &b.kind) {
+                (Kind::Var(a, _), Kind::Var(b, _)) => a == b,
+                (Kind::Int(a), Kind::Int(b)) => a == b,
+                (Kind::Big(a), Kind::Big(b)) => a == b,
+                (Kind::Float(a), Kind::Float(b)) => a == b,
+                _ => a.indicator().is_some() && a.indicator() == b.indicator(),
+            })
     }
 }

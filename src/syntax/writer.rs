@@ -16,12 +16,20 @@ pub struct Style<'a> {
 impl<'a> Style<'a> {
     /// As `writeq/1`, but with `'$VAR'` terms left alone.
     pub fn quoted(operators: &'a Operators) -> Style<'a> {
-        Style { operators, quoted: true, numbered: false }
+        Style {
+            operators,
+            quoted: true,
+            numbered: false,
+        }
     }
 
     /// As `write/1`.
     pub fn plain(operators: &'a Operators) -> Style<'a> {
-        Style { operators, quoted: false, numbered: true }
+        Style {
+            operators,
+            quoted: false,
+            numbered: true,
+        }
     }
 
     /// The text of a term.
@@ -31,7 +39,10 @@ impl<'a> Style<'a> {
 
     /// The text of a term, in brackets if its priority is above `most`.
     pub fn write_operand(self, term: &Term, most: u16) -> String {
-        let mut writer = Writer { style: self, text: String::new() };
+        let mut writer = Writer {
+            style: self,
+            text: String::new(),
+        };
         writer.term(term, most);
         writer.text
     }
@@ -60,7 +71,9 @@ pub fn write_atom(name: &str, text: &mut String) {
             '\\' => text.push_str("\\\\"),
             '\n' => text.push_str("\\n"),
             '\t' => text.push_str("\\t"),
-            c if c.is_control() || c.is_whitespace() && c != ' ' => text.push_str(&format!("\\x{:x}\\", c as u32)),
+            c if c.is_control() || c.is_whitespace() && c != ' ' => {
+                text.push_str(&format!("\\x{:x}\\", c as u32))
+            }
             c => text.push(c),
         }
     }
@@ -68,9 +81,11 @@ pub fn write_atom(name: &str, text: &mut String) {
 }
 
 fn needs_quotes(name: &str) -> bool {
-    let is_letter = |c: char| c.is_ascii_lowercase() || ('\u{df}'..'\u{2b0}').contains(&c) && c.is_lowercase();
+    let is_letter =
+        |c: char| c.is_ascii_lowercase() || ('\u{df}'..'\u{2b0}').contains(&c) && c.is_lowercase();
     let word = name.starts_with(is_letter) && name.chars().all(|c| is_word(c) && c < '\u{2b0}');
-    let symbols = !name.is_empty() && name.chars().all(is_symbol) && name != "." && !name.starts_with("/*");
+    let symbols =
+        !name.is_empty() && name.chars().all(is_symbol) && name != "." && !name.starts_with("/*");
     !(word || symbols || matches!(name, "[]" | "{}" | "!" | ";"))
 }
 
@@ -109,7 +124,11 @@ impl Writer<'_> {
             Kind::Int(value) => self.token(&value.to_string()),
             Kind::Float(value) => {
                 let text = format!("{value:?}");
-                self.token(&if text.contains('.') { text } else { text.replace('e', ".0e") });
+                self.token(&if text.contains('.') {
+                    text
+                } else {
+                    text.replace('e', ".0e")
+                });
             }
             Kind::Atom(name) => self.atom(*name),
             Kind::Compound(name, _) => deep(|| self.compound(term, *name, most)),
@@ -117,8 +136,12 @@ impl Writer<'_> {
     }
 
     fn operand(&mut self, term: &Term, most: u16) {
-        let is_operator = term.as_atom().is_some_and(|name| self.style.operators.contains(name));
-        self.bracketed(is_operator && self.style.quoted, |writer| writer.term(term, most));
+        let is_operator = term
+            .as_atom()
+            .is_some_and(|name| self.style.operators.contains(name));
+        self.bracketed(is_operator && self.style.quoted, |writer| {
+            writer.term(term, most)
+        });
     }
 
     fn bracketed(&mut self, needed: bool, inside: impl FnOnce(&mut Self)) {
@@ -158,9 +181,15 @@ impl Writer<'_> {
                 self.term(inner, 1200);
                 self.text.push('}');
             }
-            ("$VAR", [number]) if let Some(number) = number.as_count().filter(|_| self.style.numbered) => {
+            ("$VAR", [number])
+                if let Some(number) = number.as_count().filter(|_| self.style.numbered) =>
+            {
                 let letter = char::from(b'A' + (number % 26) as u8);
-                self.token(&if number < 26 { letter.into() } else { format!("{letter}{}", number / 26) });
+                self.token(&if number < 26 {
+                    letter.into()
+                } else {
+                    format!("{letter}{}", number / 26)
+                });
             }
             (text, [left, right]) if let Some(infix) = operator(Fixity::Infix) => {
                 self.bracketed(infix.priority > most, |writer| {
@@ -183,10 +212,14 @@ impl Writer<'_> {
                     writer.operand(inner, prefix.right);
                     // Without a blank, `-(a,b)` has two arguments and `-1` is a number.
                     // After a word, a sign could be read as an infix operator.
-                    if name.name().ends_with(is_word) && writer.text[at..].starts_with(|c| is_symbol(c) || c == ';') {
+                    if name.name().ends_with(is_word)
+                        && writer.text[at..].starts_with(|c| is_symbol(c) || c == ';')
+                    {
                         writer.text.insert_str(at, " (");
                         writer.text.push(')');
-                    } else if writer.text[at..].starts_with(|c: char| c == '(' || c.is_ascii_digit()) {
+                    } else if writer.text[at..]
+                        .starts_with(|c: char| c == '(' || c.is_ascii_digit())
+                    {
                         writer.text.insert(at, ' ');
                     }
                 });

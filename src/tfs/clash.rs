@@ -28,14 +28,22 @@ impl Clash {
     /// What contradicts what, without the path.
     pub fn headline(&self) -> String {
         let values = format!("{} contradicts {}", self.left, self.right);
-        if self.of_lists { format!("incompatible lists ({values})") } else { values }
+        if self.of_lists {
+            format!("incompatible lists ({values})")
+        } else {
+            values
+        }
     }
 }
 
 impl fmt::Display for Clash {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(&self.headline())?;
-        if self.path.is_empty() { Ok(()) } else { write!(out, " at {}", self.path.join(":")) }
+        if self.path.is_empty() {
+            Ok(())
+        } else {
+            write!(out, " at {}", self.path.join(":"))
+        }
     }
 }
 
@@ -56,43 +64,73 @@ impl Store<'_> {
         let (left, left_list) = self.describe(Cell::link(node));
         let (right, right_list) = self.describe(other);
         let (features, path) = self.name_route(&route);
-        let in_term = route.iter().any(|(node, _)| self.type_of(*node) == Some(self.signature.term_type));
-        Clash { left, right, of_lists: left_list && right_list && !in_term, root, features, path }
+        let in_term = route
+            .iter()
+            .any(|(node, _)| self.type_of(*node) == Some(self.signature.term_type));
+        Clash {
+            left,
+            right,
+            of_lists: left_list && right_list && !in_term,
+            root,
+            features,
+            path,
+        }
     }
 
     /// Unifies two structures, or explains why not: if it can, by a path along which they
     /// contradict each other as they stand, rather than by way of what they share.
     pub fn clash_between(&mut self, a: Node, b: Node) -> Option<Clash> {
-        let direct = self.direct_conflict(a, b).map(|(route, pair)| (self.name_route(&route), pair));
-        let direct = direct.map(|(names, pair)| (names, pair.map(|node| self.describe(Cell::link(node)).0)));
+        let direct = self
+            .direct_conflict(a, b)
+            .map(|(route, pair)| (self.name_route(&route), pair));
+        let direct =
+            direct.map(|(names, pair)| (names, pair.map(|node| self.describe(Cell::link(node)).0)));
         let clash = (!self.unify(a, b)).then(|| self.clash(&[a]))?;
         Some(match direct {
-            Some(((features, path), values)) if values.contains(&clash.left) && values.contains(&clash.right) => {
-                Clash { features, path, root: Some(0), ..clash }
+            Some(((features, path), values))
+                if values.contains(&clash.left) && values.contains(&clash.right) =>
+            {
+                Clash {
+                    features,
+                    path,
+                    root: Some(0),
+                    ..clash
+                }
             }
             _ => clash,
         })
     }
 
     fn direct_conflict(&self, a: Node, b: Node) -> Option<(Route, [Node; 2])> {
-        let (mut queue, mut seen) = (VecDeque::from([(Route::new(), [a, b])]), FxHashSet::default());
+        let (mut queue, mut seen) = (
+            VecDeque::from([(Route::new(), [a, b])]),
+            FxHashSet::default(),
+        );
         while let Some((route, pair)) = queue.pop_front() {
             let [a, b] = pair.map(|node| self.resolve(node));
             if a == b || !seen.insert([a, b]) {
                 continue;
             }
             let partners: Vec<Option<Node>> = match (self.content(a), self.content(b)) {
-                (Content::Typed(left), Content::Typed(right)) if self.signature.join(left, right).is_none() => {
+                (Content::Typed(left), Content::Typed(right))
+                    if self.signature.join(left, right).is_none() =>
+                {
                     return Some((route, [a, b]));
                 }
-                (Content::Typed(left), Content::Typed(_)) => {
-                    self.signature.slots(left).iter().map(|slot| self.peek(b, slot.feature)).collect()
-                }
+                (Content::Typed(left), Content::Typed(_)) => self
+                    .signature
+                    .slots(left)
+                    .iter()
+                    .map(|slot| self.peek(b, slot.feature))
+                    .collect(),
                 (left, right) if left == right => self.children(b).map(Some).collect(),
                 _ => continue,
             };
             for (number, (child, partner)) in self.children(a).zip(partners).enumerate() {
-                queue.extend(partner.map(|partner| ([&route[..], &[(a, number)]].concat(), [child, partner])));
+                queue.extend(
+                    partner
+                        .map(|partner| ([&route[..], &[(a, number)]].concat(), [child, partner])),
+                );
             }
         }
         None
@@ -100,7 +138,8 @@ impl Store<'_> {
 
     /// The shortest route to one of `goals`.
     fn route(&self, root: Node, goals: [Option<Node>; 2]) -> Option<Route> {
-        let mut came_from: FxHashMap<Node, Option<(Node, usize)>> = FxHashMap::from_iter([(self.resolve(root), None)]);
+        let mut came_from: FxHashMap<Node, Option<(Node, usize)>> =
+            FxHashMap::from_iter([(self.resolve(root), None)]);
         let mut queue = VecDeque::from([self.resolve(root)]);
         while let Some(mut node) = queue.pop_front() {
             if goals.contains(&Some(node)) {
@@ -112,7 +151,11 @@ impl Store<'_> {
                 route.reverse();
                 return Some(route);
             }
-            for (number, child) in self.children(node).map(|child| self.resolve(child)).enumerate() {
+            for (number, child) in self
+                .children(node)
+                .map(|child| self.resolve(child))
+                .enumerate()
+            {
                 came_from.entry(child).or_insert_with(|| {
                     queue.push_back(child);
                     Some((node, number))
@@ -126,7 +169,9 @@ impl Store<'_> {
         let signature = self.signature;
         let (mut features, mut path, mut passed) = (Vec::new(), Vec::new(), 0);
         for &(node, number) in route {
-            let feature = self.type_of(node).map(|ty| signature.slots(ty)[number].feature);
+            let feature = self
+                .type_of(node)
+                .map(|ty| signature.slots(ty)[number].feature);
             match self.type_of(node) {
                 Some(ty) if ty == signature.term_type => break,
                 Some(ty) if Some(ty) == signature.wrapped_list => continue,
@@ -150,7 +195,9 @@ impl Store<'_> {
         };
         match content {
             Content::Typed(ty) => describe_type(self.signature, ty),
-            Content::Constant(cell) => (cell.to_term().to_string(), cell == Cell::atom(atom!("[]"))),
+            Content::Constant(cell) => {
+                (cell.to_term().to_string(), cell == Cell::atom(atom!("[]")))
+            }
             Content::Compound(name, 2) if name == atom!(".") => ("[...]".into(), true),
             Content::Compound(name, arity) => (format!("{}/{arity}", Term::atom(name)), false),
         }
@@ -158,7 +205,10 @@ impl Store<'_> {
 }
 
 fn describe_type(signature: &Signature, ty: super::Type) -> (String, bool) {
-    match signature.lists.filter(|_| signature.flavour == Flavour::Petfsg2) {
+    match signature
+        .lists
+        .filter(|_| signature.flavour == Flavour::Petfsg2)
+    {
         Some(lists) if ty == lists.empty => ("an empty list".into(), true),
         Some(lists) if ty == lists.cons => ("a further item".into(), true),
         _ => (signature.type_name(ty).to_string(), false),

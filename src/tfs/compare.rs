@@ -27,7 +27,8 @@ impl Store<'_> {
                 }
                 (Content::Typed(s), Content::Typed(t)) => {
                     // Two untouched nodes of a recursive type would unfold for ever.
-                    let untouched = self.children(a).len() + self.children(b).len() == 0 && self.signature.arity(s) > 0;
+                    let untouched = self.children(a).len() + self.children(b).len() == 0
+                        && self.signature.arity(s) > 0;
                     s == t && self.signature.is_extensional(s) && (!untouched || unfolded.insert(s))
                 }
                 (Content::Typed(Type::BOT), _) | (_, Content::Typed(Type::BOT)) => false,
@@ -52,7 +53,11 @@ impl Store<'_> {
             let (mut images, mut pending) = (FxHashMap::default(), vec![(general, specific)]);
             while let Some((general, specific)) = pending.pop() {
                 let (general, content) = (store.resolve(general), store.content(general));
-                let specific = if store.children(general).len() > 0 { store.expand(specific) } else { specific };
+                let specific = if store.children(general).len() > 0 {
+                    store.expand(specific)
+                } else {
+                    specific
+                };
                 if let Some(earlier) = images.insert(general, specific) {
                     if store.identity(earlier, specific) == Identity::Same {
                         continue;
@@ -62,7 +67,9 @@ impl Store<'_> {
                 match (content, store.content(specific)) {
                     (Content::Typed(Type::BOT), _) => {}
                     (Content::Typed(s), Content::Typed(t)) if store.signature.subsumes(s, t) => {
-                        for (slot, value) in store.signature.slots(s).iter().zip(store.children(general)) {
+                        for (slot, value) in
+                            store.signature.slots(s).iter().zip(store.children(general))
+                        {
                             let there = if store.follow(value).1 == Cell::ANY {
                                 store.slot(specific, slot.feature)
                             } else {
@@ -71,7 +78,9 @@ impl Store<'_> {
                             pending.extend(there.map(|there| (value, there)));
                         }
                     }
-                    (s, t) if s == t => pending.extend(store.children(general).zip(store.children(specific))),
+                    (s, t) if s == t => {
+                        pending.extend(store.children(general).zip(store.children(specific)))
+                    }
                     _ => return false,
                 }
             }

@@ -43,11 +43,20 @@ impl Tangle {
     fn new(types: &[TypeInfo]) -> Tangle {
         let mut is_tangled = vec![false; types.len()];
         for (index, info) in types.iter().enumerate().rev() {
-            is_tangled[index] = info.parents.len() > 1 || info.children.iter().any(|child| is_tangled[child.index()]);
+            is_tangled[index] = info.parents.len() > 1
+                || info.children.iter().any(|child| is_tangled[child.index()]);
         }
-        let members: Vec<Type> = (0..types.len() as u32).map(Type).filter(|ty| is_tangled[ty.index()]).collect();
-        let places = |types: &[Type]| Vec::from_iter(types.iter().filter_map(|ty| members.binary_search(ty).ok()));
-        let parents: Vec<Vec<usize>> = members.iter().map(|ty| places(&types[ty.index()].parents)).collect();
+        let members: Vec<Type> = (0..types.len() as u32)
+            .map(Type)
+            .filter(|ty| is_tangled[ty.index()])
+            .collect();
+        let places = |types: &[Type]| {
+            Vec::from_iter(types.iter().filter_map(|ty| members.binary_search(ty).ok()))
+        };
+        let parents: Vec<Vec<usize>> = members
+            .iter()
+            .map(|ty| places(&types[ty.index()].parents))
+            .collect();
 
         let nothing = FixedBitSet::with_capacity(members.len());
         let mut above = vec![nothing.clone(); members.len()];
@@ -68,22 +77,41 @@ impl Tangle {
         }
         let mut generators = nothing;
         for member in 0..members.len() {
-            generators.set(member, intersection(parents[member].iter().map(|&parent| &below[parent])) != below[member]);
+            generators.set(
+                member,
+                intersection(parents[member].iter().map(|&parent| &below[parent])) != below[member],
+            );
         }
-        Tangle { members, below, above, compatible, generators }
+        Tangle {
+            members,
+            below,
+            above,
+            compatible,
+            generators,
+        }
     }
 
     /// The sets of the missing joins. Each set, old or new, is intersected with each generator that it overlaps.
-    fn missing_sets(&self, most: usize) -> Result<IndexSet<FixedBitSet, FxBuildHasher>, TooManyJoins> {
+    fn missing_sets(
+        &self,
+        most: usize,
+    ) -> Result<IndexSet<FixedBitSet, FxBuildHasher>, TooManyJoins> {
         let mut missing = IndexSet::<FixedBitSet, FxBuildHasher>::default();
         let mut common = FixedBitSet::new();
         let mut next = 0;
-        while let Some(set) = self.below.get(next).or_else(|| missing.get_index(next - self.below.len())).cloned() {
+        while let Some(set) = self
+            .below
+            .get(next)
+            .or_else(|| missing.get_index(next - self.below.len()))
+            .cloned()
+        {
             next += 1;
             for partner in self.partners(&set).ones() {
                 common.clone_from(&set);
                 common.intersect_with(&self.below[partner]);
-                let is_declared = common.minimum().is_none_or(|first| self.below[first] == common);
+                let is_declared = common
+                    .minimum()
+                    .is_none_or(|first| self.below[first] == common);
                 if is_declared || missing.contains(&common) {
                     continue;
                 }
@@ -135,8 +163,17 @@ impl Tangle {
     fn join_for(&self, set: &FixedBitSet) -> Join {
         let children = self.most_general(set);
         let parents = self.most_specific(&self.above_all(&children));
-        let types = |places: Vec<usize>| places.into_iter().map(|place| self.members[place]).collect();
-        Join { parents: types(parents), children: types(children), size: set.count_ones(..) }
+        let types = |places: Vec<usize>| {
+            places
+                .into_iter()
+                .map(|place| self.members[place])
+                .collect()
+        };
+        Join {
+            parents: types(parents),
+            children: types(children),
+            size: set.count_ones(..),
+        }
     }
 }
 
@@ -159,7 +196,11 @@ fn intersection<'s>(mut sets: impl Iterator<Item = &'s FixedBitSet>) -> FixedBit
 /// The names of a join's supertypes, in alphabetical order with `&` between them, so that the name
 /// does not depend on the order of declarations. It gets primes until it is not taken.
 fn name_for(join: &Join, declared: &[TypeInfo], taken: &mut FxHashSet<Atom>) -> Atom {
-    let mut parts: Vec<&str> = join.parents.iter().map(|parent| declared[parent.index()].name.name()).collect();
+    let mut parts: Vec<&str> = join
+        .parents
+        .iter()
+        .map(|parent| declared[parent.index()].name.name())
+        .collect();
     parts.sort_unstable();
     let mut name = parts.join("&");
     while !taken.insert(Atom::new(&name)) {
@@ -170,19 +211,33 @@ fn name_for(join: &Join, declared: &[TypeInfo], taken: &mut FxHashSet<Atom>) -> 
 
 /// The declared types and at most `most` joins, with supertypes first and the subtypes of each filled in.
 /// The declared types come with supertypes first, and keep their order.
-pub(super) fn add_joins(declared: Vec<TypeInfo>, most: usize) -> Result<Vec<TypeInfo>, TooManyJoins> {
+pub(super) fn add_joins(
+    declared: Vec<TypeInfo>,
+    most: usize,
+) -> Result<Vec<TypeInfo>, TooManyJoins> {
     let tangle = Tangle::new(&declared);
-    let mut joins: Vec<Join> = tangle.missing_sets(most)?.iter().map(|set| tangle.join_for(set)).collect();
+    let mut joins: Vec<Join> = tangle
+        .missing_sets(most)?
+        .iter()
+        .map(|set| tangle.join_for(set))
+        .collect();
     // A join goes just before its first subtype, and there after the joins that are above it.
     joins.sort_by_key(|join| (join.children[0], Reverse(join.size)));
     let mut taken = declared.iter().map(|info| info.name).collect();
-    let names: Vec<Atom> = joins.iter().map(|join| name_for(join, &declared, &mut taken)).collect();
+    let names: Vec<Atom> = joins
+        .iter()
+        .map(|join| name_for(join, &declared, &mut taken))
+        .collect();
 
     let mut joins = joins.into_iter().zip(names).peekable();
     let (mut types, mut numbers) = (Vec::new(), Vec::new());
     for (index, info) in declared.into_iter().enumerate() {
-        while let Some((join, name)) = joins.next_if(|(join, _)| join.children[0].index() == index) {
-            types.push(TypeInfo { is_added: true, ..TypeInfo::new(name, join.parents, join.children) });
+        while let Some((join, name)) = joins.next_if(|(join, _)| join.children[0].index() == index)
+        {
+            types.push(TypeInfo {
+                is_added: true,
+                ..TypeInfo::new(name, join.parents, join.children)
+            });
         }
         numbers.push(Type(types.len() as u32));
         types.push(info);
@@ -234,11 +289,17 @@ mod tests {
     }
 
     fn added(signature: &Signature) -> Vec<Type> {
-        signature.types().filter(|ty| signature.is_added(*ty)).collect()
+        signature
+            .types()
+            .filter(|ty| signature.is_added(*ty))
+            .collect()
     }
 
     fn is_reached(links: &[(usize, usize)], from: usize, to: usize) -> bool {
-        from == to || links.iter().any(|&(parent, child)| parent == from && is_reached(links, child, to))
+        from == to
+            || links
+                .iter()
+                .any(|&(parent, child)| parent == from && is_reached(links, child, to))
     }
 
     /// Links from lower to higher numbers, in any order. Most go from the first half to the second.

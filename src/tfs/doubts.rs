@@ -13,16 +13,25 @@ impl Hierarchy {
     /// One note on all the joins that completion added, if it added any.
     pub fn added_joins(&self, signature: &Signature) -> Option<Diagnostic> {
         const MOST_SHOWN: usize = 5;
-        let added: Vec<Type> = signature.types().filter(|ty| signature.is_added(*ty)).collect();
+        let added: Vec<Type> = signature
+            .types()
+            .filter(|ty| signature.is_added(*ty))
+            .collect();
         let span = self.span_of_join(signature, *added.first()?);
         let message = match added.len() {
             1 => "A type was added for a missing join.".into(),
             count => format!("{count} types were added for missing joins."),
         };
-        let mut note = Diagnostic { severity: Severity::Note, ..Diagnostic::error(span, message) };
+        let mut note = Diagnostic {
+            severity: Severity::Note,
+            ..Diagnostic::error(span, message)
+        };
         for &ty in added.iter().take(MOST_SHOWN) {
-            note =
-                note.note(format!("{} is above {}", signature.type_name(ty), names(signature, signature.children(ty))));
+            note = note.note(format!(
+                "{} is above {}",
+                signature.type_name(ty),
+                names(signature, signature.children(ty))
+            ));
         }
         if added.len() > MOST_SHOWN {
             note = note.note(format!("and {} more", added.len() - MOST_SHOWN));
@@ -35,15 +44,25 @@ impl Hierarchy {
         let mut errors = Vec::new();
         for ty in signature.types().filter(|ty| signature.is_added(*ty)) {
             let (parents, children) = (signature.parents(ty), signature.children(ty));
-            if parents.iter().chain(children).any(|other| self.excused.contains(&signature.type_name(*other))) {
+            if parents
+                .iter()
+                .chain(children)
+                .any(|other| self.excused.contains(&signature.type_name(*other)))
+            {
                 continue;
             }
-            let mut pairs = parents.iter().flat_map(|&a| parents.iter().map(move |&b| [a, b]));
-            let Some(pair) = pairs.find(|&[a, b]| signature.join(a, b) == Some(ty)) else { continue };
+            let mut pairs = parents
+                .iter()
+                .flat_map(|&a| parents.iter().map(move |&b| [a, b]));
+            let Some(pair) = pairs.find(|&[a, b]| signature.join(a, b) == Some(ty)) else {
+                continue;
+            };
             let all = if children.len() == 2 { "both" } else { "all" };
-            let [pair, parents, children] = [&pair[..], parents, children].map(|types| names(signature, types));
-            let message =
-                format!("The types {pair} have no unique join: {children} are {all} most general common subtypes.");
+            let [pair, parents, children] =
+                [&pair[..], parents, children].map(|types| names(signature, types));
+            let message = format!(
+                "The types {pair} have no unique join: {children} are {all} most general common subtypes."
+            );
             let error = Diagnostic::error(self.span_of_join(signature, ty), message);
             errors.push(error.note(format!("add a type below {parents} and above {children}")));
         }
@@ -53,7 +72,11 @@ impl Hierarchy {
     /// Where the second of an added join's subtypes gets its last supertype.
     fn span_of_join(&self, signature: &Signature, join: Type) -> Span {
         let rival = signature.children(join)[1];
-        let parent = signature.parents(rival).last().copied().unwrap_or(Type::BOT);
+        let parent = signature
+            .parents(rival)
+            .last()
+            .copied()
+            .unwrap_or(Type::BOT);
         self.span_of_link(signature, parent, rival)
     }
 
@@ -61,18 +84,30 @@ impl Hierarchy {
     pub fn widened_restrictions(&self, signature: &Signature) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
         for declared in &self.features {
-            let (ty, feature) = (signature.type_names[&declared.carrier], signature.feature_names[&declared.feature]);
-            let Some(wide) = signature.find_type(declared.restriction) else { continue };
+            let (ty, feature) = (
+                signature.type_names[&declared.carrier],
+                signature.feature_names[&declared.feature],
+            );
+            let Some(wide) = signature.find_type(declared.restriction) else {
+                continue;
+            };
             let narrower = |&parent: &Type| {
                 let inherited = signature.restriction(parent, feature)?;
-                (inherited != wide && signature.subsumes(wide, inherited)).then_some([parent, inherited, wide])
+                (inherited != wide && signature.subsumes(wide, inherited))
+                    .then_some([parent, inherited, wide])
             };
-            let Some(types) = signature.parents(ty).iter().find_map(narrower) else { continue };
+            let Some(types) = signature.parents(ty).iter().find_map(narrower) else {
+                continue;
+            };
             let [parent, inherited, wide] = types.map(|ty| signature.type_name(ty));
             let (ty, feature) = (declared.carrier, declared.feature);
-            let message =
-                format!("At the type {ty}, {feature}:{wide} is wider than {feature}:{inherited} at {parent}.");
-            warnings.push(Diagnostic::warning(declared.span, message).note("the narrower restriction still holds"));
+            let message = format!(
+                "At the type {ty}, {feature}:{wide} is wider than {feature}:{inherited} at {parent}."
+            );
+            warnings.push(
+                Diagnostic::warning(declared.span, message)
+                    .note("the narrower restriction still holds"),
+            );
         }
         warnings
     }
@@ -82,16 +117,22 @@ impl Hierarchy {
     pub fn unary_branches(&self, signature: &Signature) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
         for ty in signature.types() {
-            let Some(child) = signature.only_child(ty) else { continue };
+            let Some(child) = signature.only_child(ty) else {
+                continue;
+            };
             let mut slots = signature.slots(ty).iter();
-            let narrowed = slots.find(|slot| signature.restriction(child, slot.feature) != Some(slot.restriction));
+            let narrowed = slots
+                .find(|slot| signature.restriction(child, slot.feature) != Some(slot.restriction));
             let Some(narrowed) = narrowed else { continue };
             let feature = signature.feature_name(narrowed.feature);
-            let (span, [ty, child]) = (self.span_of(signature, ty), [ty, child].map(|ty| signature.type_name(ty)));
-            let warning = Diagnostic::warning(span, format!("Unary branch from {ty} to {child}."));
-            warnings.push(
-                warning.note(format!("subtype covering lets {ty} keep values of {feature} that {child} rules out")),
+            let (span, [ty, child]) = (
+                self.span_of(signature, ty),
+                [ty, child].map(|ty| signature.type_name(ty)),
             );
+            let warning = Diagnostic::warning(span, format!("Unary branch from {ty} to {child}."));
+            warnings.push(warning.note(format!(
+                "subtype covering lets {ty} keep values of {feature} that {child} rules out"
+            )));
         }
         warnings
     }
@@ -121,8 +162,16 @@ impl Hierarchy {
                     continue;
                 };
                 let path = [&features[depth..], &[slot.feature]].concat();
-                if path.iter().all(|feature| !blamed.contains(feature) && !signature.is_built_in(*feature)) {
-                    warnings.push(self.appropriateness_cycle(signature, slot.restriction, ty, &path));
+                if path
+                    .iter()
+                    .all(|feature| !blamed.contains(feature) && !signature.is_built_in(*feature))
+                {
+                    warnings.push(self.appropriateness_cycle(
+                        signature,
+                        slot.restriction,
+                        ty,
+                        &path,
+                    ));
                     blamed.extend(path);
                 }
             }
@@ -131,14 +180,31 @@ impl Hierarchy {
     }
 
     /// The warning for a path from `start` back to it, whose last feature is one of `last`.
-    fn appropriateness_cycle(&self, signature: &Signature, start: Type, last: Type, path: &[Feature]) -> Diagnostic {
-        let path: Vec<Atom> = path.iter().map(|feature| signature.feature_name(*feature)).collect();
-        let closing = self.features.iter().filter(|declared| path.last() == Some(&declared.feature));
-        let inherited = closing.filter(|declared| signature.subsumes(signature.type_names[&declared.carrier], last));
+    fn appropriateness_cycle(
+        &self,
+        signature: &Signature,
+        start: Type,
+        last: Type,
+        path: &[Feature],
+    ) -> Diagnostic {
+        let path: Vec<Atom> = path
+            .iter()
+            .map(|feature| signature.feature_name(*feature))
+            .collect();
+        let closing = self
+            .features
+            .iter()
+            .filter(|declared| path.last() == Some(&declared.feature));
+        let inherited = closing
+            .filter(|declared| signature.subsumes(signature.type_names[&declared.carrier], last));
         let nearest = inherited.max_by_key(|declared| signature.type_names[&declared.carrier]);
-        let path = abridged(&Vec::from_iter(path.iter().map(|name| name.name())).join(":"), 200);
+        let path = abridged(
+            &Vec::from_iter(path.iter().map(|name| name.name())).join(":"),
+            200,
+        );
         let start = signature.type_name(start);
-        let message = format!("Appropriateness cycle: every {start} has another {start} at {path}.");
+        let message =
+            format!("Appropriateness cycle: every {start} has another {start} at {path}.");
         Diagnostic::warning(nearest.map_or(Span::default(), |declared| declared.span), message)
             .note("values are made only when they are needed; a constraint on these types would never end")
     }

@@ -10,7 +10,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A term whose variables in `equations` stand for shared or cyclic subterms.
 pub fn share(term: Term, equations: Vec<Term>) -> Term {
-    if equations.is_empty() { term } else { Term::new("$shared", [term, Term::list(equations)]) }
+    if equations.is_empty() {
+        term
+    } else {
+        Term::new("$shared", [term, Term::list(equations)])
+    }
 }
 
 /// The inverse of [`share`].
@@ -26,7 +30,11 @@ impl Store<'_> {
     pub fn export(&mut self, root: Node) -> Term {
         self.trying(|store| {
             let encoded = store.fresh();
-            let mut coder = Coder { store, done: FxHashMap::default(), pending: vec![(root, encoded)] };
+            let mut coder = Coder {
+                store,
+                done: FxHashMap::default(),
+                pending: vec![(root, encoded)],
+            };
             while let Some((node, target)) = coder.pending.pop() {
                 coder.encode(node, target);
             }
@@ -45,12 +53,22 @@ impl Store<'_> {
             ground: FxHashSet::default(),
         };
         let raw = builder.build(term);
-        let equations: Vec<_> =
-            equations.iter().filter_map(|e| e.infix("=")).map(|(a, b)| (builder.build(a), builder.build(b))).collect();
+        let equations: Vec<_> = equations
+            .iter()
+            .filter_map(|e| e.infix("="))
+            .map(|(a, b)| (builder.build(a), builder.build(b)))
+            .collect();
         let ground = builder.ground;
-        equations.into_iter().all(|(variable, value)| self.unify(variable, value)).then_some(())?;
+        equations
+            .into_iter()
+            .all(|(variable, value)| self.unify(variable, value))
+            .then_some(())?;
         let root = self.fresh();
-        let mut coder = Coder { store: self, done: FxHashMap::default(), pending: vec![(raw, root)] };
+        let mut coder = Coder {
+            store: self,
+            done: FxHashMap::default(),
+            pending: vec![(raw, root)],
+        };
         let mut variables = Vec::new();
         while let Some((raw, target)) = coder.pending.pop() {
             let raw = coder.store.resolve(raw);
@@ -58,12 +76,17 @@ impl Store<'_> {
                 (Content::Typed(_), _) => variables.push((raw, target)),
                 (_, Some(&earlier)) => coder.store.unify(earlier, target).then_some(())?,
                 (_, None) => {
-                    coder.done.extend((!ground.contains(&raw)).then_some((raw, target)));
+                    coder
+                        .done
+                        .extend((!ground.contains(&raw)).then_some((raw, target)));
                     coder.decode(raw, target)?;
                 }
             }
         }
-        variables.into_iter().all(|(variable, target)| self.unify(variable, target)).then_some(root)
+        variables
+            .into_iter()
+            .all(|(variable, target)| self.unify(variable, target))
+            .then_some(root)
     }
 }
 
@@ -79,20 +102,37 @@ struct Builder<'a, 's> {
 impl Builder<'_, '_> {
     fn build(&mut self, term: &Term) -> Node {
         if let Some(id) = term.as_var() {
-            return *self.variables.entry(id).or_insert_with(|| self.store.fresh());
+            return *self
+                .variables
+                .entry(id)
+                .or_insert_with(|| self.store.fresh());
         }
-        let arguments: Vec<Node> = deep(|| term.arguments().iter().map(|argument| self.build(argument)).collect());
+        let arguments: Vec<Node> = deep(|| {
+            term.arguments()
+                .iter()
+                .map(|argument| self.build(argument))
+                .collect()
+        });
         let name = Cell::constant(term).or(term.indicator().map(|(name, _)| Cell::atom(name)));
-        let cells: Vec<Cell> = name.into_iter().chain(arguments.iter().copied().map(Cell::link)).collect();
+        let cells: Vec<Cell> = name
+            .into_iter()
+            .chain(arguments.iter().copied().map(Cell::link))
+            .collect();
         // Where structures have identities, only those tell what is shared.
         if self.store.signature.flavour == Flavour::Petfsg1 && term.infix("<&>").is_some() {
             return self.store.tuple(cells);
         }
-        let node = *self.built.entry(cells).or_insert_with_key(|cells| match cells.as_slice() {
-            [constant] => self.store.push(*constant),
-            _ => self.store.tuple(cells.iter().copied()),
-        });
-        if arguments.iter().all(|argument| self.ground.contains(argument)) {
+        let node = *self
+            .built
+            .entry(cells)
+            .or_insert_with_key(|cells| match cells.as_slice() {
+                [constant] => self.store.push(*constant),
+                _ => self.store.tuple(cells.iter().copied()),
+            });
+        if arguments
+            .iter()
+            .all(|argument| self.ground.contains(argument))
+        {
             self.ground.insert(node);
         }
         node
@@ -126,7 +166,11 @@ impl Coder<'_, '_> {
             (_, Content::Typed(Type::BOT)) => Cell::ANY,
             (_, Content::Typed(ty)) => self.encode_typed(node, ty),
             (_, Content::Compound(name, _)) => {
-                let arguments: Vec<Cell> = self.store.children(node).map(|child| self.later(child)).collect();
+                let arguments: Vec<Cell> = self
+                    .store
+                    .children(node)
+                    .map(|child| self.later(child))
+                    .collect();
                 self.compound(name, arguments)
             }
         };
@@ -136,17 +180,29 @@ impl Coder<'_, '_> {
 
     fn encode_typed(&mut self, node: Node, ty: Type) -> Cell {
         let signature = self.store.signature;
-        let values: Vec<Cell> = self.store.children(node).map(|child| self.later(child)).collect();
+        let values: Vec<Cell> = self
+            .store
+            .children(node)
+            .map(|child| self.later(child))
+            .collect();
         let body = match signature.flavour {
             Flavour::Petfsg2 if ty == signature.term_type => {
-                return self.compound(atom!("prolog_term"), [values.first().copied().unwrap_or(Cell::ANY), Cell::ANY]);
+                return self.compound(
+                    atom!("prolog_term"),
+                    [values.first().copied().unwrap_or(Cell::ANY), Cell::ANY],
+                );
             }
             Flavour::Petfsg2 => return self.levels(ty, &values),
             Flavour::Petfsg1 => self.levels(ty, &values),
             Flavour::Ale => {
-                let names = signature.slots(ty).iter().map(|slot| Cell::atom(signature.feature_name(slot.feature)));
-                let pairs: Vec<Cell> =
-                    names.zip(values).map(|(name, value)| self.compound(atom!("-"), [name, value])).collect();
+                let names = signature
+                    .slots(ty)
+                    .iter()
+                    .map(|slot| Cell::atom(signature.feature_name(slot.feature)));
+                let pairs: Vec<Cell> = names
+                    .zip(values)
+                    .map(|(name, value)| self.compound(atom!("-"), [name, value]))
+                    .collect();
                 let pairs = Cell::link(self.store.list(pairs));
                 self.compound(atom!(":"), [Cell::atom(signature.type_name(ty)), pairs])
             }
@@ -163,7 +219,11 @@ impl Coder<'_, '_> {
             if signature.flavour == Flavour::Petfsg2 && name == atom!("list") {
                 return self.compound(atom!("list_type"), [inner]);
             }
-            let head = if signature.children(ty).is_empty() { Cell::atom(name) } else { self.compound(name, [inner]) };
+            let head = if signature.children(ty).is_empty() {
+                Cell::atom(name)
+            } else {
+                self.compound(name, [inner])
+            };
             let own = signature.arity(parent)..signature.arity(ty);
             let slots = match values.get(own.clone()) {
                 _ if own.is_empty() => Cell::atom(atom!("fttrm")),
@@ -186,33 +246,52 @@ impl Coder<'_, '_> {
 
     /// A variable in a place that belongs to one node only stands for that node.
     fn identify(&mut self, raw: Node, target: Node) {
-        self.pending.extend(self.store.type_of(raw).map(|_| (raw, target)));
+        self.pending
+            .extend(self.store.type_of(raw).map(|_| (raw, target)));
     }
 
     fn decode(&mut self, raw: Node, target: Node) -> Option<()> {
         let signature = self.store.signature;
         let (name, arity) = match self.store.content(raw) {
             Content::Compound(name, arity) => (name, arity),
-            _ => return self.store.unify_constant(target, self.store.cell(raw)).then_some(()),
+            _ => {
+                return self
+                    .store
+                    .unify_constant(target, self.store.cell(raw))
+                    .then_some(());
+            }
         };
         let (first, second) = (self.store.resolve(raw.argument(0)), raw.argument(arity - 1));
-        let named_type = self.name_of(first).and_then(|name| signature.find_type(name));
+        let named_type = self
+            .name_of(first)
+            .and_then(|name| signature.find_type(name));
         match (name.name(), arity, signature.flavour, named_type) {
             ("<&>", 2, Flavour::Petfsg1 | Flavour::Petfsg2, Some(ty)) => {
                 self.store.add_type(target, ty).then_some(())?;
-                self.pending.extend(self.store.children(first).map(|inner| (inner, target)));
+                self.pending
+                    .extend(self.store.children(first).map(|inner| (inner, target)));
                 self.identify(second, target);
-                let inherited = signature.parents(ty).first().map_or(0, |parent| signature.arity(*parent));
-                for (slot, value) in signature.slots(ty)[inherited..].iter().zip(self.store.children(second)) {
-                    self.pending.push((value, self.store.slot(target, slot.feature)?));
+                let inherited = signature
+                    .parents(ty)
+                    .first()
+                    .map_or(0, |parent| signature.arity(*parent));
+                for (slot, value) in signature.slots(ty)[inherited..]
+                    .iter()
+                    .zip(self.store.children(second))
+                {
+                    self.pending
+                        .push((value, self.store.slot(target, slot.feature)?));
                 }
             }
             ("prolog_term", 2, Flavour::Petfsg2, _) => {
-                self.pending.push((first, self.store.wrapped(target, signature.term_type)?));
+                self.pending
+                    .push((first, self.store.wrapped(target, signature.term_type)?));
                 self.identify(second, target);
             }
             ("list_type", 1, Flavour::Petfsg2, _) => {
-                self.store.add_type(target, signature.find_type(atom!("list"))?).then_some(())?;
+                self.store
+                    .add_type(target, signature.find_type(atom!("list"))?)
+                    .then_some(())?;
                 self.pending.push((first, target));
             }
             ("$fs", 2, Flavour::Petfsg1, _) => {
@@ -222,16 +301,20 @@ impl Coder<'_, '_> {
             ("$fs", 2, Flavour::Ale, _) => {
                 self.identify(first, target);
                 let mut body = self.store.children(second);
-                self.store.add_type(target, signature.find_type(self.name_of(body.next()?)?)?).then_some(())?;
+                self.store
+                    .add_type(target, signature.find_type(self.name_of(body.next()?)?)?)
+                    .then_some(())?;
                 for pair in self.store.list_items(body.next()?).0 {
                     let mut pair = self.store.children(pair);
                     let feature = signature.find_feature(self.name_of(pair.next()?)?)?;
-                    self.pending.push((pair.next()?, self.store.slot(target, feature)?));
+                    self.pending
+                        .push((pair.next()?, self.store.slot(target, feature)?));
                 }
             }
             _ => {
                 let compound = self.store.unify_compound(target, name, arity)?;
-                self.pending.extend(self.store.children(raw).zip(self.store.children(compound)));
+                self.pending
+                    .extend(self.store.children(raw).zip(self.store.children(compound)));
             }
         }
         Some(())

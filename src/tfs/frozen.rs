@@ -11,7 +11,11 @@ pub struct Frozen(Arc<[Cell]>);
 impl Frozen {
     /// A tuple of `count` nodes about which nothing is known.
     pub fn blank(count: usize) -> Frozen {
-        Frozen(std::iter::once(Cell::tuple(count)).chain(std::iter::repeat_n(Cell::ANY, count)).collect())
+        Frozen(
+            std::iter::once(Cell::tuple(count))
+                .chain(std::iter::repeat_n(Cell::ANY, count))
+                .collect(),
+        )
     }
 
     /// How many structures the tuple has.
@@ -21,12 +25,18 @@ impl Frozen {
 
     /// False if the types alone show that the structure at `place` cannot unify with the first of `other`.
     pub fn may_unify(&self, place: usize, other: &Frozen, signature: &Signature) -> bool {
-        self.type_at(place).zip(other.type_at(0)).is_none_or(|(a, b)| signature.join(a, b).is_some())
+        self.type_at(place)
+            .zip(other.type_at(0))
+            .is_none_or(|(a, b)| signature.join(a, b).is_some())
     }
 
     fn type_at(&self, place: usize) -> Option<Type> {
         let cell = self.0[1 + place];
-        let cell = if cell.is_link() { self.0[cell.target().0 as usize] } else { cell };
+        let cell = if cell.is_link() {
+            self.0[cell.target().0 as usize]
+        } else {
+            cell
+        };
         cell.is_typed().then(|| cell.ty())
     }
 
@@ -47,7 +57,11 @@ pub(super) struct Copies {
 impl Store<'_> {
     /// Copies the structures at `roots` out of the store.
     pub fn freeze(&mut self, roots: &[Node]) -> Frozen {
-        let Copies { mut places, mut base, cells: mut copy } = std::mem::take(&mut self.copies);
+        let Copies {
+            mut places,
+            mut base,
+            cells: mut copy,
+        } = std::mem::take(&mut self.copies);
         if base == 0 || base > u32::MAX / 2 {
             places.clear();
             base = 1;
@@ -84,7 +98,11 @@ impl Store<'_> {
             scan += 1;
         }
         let frozen = Frozen(copy.as_slice().into());
-        self.copies = Copies { places, base: base + copy.len() as u32, cells: copy };
+        self.copies = Copies {
+            places,
+            base: base + copy.len() as u32,
+            cells: copy,
+        };
         frozen
     }
 
@@ -98,7 +116,13 @@ impl Store<'_> {
         copy.push(cell);
         let first = node.item(0).0;
         let items = self.cells[first as usize..][..width].iter().zip(first..);
-        copy.extend(items.map(|(&item, at)| if item.is_typed() { Cell::link(Node(at)) } else { item }));
+        copy.extend(items.map(|(&item, at)| {
+            if item.is_typed() {
+                Cell::link(Node(at))
+            } else {
+                item
+            }
+        }));
         if cell.is_watched() {
             for suspension in self.waiting_on(node) {
                 copy.extend([WAITING_LIST, Cell::tuple(2), Cell::link(suspension)]);
@@ -111,7 +135,12 @@ impl Store<'_> {
     pub fn thaw(&mut self, frozen: &Frozen) -> Node {
         let tuple = Node(self.cells.len() as u32);
         let shift = Cell::link(tuple).0;
-        self.cells.extend(frozen.0.iter().map(|cell| Cell(cell.0 + if cell.is_link() { shift } else { 0 })));
+        self.cells.extend(
+            frozen
+                .0
+                .iter()
+                .map(|cell| Cell(cell.0 + if cell.is_link() { shift } else { 0 })),
+        );
         tuple
     }
 }

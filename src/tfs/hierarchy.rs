@@ -45,11 +45,26 @@ pub struct Compilation {
 impl Hierarchy {
     /// The types that every grammar of this flavour has.
     pub fn new(flavour: Flavour) -> Hierarchy {
-        let mut hierarchy =
-            Hierarchy { flavour, types: IndexMap::new(), features: Vec::new(), excused: FxHashSet::default() };
+        let mut hierarchy = Hierarchy {
+            flavour,
+            types: IndexMap::new(),
+            features: Vec::new(),
+            excused: FxHashSet::default(),
+        };
         let nowhere = Span::default();
-        let (bot, list) = (Atom::new(if flavour == Flavour::Ale { "bot" } else { "$ any" }), Atom::new("list"));
-        let term = Atom::new(if flavour == Flavour::Ale { "a_" } else { "prolog_term" });
+        let (bot, list) = (
+            Atom::new(if flavour == Flavour::Ale {
+                "bot"
+            } else {
+                "$ any"
+            }),
+            Atom::new("list"),
+        );
+        let term = Atom::new(if flavour == Flavour::Ale {
+            "a_"
+        } else {
+            "prolog_term"
+        });
         hierarchy.declare(bot, nowhere);
         hierarchy.add_feature(term, "$ term".into(), bot, nowhere);
         hierarchy.types[TERM_TYPE].extensional = Some(nowhere);
@@ -81,7 +96,10 @@ impl Hierarchy {
     pub fn declare(&mut self, name: Atom, span: Span) -> usize {
         let entry = self.types.entry(name);
         let index = entry.index();
-        entry.or_insert(Declared { span, ..Declared::default() });
+        entry.or_insert(Declared {
+            span,
+            ..Declared::default()
+        });
         index
     }
 
@@ -94,7 +112,12 @@ impl Hierarchy {
     /// Makes a feature appropriate to a type, or narrows its value there.
     pub fn add_feature(&mut self, carrier: Atom, feature: Atom, restriction: Atom, span: Span) {
         self.declare(carrier, span);
-        self.features.push(Appropriateness { carrier, feature, restriction, span });
+        self.features.push(Appropriateness {
+            carrier,
+            feature,
+            restriction,
+            span,
+        });
     }
 
     /// Declares a type extensional.
@@ -119,7 +142,8 @@ impl Hierarchy {
         let Compilation { signature, errors } = self.complete(0);
         match errors.into_iter().next() {
             Some(error) => Err(error),
-            None => signature.map_err(|TooManyJoins| Diagnostic::plain("Two types have no unique join.")),
+            None => signature
+                .map_err(|TooManyJoins| Diagnostic::plain("Two types have no unique join.")),
         }
     }
 
@@ -129,7 +153,8 @@ impl Hierarchy {
         let mut errors = Vec::new();
         let declared = self.order_types(&mut errors);
         self.check_extensional(&declared, &mut errors);
-        let signature = add_joins(declared, most_joins).map(|types| self.signature_of(types, &mut errors));
+        let signature =
+            add_joins(declared, most_joins).map(|types| self.signature_of(types, &mut errors));
         Compilation { signature, errors }
     }
 
@@ -148,8 +173,11 @@ impl Hierarchy {
     }
 
     fn signature_of(&self, types: Vec<TypeInfo>, errors: &mut Vec<Diagnostic>) -> Signature {
-        let type_names: FxHashMap<Atom, Type> =
-            types.iter().zip(0..).map(|(info, number)| (info.name, Type(number))).collect();
+        let type_names: FxHashMap<Atom, Type> = types
+            .iter()
+            .zip(0..)
+            .map(|(info, number)| (info.name, Type(number)))
+            .collect();
         let mut signature = Signature {
             flavour: self.flavour,
             term_type: type_names[&self.types.keys()[TERM_TYPE]],
@@ -168,8 +196,16 @@ impl Hierarchy {
         self.lay_out_features(&mut signature, errors);
         let named = |name| signature.find_type(Atom::new(name));
         let lists = |empty, cons, head, tail| {
-            let (head, tail) = (signature.find_feature(Atom::new(head))?, signature.find_feature(Atom::new(tail))?);
-            Some(Lists { empty: named(empty)?, cons: named(cons).unwrap_or(signature.introducer(head)), head, tail })
+            let (head, tail) = (
+                signature.find_feature(Atom::new(head))?,
+                signature.find_feature(Atom::new(tail))?,
+            );
+            Some(Lists {
+                empty: named(empty)?,
+                cons: named(cons).unwrap_or(signature.introducer(head)),
+                head,
+                tail,
+            })
         };
         (signature.lists, signature.wrapped_list) = match self.flavour {
             Flavour::Petfsg1 => (None, named("list")),
@@ -181,14 +217,18 @@ impl Hierarchy {
 
     /// Where a type was first mentioned. An added join is nowhere.
     pub(super) fn span_of(&self, signature: &Signature, ty: Type) -> Span {
-        self.types.get(&signature.type_name(ty)).map_or(Span::default(), |declared| declared.span)
+        self.types
+            .get(&signature.type_name(ty))
+            .map_or(Span::default(), |declared| declared.span)
     }
 
     /// Where a declared type was put directly below another.
     pub(super) fn span_of_link(&self, signature: &Signature, parent: Type, child: Type) -> Span {
         let parent = self.types.get_index_of(&signature.type_name(parent));
         let declared = &self.types[&signature.type_name(child)];
-        parent.and_then(|parent| declared.parents.get(&parent)).map_or(declared.span, |span| *span)
+        parent
+            .and_then(|parent| declared.parents.get(&parent))
+            .map_or(declared.span, |span| *span)
     }
 }
 
@@ -198,7 +238,11 @@ pub(super) fn listed(names: impl IntoIterator<Item = Atom>) -> String {
     let names: Vec<&str> = names.into_iter().map(|name| name.name()).collect();
     match names.as_slice() {
         many if many.len() > MOST_LISTED => {
-            format!("{} and {} more", many[..MOST_LISTED].join(", "), many.len() - MOST_LISTED)
+            format!(
+                "{} and {} more",
+                many[..MOST_LISTED].join(", "),
+                many.len() - MOST_LISTED
+            )
         }
         [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
         one => one.concat(),

@@ -27,7 +27,11 @@ impl Hierarchy {
     /// The declared types, with supertypes first and otherwise as they were declared.
     pub(super) fn order_types(&self, errors: &mut Vec<Diagnostic>) -> Vec<TypeInfo> {
         let mut parents = self.parents_without_cycles(errors);
-        for orphan in parents.iter_mut().skip(1).filter(|parents| parents.is_empty()) {
+        for orphan in parents
+            .iter_mut()
+            .skip(1)
+            .filter(|parents| parents.is_empty())
+        {
             orphan.push(Type::BOT.index());
         }
         let children = children_of(&parents);
@@ -47,7 +51,11 @@ impl Hierarchy {
         let numbered = |indices: &[usize]| indices.iter().map(|&index| numbers[index]).collect();
         let info = |index: usize| TypeInfo {
             extensional: self.types[index].extensional.is_some(),
-            ..TypeInfo::new(self.types.keys()[index], numbered(&parents[index]), numbered(&children[index]))
+            ..TypeInfo::new(
+                self.types.keys()[index],
+                numbered(&parents[index]),
+                numbered(&children[index]),
+            )
         };
         order.into_iter().map(info).collect()
     }
@@ -55,10 +63,16 @@ impl Hierarchy {
     /// The supertypes of each type. On a walk down from the top, a link that leads back up is
     /// reported and left out: it is one mistake, however many cycles go through it.
     fn parents_without_cycles(&self, errors: &mut Vec<Diagnostic>) -> Vec<Vec<usize>> {
-        let mut parents: Vec<Vec<usize>> =
-            self.types.values().map(|declared| declared.parents.keys().copied().collect()).collect();
+        let mut parents: Vec<Vec<usize>> = self
+            .types
+            .values()
+            .map(|declared| declared.parents.keys().copied().collect())
+            .collect();
         for parent in std::mem::take(&mut parents[Type::BOT.index()]) {
-            errors.push(self.cycle(&[Type::BOT.index(), parent]).note("the most general type is below no other"));
+            errors.push(
+                self.cycle(&[Type::BOT.index(), parent])
+                    .note("the most general type is below no other"),
+            );
         }
         let children = children_of(&parents);
         let mut roots: Vec<usize> = (0..parents.len()).collect();
@@ -97,8 +111,15 @@ impl Hierarchy {
     /// The error for a way down whose first type was also declared below its last.
     fn cycle(&self, path: &[usize]) -> Diagnostic {
         let (first, last) = (path[0], path[path.len() - 1]);
-        let names: Vec<&str> = path.iter().map(|&index| self.types.keys()[index].name()).collect();
-        let message = format!("The type hierarchy has a cycle: {} > {}.", abridged(&names.join(" > "), 200), names[0]);
+        let names: Vec<&str> = path
+            .iter()
+            .map(|&index| self.types.keys()[index].name())
+            .collect();
+        let message = format!(
+            "The type hierarchy has a cycle: {} > {}.",
+            abridged(&names.join(" > "), 200),
+            names[0]
+        );
         Diagnostic::error(self.types[first].parents[&last], message)
     }
 }

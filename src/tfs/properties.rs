@@ -15,7 +15,12 @@ pub enum Build {
 }
 
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(2002), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(2002),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 pub fn recipes() -> impl Strategy<Value = Vec<Build>> {
@@ -32,35 +37,66 @@ pub fn recipes() -> impl Strategy<Value = Vec<Build>> {
 pub fn signature(flavour: Flavour) -> Signature {
     let (mut hierarchy, is_ale) = (Hierarchy::new(flavour), flavour == Flavour::Ale);
     let crossing: &[_] = if is_ale { &[("b", "ab")] } else { &[] };
-    for (parent, child) in [("t", "a"), ("t", "b"), ("a", "ab"), ("v", "plus"), ("v", "minus")].iter().chain(crossing) {
+    for (parent, child) in [
+        ("t", "a"),
+        ("t", "b"),
+        ("a", "ab"),
+        ("v", "plus"),
+        ("v", "minus"),
+    ]
+    .iter()
+    .chain(crossing)
+    {
         hierarchy.add_subtype((*parent).into(), (*child).into(), Span::default());
     }
-    let own =
-        if is_ale { [("ab", "f", "a"), ("t", "p", "a_")] } else { [("t", "l", "list"), ("t", "p", "prolog_term")] };
-    for (carrier, feature, value) in
-        [("t", "f", "t"), ("t", "g", "t"), ("a", "h", "v"), ("b", "k", "t")].into_iter().chain(own)
+    let own = if is_ale {
+        [("ab", "f", "a"), ("t", "p", "a_")]
+    } else {
+        [("t", "l", "list"), ("t", "p", "prolog_term")]
+    };
+    for (carrier, feature, value) in [
+        ("t", "f", "t"),
+        ("t", "g", "t"),
+        ("a", "h", "v"),
+        ("b", "k", "t"),
+    ]
+    .into_iter()
+    .chain(own)
     {
-        hierarchy.add_feature(carrier.into(), feature.into(), value.into(), Span::default());
+        hierarchy.add_feature(
+            carrier.into(),
+            feature.into(),
+            value.into(),
+            Span::default(),
+        );
     }
     hierarchy.compile().unwrap()
 }
 
 /// Follows a recipe, leaving out the steps that fail.
 pub fn build(store: &mut Store, recipe: &[Build]) -> Node {
-    let (types, features): (Vec<_>, Vec<_>) =
-        (store.signature.declared_types().collect(), store.signature.features().collect());
+    let (types, features): (Vec<_>, Vec<_>) = (
+        store.signature.declared_types().collect(),
+        store.signature.features().collect(),
+    );
     let mut nodes = vec![store.fresh()];
     for step in recipe {
         let (mark, pick) = (store.mark(), |index: &usize| nodes[index % nodes.len()]);
         let succeeded = match step {
             Build::Type(node, ty) => store.add_type(pick(node), types[ty % types.len()]),
             Build::Share(a, b) => store.unify(pick(a), pick(b)),
-            Build::Feature(node, feature) => {
-                store.feature(pick(node), features[feature % features.len()]).map(|value| nodes.push(value)).is_some()
-            }
+            Build::Feature(node, feature) => store
+                .feature(pick(node), features[feature % features.len()])
+                .map(|value| nodes.push(value))
+                .is_some(),
             Build::Term(node, choice) => {
-                let term =
-                    store.compound("f".into(), [[Cell::ANY, Cell::count(1), Cell::count(2)][choice % 3], Cell::ANY]);
+                let term = store.compound(
+                    "f".into(),
+                    [
+                        [Cell::ANY, Cell::count(1), Cell::count(2)][choice % 3],
+                        Cell::ANY,
+                    ],
+                );
                 let wrapper = store.wrap(store.signature.term_type, term);
                 store.unify(pick(node), wrapper)
             }

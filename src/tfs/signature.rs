@@ -76,7 +76,16 @@ impl TypeInfo {
     /// A type with its neighbours, and nothing else as yet.
     pub fn new(name: Atom, parents: Vec<Type>, children: Vec<Type>) -> TypeInfo {
         let (below, slots, carriers) = (FixedBitSet::new(), Vec::new(), Vec::new());
-        TypeInfo { name, parents, children, below, slots, carriers, extensional: false, is_added: false }
+        TypeInfo {
+            name,
+            parents,
+            children,
+            below,
+            slots,
+            carriers,
+            extensional: false,
+            is_added: false,
+        }
     }
 }
 
@@ -186,7 +195,8 @@ impl Signature {
 
     /// What a feature's value must be at a type, if the type has the feature.
     pub fn restriction(&self, ty: Type, feature: Feature) -> Option<Type> {
-        self.slot_number(ty, feature).map(|number| self.slots(ty)[number].restriction)
+        self.slot_number(ty, feature)
+            .map(|number| self.slots(ty)[number].restriction)
     }
 
     /// All types, supertypes first.
@@ -197,17 +207,22 @@ impl Signature {
     /// The types that the grammar declared, as opposed to those that its dialect or completion adds.
     pub fn declared_types(&self) -> impl Iterator<Item = Type> {
         let added = |ty: Type| {
-            let list = self.lists.is_some_and(|lists| self.subsumes(ty, lists.cons) || ty == lists.empty);
+            let list = self
+                .lists
+                .is_some_and(|lists| self.subsumes(ty, lists.cons) || ty == lists.empty);
             ty == self.term_type
                 || self.is_added(ty)
-                || self.flavour != Flavour::Ale && (list || ty == Type::BOT || Some(ty) == self.wrapped_list)
+                || self.flavour != Flavour::Ale
+                    && (list || ty == Type::BOT || Some(ty) == self.wrapped_list)
         };
         self.types().filter(move |ty| !added(*ty))
     }
 
     /// The features that the grammar declared.
     pub fn features(&self) -> impl Iterator<Item = Feature> {
-        (0..self.features.len() as u32).map(Feature).filter(|feature| !self.is_built_in(*feature))
+        (0..self.features.len() as u32)
+            .map(Feature)
+            .filter(|feature| !self.is_built_in(*feature))
     }
 
     /// Whether the feature is one through which a list or a Prolog term is held.
@@ -244,12 +259,19 @@ impl Signature {
     /// `top` and the declared types below it, depth first. Below a type that comes again, nothing does.
     pub fn outline(&self, top: Type) -> Vec<OutlineRow> {
         let declared: FixedBitSet = self.declared_types().map(Type::index).collect();
-        let (mut rows, mut seen, mut pending) =
-            (Vec::new(), FixedBitSet::with_capacity(self.types.len()), vec![(top, 0)]);
+        let (mut rows, mut seen, mut pending) = (
+            Vec::new(),
+            FixedBitSet::with_capacity(self.types.len()),
+            vec![(top, 0)],
+        );
         while let Some((ty, depth)) = pending.pop() {
             let is_repeat = seen.put(ty.index());
             let is_shown = declared.contains(ty.index()) || self.is_added(ty);
-            rows.extend(is_shown.then_some(OutlineRow { ty, depth, is_repeat }));
+            rows.extend(is_shown.then_some(OutlineRow {
+                ty,
+                depth,
+                is_repeat,
+            }));
             pending.extend(
                 self.children(ty)
                     .iter()
@@ -263,7 +285,10 @@ impl Signature {
 
     /// The type and all its subtypes, supertypes first.
     pub fn subtypes(&self, ty: Type) -> impl Iterator<Item = Type> {
-        self.types[ty.index()].below.ones().map(|index| Type(index as u32))
+        self.types[ty.index()]
+            .below
+            .ones()
+            .map(|index| Type(index as u32))
     }
 
     /// The most specific types at or below `ty`.
@@ -275,7 +300,10 @@ impl Signature {
     pub(super) fn only_child(&self, ty: Type) -> Option<Type> {
         let children = self.children(ty);
         let first = *children.iter().min()?;
-        children.iter().all(|child| self.subsumes(first, *child)).then_some(first)
+        children
+            .iter()
+            .all(|child| self.subsumes(first, *child))
+            .then_some(first)
     }
 
     /// The types of which, under subtype covering, an object of the type `ty` must fit one. They are
@@ -328,8 +356,11 @@ impl Signature {
     /// The feature of this name, or an error at `span` with the names that are close.
     pub fn known_feature(&self, name: Atom, span: Span) -> Result<Feature, Diagnostic> {
         self.find_feature(name).ok_or_else(|| {
-            let known = self.features().map(|feature| self.feature_name(feature).name());
-            Diagnostic::error(span, format!("Unknown feature ({name}).")).suggest(name.name(), known)
+            let known = self
+                .features()
+                .map(|feature| self.feature_name(feature).name());
+            Diagnostic::error(span, format!("Unknown feature ({name})."))
+                .suggest(name.name(), known)
         })
     }
 

@@ -47,7 +47,11 @@ pub enum Event {
     /// The node with this list of waiting goals has changed.
     Woken(Node),
     /// `node` is of type `now`, and has met the constraints of the types in `had` only.
-    Promoted { node: Node, had: [Type; 2], now: Type },
+    Promoted {
+        node: Node,
+        had: [Type; 2],
+        now: Type,
+    },
 }
 
 /// Nodes in one arena. Changes are destructive and recorded, so a failure allocates nothing that stays.
@@ -88,7 +92,10 @@ impl<'s> Store<'s> {
     /// The present state.
     #[inline]
     pub fn mark(&self) -> Mark {
-        Mark { cells: self.cells.len() as u32, trail: self.trail.len() as u32 }
+        Mark {
+            cells: self.cells.len() as u32,
+            trail: self.trail.len() as u32,
+        }
     }
 
     /// Undoes all that was done since `mark`.
@@ -171,9 +178,14 @@ impl<'s> Store<'s> {
     }
 
     /// A new Prolog list.
-    pub fn list(&mut self, items: impl IntoIterator<Item = Cell, IntoIter: DoubleEndedIterator>) -> Node {
+    pub fn list(
+        &mut self,
+        items: impl IntoIterator<Item = Cell, IntoIter: DoubleEndedIterator>,
+    ) -> Node {
         let (cons, nil) = (atom!("."), self.push(Cell::atom(atom!("[]"))));
-        items.into_iter().rev().fold(nil, |tail, head| self.compound(cons, [head, Cell::link(tail)]))
+        items.into_iter().rev().fold(nil, |tail, head| {
+            self.compound(cons, [head, Cell::link(tail)])
+        })
     }
 
     /// The items that a Prolog list begins with, and what follows them. A cyclic list is cut short.
@@ -199,7 +211,10 @@ impl<'s> Store<'s> {
             (_, cell) if cell.is_typed() => Content::Typed(cell.ty()),
             (_, cell) if cell.is_constant() => Content::Constant(cell),
             (node, cell) => {
-                let name = self.cell(node.item(0)).as_atom().unwrap_or_else(|| atom!("$tuple"));
+                let name = self
+                    .cell(node.item(0))
+                    .as_atom()
+                    .unwrap_or_else(|| atom!("$tuple"));
                 Content::Compound(name, cell.length() - 1)
             }
         }
@@ -213,7 +228,10 @@ impl<'s> Store<'s> {
     }
 
     /// The slots of an expanded node, or the arguments of a compound term.
-    pub fn children(&self, node: Node) -> impl DoubleEndedIterator<Item = Node> + ExactSizeIterator + use<> {
+    pub fn children(
+        &self,
+        node: Node,
+    ) -> impl DoubleEndedIterator<Item = Node> + ExactSizeIterator + use<> {
         let (node, cell) = self.follow(node);
         let range = match cell {
             _ if cell.is_expanded() => 0..self.signature.arity(cell.ty()),
@@ -228,7 +246,9 @@ impl<'s> Store<'s> {
     pub fn peek(&self, node: Node, feature: Feature) -> Option<Node> {
         let (node, cell) = self.follow(node);
         if cell.is_expanded() {
-            self.signature.slot_number(cell.ty(), feature).map(|slot| node.item(slot))
+            self.signature
+                .slot_number(cell.ty(), feature)
+                .map(|slot| node.item(slot))
         } else {
             None
         }
@@ -243,7 +263,8 @@ impl<'s> Store<'s> {
         };
         if self.follow(value).1 == Cell::ANY {
             let ty = self.follow(node).1.ty();
-            let restriction = self.signature.slots(ty)[self.signature.slot_number(ty, feature)?].restriction;
+            let restriction =
+                self.signature.slots(ty)[self.signature.slot_number(ty, feature)?].restriction;
             self.add_type(value, restriction);
         }
         Some(value)
@@ -260,7 +281,8 @@ impl<'s> Store<'s> {
 
     /// The Prolog term inside a node of a type that holds one, after giving it that type.
     pub fn wrapped(&mut self, node: Node, wrapper: Type) -> Option<Node> {
-        self.add_type(node, wrapper).then(|| self.expand(node).item(0))
+        self.add_type(node, wrapper)
+            .then(|| self.expand(node).item(0))
     }
 
     /// A new node of a type that holds a Prolog term, with that term.
@@ -291,13 +313,21 @@ impl<'s> Store<'s> {
     pub(super) fn push_fresh(&mut self, fresh: Cell) {
         let node = self.push(fresh);
         if self.signature.is_constrained(fresh.ty()) {
-            self.events.push(Event::Promoted { node, had: [Type::BOT; 2], now: fresh.ty() });
+            self.events.push(Event::Promoted {
+                node,
+                had: [Type::BOT; 2],
+                now: fresh.ty(),
+            });
         }
     }
 
     /// Where a watched node keeps its list of waiting goals.
     pub(super) fn watch_list(&self, node: Node, cell: Cell) -> Node {
-        node.item(if cell.is_expanded() { self.signature.arity(cell.ty()) } else { 0 })
+        node.item(if cell.is_expanded() {
+            self.signature.arity(cell.ty())
+        } else {
+            0
+        })
     }
 
     /// A goal that can wait: a tuple of a flag that says it has been woken, and `parts`.
@@ -324,16 +354,23 @@ impl<'s> Store<'s> {
     /// The goals on a list that are still waiting, newest first.
     pub fn waiting(&self, list: Node) -> impl Iterator<Item = Node> {
         let links = std::iter::successors(Some(self.resolve(list)), |link| {
-            self.cell(*link).is_tuple().then(|| self.resolve(link.item(1)))
+            self.cell(*link)
+                .is_tuple()
+                .then(|| self.resolve(link.item(1)))
         });
-        let suspensions = links.filter(|link| self.cell(*link).is_tuple()).map(|link| self.resolve(link.item(0)));
+        let suspensions = links
+            .filter(|link| self.cell(*link).is_tuple())
+            .map(|link| self.resolve(link.item(0)));
         suspensions.filter(|suspension| self.cell(suspension.item(0)) == Cell::NIL)
     }
 
     /// The goals that wait on a node.
     pub fn waiting_on(&self, node: Node) -> impl Iterator<Item = Node> {
         let (node, cell) = self.follow(node);
-        cell.is_watched().then(|| self.waiting(self.watch_list(node, cell))).into_iter().flatten()
+        cell.is_watched()
+            .then(|| self.waiting(self.watch_list(node, cell)))
+            .into_iter()
+            .flatten()
     }
 
     /// Notes that a goal no longer waits, on whichever nodes it did.

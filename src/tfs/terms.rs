@@ -14,18 +14,19 @@ impl Store<'_> {
         let root = self.fresh();
         let mut pending = vec![(term, root)];
         while let Some((term, node)) = pending.pop() {
-            self.cells[node.0 as usize] = match (term.as_var(), Cell::constant(term), term.callable()) {
-                (Some(id), ..) => match *variables.entry(id).or_insert(node) {
-                    first if first == node => Cell::ANY,
-                    first => Cell::link(first),
-                },
-                (_, None, Some((name, arguments))) => {
-                    let compound = self.compound(name, arguments.iter().map(|_| Cell::ANY));
-                    pending.extend(arguments.iter().zip(self.children(compound)));
-                    Cell::link(compound)
-                }
-                (_, constant, _) => constant.unwrap_or(Cell::ANY),
-            };
+            self.cells[node.0 as usize] =
+                match (term.as_var(), Cell::constant(term), term.callable()) {
+                    (Some(id), ..) => match *variables.entry(id).or_insert(node) {
+                        first if first == node => Cell::ANY,
+                        first => Cell::link(first),
+                    },
+                    (_, None, Some((name, arguments))) => {
+                        let compound = self.compound(name, arguments.iter().map(|_| Cell::ANY));
+                        pending.extend(arguments.iter().zip(self.children(compound)));
+                        Cell::link(compound)
+                    }
+                    (_, constant, _) => constant.unwrap_or(Cell::ANY),
+                };
         }
         root
     }
@@ -33,7 +34,12 @@ impl Store<'_> {
     /// The term at `root`. A feature structure inside it comes out as a variable, as does the
     /// way back in a cycle; `outside` gets the node of each variable, by number.
     pub fn extract(&self, root: Node, outside: &mut Outside) -> Term {
-        Extraction { store: self, cut: self.compounds_to_cut(root, false), outside }.inside(root)
+        Extraction {
+            store: self,
+            cut: self.compounds_to_cut(root, false),
+            outside,
+        }
+        .inside(root)
     }
 
     /// The term at `root`, and equations for the variables that stand for its shared subterms.
@@ -42,9 +48,15 @@ impl Store<'_> {
         let cut = self.compounds_to_cut(root, true);
         let mut shared: Vec<Node> = cut.iter().copied().collect();
         shared.sort_unstable();
-        let mut extraction = Extraction { store: self, cut, outside: &mut outside };
+        let mut extraction = Extraction {
+            store: self,
+            cut,
+            outside: &mut outside,
+        };
         let term = extraction.term(root);
-        let equations = shared.into_iter().map(|node| Term::new("=", [extraction.term(node), extraction.inside(node)]));
+        let equations = shared
+            .into_iter()
+            .map(|node| Term::new("=", [extraction.term(node), extraction.inside(node)]));
         (term, equations.collect())
     }
 
@@ -81,16 +93,23 @@ struct Extraction<'a> {
 impl Extraction<'_> {
     fn term(&mut self, node: Node) -> Term {
         let node = self.store.resolve(node);
-        if self.cut.contains(&node) { self.variable(node) } else { self.inside(node) }
+        if self.cut.contains(&node) {
+            self.variable(node)
+        } else {
+            self.inside(node)
+        }
     }
 
     fn inside(&mut self, node: Node) -> Term {
         match self.store.content(node) {
             Content::Typed(_) => self.variable(self.store.resolve(node)),
             Content::Constant(cell) => cell.to_term(),
-            Content::Compound(name, _) => {
-                deep(|| Term::new(name, self.store.children(node).map(|child| self.term(child))))
-            }
+            Content::Compound(name, _) => deep(|| {
+                Term::new(
+                    name,
+                    self.store.children(node).map(|child| self.term(child)),
+                )
+            }),
         }
     }
 

@@ -39,7 +39,11 @@ impl Store<'_> {
     /// Does the jobs: each is a node, and a link to unify it with or a type to add to it.
     fn finish(&mut self) -> bool {
         while let Some((node, job)) = self.jobs.pop() {
-            if !if job.is_link() { self.unify_nodes(node, job.target()) } else { self.specialise(node, job.ty()) } {
+            if !if job.is_link() {
+                self.unify_nodes(node, job.target())
+            } else {
+                self.specialise(node, job.ty())
+            } {
                 self.jobs.clear();
                 return false;
             }
@@ -63,14 +67,27 @@ impl Store<'_> {
     /// Whether the latest failure was between two values without features.
     pub fn is_conflict_plain(&self) -> bool {
         let (node, other) = self.conflict;
-        let cells = [self.cell(node), if other.is_link() { self.follow(other.target()).1 } else { other }];
+        let cells = [
+            self.cell(node),
+            if other.is_link() {
+                self.follow(other.target()).1
+            } else {
+                other
+            },
+        ];
         cells.iter().all(|cell| cell.is_constant())
-            || cells.iter().all(|cell| cell.is_typed() && self.signature.arity(cell.ty()) == 0)
+            || cells
+                .iter()
+                .all(|cell| cell.is_typed() && self.signature.arity(cell.ty()) == 0)
     }
 
     fn pardon(&mut self, node: Node, other: Cell) -> bool {
-        let Some(counter) = self.pardons.filter(|_| self.is_conflict_plain()) else { return false };
-        let Some(left @ 1..) = self.cell(counter).as_small() else { return false };
+        let Some(counter) = self.pardons.filter(|_| self.is_conflict_plain()) else {
+            return false;
+        };
+        let Some(left @ 1..) = self.cell(counter).as_small() else {
+            return false;
+        };
         self.set(counter, Cell::int(left - 1));
         // Otherwise the same two would clash again wherever they are shared.
         self.set(node, other);
@@ -80,7 +97,13 @@ impl Store<'_> {
     #[inline(always)]
     fn unify_nodes(&mut self, a: Node, b: Node) -> bool {
         let ((a, a_cell), (b, b_cell)) = (self.follow(a), self.follow(b));
-        let value = |node, cell: Cell| if cell.is_constant() { cell } else { Cell::link(node) };
+        let value = |node, cell: Cell| {
+            if cell.is_constant() {
+                cell
+            } else {
+                Cell::link(node)
+            }
+        };
         if a == b {
         } else if a_cell == Cell::ANY {
             self.set(a, value(b, b_cell));
@@ -110,7 +133,11 @@ impl Store<'_> {
 
     #[inline(always)]
     fn pair_up(&mut self, a: Node, b: Node, items: std::ops::Range<usize>) {
-        self.jobs.extend(items.rev().map(|index| (a.item(index), Cell::link(b.item(index)))));
+        self.jobs.extend(
+            items
+                .rev()
+                .map(|index| (a.item(index), Cell::link(b.item(index)))),
+        );
     }
 
     /// Gives a variable, on which goals may be waiting, a Prolog term as its value.
@@ -132,12 +159,19 @@ impl Store<'_> {
 
     fn merge(&mut self, a: Node, a_cell: Cell, b: Node, b_cell: Cell) -> bool {
         let signature = self.signature;
-        let Some(ty) = signature.join(a_cell.ty(), b_cell.ty()) else { return self.fail(a, Cell::link(b)) };
-        let covers = |kept: Cell, other: Cell| kept.ty() == ty && (kept.is_expanded() || !other.is_expanded());
+        let Some(ty) = signature.join(a_cell.ty(), b_cell.ty()) else {
+            return self.fail(a, Cell::link(b));
+        };
+        let covers = |kept: Cell, other: Cell| {
+            kept.ty() == ty && (kept.is_expanded() || !other.is_expanded())
+        };
         // Goals that wait on the node that is kept need not be woken.
         let keep_a = covers(a_cell, b_cell) && (!covers(b_cell, a_cell) || !b_cell.is_watched());
-        let ((kept, kept_cell), (lost, lost_cell)) =
-            if keep_a { ((a, a_cell), (b, b_cell)) } else { ((b, b_cell), (a, a_cell)) };
+        let ((kept, kept_cell), (lost, lost_cell)) = if keep_a {
+            ((a, a_cell), (b, b_cell))
+        } else {
+            ((b, b_cell), (a, a_cell))
+        };
         if !covers(kept_cell, lost_cell) {
             self.rebuild(ty, &[(a, a_cell), (b, b_cell)]);
             return true;
@@ -145,7 +179,8 @@ impl Store<'_> {
         if lost_cell.is_expanded() {
             for (number, slot) in signature.slots(lost_cell.ty()).iter().enumerate().rev() {
                 let there = signature.slot_number(ty, slot.feature).unwrap_or(number);
-                self.jobs.push((lost.item(number), Cell::link(kept.item(there))));
+                self.jobs
+                    .push((lost.item(number), Cell::link(kept.item(there))));
             }
         }
         self.replace(lost, lost_cell, Cell::link(kept));
@@ -173,14 +208,20 @@ impl Store<'_> {
         let had = [first_cell.ty(), old[old.len() - 1].1.ty()];
         let expanded = old.iter().any(|(_, cell)| cell.is_expanded());
         let same_slots = old.len() == 1 && signature.slots(ty) == signature.slots(had[0]);
-        let node = if expanded && !same_slots { self.push(Cell::header(ty, true, false)) } else { first };
+        let node = if expanded && !same_slots {
+            self.push(Cell::header(ty, true, false))
+        } else {
+            first
+        };
         if signature.is_constrained(ty) && !had.contains(&ty) {
             self.events.push(Event::Promoted { node, had, now: ty });
         }
         for slot in signature.slots(ty).iter().take_while(|_| node != first) {
             let (value, mut restricted) = (Node(self.cells.len() as u32), false);
             for &(source, cell) in old.iter().filter(|(_, cell)| cell.is_expanded()) {
-                let Some(number) = signature.slot_number(cell.ty(), slot.feature) else { continue };
+                let Some(number) = signature.slot_number(cell.ty(), slot.feature) else {
+                    continue;
+                };
                 restricted |= signature.slots(cell.ty())[number].restriction == slot.restriction;
                 if self.cells.len() as u32 == value.0 {
                     self.push(Cell::link(source.item(number)));
@@ -198,7 +239,11 @@ impl Store<'_> {
             self.replace(
                 source,
                 cell,
-                if source == node { Cell::header(ty, expanded, false) } else { Cell::link(node) },
+                if source == node {
+                    Cell::header(ty, expanded, false)
+                } else {
+                    Cell::link(node)
+                },
             );
         }
     }

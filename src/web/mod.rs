@@ -27,9 +27,13 @@ pub const BUILTINS: &[(&str, usize, Builtin)] = &[("petfsg_to_file", 2, Builtin:
 fn to_file(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     if !session.is_read_only() {
         let request = Request::from_term(&a[0])?;
-        let page = Context { session, request: &request, delivery: Delivery::File }
-            .response()
-            .map_err(|fault| fault.at(a[0].span))?;
+        let page = Context {
+            session,
+            request: &request,
+            delivery: Delivery::File,
+        }
+        .response()
+        .map_err(|fault| fault.at(a[0].span))?;
         write_atomically(&session.places(&a[1])?[0], page.body.as_bytes(), false)?;
     }
     Ok(true)

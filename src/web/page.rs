@@ -43,7 +43,13 @@ pub fn document_parts(title: &str) -> [String; 2] {
         title { (title) }
         style { (PreEscaped(include_str!("assets/style.css"))) }
     };
-    [format!("{}<html lang=\"en\"><head>{}</head><body>\n", DOCTYPE.0, head.0), "\n</body></html>\n".into()]
+    [
+        format!(
+            "{}<html lang=\"en\"><head>{}</head><body>\n",
+            DOCTYPE.0, head.0
+        ),
+        "\n</body></html>\n".into(),
+    ]
 }
 
 impl Context<'_> {
@@ -52,24 +58,45 @@ impl Context<'_> {
         if self.session.slot_grammar().is_some() {
             return work();
         }
-        let (grammar, filled) = (self.session.grammar()?.name, self.session.look.borrow().filled);
-        if let Some(style) = self.request.get("sty").filter(|style| !matches!(*style, "tab" | "txt")) {
-            return Err(Fault::plain(format!("sty must be tab or txt, but is {style}.")));
+        let (grammar, filled) = (
+            self.session.grammar()?.name,
+            self.session.look.borrow().filled,
+        );
+        if let Some(style) = self
+            .request
+            .get("sty")
+            .filter(|style| !matches!(*style, "tab" | "txt"))
+        {
+            return Err(Fault::plain(format!(
+                "sty must be tab or txt, but is {style}."
+            )));
         }
-        self.session
-            .select_grammar(self.request.get("gram").or((self.delivery == Delivery::File).then_some(grammar.name())))?;
-        self.session.look.borrow_mut().filled = self.request.get("fill").map_or(filled, |fill| fill == "yes");
+        self.session.select_grammar(
+            self.request
+                .get("gram")
+                .or((self.delivery == Delivery::File).then_some(grammar.name())),
+        )?;
+        self.session.look.borrow_mut().filled = self
+            .request
+            .get("fill")
+            .map_or(filled, |fill| fill == "yes");
         let result = work();
         self.session.look.borrow_mut().filled = filled;
-        self.session.select_grammar(Some(grammar.name())).and(result)
+        self.session
+            .select_grammar(Some(grammar.name()))
+            .and(result)
     }
 
     /// The whole page for what an act shows.
     pub fn framed(self, content: &Content) -> String {
         let application = self.session.application().ok();
-        let name = application.as_ref().map_or("petfsg", |application| application.name.name());
+        let name = application
+            .as_ref()
+            .map_or("petfsg", |application| application.name.name());
         let [before, after] = document_parts(&format!("{} – {name}", content.title));
-        let style_sheet = application.as_ref().and_then(|application| application.interface.css_url.clone());
+        let style_sheet = application
+            .as_ref()
+            .and_then(|application| application.interface.css_url.clone());
         let is_served = self.delivery == Delivery::Server;
         let page = html! {
             header { (self.top_panel(name)) }
@@ -101,7 +128,9 @@ impl Context<'_> {
 
     /// Links that export the figure with this number, from 1.
     pub fn exports(self, what: &str, figure: usize) -> Markup {
-        let link = |label, format| self.variant(label, &[("format", format), ("fig", &figure.to_string())]);
+        let link = |label, format| {
+            self.variant(label, &[("format", format), ("fig", &figure.to_string())])
+        };
         html! {
             @if self.delivery != Delivery::File {
                 span.exports { (what) " as " (link("LaTeX", "latex")) ", " (link("SVG", "svg")) }
@@ -121,8 +150,7 @@ impl Context<'_> {
         let sentence = html! {
             input.sentence name="str" value=[self.request.get("str")] placeholder="A sentence" aria-label="Sentence" required;
         };
-        let runs =
-            html! { @if self.session.options.profiles.is_some() { (self.link("Test runs", &[("act", "runs")])) } };
+        let runs = html! { @if self.session.options.profiles.is_some() { (self.link("Test runs", &[("act", "runs")])) } };
         let Ok(application) = self.session.application() else {
             return html! {
                 nav { strong { (self.link(name, &[("act", "start")])) } (runs) }
@@ -131,10 +159,17 @@ impl Context<'_> {
                 }
             };
         };
-        let current = self.session.grammar().map_or("", |grammar| grammar.name.name());
+        let current = self
+            .session
+            .grammar()
+            .map_or("", |grammar| grammar.name.name());
         let is_filled = self.request.get("fill") == Some("yes");
         let is_parse = self.request.get("act") == Some("parse");
-        let procedure = self.request.get("a1").filter(|_| is_parse).unwrap_or("nomod");
+        let procedure = self
+            .request
+            .get("a1")
+            .filter(|_| is_parse)
+            .unwrap_or("nomod");
         let is_text = self.request.get("sty") == Some("txt");
         html! {
             nav {
@@ -183,7 +218,10 @@ impl Context<'_> {
 
     /// A form that asks for an act on the present sentence.
     pub fn sentence_form(self, act: &str, fields: Markup) -> Markup {
-        self.form_for(self.onward(&[("act", act)]).within(self.request, &SENTENCE), fields)
+        self.form_for(
+            self.onward(&[("act", act)]).within(self.request, &SENTENCE),
+            fields,
+        )
     }
 
     fn form_for(self, request: Request, fields: Markup) -> Markup {
@@ -196,7 +234,8 @@ impl Context<'_> {
 
     /// The URL of another page about the present sentence.
     pub fn sentence_url(self, values: &[(&str, &str)]) -> Option<String> {
-        (self.delivery != Delivery::File).then(|| self.onward(values).within(self.request, &SENTENCE).url())
+        (self.delivery != Delivery::File)
+            .then(|| self.onward(values).within(self.request, &SENTENCE).url())
     }
 
     /// A link to such a page, where links can be followed.
@@ -206,7 +245,9 @@ impl Context<'_> {
 
     /// A request with these values, and the lasting ones of this request.
     pub fn onward(self, values: &[(&str, &str)]) -> Request {
-        Request::default().with(values).within(self.request, &LASTING)
+        Request::default()
+            .with(values)
+            .within(self.request, &LASTING)
     }
 
     /// The URL of another page, where links can be followed.
@@ -231,11 +272,20 @@ impl Context<'_> {
 
     /// What structures are drawn on.
     pub fn medium(self) -> Medium {
-        if self.request.get("sty") == Some("txt") { Medium::TextPage } else { Medium::TablePage }
+        if self.request.get("sty") == Some("txt") {
+            Medium::TextPage
+        } else {
+            Medium::TablePage
+        }
     }
 
     /// A panel, with attention drawn to `marked`.
-    pub fn draw(self, panel: &Panel, is_lexical: bool, marked: &[ItemId]) -> Result<Content, Fault> {
+    pub fn draw(
+        self,
+        panel: &Panel,
+        is_lexical: bool,
+        marked: &[ItemId],
+    ) -> Result<Content, Fault> {
         let application = self.session.application()?;
         let brush = Brush {
             sheet: &panel.sheet,
@@ -260,17 +310,33 @@ impl Context<'_> {
             }
         };
         let row = |(part, items): &(Part, Vec<ItemId>)| {
-            let values: Value = items.iter().map(|id| json::item(&panel.sheet, *id)).collect();
-            json::object([("part", Panel::label(*part, is_lexical).to_lowercase().into()), ("values", values)])
+            let values: Value = items
+                .iter()
+                .map(|id| json::item(&panel.sheet, *id))
+                .collect();
+            json::object([
+                (
+                    "part",
+                    Panel::label(*part, is_lexical).to_lowercase().into(),
+                ),
+                ("values", values),
+            ])
         };
         let json = match panel.rows.as_slice() {
             [(Part::Structure, items)] => json::item(&panel.sheet, items[0]),
             rows => rows.iter().map(row).collect(),
         };
         let label = |part: Part| {
-            if part == Part::Structure { String::new() } else { format!("{}: ", Panel::label(part, is_lexical)) }
+            if part == Part::Structure {
+                String::new()
+            } else {
+                format!("{}: ", Panel::label(part, is_lexical))
+            }
         };
-        let rows = panel.rows.iter().flat_map(|(part, items)| items.iter().map(|id| (label(*part), *id)));
+        let rows = panel
+            .rows
+            .iter()
+            .flat_map(|(part, items)| items.iter().map(|id| (label(*part), *id)));
         Ok(Content {
             title: String::new(),
             html,

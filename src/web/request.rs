@@ -29,10 +29,14 @@ impl Request {
                 &percent_encoding::percent_decode_str(&text.replace('+', " ")).collect::<Vec<u8>>(),
             )
         };
-        let pairs =
-            query.split('&').filter(|pair| !pair.is_empty()).map(|pair| pair.split_once('=').unwrap_or((pair, "")));
+        let pairs = query
+            .split('&')
+            .filter(|pair| !pair.is_empty())
+            .map(|pair| pair.split_once('=').unwrap_or((pair, "")));
         Request {
-            values: pairs.map(|(key, value)| (canonical(&decode(key)).into(), decode(value))).collect(),
+            values: pairs
+                .map(|(key, value)| (canonical(&decode(key)).into(), decode(value)))
+                .collect(),
             tokens: None,
         }
     }
@@ -40,15 +44,23 @@ impl Request {
     /// The request in a list of `Key=Value`.
     pub fn from_term(term: &Term) -> Result<Request, Fault> {
         let faulty = |at: &Term| {
-            Diagnostic::error(at.span, format!("A request is a list of Key=Value, which {at} does not fit."))
+            Diagnostic::error(
+                at.span,
+                format!("A request is a list of Key=Value, which {at} does not fit."),
+            )
         };
         let mut request = Request::default();
         for pair in term.items().ok_or_else(|| faulty(term))? {
-            let (key, value) =
-                pair.infix("=").and_then(|(key, value)| Some((key.as_atom()?, value))).ok_or_else(|| faulty(pair))?;
+            let (key, value) = pair
+                .infix("=")
+                .and_then(|(key, value)| Some((key.as_atom()?, value)))
+                .ok_or_else(|| faulty(pair))?;
             let words = value.words();
-            let text =
-                words.as_ref().map(|words| words.join(" ")).or_else(|| value.text()).ok_or_else(|| faulty(value))?;
+            let text = words
+                .as_ref()
+                .map(|words| words.join(" "))
+                .or_else(|| value.text())
+                .ok_or_else(|| faulty(value))?;
             request.values.insert(canonical(key.name()).into(), text);
             request.tokens = words.filter(|_| key.name() == "str").or(request.tokens);
         }
@@ -58,7 +70,10 @@ impl Request {
     /// The request as a list of `Key=Value`, with `str` as a list of `words`.
     pub fn to_term(&self, words: &[String]) -> Term {
         let pair = |key: &str, value: &str| {
-            let atomic = |text: &str| text.parse::<i64>().map_or_else(|_| Term::atom(text), Term::int);
+            let atomic = |text: &str| {
+                text.parse::<i64>()
+                    .map_or_else(|_| Term::atom(text), Term::int)
+            };
             Term::new(
                 "=",
                 [
@@ -71,25 +86,37 @@ impl Request {
                 ],
             )
         };
-        let aliases =
-            [("al", "a1"), ("ad", "a4")].into_iter().filter_map(|(alias, key)| Some(pair(alias, self.get(key)?)));
-        Term::list(self.values.iter().map(|(key, value)| pair(key, value)).chain(aliases))
+        let aliases = [("al", "a1"), ("ad", "a4")]
+            .into_iter()
+            .filter_map(|(alias, key)| Some(pair(alias, self.get(key)?)));
+        Term::list(
+            self.values
+                .iter()
+                .map(|(key, value)| pair(key, value))
+                .chain(aliases),
+        )
     }
 
     /// The value of a key, unless it is absent or empty.
     pub fn get(&self, key: &str) -> Option<&str> {
-        self.values.get(key).map(|value| value.trim()).filter(|value| !value.is_empty())
+        self.values
+            .get(key)
+            .map(|value| value.trim())
+            .filter(|value| !value.is_empty())
     }
 
     /// The value of a key that the act cannot do without.
     pub fn required(&self, key: &str, meaning: &str) -> Result<&str, Fault> {
-        self.get(key).ok_or_else(|| Fault::plain(format!("The request lacks {key}, {meaning}.")))
+        self.get(key)
+            .ok_or_else(|| Fault::plain(format!("The request lacks {key}, {meaning}.")))
     }
 
     /// The value of a key that must be a natural number.
     pub fn number(&self, key: &str, meaning: &str) -> Result<usize, Fault> {
         let value = self.required(key, meaning)?;
-        value.parse().map_err(|_| Fault::plain(format!("{key} must be {meaning}, but is {value}.")))
+        value
+            .parse()
+            .map_err(|_| Fault::plain(format!("{key} must be {meaning}, but is {value}.")))
     }
 
     /// The same for a key that may be absent.
@@ -107,18 +134,29 @@ impl Request {
 
     /// This request with other values for some keys. An empty value removes its key.
     pub fn with(mut self, changes: &[(&str, &str)]) -> Request {
-        self.values.extend(changes.iter().map(|(key, value)| ((*key).into(), (*value).into())));
+        self.values.extend(
+            changes
+                .iter()
+                .map(|(key, value)| ((*key).into(), (*value).into())),
+        );
         self.values.retain(|_, value| !value.is_empty());
         self
     }
 
     /// The keys and their values.
     pub fn pairs(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.values.iter().map(|(key, value)| (key.as_str(), value.as_str()))
+        self.values
+            .iter()
+            .map(|(key, value)| (key.as_str(), value.as_str()))
     }
 
     /// The request as a URL relative to the page.
     pub fn url(&self) -> String {
-        format!("?{}", form_urlencoded::Serializer::new(String::new()).extend_pairs(self.pairs()).finish())
+        format!(
+            "?{}",
+            form_urlencoded::Serializer::new(String::new())
+                .extend_pairs(self.pairs())
+                .finish()
+        )
     }
 }

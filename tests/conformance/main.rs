@@ -34,17 +34,28 @@ impl Case {
     /// Checks that `petfsg parse` with `flags` gives the counts in a column of a table of sentences.
     fn check_counts(&self, table: impl AsRef<Path>, column: usize, flags: &str) {
         let table = self.read(table);
-        let rows: Vec<Vec<&str>> = table.lines().skip(1).map(|row| row.split('\t').collect()).collect();
+        let rows: Vec<Vec<&str>> = table
+            .lines()
+            .skip(1)
+            .map(|row| row.split('\t').collect())
+            .collect();
         let rows: Vec<_> = rows.into_iter().filter(|row| row[column] != "-").collect();
         assert!(!rows.is_empty());
         std::fs::write(
             self.folder.path().join("sentences"),
-            rows.iter().map(|row| format!("{}\n", row[0])).collect::<String>(),
+            rows.iter()
+                .map(|row| format!("{}\n", row[0]))
+                .collect::<String>(),
         )
         .unwrap();
-        let expected: String = rows.iter().map(|row| format!("{}\t{}\n", row[column], row[0])).collect();
+        let expected: String = rows
+            .iter()
+            .map(|row| format!("{}\t{}\n", row[column], row[0]))
+            .collect();
         assert_eq!(
-            self.run(&format!("petfsg parse --format count {flags} < sentences 2>/dev/null")),
+            self.run(&format!(
+                "petfsg parse --format count {flags} < sentences 2>/dev/null"
+            )),
             expected,
             "{flags}"
         );
@@ -52,12 +63,19 @@ impl Case {
 }
 
 fn main() {
-    let shared = std::env::var_os("PETFSG_SHARED").map(|folder| std::path::absolute(folder).unwrap());
+    let shared =
+        std::env::var_os("PETFSG_SHARED").map(|folder| std::path::absolute(folder).unwrap());
     let trial = |&(name, folder, test): &Test| {
         let (ignored, shared) = (shared.is_none(), shared.clone().unwrap_or_default());
         let run = move || {
-            let case = Case { folder: tempfile::tempdir()?, shared };
-            common::copy_folder(&case.shared.join("conformance").join(folder), case.folder.path());
+            let case = Case {
+                folder: tempfile::tempdir()?,
+                shared,
+            };
+            common::copy_folder(
+                &case.shared.join("conformance").join(folder),
+                case.folder.path(),
+            );
             test(&case);
             Ok(())
         };

@@ -4,8 +4,12 @@ use crate::petfsg2::same_analyses;
 use crate::{Case, Test};
 
 pub const TESTS: &[Test] = &[
-    ("the printed queries", "petfsg1-sample", |case| printed(case, "load_sample_grammar.pl", "queries")),
-    ("the printed analyses", "petfsg1-tbmrs", |case| printed(case, "load.pl", "examples")),
+    ("the printed queries", "petfsg1-sample", |case| {
+        printed(case, "load_sample_grammar.pl", "queries")
+    }),
+    ("the printed analyses", "petfsg1-tbmrs", |case| {
+        printed(case, "load.pl", "examples")
+    }),
     ("counts", "petfsg1-sample", counts),
     ("counts", "petfsg1-tbmrs", counts),
     ("the figures", "gulp", gulp),
@@ -30,39 +34,62 @@ fn normalised(text: &str) -> Vec<String> {
                 numbers.push(number.into());
                 Some(format!("#{}", numbers.len()))
             }
-            Some(("^", number)) => Some(format!("^{:?}", numbers.iter().position(|known| known == number))),
+            Some(("^", number)) => Some(format!(
+                "^{:?}",
+                numbers.iter().position(|known| known == number)
+            )),
             _ if word.contains('_') => Some(
-                word.split('_').map(|part| part.trim_start_matches(char::is_numeric)).collect::<Vec<_>>().join("_"),
+                word.split('_')
+                    .map(|part| part.trim_start_matches(char::is_numeric))
+                    .collect::<Vec<_>>()
+                    .join("_"),
             ),
             _ => Some(word.replace("parses", "parse(s)")),
         };
-        line.split_whitespace().filter_map(word).collect::<Vec<_>>().join(" ")
+        line.split_whitespace()
+            .filter_map(word)
+            .collect::<Vec<_>>()
+            .join(" ")
     };
     text.lines().map(line).collect()
 }
 
 fn printed(case: &Case, script: &str, queries: &str) {
     for flags in ["", "--plain"] {
-        let found = normalised(&case.run(&format!("petfsg run {flags} {script} {queries}.pl 2>/dev/null")));
+        let found = normalised(&case.run(&format!(
+            "petfsg run {flags} {script} {queries}.pl 2>/dev/null"
+        )));
         let expected = normalised(&case.read(format!("{queries}.expected")));
         found
             .iter()
             .zip(&expected)
             .zip(1..)
-            .for_each(|((found, expected), line)| assert_eq!(found, expected, "line {line} {flags}"));
+            .for_each(|((found, expected), line)| {
+                assert_eq!(found, expected, "line {line} {flags}")
+            });
         assert_eq!(found.len(), expected.len());
     }
 }
 
 fn gulp(case: &Case) {
     for row in case.read("expected.tsv").lines().skip(1) {
-        let [file, goal, result, drs, ..] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
-        let (status, output) = crate::common::shell(case.folder.path(), &format!("petfsg run {file} -g {goal}"));
+        let [file, goal, result, drs, ..] = row.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
+        let (status, output) =
+            crate::common::shell(case.folder.path(), &format!("petfsg run {file} -g {goal}"));
         assert_eq!(
             (status, output.contains("The goal failed")),
-            if result == "succeeds" { (0, false) } else { (1, true) },
+            if result == "succeeds" {
+                (0, false)
+            } else {
+                (1, true)
+            },
             "{row}\n{output}"
         );
-        assert!(drs == "-" || output.lines().any(|line| line == drs), "{row}\n{output}");
+        assert!(
+            drs == "-" || output.lines().any(|line| line == drs),
+            "{row}\n{output}"
+        );
     }
 }

@@ -3,16 +3,34 @@
 use crate::{Case, Test};
 
 pub const TESTS: &[Test] = &[
-    ("counts from source and from the state", "petfsg2-sample", |case| {
-        made(case, "make_sample.pl", "gram_sample.pl", "sampleII.2")
+    (
+        "counts from source and from the state",
+        "petfsg2-sample",
+        |case| made(case, "make_sample.pl", "gram_sample.pl", "sampleII.2"),
+    ),
+    (
+        "counts from source and from the state",
+        "petfsg2-tds",
+        |case| made(case, "make_tds.pl", "gram_tds.pl -G lex_tds.pl", "tds-jos"),
+    ),
+    (
+        "edges as the baseline counts them",
+        "petfsg2-sample",
+        |case| edges(case, &["gram_sample.pl"]),
+    ),
+    ("edges as the baseline counts them", "petfsg2-tds", |case| {
+        edges(case, &["gram_tds.pl", "lex_tds.pl"])
     }),
-    ("counts from source and from the state", "petfsg2-tds", |case| {
-        made(case, "make_tds.pl", "gram_tds.pl -G lex_tds.pl", "tds-jos")
-    }),
-    ("edges as the baseline counts them", "petfsg2-sample", |case| edges(case, &["gram_sample.pl"])),
-    ("edges as the baseline counts them", "petfsg2-tds", |case| edges(case, &["gram_tds.pl", "lex_tds.pl"])),
-    ("the fast path gives the plain path's analyses", "petfsg2-sample", |case| same_analyses(case, "bench.txt")),
-    ("the fast path gives the plain path's analyses", "petfsg2-tds", |case| same_analyses(case, "bench.txt")),
+    (
+        "the fast path gives the plain path's analyses",
+        "petfsg2-sample",
+        |case| same_analyses(case, "bench.txt"),
+    ),
+    (
+        "the fast path gives the plain path's analyses",
+        "petfsg2-tds",
+        |case| same_analyses(case, "bench.txt"),
+    ),
     ("suites", "petfsg2-sample", suites),
     ("readings", "petfsg2-tds", readings),
 ];
@@ -23,10 +41,22 @@ fn made(case: &Case, script: &str, sources: &str, name: &str) {
     case.check_counts("expected.tsv", 1, &format!("-G {script} --plain"));
     case.run("rm *.pl");
     case.check_counts("expected.tsv", 1, &format!("-G out/{name}.sav"));
-    let sentence = case.read("expected.tsv").lines().nth(1).unwrap().split('\t').next().unwrap().replace(' ', "+");
-    let page = case
-        .run(&format!("cd / && QUERY_STRING='act=parse&str={sentence}&al=nomod&a2=yes' \"$OLDPWD/out/{name}.cgi\""));
-    assert!(page.starts_with("Content-Type: text/html") && page.contains("Number of parses: 1"), "{page}");
+    let sentence = case
+        .read("expected.tsv")
+        .lines()
+        .nth(1)
+        .unwrap()
+        .split('\t')
+        .next()
+        .unwrap()
+        .replace(' ', "+");
+    let page = case.run(&format!(
+        "cd / && QUERY_STRING='act=parse&str={sentence}&al=nomod&a2=yes' \"$OLDPWD/out/{name}.cgi\""
+    ));
+    assert!(
+        page.starts_with("Content-Type: text/html") && page.contains("Number of parses: 1"),
+        "{page}"
+    );
 }
 
 fn edges(case: &Case, files: &[&str]) {
@@ -36,18 +66,48 @@ fn edges(case: &Case, files: &[&str]) {
         baseline.display(),
         files.join(" ")
     ));
-    let query =
-        |sentence: &str| format!("findall(x, rec(\"{sentence}\", _), L), length(L, N), write(parses(N)), nl, chart.\n");
-    std::fs::write(case.folder.path().join("queries"), case.read("bench.txt").lines().map(query).collect::<String>())
-        .unwrap();
-    let counts = |answer: &str| {
-        let rows =
-            answer.lines().filter(|line| line.starts_with(' ')).map(|row| row.split_whitespace().collect::<Vec<_>>());
-        let sum = |column: usize| rows.clone().map(|row| row[column].parse::<usize>().unwrap()).sum::<usize>();
-        format!("{}\t{}\t{}\n", answer.split(')').next().unwrap(), sum(2), sum(3))
+    let query = |sentence: &str| {
+        format!(
+            "findall(x, rec(\"{sentence}\", _), L), length(L, N), write(parses(N)), nl, chart.\n"
+        )
     };
-    let answers = case.run(&format!("petfsg --plain -G {} < queries", files.join(" -G ")));
-    assert_eq!(answers.split("parses(").skip(1).map(counts).collect::<String>(), expected);
+    std::fs::write(
+        case.folder.path().join("queries"),
+        case.read("bench.txt")
+            .lines()
+            .map(query)
+            .collect::<String>(),
+    )
+    .unwrap();
+    let counts = |answer: &str| {
+        let rows = answer
+            .lines()
+            .filter(|line| line.starts_with(' '))
+            .map(|row| row.split_whitespace().collect::<Vec<_>>());
+        let sum = |column: usize| {
+            rows.clone()
+                .map(|row| row[column].parse::<usize>().unwrap())
+                .sum::<usize>()
+        };
+        format!(
+            "{}\t{}\t{}\n",
+            answer.split(')').next().unwrap(),
+            sum(2),
+            sum(3)
+        )
+    };
+    let answers = case.run(&format!(
+        "petfsg --plain -G {} < queries",
+        files.join(" -G ")
+    ));
+    assert_eq!(
+        answers
+            .split("parses(")
+            .skip(1)
+            .map(counts)
+            .collect::<String>(),
+        expected
+    );
 }
 
 /// Checks that the trees and structures are the same with and without `--plain`.
@@ -64,7 +124,9 @@ pub fn same_analyses_with(case: &Case, grammar: &str, sentences: &str) {
     };
     let (fast, plain) = (analyses(""), analyses("--plain"));
     assert!(!fast.is_empty() && fast.len() == plain.len());
-    fast.iter().zip(&plain).for_each(|(fast, plain)| assert!(fast == plain, "{}", &fast[..fast.len().min(200)]));
+    fast.iter()
+        .zip(&plain)
+        .for_each(|(fast, plain)| assert!(fast == plain, "{}", &fast[..fast.len().min(200)]));
 }
 
 fn suites(case: &Case) {
@@ -76,7 +138,10 @@ fn suites(case: &Case) {
     ] {
         case.run(&format!("petfsg run -G . -g \"petfsg_to_file([act=suite, al={suite}, sty={style}], 'page.html')\""));
         let page = case.read("page.html");
-        assert!(page.contains(expected) && !page.contains("This item failed"), "{suite} in {style}");
+        assert!(
+            page.contains(expected) && !page.contains("This item failed"),
+            "{suite} in {style}"
+        );
     }
 }
 
@@ -86,20 +151,32 @@ fn readings(case: &Case) {
     case.run("petfsg run make_tds.pl");
     case.check_counts("expected.tsv", 2, "-G out --post scopal_resolution");
     let squeezed = |text: &str| -> String {
-        let letters = text.replace("geq", "qeq").replace(|c: char| c.is_whitespace(), "");
+        let letters = text
+            .replace("geq", "qeq")
+            .replace(|c: char| c.is_whitespace(), "");
         letters.replace(['l', '1', ']'], "")
     };
-    let report = squeezed(&std::fs::read_to_string(case.shared.join("specs/petfsg-ii.txt")).unwrap());
-    let appendix = report.split_once(&squeezed("Appendix A: Sample Analyses")).unwrap().1;
+    let report =
+        squeezed(&std::fs::read_to_string(case.shared.join("specs/petfsg-ii.txt")).unwrap());
+    let appendix = report
+        .split_once(&squeezed("Appendix A: Sample Analyses"))
+        .unwrap()
+        .1;
     for (flags, values) in [("", 2), ("--post scopal_resolution", 8)] {
-        let line = case.run(&format!("petfsg parse -G . --format json {flags} 'Mary says that two students smiled'"));
+        let line = case.run(&format!(
+            "petfsg parse -G . --format json {flags} 'Mary says that two students smiled'"
+        ));
         let analysis = &serde_json::from_str::<serde_json::Value>(&line).unwrap()["analyses"][0];
-        let structures = analysis["results"].as_array().cloned().unwrap_or(vec![analysis["structure"].clone()]);
+        let structures = analysis["results"]
+            .as_array()
+            .cloned()
+            .unwrap_or(vec![analysis["structure"].clone()]);
         let mut checked = 0;
-        for (structure, feature) in
-            structures.iter().flat_map(|structure| ["tds", "qeqs", "para", "tree"].map(|feature| (structure, feature)))
-        {
-            if let Some(term) = structure["features"]["cont"]["features"][feature]["term"].as_str() {
+        for (structure, feature) in structures.iter().flat_map(|structure| {
+            ["tds", "qeqs", "para", "tree"].map(|feature| (structure, feature))
+        }) {
+            if let Some(term) = structure["features"]["cont"]["features"][feature]["term"].as_str()
+            {
                 assert!(
                     appendix.contains(&squeezed(&format!("{}{term}", feature.to_uppercase()))),
                     "{feature}: {term}"

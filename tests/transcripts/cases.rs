@@ -12,17 +12,30 @@ use std::path::Path;
 /// A test for each case at or below `folder`.
 pub fn trials(root: &Path, folder: &Path) -> Vec<Trial> {
     if folder.join("cmd").is_file() {
-        let (name, case) = (folder.strip_prefix(root).unwrap().display().to_string(), folder.to_path_buf());
+        let (name, case) = (
+            folder.strip_prefix(root).unwrap().display().to_string(),
+            folder.to_path_buf(),
+        );
         return vec![Trial::test(name, move || run(&case))];
     }
-    let mut inside: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut inside: Vec<_> = folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     inside.sort();
-    inside.iter().flat_map(|folder| trials(root, folder)).collect()
+    inside
+        .iter()
+        .flat_map(|folder| trials(root, folder))
+        .collect()
 }
 
 fn run(case: &Path) -> Result<(), Failed> {
     let (expected, shows) = (case.join("expected"), case.join("shows"));
-    assert!(expected.exists() || shows.exists(), "the case expects nothing");
+    assert!(
+        expected.exists() || shows.exists(),
+        "the case expects nothing"
+    );
     let scratch = tempfile::tempdir()?;
     let folder = scratch.path().join("case");
     common::copy_folder(case, &folder);
@@ -31,9 +44,15 @@ fn run(case: &Path) -> Result<(), Failed> {
     if expected.exists() && output != read(&expected) {
         return Err(format!("--- expected\n{}--- found\n{both}", read(&expected)).into());
     }
-    let patterns = if shows.exists() { read(&shows) } else { String::new() };
+    let patterns = if shows.exists() {
+        read(&shows)
+    } else {
+        String::new()
+    };
     for line in patterns.lines() {
-        let pattern = RegexBuilder::new(line.trim_start_matches('!')).multi_line(true).build()?;
+        let pattern = RegexBuilder::new(line.trim_start_matches('!'))
+            .multi_line(true)
+            .build()?;
         if pattern.is_match(&both) == line.starts_with('!') {
             return Err(format!("--- fails\n{line}\n--- found\n{both}").into());
         }

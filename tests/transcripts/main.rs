@@ -16,17 +16,31 @@ use std::path::{Path, PathBuf};
 
 fn main() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let listed = |folder: &str| root.join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
-    let mut files: Vec<PathBuf> =
-        listed("docs").chain(listed("tests/transcripts")).chain([root.join("README.md")]).collect();
+    let listed = |folder: &str| {
+        root.join(folder)
+            .read_dir()
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
+    };
+    let mut files: Vec<PathBuf> = listed("docs")
+        .chain(listed("tests/transcripts"))
+        .chain([root.join("README.md")])
+        .collect();
     files.retain(|file| {
-        file.extension().is_some_and(|extension| extension == "md") && read(file).contains("```console")
+        file.extension().is_some_and(|extension| extension == "md")
+            && read(file).contains("```console")
     });
     files.sort();
     let trial = |file: PathBuf| {
-        Trial::test(file.strip_prefix(root).unwrap().display().to_string(), move || run(root, &read(&file)))
+        Trial::test(
+            file.strip_prefix(root).unwrap().display().to_string(),
+            move || run(root, &read(&file)),
+        )
     };
-    let trials = files.into_iter().map(trial).chain(cases::trials(root, &root.join("tests/cases")));
+    let trials = files
+        .into_iter()
+        .map(trial)
+        .chain(cases::trials(root, &root.join("tests/cases")));
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit();
 }
 
@@ -36,14 +50,20 @@ fn read(file: &Path) -> String {
 
 fn run(root: &Path, markdown: &str) -> Result<(), Failed> {
     let folder = tempfile::tempdir()?;
-    for (from, to) in [("apps", "apps"), ("grammars", "grammars"), ("tests/fixtures", "fixtures")] {
+    for (from, to) in [
+        ("apps", "apps"),
+        ("grammars", "grammars"),
+        ("tests/fixtures", "fixtures"),
+    ] {
         if root.join(from).is_dir() {
             common::copy_folder(&root.join(from), &folder.path().join(to));
         }
     }
     let (mut lines, mut failures) = (markdown.lines(), Vec::new());
     while let Some(line) = lines.next() {
-        let Some(kind) = line.strip_prefix("```") else { continue };
+        let Some(kind) = line.strip_prefix("```") else {
+            continue;
+        };
         let block: Vec<&str> = lines.by_ref().take_while(|line| *line != "```").collect();
         if let Some((_, name)) = kind.split_once("file=") {
             let file = folder.path().join(name);
@@ -51,24 +71,47 @@ fn run(root: &Path, markdown: &str) -> Result<(), Failed> {
             std::fs::write(file, block.join("\n") + "\n")?;
         } else if kind == "console" {
             failures.extend(
-                block.chunk_by(|_, next| !next.starts_with("$ ")).filter_map(|exchange| check(folder.path(), exchange)),
+                block
+                    .chunk_by(|_, next| !next.starts_with("$ "))
+                    .filter_map(|exchange| check(folder.path(), exchange)),
             );
         }
     }
-    if failures.is_empty() { Ok(()) } else { Err(failures.join("\n").into()) }
+    if failures.is_empty() {
+        Ok(())
+    } else {
+        Err(failures.join("\n").into())
+    }
 }
 
 /// Runs one command, and says what is wrong if its output is not the one given.
 fn check(folder: &Path, exchange: &[&str]) -> Option<String> {
-    let (command, expected) =
-        exchange.split_at(1 + exchange[1..].iter().take_while(|line| line.starts_with("> ")).count());
-    let command = command.iter().map(|line| &line[2..]).collect::<Vec<_>>().join("\n");
+    let (command, expected) = exchange.split_at(
+        1 + exchange[1..]
+            .iter()
+            .take_while(|line| line.starts_with("> "))
+            .count(),
+    );
+    let command = command
+        .iter()
+        .map(|line| &line[2..])
+        .collect::<Vec<_>>()
+        .join("\n");
     let (status, output) = common::shell(folder, &command);
-    let output = if status == 0 { output } else { format!("{}\n[exit {status}]", output.trim_end()) };
+    let output = if status == 0 {
+        output
+    } else {
+        format!("{}\n[exit {status}]", output.trim_end())
+    };
     let (found, expected) = (output.trim_matches('\n').trim_end(), expected.join("\n"));
-    let (found, expected): (Vec<&str>, Vec<&str>) =
-        (found.lines().collect(), expected.trim_matches('\n').lines().collect());
-    let status_agrees = (status != 0) == expected.last().is_some_and(|line| line.starts_with("[exit "));
+    let (found, expected): (Vec<&str>, Vec<&str>) = (
+        found.lines().collect(),
+        expected.trim_matches('\n').lines().collect(),
+    );
+    let status_agrees = (status != 0)
+        == expected
+            .last()
+            .is_some_and(|line| line.starts_with("[exit "));
     let agrees = status_agrees && lines_match(&expected, &found);
     (!agrees).then(|| {
         format!(
@@ -82,7 +125,9 @@ fn check(folder: &Path, exchange: &[&str]) -> Option<String> {
 fn lines_match(expected: &[&str], found: &[&str]) -> bool {
     match (expected, found) {
         ([], _) => found.is_empty(),
-        (["...", rest @ ..], _) => (0..=found.len()).any(|skipped| lines_match(rest, &found[skipped..])),
+        (["...", rest @ ..], _) => {
+            (0..=found.len()).any(|skipped| lines_match(rest, &found[skipped..]))
+        }
         ([pattern, rest @ ..], [line, others @ ..]) => {
             line_matches(pattern.trim_end(), line.trim_end()) && lines_match(rest, others)
         }
@@ -91,7 +136,10 @@ fn lines_match(expected: &[&str], found: &[&str]) -> bool {
 }
 
 fn line_matches(pattern: &str, line: &str) -> bool {
-    let Some((start, rest)) = pattern.split_once("[..]") else { return pattern == line };
-    line.strip_prefix(start)
-        .is_some_and(|after| (0..=after.len()).any(|at| after.get(at..).is_some_and(|tail| line_matches(rest, tail))))
+    let Some((start, rest)) = pattern.split_once("[..]") else {
+        return pattern == line;
+    };
+    line.strip_prefix(start).is_some_and(|after| {
+        (0..=after.len()).any(|at| after.get(at..).is_some_and(|tail| line_matches(rest, tail)))
+    })
 }

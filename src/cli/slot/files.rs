@@ -14,11 +14,26 @@ pub const USUAL_OUTPUT: &str = "sg.out";
 fn expanded(patterns: &[String]) -> Result<Vec<PathBuf>, Fault> {
     let matching = |pattern: &String| {
         let is_name = Path::new(pattern).exists() || !pattern.contains(['*', '?', '[']);
-        let found: Vec<PathBuf> =
-            if is_name { vec![pattern.into()] } else { glob::glob(pattern).into_iter().flatten().flatten().collect() };
-        if found.is_empty() { Err(Fault::unusable(format!("No file matches {pattern}."))) } else { Ok(found) }
+        let found: Vec<PathBuf> = if is_name {
+            vec![pattern.into()]
+        } else {
+            glob::glob(pattern)
+                .into_iter()
+                .flatten()
+                .flatten()
+                .collect()
+        };
+        if found.is_empty() {
+            Err(Fault::unusable(format!("No file matches {pattern}.")))
+        } else {
+            Ok(found)
+        }
     };
-    Ok(patterns.iter().map(matching).collect::<Result<Vec<_>, _>>()?.concat())
+    Ok(patterns
+        .iter()
+        .map(matching)
+        .collect::<Result<Vec<_>, _>>()?
+        .concat())
 }
 
 impl Shell<'_> {
@@ -29,64 +44,111 @@ impl Shell<'_> {
 
     /// Writes to a file that is none of the inputs. An empty name is the console, unless `xout` is on.
     fn deliver(&self, output: &str, inputs: &[PathBuf], text: &str) -> Result<(), Fault> {
-        let path = Path::new(if output.is_empty() { USUAL_OUTPUT } else { output });
+        let path = Path::new(if output.is_empty() {
+            USUAL_OUTPUT
+        } else {
+            output
+        });
         if output.is_empty() && !self.is_on("xout") {
             self.session.console().print(text);
             return Ok(());
         }
-        if path
-            .canonicalize()
-            .is_ok_and(|path| inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == path)))
-        {
-            return Err(Fault::unusable(format!("The output {} would replace an input.", path.display())));
+        if path.canonicalize().is_ok_and(|path| {
+            inputs
+                .iter()
+                .any(|input| input.canonicalize().is_ok_and(|input| input == path))
+        }) {
+            return Err(Fault::unusable(format!(
+                "The output {} would replace an input.",
+                path.display()
+            )));
         }
         write_atomically(path, text.as_bytes(), false)
     }
 
     pub(super) fn do_files(&self, patterns: &[String], output: &str) -> Result<(), Fault> {
-        let (inputs, mut text, mut count, mut complete) = (expanded(patterns)?, String::new(), 0, 0);
+        let (inputs, mut text, mut count, mut complete) =
+            (expanded(patterns)?, String::new(), 0, 0);
         for input in &inputs {
             let mut incomplete = String::new();
             for segment in self.segments_of(input)? {
                 count += 1;
-                if self.is_on("shownumsent") && std::io::IsTerminal::is_terminal(&std::io::stderr()) {
+                if self.is_on("shownumsent") && std::io::IsTerminal::is_terminal(&std::io::stderr())
+                {
                     self.session.console().log(&format!("{count}\r"));
                 }
                 let (report, is_complete) = self.report(&segment)?;
                 text += &format!(
                     "{}{report}\n",
-                    if self.is_on("printsentno") { format!("{count}. ") } else { String::new() }
+                    if self.is_on("printsentno") {
+                        format!("{count}. ")
+                    } else {
+                        String::new()
+                    }
                 );
-                if is_complete { complete += 1 } else { incomplete += &format!("{}\n", segment.text) }
+                if is_complete {
+                    complete += 1
+                } else {
+                    incomplete += &format!("{}\n", segment.text)
+                }
             }
             if self.is_on("printinc") {
-                self.deliver(&input.with_extension("inc").to_string_lossy(), &inputs, &incomplete)?;
+                self.deliver(
+                    &input.with_extension("inc").to_string_lossy(),
+                    &inputs,
+                    &incomplete,
+                )?;
             }
         }
         if self.is_on("doshowstat") {
-            text += &format!("{}: {complete} complete, {} incomplete.\n", counted(count, "segment"), count - complete);
+            text += &format!(
+                "{}: {complete} complete, {} incomplete.\n",
+                counted(count, "segment"),
+                count - complete
+            );
         }
         self.deliver(output, &inputs, &text)
     }
 
-    pub(super) fn segment_files(&self, patterns: &[String], name: Option<&str>) -> Result<(), Fault> {
+    pub(super) fn segment_files(
+        &self,
+        patterns: &[String],
+        name: Option<&str>,
+    ) -> Result<(), Fault> {
         let (inputs, mut text) = (expanded(patterns)?, String::new());
-        let first = inputs.first().ok_or_else(|| Fault::unusable("-segfile needs a file to read."))?;
+        let first = inputs
+            .first()
+            .ok_or_else(|| Fault::unusable("-segfile needs a file to read."))?;
         for input in &inputs {
-            text.extend(self.segments_of(input)?.iter().map(|segment| format!("{}\n", segment.text)));
+            text.extend(
+                self.segments_of(input)?
+                    .iter()
+                    .map(|segment| format!("{}\n", segment.text)),
+            );
         }
-        let output = name.map_or(first.with_extension("seg"), |name| first.with_file_name(format!("{name}.seg")));
+        let output = name.map_or(first.with_extension("seg"), |name| {
+            first.with_file_name(format!("{name}.seg"))
+        });
         self.deliver(&output.to_string_lossy(), &inputs, &text)
     }
 
     pub(super) fn test_files(&self, patterns: &[String], output: &str) -> Result<(), Fault> {
-        let (inputs, flags, mut text) = (expanded(patterns)?, self.session.slot.flags.borrow().clone(), String::new());
+        let (inputs, flags, mut text) = (
+            expanded(patterns)?,
+            self.session.slot.flags.borrow().clone(),
+            String::new(),
+        );
         for input in &inputs {
             for segment in self.segments_of(input)? {
                 let mut line = String::from("error");
-                let parsed = self.grammar.parse(segment.clone(), &flags, self.session.limits(), 1);
+                let parsed = self
+                    .grammar
+                    .parse(segment.clone(), &flags, self.session.limits(), 1);
                 self.session.survive(parsed.map(|parsed| {
-                    parsed.analyses.iter().for_each(|top| line = Shown::of(top, &flags).on_one_line())
+                    parsed
+                        .analyses
+                        .iter()
+                        .for_each(|top| line = Shown::of(top, &flags).on_one_line())
                 }))?;
                 text += &format!("{}\n{line}\n", segment.text);
             }

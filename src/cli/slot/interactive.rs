@@ -21,14 +21,21 @@ impl Shell<'_> {
         // Without the handler, Ctrl-C still ends the program.
         let _ = ctrlc::set_handler(|| Fault::set_interrupted(true));
         let (mut terminal, mut pending) = (Terminal::new(self.session), String::new());
-        let mut memory = Memory { latest: Vec::new(), editor: editor.map(String::from) };
+        let mut memory = Memory {
+            latest: Vec::new(),
+            editor: editor.map(String::from),
+        };
         terminal.greet("+flag, -flag and +flag N set flags. redo. parses again, do FILE. parses a file, stop. leaves.");
         loop {
             self.session.console().check()?;
             if pending.is_empty() && !std::io::stdin().is_terminal() {
                 self.session.console().log("Input sentence:\n");
             }
-            let (line, is_last) = match terminal.read(if pending.is_empty() { "Input sentence: " } else { "| " }) {
+            let (line, is_last) = match terminal.read(if pending.is_empty() {
+                "Input sentence: "
+            } else {
+                "| "
+            }) {
                 Input::Line(line) => (line, false),
                 Input::End => (String::new(), true),
                 Input::Cancelled => {
@@ -37,7 +44,11 @@ impl Shell<'_> {
                 }
             };
             terminal.remember(&line);
-            let words: Vec<&str> = line.trim().trim_end_matches('.').split_whitespace().collect();
+            let words: Vec<&str> = line
+                .trim()
+                .trim_end_matches('.')
+                .split_whitespace()
+                .collect();
             if pending.is_empty() && matches!(words[..], ["stop" | "quit" | "exit" | "halt"]) {
                 return Ok(());
             }
@@ -46,7 +57,8 @@ impl Shell<'_> {
                     return Ok(());
                 }
                 pending += &format!("{line}\n");
-                let (found, has_ended) = segments(&self.grammar, &self.session.slot.flags.borrow(), &pending);
+                let (found, has_ended) =
+                    segments(&self.grammar, &self.session.slot.flags.borrow(), &pending);
                 // An empty line ends what has no terminator.
                 if has_ended || line.trim().is_empty() {
                     pending.clear();
@@ -65,14 +77,20 @@ impl Shell<'_> {
 
     /// Carries out a command; false if the words are not one.
     fn command(&self, words: &[&str], memory: &mut Memory) -> Result<bool, Fault> {
-        let is_flag =
-            |word: &str| word.strip_prefix(['+', '-']).is_some_and(|name| name.starts_with(char::is_alphabetic));
+        let is_flag = |word: &str| {
+            word.strip_prefix(['+', '-'])
+                .is_some_and(|name| name.starts_with(char::is_alphabetic))
+        };
         match words {
-            [flag] if is_flag(flag) => set_flag(self.session, &flag[1..], f64::from(flag.starts_with('+')))?,
+            [flag] if is_flag(flag) => {
+                set_flag(self.session, &flag[1..], f64::from(flag.starts_with('+')))?
+            }
             [flag, value] if is_flag(flag) && flag.starts_with('+') => set_flag(
                 self.session,
                 &flag[1..],
-                value.parse().map_err(|_| Fault::plain(format!("A flag's value is a number, not {value}.")))?,
+                value.parse().map_err(|_| {
+                    Fault::plain(format!("A flag's value is a number, not {value}."))
+                })?,
             )?,
             ["redo"] => self.show_latest(memory)?,
             ["sgeditor", editor] => memory.editor = Some(editor.to_string()),
@@ -83,7 +101,8 @@ impl Shell<'_> {
             }
             // "do it now." is a sentence.
             ["do", input, output @ ..]
-                if output.len() < 2 && (Path::new(input).is_file() || input.contains(['.', '*', '/'])) =>
+                if output.len() < 2
+                    && (Path::new(input).is_file() || input.contains(['.', '*', '/'])) =>
             {
                 self.do_files(&[input.to_string()], output.first().unwrap_or(&""))?
             }
@@ -96,8 +115,11 @@ impl Shell<'_> {
         if memory.latest.is_empty() {
             return Err(Fault::plain("There is no sentence yet."));
         }
-        let text =
-            memory.latest.iter().map(|segment| Ok(self.report(segment)?.0)).collect::<Result<String, Fault>>()?;
+        let text = memory
+            .latest
+            .iter()
+            .map(|segment| Ok(self.report(segment)?.0))
+            .collect::<Result<String, Fault>>()?;
         if !self.is_on("xout") {
             self.session.console().print(&text);
             return Ok(());
@@ -109,6 +131,9 @@ impl Shell<'_> {
                 .status()
                 .map_err(|error| Fault::plain(format!("Cannot run {editor}: {error}.")))
         };
-        memory.editor.iter().try_for_each(|editor| edit(editor).map(drop))
+        memory
+            .editor
+            .iter()
+            .try_for_each(|editor| edit(editor).map(drop))
     }
 }

@@ -13,7 +13,16 @@ use std::rc::Rc;
 use std::time::Instant;
 
 const MODES: [&str; 4] = ["-dofile", "-segfile", "-sgtest", "-compare"];
-const WITH_VALUE: [&str; 8] = ["-G", "-on", "-off", "-sa", "-sgeditor", "-outfname", "-compfile", "-flist"];
+const WITH_VALUE: [&str; 8] = [
+    "-G",
+    "-on",
+    "-off",
+    "-sa",
+    "-sgeditor",
+    "-outfname",
+    "-compfile",
+    "-flist",
+];
 
 /// The original's arguments, which have one dash.
 #[derive(Default)]
@@ -30,15 +39,21 @@ impl Invocation {
         while let Some(argument) = arguments.next() {
             match argument.as_str() {
                 "-notags" => invocation.options.push(("-on".into(), "sgml".into())),
-                mode if MODES.contains(&mode) && invocation.mode.is_none() => invocation.mode = Some(argument),
+                mode if MODES.contains(&mode) && invocation.mode.is_none() => {
+                    invocation.mode = Some(argument)
+                }
                 key if WITH_VALUE.contains(&key) => {
-                    let value = arguments.next().ok_or_else(|| Fault::unusable(format!("{key} needs a value.")))?;
+                    let value = arguments
+                        .next()
+                        .ok_or_else(|| Fault::unusable(format!("{key} needs a value.")))?;
                     invocation.options.push((argument, value));
                 }
                 key if key.starts_with('-') || invocation.mode.is_none() => {
                     let error = Diagnostic::plain(format!("Unexpected argument {key}."))
                         .suggest(key, MODES.into_iter().chain(WITH_VALUE));
-                    return Err(Fault::unreadable(error.note("options with two dashes go before those with one")));
+                    return Err(Fault::unreadable(
+                        error.note("options with two dashes go before those with one"),
+                    ));
                 }
                 _ => invocation.files.push(argument),
             }
@@ -47,7 +62,10 @@ impl Invocation {
     }
 
     fn values(&self, key: &str) -> impl Iterator<Item = &str> {
-        self.options.iter().filter(move |(name, _)| name == key).map(|(_, value)| value.as_str())
+        self.options
+            .iter()
+            .filter(move |(name, _)| name == key)
+            .map(|(_, value)| value.as_str())
     }
 
     /// The grammars that are named among the arguments.
@@ -67,9 +85,12 @@ pub fn run(session: &Session, invocation: &Invocation) -> Result<(), Fault> {
     let grammar = session.slot_grammar();
     for (key, value) in &invocation.options {
         match key.as_str() {
-            "-on" | "-off" => set_flag(session, value, f64::from(key == "-on")).map_err(super::as_misuse)?,
+            "-on" | "-off" => {
+                set_flag(session, value, f64::from(key == "-on")).map_err(super::as_misuse)?
+            }
             "-sa" => {
-                session.slot.flags.borrow_mut().subject_areas = value.split_whitespace().map(String::from).collect()
+                session.slot.flags.borrow_mut().subject_areas =
+                    value.split_whitespace().map(String::from).collect()
             }
             _ => {}
         }
@@ -77,13 +98,17 @@ pub fn run(session: &Session, invocation: &Invocation) -> Result<(), Fault> {
     let shell = || {
         Ok::<_, Fault>(Shell {
             session,
-            grammar: grammar.clone().ok_or_else(|| Fault::unusable("Name the folder of a slot grammar with -G."))?,
+            grammar: grammar
+                .clone()
+                .ok_or_else(|| Fault::unusable("Name the folder of a slot grammar with -G."))?,
         })
     };
     match invocation.mode.as_deref() {
         None => shell()?.converse(invocation.values("-sgeditor").last()),
         Some("-compare") => regression::compare(session, invocation),
-        Some("-segfile") => shell()?.segment_files(&invocation.files, invocation.values("-outfname").last()),
+        Some("-segfile") => {
+            shell()?.segment_files(&invocation.files, invocation.values("-outfname").last())
+        }
         Some(mode) => {
             let (inputs, output) = match &invocation.files[..] {
                 [] => return Err(Fault::unusable(format!("{mode} needs a file to read."))),
@@ -95,14 +120,20 @@ pub fn run(session: &Session, invocation: &Invocation) -> Result<(), Fault> {
                     )));
                 }
             };
-            if mode == "-sgtest" { shell()?.test_files(inputs, output) } else { shell()?.do_files(inputs, output) }
+            if mode == "-sgtest" {
+                shell()?.test_files(inputs, output)
+            } else {
+                shell()?.do_files(inputs, output)
+            }
         }
     }
 }
 
 fn set_flag(session: &Session, name: &str, value: f64) -> Result<(), Fault> {
     if !session.slot.flags.borrow_mut().set(name, value)? {
-        session.console().log(&format!("The flag {name} has no effect here.\n"));
+        session
+            .console()
+            .log(&format!("The flag {name} has no effect here.\n"));
     }
     Ok(())
 }
@@ -115,25 +146,52 @@ impl Shell<'_> {
     /// What the flags have printed for a segment, and whether it has a complete parse. Times go to standard error.
     fn report(&self, segment: &Segment) -> Result<(String, bool), Fault> {
         let (flags, started) = (self.session.slot.flags.borrow(), Instant::now());
-        let mut text = if flags.is_on("echoseg") { format!("{}\n", segment.text) } else { String::new() };
+        let mut text = if flags.is_on("echoseg") {
+            format!("{}\n", segment.text)
+        } else {
+            String::new()
+        };
         if flags.is_on("toktrace0") {
             text += &format!("Tokens: {}\n", segment.unsplit.join(" | "));
         }
         for place in (0..=segment.words.len()).filter(|_| flags.is_on("toktrace")) {
-            let marks: String = segment.marks(place).iter().map(|mark| format!(" [{}]", mark.symbol)).collect();
+            let marks: String = segment
+                .marks(place)
+                .iter()
+                .map(|mark| format!(" [{}]", mark.symbol))
+                .collect();
             text += &format!(
                 "{place}{}{marks}\n",
-                place.checked_sub(1).map(|index| format!(" {}", segment.words[index])).unwrap_or_default()
+                place
+                    .checked_sub(1)
+                    .map(|index| format!(" {}", segment.words[index]))
+                    .unwrap_or_default()
             );
         }
-        let most = if flags.is_on("all") { self.session.options.max_results } else { 1 };
-        let parsed = match self.grammar.parse(segment.clone(), &flags, self.session.limits(), most) {
+        let most = if flags.is_on("all") {
+            self.session.options.max_results
+        } else {
+            1
+        };
+        let parsed = match self
+            .grammar
+            .parse(segment.clone(), &flags, self.session.limits(), most)
+        {
             Ok(parsed) => parsed,
-            Err(fault) => return self.session.survive(Err(fault)).map(|()| (text + "Not parsed.\n", false)),
+            Err(fault) => {
+                return self
+                    .session
+                    .survive(Err(fault))
+                    .map(|()| (text + "Not parsed.\n", false));
+            }
         };
         text += &parsed.output;
         text.extend(
-            parsed.analyses.iter().filter(|_| flags.is_on("syn")).map(|top| show::tree(top, segment, &flags) + "\n"),
+            parsed
+                .analyses
+                .iter()
+                .filter(|_| flags.is_on("syn"))
+                .map(|top| show::tree(top, segment, &flags) + "\n"),
         );
         if flags.is_on("shownumparses") && !flags.is_on("noparse") {
             text += &if parsed.count == 0 {
@@ -143,10 +201,16 @@ impl Shell<'_> {
             };
         }
         if flags.is_on("stortrace") {
-            text += &format!("{} added to the chart.\n", counted(parsed.phrases, "phrase"));
+            text += &format!(
+                "{} added to the chart.\n",
+                counted(parsed.phrases, "phrase")
+            );
         }
         if flags.is_on("timit") && std::io::IsTerminal::is_terminal(&std::io::stderr()) {
-            self.session.console().log(&format!("Time: {:.1} ms\n", started.elapsed().as_secs_f64() * 1e3));
+            self.session.console().log(&format!(
+                "Time: {:.1} ms\n",
+                started.elapsed().as_secs_f64() * 1e3
+            ));
         }
         Ok((text, parsed.count > 0))
     }

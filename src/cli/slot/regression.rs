@@ -30,15 +30,28 @@ fn results(session: &Session, file: &str) -> Result<IndexMap<String, String>, Fa
 
 /// Writes the differences to the file of `-compfile`, or else prints them.
 pub fn compare(session: &Session, invocation: &Invocation) -> Result<(), Fault> {
-    let listed = invocation.values("-flist").map(|file| read(session, file)).collect::<Result<Vec<_>, _>>()?.join("\n");
-    let names: Vec<&str> = invocation.files.iter().map(String::as_str).chain(listed.split_whitespace()).collect();
+    let listed = invocation
+        .values("-flist")
+        .map(|file| read(session, file))
+        .collect::<Result<Vec<_>, _>>()?
+        .join("\n");
+    let names: Vec<&str> = invocation
+        .files
+        .iter()
+        .map(String::as_str)
+        .chain(listed.split_whitespace())
+        .collect();
     if names.is_empty() || names.len() % 2 == 1 {
-        return Err(Fault::unusable("-compare needs an old and a new file, or -flist and a file of such pairs."));
+        return Err(Fault::unusable(
+            "-compare needs an old and a new file, or -flist and a file of such pairs.",
+        ));
     }
     let (flags, mut text, mut count) = (session.slot.flags.borrow(), String::new(), 0);
     for pair in names.chunks(2) {
         let (old, new) = (results(session, pair[0])?, results(session, pair[1])?);
-        let all = new.keys().chain(old.keys().filter(|segment| !new.contains_key(*segment)));
+        let all = new
+            .keys()
+            .chain(old.keys().filter(|segment| !new.contains_key(*segment)));
         for text_of_segment in all.filter(|segment| old.get(*segment) != new.get(*segment)) {
             let segment = Segment {
                 text: text_of_segment.clone(),
@@ -46,10 +59,18 @@ pub fn compare(session: &Session, invocation: &Invocation) -> Result<(), Fault> 
                 ..Segment::default()
             };
             let shown = |results: &IndexMap<String, String>| {
-                let tree = results.get(text_of_segment).and_then(|line| Shown::from_line(line));
+                let tree = results
+                    .get(text_of_segment)
+                    .and_then(|line| Shown::from_line(line));
                 tree.map_or("(none)\n".into(), |tree| tree.display(&segment, &flags))
             };
-            text += &format!("{}: {}\nOld:\n{}New:\n{}\n", pair[1], segment.text, shown(&old), shown(&new));
+            text += &format!(
+                "{}: {}\nOld:\n{}New:\n{}\n",
+                pair[1],
+                segment.text,
+                shown(&old),
+                shown(&new)
+            );
             count += 1;
         }
     }
@@ -57,6 +78,8 @@ pub fn compare(session: &Session, invocation: &Invocation) -> Result<(), Fault> 
         Some(file) => write_atomically(Path::new(file), text.as_bytes(), false)?,
         None => session.console().print(&text),
     }
-    session.console().log(&format!("{} changed\n", counted(count, "segment")));
+    session
+        .console()
+        .log(&format!("{} changed\n", counted(count, "segment")));
     Ok(())
 }

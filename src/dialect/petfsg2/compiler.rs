@@ -29,7 +29,11 @@ impl Compiler {
     pub fn item(&mut self, item: &Term, file: &Path) -> Option<String> {
         self.try_item(item, file).unwrap_or_else(|problem| {
             let is_fatal = problem.severity == Severity::Error;
-            self.problems.push(if is_fatal { problem.note(ignored(item)) } else { problem });
+            self.problems.push(if is_fatal {
+                problem.note(ignored(item))
+            } else {
+                problem
+            });
             None
         })
     }
@@ -37,11 +41,15 @@ impl Compiler {
     fn try_item(&mut self, item: &Term, file: &Path) -> Result<Option<String>, Diagnostic> {
         let error = |message: &str| Err(Diagnostic::error(item.span, message));
         match item.parts() {
-            None if item.as_var().is_some() => return error("Prolog variable found among grammar items."),
+            None if item.as_var().is_some() => {
+                return error("Prolog variable found among grammar items.");
+            }
             Some(("grammar", [_, _]) | ("application", [_, _, _])) if self.identity.is_some() => {
                 return error("Additional application identifier.");
             }
-            Some(("grammar", [name, directory])) => self.identify(name, &[name], directory, file)?,
+            Some(("grammar", [name, directory])) => {
+                self.identify(name, &[name], directory, file)?
+            }
             Some(("application", [name, grammars, directory]))
                 if let Some(names) = grammars.items().filter(|names| !names.is_empty()) =>
             {
@@ -56,7 +64,9 @@ impl Compiler {
                 };
                 self.current = self.grammars.get_index_of(&name).ok_or_else(unknown)?;
             }
-            Some(("declaration", [parts])) if let Some((types, features)) = parts.infix("where") => {
+            Some(("declaration", [parts]))
+                if let Some((types, features)) = parts.infix("where") =>
+            {
                 if self.grammar(item, file).is_some() {
                     return error("Additional type declaration.");
                 }
@@ -69,7 +79,9 @@ impl Compiler {
                 }
                 // One message is enough for all the items that have no types to go by.
                 if !std::mem::replace(&mut self.lacks_declaration, true) {
-                    return error("No type declaration: it must come before the other grammar items.");
+                    return error(
+                        "No type declaration: it must come before the other grammar items.",
+                    );
                 }
             }
             _ if self.interface.add(item)? => {}
@@ -78,10 +90,18 @@ impl Compiler {
         Ok(None)
     }
 
-    fn identify(&mut self, name: &Term, grammars: &[&Term], directory: &Term, file: &Path) -> Result<(), Diagnostic> {
+    fn identify(
+        &mut self,
+        name: &Term,
+        grammars: &[&Term],
+        directory: &Term,
+        file: &Path,
+    ) -> Result<(), Diagnostic> {
         let name = identifier(name, "an application identifier")?;
-        let grammars: Vec<Atom> =
-            grammars.iter().map(|name| identifier(name, "a grammar identifier")).collect::<Result<_, _>>()?;
+        let grammars: Vec<Atom> = grammars
+            .iter()
+            .map(|name| identifier(name, "a grammar identifier"))
+            .collect::<Result<_, _>>()?;
         let directory = crate::syntax::expand_home(identifier(directory, "a directory")?.name());
         self.identity = Some((name, file.parent().unwrap_or(file).join(directory)));
         for name in grammars {
@@ -97,7 +117,10 @@ impl Compiler {
             self.problems.push(
                 error.note("the first item must be grammar(Name, Directory) or application(Name, Grammars, Directory)"),
             );
-            self.grammars.insert(Atom::new(&file.file_stem().unwrap_or_default().to_string_lossy()), None);
+            self.grammars.insert(
+                Atom::new(&file.file_stem().unwrap_or_default().to_string_lossy()),
+                None,
+            );
         }
         &mut self.grammars[self.current]
     }
@@ -114,7 +137,10 @@ impl Compiler {
             }
         }
         self.problems.append(&mut tree.problems);
-        let mut grammar = Grammar::new(self.grammars.keys()[self.current], Arc::new(tree.hierarchy.compile()?));
+        let mut grammar = Grammar::new(
+            self.grammars.keys()[self.current],
+            Arc::new(tree.hierarchy.compile()?),
+        );
         grammar.token_hook = Some("label_token".into());
         self.grammars[self.current] = Some(grammar);
         Ok(())
@@ -125,28 +151,41 @@ impl Compiler {
         let mut grammars = Vec::new();
         for (name, grammar) in self.grammars {
             let Some(mut grammar) = grammar else {
-                self.problems.extend(
-                    (!self.lacks_declaration)
-                        .then(|| Diagnostic::plain(format!("The grammar {name} has no type declaration."))),
-                );
+                self.problems.extend((!self.lacks_declaration).then(|| {
+                    Diagnostic::plain(format!("The grammar {name} has no type declaration."))
+                }));
                 continue;
             };
             let morphology = &grammar.morphology;
-            let functions: Vec<&Atom> =
-                morphology.regular.keys().chain(morphology.suppletive.keys().map(|(function, _)| function)).collect();
-            grammar.lexical_rules.retain(|lexical| match lexical.process {
-                Process::Function(function, span) if !functions.contains(&&function) => {
-                    let error = Diagnostic::error(span, format!("No such morphological function ({function})."));
-                    let error = error.suggest(function.name(), functions.iter().map(|name| name.name()));
-                    self.problems.push(error.note(format!("Lexical rule ({}) was ignored.", lexical.rule.name)));
-                    false
-                }
-                _ => true,
-            });
+            let functions: Vec<&Atom> = morphology
+                .regular
+                .keys()
+                .chain(morphology.suppletive.keys().map(|(function, _)| function))
+                .collect();
+            grammar
+                .lexical_rules
+                .retain(|lexical| match lexical.process {
+                    Process::Function(function, span) if !functions.contains(&&function) => {
+                        let error = Diagnostic::error(
+                            span,
+                            format!("No such morphological function ({function})."),
+                        );
+                        let error = error
+                            .suggest(function.name(), functions.iter().map(|name| name.name()));
+                        self.problems.push(
+                            error
+                                .note(format!("Lexical rule ({}) was ignored.", lexical.rule.name)),
+                        );
+                        false
+                    }
+                    _ => true,
+                });
             grammars.push(Arc::new(grammar));
         }
-        let identity =
-            self.identity.or_else(|| Some((grammars.first()?.name, PathBuf::new()))).filter(|_| !grammars.is_empty());
+        let identity = self
+            .identity
+            .or_else(|| Some((grammars.first()?.name, PathBuf::new())))
+            .filter(|_| !grammars.is_empty());
         (
             identity.map(|(name, directory)| Application {
                 name,
@@ -165,8 +204,13 @@ fn ignored(item: &Term) -> String {
         Some((">>>", [form, _])) => format!("Form ({form})"),
         Some(("rule", [name, _])) => format!("Rule ({name})"),
         Some(("is_short_for", [name, _])) => format!("Named structure ({name})"),
-        Some(("lexrule", [parts])) if let Some((name, _)) = parts.infix("morph") => format!("Lexical rule ({name})"),
+        Some(("lexrule", [parts])) if let Some((name, _)) = parts.infix("morph") => {
+            format!("Lexical rule ({name})")
+        }
         _ => "The item".into(),
     };
-    format!("{what} ending on line {} was ignored.", item.span.last_line().unwrap_or_default())
+    format!(
+        "{what} ending on line {} was ignored.",
+        item.span.last_line().unwrap_or_default()
+    )
 }

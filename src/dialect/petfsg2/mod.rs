@@ -23,18 +23,32 @@ pub const OPERATORS: &[(u16, &str, &str)] = &[
 ];
 
 pub(super) fn variable_as_identifier(term: &Term) -> Diagnostic {
-    Diagnostic::error(term.span, format!("Petfsg variable used as identifier ({term})."))
-        .note("every atom that begins with x is a variable")
+    Diagnostic::error(
+        term.span,
+        format!("Petfsg variable used as identifier ({term})."),
+    )
+    .note("every atom that begins with x is a variable")
 }
 
 /// The atom that serves as `role`, which is given with its article.
 fn identifier(term: &Term, role: &str) -> Result<Atom, Diagnostic> {
-    let kind = if term.as_var().is_some() { "Variable" } else { "Non-atom" };
-    term.as_atom().ok_or_else(|| Diagnostic::error(term.span, format!("{kind} not allowed as {role} ({term}).")))
+    let kind = if term.as_var().is_some() {
+        "Variable"
+    } else {
+        "Non-atom"
+    };
+    term.as_atom().ok_or_else(|| {
+        Diagnostic::error(term.span, format!("{kind} not allowed as {role} ({term})."))
+    })
 }
 
 /// The same, for a name that is used among value terms.
 fn item_name(term: &Term, role: &str) -> Result<Atom, Diagnostic> {
-    identifier(term, role)
-        .and_then(|name| if name.name().starts_with('x') { Err(variable_as_identifier(term)) } else { Ok(name) })
+    identifier(term, role).and_then(|name| {
+        if name.name().starts_with('x') {
+            Err(variable_as_identifier(term))
+        } else {
+            Ok(name)
+        }
+    })
 }

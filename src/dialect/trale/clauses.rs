@@ -9,17 +9,24 @@ pub fn as_item(clause: &Term, has_tree_extensions: bool) -> Term {
     let (head, body) = clause.head_and_body();
     let name = match head.parts() {
         Some(("forall", [_, rest])) if rest.infix("do").is_some() => UNIVERSAL,
-        Some(("~~>", [_, _])) if has_tree_extensions && !is_compiled(clause) => tree_extensions::ENTRY,
+        Some(("~~>", [_, _])) if has_tree_extensions && !is_compiled(clause) => {
+            tree_extensions::ENTRY
+        }
         Some(("##", [_, _])) if has_tree_extensions => tree_extensions::RULE,
         _ => return clause.clone(),
     };
     let head = Term::new(name, head.arguments().iter().cloned()).at(head.span);
-    if clause.infix(":-").is_some() { Term::new(":-", [head, body]).at(clause.span) } else { head }
+    if clause.infix(":-").is_some() {
+        Term::new(":-", [head, body]).at(clause.span)
+    } else {
+        head
+    }
 }
 
 /// A warning for a fact that is meant as an item or a directive, and is only a Prolog fact.
 pub fn stray(clause: &Term) -> Option<Diagnostic> {
-    const LEXICAL_RULE: &str = "a lexical rule is: Name lex_rule Input **> Output morphs X becomes X.";
+    const LEXICAL_RULE: &str =
+        "a lexical rule is: Name lex_rule Input **> Output morphs X becomes X.";
     let advice = match clause.parts()? {
         ("===>", [_, _]) | ("rule", [_]) => "a rule is: Name rule Mother ===> cat> Daughter, ...",
         ("**>" | "morphs" | "becomes" | "===", [_, _]) | ("lex_rule", [_]) => LEXICAL_RULE,
@@ -30,12 +37,15 @@ pub fn stray(clause: &Term) -> Option<Diagnostic> {
         }
         ("goal", [_, _]) => "goal follows the description of an entry or a principle.",
         ("macro", [_]) | ("@", [_]) => "a macro is: Name := Description.",
-        ("tree_extensions" | "notree_extensions", []) | ("ale_flag", [_, _] | [_, _, _]) | ("chain_length", [_]) => {
-            "a directive begins with :-"
-        }
+        ("tree_extensions" | "notree_extensions", [])
+        | ("ale_flag", [_, _] | [_, _, _])
+        | ("chain_length", [_]) => "a directive begins with :-",
         _ => return None,
     };
-    let warning = Diagnostic::warning(clause.span, "This is no item of the grammar, and has no effect on it.");
+    let warning = Diagnostic::warning(
+        clause.span,
+        "This is no item of the grammar, and has no effect on it.",
+    );
     Some(warning.note(advice.trim_end_matches('.')))
 }
 

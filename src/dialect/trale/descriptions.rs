@@ -42,8 +42,16 @@ impl<'a> Translator<'a> {
     }
 
     /// Several descriptions.
-    pub fn descriptions<'t>(&mut self, terms: impl IntoIterator<Item = &'t Term>) -> Translated<Vec<Description>> {
-        deep(|| terms.into_iter().map(|term| self.description(term)).collect())
+    pub fn descriptions<'t>(
+        &mut self,
+        terms: impl IntoIterator<Item = &'t Term>,
+    ) -> Translated<Vec<Description>> {
+        deep(|| {
+            terms
+                .into_iter()
+                .map(|term| self.description(term))
+                .collect()
+        })
     }
 
     /// A description.
@@ -51,29 +59,43 @@ impl<'a> Translator<'a> {
         if let Some(id) = term.as_var() {
             return Ok(Description::Variable(id));
         }
-        let ty = term.atomic_text().and_then(|name| self.signature.find_type(Atom::existing(&name)?));
+        let ty = term
+            .atomic_text()
+            .and_then(|name| self.signature.find_type(Atom::existing(&name)?));
         Ok(match term.parts() {
             _ if let Some(ty) = ty => Description::Type(ty),
             Some((",", [_, _])) => Description::All(self.descriptions(term.operands(","))?),
             Some((";", [_, _])) => self.disjunction(term)?,
             // A second description of the argument would repeat each of its alternatives.
-            Some((SHARED, [variable, argument])) => match variable.as_var().is_some_and(|id| self.described.insert(id))
+            Some((SHARED, [variable, argument])) => match variable
+                .as_var()
+                .is_some_and(|id| self.described.insert(id))
             {
                 true => Description::All(self.descriptions([variable, argument])?),
                 false => self.description(variable)?,
             },
-            Some((ASIDE, [other])) => Description::Aside(Box::new(deep(|| self.description(other))?)),
-            Some((":", [feature, value])) => Description::at(self.feature(feature)?, deep(|| self.description(value))?),
+            Some((ASIDE, [other])) => {
+                Description::Aside(Box::new(deep(|| self.description(other))?))
+            }
+            Some((":", [feature, value])) => {
+                Description::at(self.feature(feature)?, deep(|| self.description(value))?)
+            }
             Some(("a_", [inner])) => Description::at(Feature::TERM, Description::term(inner)),
             Some(("max", [ty])) if self.is_awaited => {
                 Description::All(vec![deep(|| self.description(ty))?, Description::Maximal])
             }
-            Some(("=\\=", [other])) => Description::Other(Box::new(deep(|| self.description(other))?)),
+            Some(("=\\=", [other])) => {
+                Description::Other(Box::new(deep(|| self.description(other))?))
+            }
             // The colon binds more tightly here than in ALE, so `f:[g]==[h]` comes bracketed otherwise.
-            Some(("==", [left, right])) if let Some((feature, inner)) = left.infix(":") => Description::at(
-                self.feature(feature)?,
-                self.description(&Term::new("==", [inner.clone(), right.clone()]).at(term.span))?,
-            ),
+            Some(("==", [left, right])) if let Some((feature, inner)) = left.infix(":") => {
+                Description::at(
+                    self.feature(feature)?,
+                    self.description(
+                        &Term::new("==", [inner.clone(), right.clone()]).at(term.span),
+                    )?,
+                )
+            }
             Some(("==", paths @ [_, _])) => {
                 let shared = self.fresh();
                 Description::All(
@@ -85,8 +107,9 @@ impl<'a> Translator<'a> {
             }
             Some(("[]", []) | (".", [_, _])) => self.list(term)?,
             Some((_, arguments))
-                if let Some((relation, position)) =
-                    term.indicator().and_then(|key| self.theory.functions.get(&key)) =>
+                if let Some((relation, position)) = term
+                    .indicator()
+                    .and_then(|key| self.theory.functions.get(&key)) =>
             {
                 Description::Result(*relation, self.descriptions(arguments)?, *position)
             }
@@ -95,24 +118,38 @@ impl<'a> Translator<'a> {
     }
 
     fn disjunction(&mut self, term: &Term) -> Translated<Description> {
-        let (before, mut everywhere, mut parts) = (self.described.clone(), None::<FxHashSet<u32>>, Vec::new());
+        let (before, mut everywhere, mut parts) =
+            (self.described.clone(), None::<FxHashSet<u32>>, Vec::new());
         for part in term.operands(";") {
             parts.push(deep(|| self.description(part))?);
             let here = std::mem::replace(&mut self.described, before.clone());
-            everywhere = Some(everywhere.as_ref().map_or_else(|| here.clone(), |earlier| earlier & &here));
+            everywhere = Some(
+                everywhere
+                    .as_ref()
+                    .map_or_else(|| here.clone(), |earlier| earlier & &here),
+            );
         }
         self.described = everywhere.unwrap_or(before);
         Ok(Description::Any(parts))
     }
 
     fn unknown(&self, term: &Term) -> Diagnostic {
-        let Some((name, arity)) = term.indicator().or_else(|| Some((Atom::new(&term.atomic_text()?), 0))) else {
-            return Diagnostic::error(term.span, format!("{} is not a description.", written(term)));
+        let Some((name, arity)) = term
+            .indicator()
+            .or_else(|| Some((Atom::new(&term.atomic_text()?), 0)))
+        else {
+            return Diagnostic::error(
+                term.span,
+                format!("{} is not a description.", written(term)),
+            );
         };
         let error = match self.signature.known_type(name, term.span) {
             Err(unknown) if arity == 0 => unknown,
             _ => Diagnostic::error(term.span, format!("Unknown function ({name}/{arity})."))
-                .suggest(name.name(), self.theory.functions.keys().map(|key| key.0.name())),
+                .suggest(
+                    name.name(),
+                    self.theory.functions.keys().map(|key| key.0.name()),
+                ),
         };
         if self.theory.macros.0.contains_key(&(name, arity)) {
             error.note(format!("to call the macro, write @{name}"))
@@ -124,15 +161,19 @@ impl<'a> Translator<'a> {
     }
 
     fn feature(&self, term: &Term) -> Translated<Feature> {
-        let name = term
-            .as_atom()
-            .ok_or_else(|| Diagnostic::error(term.span, format!("{} is not a feature.", written(term))))?;
+        let name = term.as_atom().ok_or_else(|| {
+            Diagnostic::error(term.span, format!("{} is not a feature.", written(term)))
+        })?;
         self.signature.known_feature(name, term.span)
     }
 
     fn path(&self, path: &Term, end: Description) -> Translated<Description> {
-        let features = path.items().ok_or_else(|| Diagnostic::error(path.span, "A path is a list of features."))?;
-        features.into_iter().rev().try_fold(end, |inner, feature| Ok(Description::at(self.feature(feature)?, inner)))
+        let features = path
+            .items()
+            .ok_or_else(|| Diagnostic::error(path.span, "A path is a list of features."))?;
+        features.into_iter().rev().try_fold(end, |inner, feature| {
+            Ok(Description::at(self.feature(feature)?, inner))
+        })
     }
 
     fn list(&mut self, term: &Term) -> Translated<Description> {
@@ -140,15 +181,25 @@ impl<'a> Translator<'a> {
         let lacking = |what| Diagnostic::error(term.span, format!("This list needs {what}."));
         let items = self.descriptions(items)?;
         let tail = match tail.is("[]") {
-            true => Description::Type(signature.find_type(atom!("e_list")).ok_or_else(|| lacking("the type e_list"))?),
+            true => Description::Type(
+                signature
+                    .find_type(atom!("e_list"))
+                    .ok_or_else(|| lacking("the type e_list"))?,
+            ),
             false => self.description(tail)?,
         };
         items.into_iter().rev().try_fold(tail, |rest, item| {
-            let features = signature.find_feature(atom!("hd")).zip(signature.find_feature(atom!("tl")));
+            let features = signature
+                .find_feature(atom!("hd"))
+                .zip(signature.find_feature(atom!("tl")));
             let (head, tail) = features.ok_or_else(|| lacking("the features hd and tl"))?;
             // The type says nothing new, but clauses are indexed by it.
             let ty = Description::Type(signature.introducer(head));
-            Ok(Description::All(vec![ty, Description::at(head, item), Description::at(tail, rest)]))
+            Ok(Description::All(vec![
+                ty,
+                Description::at(head, item),
+                Description::at(tail, rest),
+            ]))
         })
     }
 
@@ -162,32 +213,58 @@ impl<'a> Translator<'a> {
                 Some(("prolog", [goal])) if goal.is("fail") => Goal::FAIL,
                 Some(("prolog", [goal])) => Goal::Prolog(Description::term(goal)),
                 Some((name, arguments)) => {
-                    if !self.theory.relations.contains_key(&(name.into(), arguments.len())) {
+                    if !self
+                        .theory
+                        .relations
+                        .contains_key(&(name.into(), arguments.len()))
+                    {
                         let warning = Diagnostic::warning(
                             term.span,
-                            format!("The relation {name}/{} has no clause, so it fails.", arguments.len()),
+                            format!(
+                                "The relation {name}/{} has no clause, so it fails.",
+                                arguments.len()
+                            ),
                         );
-                        self.warnings.push(warning.suggest(name, self.theory.relations.keys().map(|key| key.0.name())));
+                        self.warnings.push(
+                            warning.suggest(
+                                name,
+                                self.theory.relations.keys().map(|key| key.0.name()),
+                            ),
+                        );
                     }
                     Goal::Relation(name.into(), self.descriptions(arguments)?)
                 }
-                None => return Err(Diagnostic::error(term.span, format!("{} is not a goal.", written(term)))),
+                None => {
+                    return Err(Diagnostic::error(
+                        term.span,
+                        format!("{} is not a goal.", written(term)),
+                    ));
+                }
             })
         })
     }
 
     /// `when/2`. A variable before `^` in the condition is a new one, there and in the body.
     fn when(&mut self, condition: &Term, body: &Term) -> Translated<Goal> {
-        let quantified = condition.subterms().filter_map(|term| term.infix("^")?.0.as_var());
+        let quantified = condition
+            .subterms()
+            .filter_map(|term| term.infix("^")?.0.as_var());
         let own: FxHashMap<u32, u32> = quantified.map(|id| (id, self.fresh())).collect();
         let mut rename = |term: &Term| Some(Term::var(*own.get(&term.as_var()?)?).at(term.span));
         let (condition, body) = (condition.rewrite(&mut rename), body.rewrite(&mut rename));
-        Ok(Goal::When(self.condition(&condition)?, Box::new(self.goal(&body)?)))
+        Ok(Goal::When(
+            self.condition(&condition)?,
+            Box::new(self.goal(&body)?),
+        ))
     }
 
     fn condition(&mut self, term: &Term) -> Translated<Condition> {
-        let mut parts =
-            |name| term.operands(name).into_iter().map(|part| deep(|| self.condition(part))).collect::<Translated<_>>();
+        let mut parts = |name| {
+            term.operands(name)
+                .into_iter()
+                .map(|part| deep(|| self.condition(part)))
+                .collect::<Translated<_>>()
+        };
         match term.parts() {
             Some((",", [_, _])) => parts(",").map(Condition::All),
             Some((";", [_, _])) => parts(";").map(Condition::Any),
@@ -214,7 +291,10 @@ impl<'a> Translator<'a> {
         if is_testable(&description) {
             Ok(description)
         } else {
-            Err(Diagnostic::error(term.span, "What is waited for cannot have functions or inequations in it."))
+            Err(Diagnostic::error(
+                term.span,
+                "What is waited for cannot have functions or inequations in it.",
+            ))
         }
     }
 }

@@ -13,7 +13,8 @@ use indexmap::IndexSet;
 
 /// The two sides of `Left operator Right`, where the operator and the right side may be left out.
 fn with_optional<'t>(term: &'t Term, operator: &str) -> (&'t Term, Option<&'t Term>) {
-    term.infix(operator).map_or((term, None), |(left, right)| (left, Some(right)))
+    term.infix(operator)
+        .map_or((term, None), |(left, right)| (left, Some(right)))
 }
 
 /// The parts for `Description` or `Description goal Goal` at a place of the frame.
@@ -35,14 +36,27 @@ pub fn entry(
     };
     let spelling = |word: &Term| {
         let text = word.atomic_text().map(|text| Atom::new(&text));
-        text.ok_or_else(|| Diagnostic::error(word.span, format!("{} is not a word.", written(word))))
+        text.ok_or_else(|| {
+            Diagnostic::error(word.span, format!("{} is not a word.", written(word)))
+        })
     };
     let form = word.map(spelling).transpose()?;
     let has_phon = tree.has_phon && item.infix(tree_extensions::ENTRY).is_some();
     let phon = word.filter(|_| has_phon).map(tree_extensions::phon_of_word);
-    let parts: Vec<Part> = phon.iter().map(|phon| Part::Describe(0, phon)).chain(described(0, description)).collect();
-    let rule = Rule { span: word.unwrap_or(item).span, ..target.rule(item, 1, &parts, warnings)? };
-    Ok(Pending { form, is_word: item.infix("~~>").is_none(), rule })
+    let parts: Vec<Part> = phon
+        .iter()
+        .map(|phon| Part::Describe(0, phon))
+        .chain(described(0, description))
+        .collect();
+    let rule = Rule {
+        span: word.unwrap_or(item).span,
+        ..target.rule(item, 1, &parts, warnings)?
+    };
+    Ok(Pending {
+        form,
+        is_word: item.infix("~~>").is_none(),
+        rule,
+    })
 }
 
 /// `Name lex_rule Input **> Output if Goal morphs Productions`.
@@ -54,45 +68,78 @@ pub fn lexical_rule(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<LexicalRule, Diagnostic> {
     let (name, rest) = (&item.arguments()[0], &item.arguments()[1]);
-    let faulty =
-        || Diagnostic::error(rest.span, "A lexical rule is: Name lex_rule Input **> Output morphs X becomes X.");
+    let faulty = || {
+        Diagnostic::error(
+            rest.span,
+            "A lexical rule is: Name lex_rule Input **> Output morphs X becomes X.",
+        )
+    };
     let (rewrite, morphs) = rest.infix("morphs").ok_or_else(faulty)?;
     let (sides, goal) = with_optional(rewrite, "if");
     let (input, output) = sides.infix("**>").ok_or_else(faulty)?;
 
     // The frame has the output, the input, and then the variables that the productions share.
     const FIRST_SHARED: usize = 2;
-    let shared: Vec<(u32, usize)> = shared_variables(rewrite, morphs).into_iter().zip(FIRST_SHARED..).collect();
+    let shared: Vec<(u32, usize)> = shared_variables(rewrite, morphs)
+        .into_iter()
+        .zip(FIRST_SHARED..)
+        .collect();
     let variables: Vec<Term> = shared.iter().map(|(id, _)| Term::var(*id)).collect();
     let mut parts = vec![Part::Step(Step::Daughter(1))];
-    parts.extend(variables.iter().zip(FIRST_SHARED..).map(|(variable, place)| Part::Describe(place, variable)));
+    parts.extend(
+        variables
+            .iter()
+            .zip(FIRST_SHARED..)
+            .map(|(variable, place)| Part::Describe(place, variable)),
+    );
     parts.extend(described(1, input));
     parts.extend(goal.map(Part::Goal));
     parts.extend(described(0, output));
-    let rule = named(name, target.rule(item, FIRST_SHARED + shared.len(), &parts, warnings)?);
+    let rule = named(
+        name,
+        target.rule(item, FIRST_SHARED + shared.len(), &parts, warnings)?,
+    );
 
-    let productions = morphs.operands(",").into_iter().map(production).collect::<Result<_, _>>()?;
+    let productions = morphs
+        .operands(",")
+        .into_iter()
+        .map(production)
+        .collect::<Result<_, _>>()?;
     let mut own = Vec::new();
     if tree.has_phon {
         own.push(tree_extensions::phon_of_output(target, name)?);
     }
     own.extend(universals.over_lexical_rule(target, name)?);
-    Ok(LexicalRule { rule, process: Process::Productions(Morphs { productions, shared }), universals: own })
+    Ok(LexicalRule {
+        rule,
+        process: Process::Productions(Morphs {
+            productions,
+            shared,
+        }),
+        universals: own,
+    })
 }
 
 /// The variables of the productions that stand for Prolog terms in the rest of the rule. One that
 /// stands for a structure there only happens to have the same name.
 fn shared_variables(rewrite: &Term, morphs: &Term) -> IndexSet<u32> {
-    let in_prolog = rewrite.subterms().filter(|term| is_prolog(term)).flat_map(Term::subterms);
+    let in_prolog = rewrite
+        .subterms()
+        .filter(|term| is_prolog(term))
+        .flat_map(Term::subterms);
     let in_prolog: IndexSet<u32> = in_prolog.filter_map(Term::as_var).collect();
-    morphs.subterms().filter_map(Term::as_var).filter(|id| in_prolog.contains(id)).collect()
+    morphs
+        .subterms()
+        .filter_map(Term::as_var)
+        .filter(|id| in_prolog.contains(id))
+        .collect()
 }
 
 fn production(source: &Term) -> Result<Production, Diagnostic> {
     let (rewrite, condition) = with_optional(source, "when");
-    let (input, output) = rewrite
-        .infix("becomes")
-        .ok_or_else(|| Diagnostic::error(source.span, "Pattern becomes Pattern was expected here."))?;
+    let (input, output) = rewrite.infix("becomes").ok_or_else(|| {
+        Diagnostic::error(source.span, "Pattern becomes Pattern was expected here.")
+    })?;
     pattern(output)?;
     Ok(Production {
         input: pattern(input)?,
@@ -119,6 +166,9 @@ fn piece(term: &Term, variable: fn(u32) -> Piece) -> Result<Vec<Piece>, Diagnost
         (Some(id), _) => Ok(vec![variable(id)]),
         _ if term.is("[]") => Ok(Vec::new()),
         (_, Some(text)) => Ok(text.chars().map(Piece::Letter).collect()),
-        _ => Err(Diagnostic::error(term.span, "A pattern is made of atoms, variables and lists of letters.")),
+        _ => Err(Diagnostic::error(
+            term.span,
+            "A pattern is made of atoms, variables and lists of letters.",
+        )),
     }
 }

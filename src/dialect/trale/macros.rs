@@ -30,35 +30,60 @@ pub fn is_prolog(term: &Term) -> bool {
 
 /// `a_ x-y` reads as `(a_ x)-y`, which is no description: the whole is meant to be the atom.
 fn regrouped(term: &Term) -> Option<Term> {
-    let Some((name @ ("-" | "+" | "*" | "/" | "//" | "#" | "/\\" | "\\/"), [left, right])) = term.parts() else {
+    let Some((name @ ("-" | "+" | "*" | "/" | "//" | "#" | "/\\" | "\\/"), [left, right])) =
+        term.parts()
+    else {
         return None;
     };
     let left = deep(|| regrouped(left)).unwrap_or_else(|| left.clone());
-    let Some(("a_", [first])) = left.parts() else { return None };
-    Some(Term::new("a_", [Term::new(name, [first.clone(), right.clone()]).at(term.span)]).at(term.span))
+    let Some(("a_", [first])) = left.parts() else {
+        return None;
+    };
+    Some(
+        Term::new(
+            "a_",
+            [Term::new(name, [first.clone(), right.clone()]).at(term.span)],
+        )
+        .at(term.span),
+    )
 }
 
 impl Macros {
     /// Takes in `Head macro Body` or `Head := Body`.
     pub fn define(&mut self, item: &Term) -> Result<(), Diagnostic> {
-        let Some((kind, [head, body])) = item.parts() else { return Ok(()) };
-        let (name, parameters) =
-            head.callable().ok_or_else(|| Diagnostic::error(head.span, "A macro needs a name."))?;
-        let (mut parameters, mut body, mut next) = (parameters.to_vec(), body.rewrite(&mut regrouped), item.next_var());
+        let Some((kind, [head, body])) = item.parts() else {
+            return Ok(());
+        };
+        let (name, parameters) = head
+            .callable()
+            .ok_or_else(|| Diagnostic::error(head.span, "A macro needs a name."))?;
+        let (mut parameters, mut body, mut next) = (
+            parameters.to_vec(),
+            body.rewrite(&mut regrouped),
+            item.next_var(),
+        );
         // In TRALE's macros a parameter is one node: each occurrence gets the same new variable.
         for parameter in parameters.iter_mut().filter(|_| kind == ":=") {
             let (variable, guard) = parameter
                 .infix("-")
-                .map_or((parameter.clone(), None), |(variable, guard)| (variable.clone(), Some(guard.clone())));
+                .map_or((parameter.clone(), None), |(variable, guard)| {
+                    (variable.clone(), Some(guard.clone()))
+                });
             if variable.as_var().is_none() {
                 continue;
             }
-            let guarded = guard.iter().fold(variable.clone(), |value, guard| Term::new(",", [value, guard.clone()]));
+            let guarded = guard.iter().fold(variable.clone(), |value, guard| {
+                Term::new(",", [value, guard.clone()])
+            });
             let replace = |with: &Term| {
                 let mut occurrences = 0;
                 let replaced = body.rewrite(&mut |term| {
                     occurrences += usize::from(*term == variable);
-                    if *term == variable { Some(with.clone()) } else { is_prolog(term).then(|| term.clone()) }
+                    if *term == variable {
+                        Some(with.clone())
+                    } else {
+                        is_prolog(term).then(|| term.clone())
+                    }
                 });
                 (replaced, occurrences)
             };
@@ -71,8 +96,15 @@ impl Macros {
             };
             (next, *parameter) = (next + 1, variable);
         }
-        let definition = Macro { head: Term::new(name, parameters).at(head.span), body, variables: next };
-        self.0.entry((name, head.arguments().len())).or_default().push(definition);
+        let definition = Macro {
+            head: Term::new(name, parameters).at(head.span),
+            body,
+            variables: next,
+        };
+        self.0
+            .entry((name, head.arguments().len()))
+            .or_default()
+            .push(definition);
         Ok(())
     }
 
@@ -88,7 +120,11 @@ impl Macros {
         };
         let expanded = expansion.expand(term, 0)?;
         // A parameter that is a pattern may have bound a variable of a part that was done already.
-        if expansion.bindings.is_empty() { Ok(expanded) } else { expansion.substitute(&expanded, 0) }
+        if expansion.bindings.is_empty() {
+            Ok(expanded)
+        } else {
+            expansion.substitute(&expanded, 0)
+        }
     }
 }
 
@@ -121,9 +157,15 @@ impl Expansion<'_> {
             .check(Limit::Depth, depth)
             .and(self.limits.check(Limit::Steps, self.size))
             .map_err(|fault| fault.at(term.span))?;
-        let Some((name, arguments @ [_, ..])) = term.callable() else { return Ok(term.clone()) };
-        let arguments =
-            deep(|| arguments.iter().map(|argument| part(self, argument, depth + 1)).collect::<Result<Vec<_>, _>>())?;
+        let Some((name, arguments @ [_, ..])) = term.callable() else {
+            return Ok(term.clone());
+        };
+        let arguments = deep(|| {
+            arguments
+                .iter()
+                .map(|argument| part(self, argument, depth + 1))
+                .collect::<Result<Vec<_>, _>>()
+        })?;
         Ok(Term::new(name, arguments).at(term.span))
     }
 
@@ -143,29 +185,47 @@ impl Expansion<'_> {
 
     fn call(&mut self, call: &Term, depth: usize) -> Result<Term, Fault> {
         let macros = self.macros;
-        let definitions = call.indicator().and_then(|key| macros.0.get(&key)).ok_or_else(|| self.unknown(call))?;
+        let definitions = call
+            .indicator()
+            .and_then(|key| macros.0.get(&key))
+            .ok_or_else(|| self.unknown(call))?;
         self.limits
             .check(Limit::Depth, depth)
             .map_err(|fault| fault.within(call.span, || format!("the macro {}", written(call))))?;
         let mut alternatives = Vec::new();
         for definition in definitions {
             let (first, bound) = (self.next, self.bound.len());
-            let renamed = |term: &Term| term.rewrite(&mut |term| term.as_var().map(|id| Term::var(first + id)));
+            let renamed = |term: &Term| {
+                term.rewrite(&mut |term| term.as_var().map(|id| Term::var(first + id)))
+            };
             self.next += definition.variables;
             let matches = self.unify(&renamed(&definition.head), call);
             if matches {
                 let expanded = self.expand(&renamed(&definition.body), depth);
                 alternatives.push(expanded.map_err(|fault| {
-                    if depth < 40 { fault.within(call.span, || format!("the macro {}", written(call))) } else { fault }
+                    if depth < 40 {
+                        fault.within(call.span, || format!("the macro {}", written(call)))
+                    } else {
+                        fault
+                    }
                 })?);
             }
             if !matches || definitions.len() > 1 {
-                self.bound.drain(bound..).for_each(|id| drop(self.bindings.remove(&id)));
+                self.bound
+                    .drain(bound..)
+                    .for_each(|id| drop(self.bindings.remove(&id)));
             }
         }
-        let either = alternatives.into_iter().rev().reduce(|later, earlier| Term::new(";", [earlier, later]));
+        let either = alternatives
+            .into_iter()
+            .rev()
+            .reduce(|later, earlier| Term::new(";", [earlier, later]));
         either.ok_or_else(|| {
-            Diagnostic::error(call.span, format!("No definition of the macro fits {}.", written(call))).into()
+            Diagnostic::error(
+                call.span,
+                format!("No definition of the macro fits {}.", written(call)),
+            )
+            .into()
         })
     }
 
@@ -174,12 +234,21 @@ impl Expansion<'_> {
             return Diagnostic::error(call.span, "A macro's name must follow @.").into();
         };
         let error = Diagnostic::error(call.span, format!("Unknown macro ({name}/{arity})."));
-        let others: Vec<String> =
-            self.macros.0.keys().filter(|key| key.0 == name).map(|key| format!("{name}/{}", key.1)).collect();
+        let others: Vec<String> = self
+            .macros
+            .0
+            .keys()
+            .filter(|key| key.0 == name)
+            .map(|key| format!("{name}/{}", key.1))
+            .collect();
         if others.is_empty() {
-            error.suggest(name.name(), self.macros.0.keys().map(|key| key.0.name())).into()
+            error
+                .suggest(name.name(), self.macros.0.keys().map(|key| key.0.name()))
+                .into()
         } else {
-            error.note(format!("did you mean {}?", others.join(" or "))).into()
+            error
+                .note(format!("did you mean {}?", others.join(" or ")))
+                .into()
         }
     }
 
@@ -190,9 +259,16 @@ impl Expansion<'_> {
             (Some(id), _) => (id, argument),
             (_, Some(id)) => (id, pattern),
             _ => {
-                let same = pattern.indicator().is_some() && pattern.indicator() == argument.indicator();
+                let same =
+                    pattern.indicator().is_some() && pattern.indicator() == argument.indicator();
                 return same
-                    && deep(|| pattern.arguments().iter().zip(argument.arguments()).all(|(a, b)| self.unify(a, b)));
+                    && deep(|| {
+                        pattern
+                            .arguments()
+                            .iter()
+                            .zip(argument.arguments())
+                            .all(|(a, b)| self.unify(a, b))
+                    });
             }
         };
         self.bindings.insert(id, value);

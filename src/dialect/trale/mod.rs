@@ -34,12 +34,20 @@ pub const OPERATORS: &[(u16, &str, &str)] = &[
     (1175, "xfx", "rule lex_rule ##"),
     (1175, "fx", "semantics"),
     (1160, "xfx", "morphs ==="),
-    (1150, "xfx", "if ===> ---> ~~> +++> macro := :== ::= *> cons <<<"),
+    (
+        1150,
+        "xfx",
+        "if ===> ---> ~~> +++> macro := :== ::= *> cons <<<",
+    ),
     (1150, "fx", "empty fun <<< >>>"),
     (1130, "xfx", "**>"),
     (1125, "xfx", "goal"),
     (1125, "fx", "mgsat"),
-    (1100, "fx", "query rule macro lex_rule rec lex gen show_clause"),
+    (
+        1100,
+        "fx",
+        "query rule macro lex_rule rec lex gen show_clause",
+    ),
     (950, "xfx", "when"),
     (900, "xfx", "sub becomes became"),
     (800, "xfx", "intro"),
@@ -53,6 +61,12 @@ pub const OPERATORS: &[(u16, &str, &str)] = &[
 /// A term as a message quotes it.
 fn written(term: &crate::syntax::Term) -> String {
     let operators = crate::syntax::Operators::standard().with(OPERATORS);
-    let term = term.rewrite(&mut |term| term.infix(macros::SHARED).map(|(_, argument)| argument.clone()));
-    crate::syntax::abridged(&crate::syntax::Style::quoted(&operators).write_operand(&term, 999), 80)
+    let term = term.rewrite(&mut |term| {
+        term.infix(macros::SHARED)
+            .map(|(_, argument)| argument.clone())
+    });
+    crate::syntax::abridged(
+        &crate::syntax::Style::quoted(&operators).write_operand(&term, 999),
+        80,
+    )
 }

@@ -34,7 +34,11 @@ struct Draft {
 
 /// The rule under its name.
 pub fn named(name: &Term, rule: Rule) -> Rule {
-    Rule { name: name.as_atom().unwrap_or_else(|| Atom::new(&written(name))), span: name.span, ..rule }
+    Rule {
+        name: name.as_atom().unwrap_or_else(|| Atom::new(&written(name))),
+        span: name.span,
+        ..rule
+    }
 }
 
 /// A rule, and the same as generation takes it.
@@ -46,20 +50,37 @@ pub fn phrase_rule(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(Rule, Reversed), Diagnostic> {
     let (name, sides) = (&item.arguments()[0], &item.arguments()[1]);
-    let (mother, body) = sides
-        .infix("===>")
-        .ok_or_else(|| Diagnostic::error(sides.span, "A rule is: Name rule Mother ===> cat> Daughter, ..."))?;
-    let body = body.operands(",").into_iter().map(|term| element(term, warnings)).collect::<Result<Vec<_>, _>>()?;
-    let heads = body.iter().filter(|element| element.is_semantic && element.role == Role::Daughter);
+    let (mother, body) = sides.infix("===>").ok_or_else(|| {
+        Diagnostic::error(
+            sides.span,
+            "A rule is: Name rule Mother ===> cat> Daughter, ...",
+        )
+    })?;
+    let body = body
+        .operands(",")
+        .into_iter()
+        .map(|term| element(term, warnings))
+        .collect::<Result<Vec<_>, _>>()?;
+    let heads = body
+        .iter()
+        .filter(|element| element.is_semantic && element.role == Role::Daughter);
     for second in heads.skip(1) {
-        warnings.push(Diagnostic::warning(second.span, "A rule has only one semantic head."));
+        warnings.push(Diagnostic::warning(
+            second.span,
+            "A rule has only one semantic head.",
+        ));
     }
     if body.iter().all(|element| element.role == Role::Goal) {
         let warning = Diagnostic::warning(name.span, "This rule has no daughter.");
         warnings.push(warning.note("an empty category is written: empty Description."));
     }
 
-    let mut draft = Draft { mother: mother.clone(), body, afterwards: Vec::new(), next_variable: item.next_var() };
+    let mut draft = Draft {
+        mother: mother.clone(),
+        body,
+        afterwards: Vec::new(),
+        next_variable: item.next_var(),
+    };
     draft.fill_in(tree);
     for universal in universals.over_rule(name) {
         let [mother, daughters, goal] = universal.renamed(name, &mut draft.next_variable);
@@ -82,13 +103,21 @@ fn element(item: &Term, warnings: &mut Vec<Diagnostic>) -> Result<Element, Diagn
         Some(("sem_goal", [])) => (Role::Goal, true),
         // ALE unifies the tag with each of its own, and `cat` comes first.
         None if tag.as_var().is_some() => {
-            let message = format!("{}> begins with a variable, and is taken for cat>.", tag.span.text());
+            let message = format!(
+                "{}> begins with a variable, and is taken for cat>.",
+                tag.span.text()
+            );
             warnings.push(Diagnostic::warning(tag.span, message));
             (Role::Daughter, false)
         }
         _ => return Err(faulty()),
     };
-    Ok(Element { role, is_semantic, term: term.clone(), span: item.span })
+    Ok(Element {
+        role,
+        is_semantic,
+        term: term.clone(),
+        span: item.span,
+    })
 }
 
 fn both(first: Term, second: Term) -> Term {
@@ -121,7 +150,8 @@ impl Draft {
                 _ if list.is("[]") => variable,
                 _ => {
                     let whole = self.fresh();
-                    self.afterwards.push(Term::new(APPEND, [variable, list, whole.clone()]));
+                    self.afterwards
+                        .push(Term::new(APPEND, [variable, list, whole.clone()]));
                     whole
                 }
             };
@@ -151,11 +181,17 @@ impl Draft {
         self.describe_mother(own.clone());
         let mut fits = Term::new("=", [own, mother]);
         // A pattern that says nothing needs no lists in the signature.
-        let is_used = goal.subterms().chain(fits.subterms()).any(|term| *term == daughters);
+        let is_used = goal
+            .subterms()
+            .chain(fits.subterms())
+            .any(|term| *term == daughters);
         if daughters.as_var().is_none() || is_used {
             fits = both(fits, Term::new("=", [self.daughters(), daughters]));
         }
-        self.afterwards.push(Term::new(";", [Term::new("->", [fits, goal]), Term::atom("true")]));
+        self.afterwards.push(Term::new(
+            ";",
+            [Term::new("->", [fits, goal]), Term::atom("true")],
+        ));
     }
 
     fn compile(
@@ -166,11 +202,23 @@ impl Draft {
     ) -> Result<(Rule, Reversed), Diagnostic> {
         // `semantic` has the numbers of the parts that are the semantic head or its goals.
         let (mut parts, mut places, mut semantic) = (Vec::new(), 1, Vec::new());
-        for Element { role, is_semantic, term, .. } in &self.body {
+        for Element {
+            role,
+            is_semantic,
+            term,
+            ..
+        } in &self.body
+        {
             let first = parts.len();
             match role {
-                Role::Daughter => parts.extend([Part::Step(Step::Daughter(places)), Part::Describe(places, term)]),
-                Role::Daughters => parts.extend([Part::Describe(places, term), Part::Step(Step::Daughters(places))]),
+                Role::Daughter => parts.extend([
+                    Part::Step(Step::Daughter(places)),
+                    Part::Describe(places, term),
+                ]),
+                Role::Daughters => parts.extend([
+                    Part::Describe(places, term),
+                    Part::Step(Step::Daughters(places)),
+                ]),
                 Role::Goal => parts.push(Part::Goal(term)),
             }
             if *is_semantic {

@@ -18,7 +18,12 @@ pub struct Declarations {
 impl Declarations {
     pub(super) fn new() -> Declarations {
         let hierarchy = Hierarchy::new(Flavour::Ale);
-        Declarations { hierarchy, constraints: Vec::new(), problems: Vec::new(), links: FxHashSet::default() }
+        Declarations {
+            hierarchy,
+            constraints: Vec::new(),
+            problems: Vec::new(),
+            links: FxHashSet::default(),
+        }
     }
 
     pub(super) fn warn(&mut self, span: Span, message: String) {
@@ -29,7 +34,10 @@ impl Declarations {
     pub(super) fn add_subtype(&mut self, parent: Atom, child: Atom, span: Span) -> bool {
         let is_new = self.links.insert((parent, child));
         if !is_new {
-            self.warn(span, format!("{child} occurs twice as a subtype of {parent}."));
+            self.warn(
+                span,
+                format!("{child} occurs twice as a subtype of {parent}."),
+            );
         }
         self.hierarchy.add_subtype(parent, child, span);
         is_new
@@ -55,13 +63,15 @@ impl Declarations {
                     }
                     if form.as_var().is_none() {
                         let value = Term::new(":", [Term::atom(*feature), restriction.clone()]);
-                        self.constraints.push(Term::new("cons", [Term::atom(carrier), value]).at(*span));
+                        self.constraints
+                            .push(Term::new("cons", [Term::atom(carrier), value]).at(*span));
                     }
                     "a_".into()
                 }
                 _ => self.type_name(restriction).unwrap_or("bot".into()),
             };
-            self.hierarchy.add_feature(carrier, *feature, name, restriction.span.or(*span));
+            self.hierarchy
+                .add_feature(carrier, *feature, name, restriction.span.or(*span));
         }
     }
 
@@ -71,7 +81,8 @@ impl Declarations {
             if number == 1 {
                 self.warn(
                     item.span,
-                    "There is more than one ext/1. All hold here, but ALE uses only the first.".into(),
+                    "There is more than one ext/1. All hold here, but ALE uses only the first."
+                        .into(),
                 );
             }
             for term in self.list(&item.arguments()[0]) {
@@ -86,8 +97,11 @@ impl Declarations {
     /// Declares a type that was only mentioned.
     fn assume(&mut self, name: Atom, span: Span) {
         if !self.hierarchy.contains(name) && !self.hierarchy.is_excused(name) {
-            let message = format!("The type {name} is not declared; it is taken to lie directly below bot.");
-            self.problems.push(Diagnostic::warning(span, message).suggest(name.name(), self.hierarchy.names()));
+            let message =
+                format!("The type {name} is not declared; it is taken to lie directly below bot.");
+            self.problems.push(
+                Diagnostic::warning(span, message).suggest(name.name(), self.hierarchy.names()),
+            );
         }
         self.hierarchy.declare(name, span);
     }
@@ -107,7 +121,10 @@ impl Declarations {
     fn type_name(&mut self, term: &Term) -> Option<Atom> {
         let name = term.atomic_text().map(|text| Atom::new(&text));
         if name.is_none() {
-            self.refuse(term, format!("{} cannot be the name of a type.", written(term)));
+            self.refuse(
+                term,
+                format!("{} cannot be the name of a type.", written(term)),
+            );
         }
         name
     }
@@ -122,7 +139,10 @@ impl Declarations {
     fn features(&mut self, pairs: &Term) -> Vec<(Atom, Term, Span)> {
         let mut features = Vec::new();
         for pair in self.list(pairs) {
-            match pair.infix(":").and_then(|(feature, value)| Some((feature.as_atom()?, value))) {
+            match pair
+                .infix(":")
+                .and_then(|(feature, value)| Some((feature.as_atom()?, value)))
+            {
                 Some((feature, value)) => features.push((feature, value.clone(), pair.span)),
                 None => self.refuse(pair, "Feature:Type was expected here.".into()),
             }
@@ -136,7 +156,9 @@ pub fn read_declarations<'t>(items: impl Iterator<Item = &'t Term>) -> Declarati
     let mut declarations = Declarations::new();
     let (mut restrictions, mut seen) = (Vec::new(), FxHashSet::default());
     for item in items {
-        let Some((kind, [carrier, rest])) = item.parts() else { continue };
+        let Some((kind, [carrier, rest])) = item.parts() else {
+            continue;
+        };
         let (subtypes, features) = match rest.infix("intro") {
             _ if kind == "intro" => (None, Some(rest)),
             Some((subtypes, features)) => (Some(subtypes), Some(features)),
@@ -149,7 +171,10 @@ pub fn read_declarations<'t>(items: impl Iterator<Item = &'t Term>) -> Declarati
         declarations.hierarchy.declare(name, carrier.span);
         for (kind, part) in [("sub", subtypes), ("intro", features)] {
             if part.is_some() && !seen.insert((name, kind)) {
-                declarations.warn(carrier.span, format!("The type {name} has a second {kind} declaration; both hold."));
+                declarations.warn(
+                    carrier.span,
+                    format!("The type {name} has a second {kind} declaration; both hold."),
+                );
             }
         }
         for subtype in subtypes.map_or(Vec::new(), |subtypes| declarations.list(subtypes)) {
@@ -159,7 +184,11 @@ pub fn read_declarations<'t>(items: impl Iterator<Item = &'t Term>) -> Declarati
         }
         let features = features.map_or(Vec::new(), |pairs| declarations.features(pairs));
         declarations.add_features(name, &features);
-        restrictions.extend(features.iter().filter_map(|(_, value, _)| Some((value.as_atom()?, value.span))));
+        restrictions.extend(
+            features
+                .iter()
+                .filter_map(|(_, value, _)| Some((value.as_atom()?, value.span))),
+        );
     }
     for (name, span) in restrictions {
         declarations.assume(name, span);

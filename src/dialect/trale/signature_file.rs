@@ -37,8 +37,12 @@ struct Reader {
 
 /// The declarations of a signature file, with all that is wrong with its lines.
 pub fn read_signature_file(source: Source) -> Declarations {
-    let mut reader =
-        Reader { source, declarations: Declarations::new(), open: Vec::new(), occurrences: IndexMap::new() };
+    let mut reader = Reader {
+        source,
+        declarations: Declarations::new(),
+        open: Vec::new(),
+        occurrences: IndexMap::new(),
+    };
     match Grammar::parse(Rule::file, source.text()) {
         Ok(file) => {
             for part in file.flat_map(Pair::into_inner) {
@@ -60,7 +64,8 @@ fn name(pair: &Pair<Rule>) -> Atom {
 
 impl Reader {
     fn span(&self, pair: &Pair<Rule>) -> Span {
-        self.source.span(pair.as_span().start(), pair.as_span().end())
+        self.source
+            .span(pair.as_span().start(), pair.as_span().end())
     }
 
     fn read(&mut self, part: Pair<Rule>) {
@@ -68,7 +73,8 @@ impl Reader {
             Rule::line => self.read_line(part),
             Rule::junk => self.refuse(&part, "type_hierarchy has a line to itself"),
             Rule::unread => {
-                let message = "The signature has ended at a full stop, so the rest of the file is not read.";
+                let message =
+                    "The signature has ended at a full stop, so the rest of the file is not read.";
                 self.declarations.warn(self.span(&part), message.into());
             }
             _ => {}
@@ -77,9 +83,14 @@ impl Reader {
 
     /// Once the first line is right, any text matches the grammar.
     fn refuse_file(&mut self) {
-        let start = Grammar::parse(Rule::preamble, self.source.text()).map_or(0, |pairs| pairs.as_str().len());
+        let start = Grammar::parse(Rule::preamble, self.source.text())
+            .map_or(0, |pairs| pairs.as_str().len());
         let line = self.source.text()[start..].lines().next().unwrap_or("");
-        self.syntax_error(start, line, "a signature begins with the line type_hierarchy");
+        self.syntax_error(
+            start,
+            line,
+            "a signature begins with the line type_hierarchy",
+        );
     }
 
     /// Reports text that cannot be read. What it may have declared is not missed later.
@@ -95,37 +106,79 @@ impl Reader {
     }
 
     fn syntax_error(&mut self, start: usize, text: &str, expected: &str) {
-        let (span, message) = match text.char_indices().find(|(_, c)| !c.is_ascii() && !c.is_alphanumeric()) {
-            Some((at, odd)) => (self.source.span(start + at, start + at + odd.len_utf8()), stray(odd)),
-            None => (self.source.span(start, start + text.find([' ', '\t']).unwrap_or(text.len())), expected.into()),
+        let (span, message) = match text
+            .char_indices()
+            .find(|(_, c)| !c.is_ascii() && !c.is_alphanumeric())
+        {
+            Some((at, odd)) => (
+                self.source.span(start + at, start + at + odd.len_utf8()),
+                stray(odd),
+            ),
+            None => (
+                self.source
+                    .span(start, start + text.find([' ', '\t']).unwrap_or(text.len())),
+                expected.into(),
+            ),
         };
-        self.declarations.problems.push(Diagnostic::error(span, format!("Syntax error: {message}.")));
+        self.declarations
+            .problems
+            .push(Diagnostic::error(span, format!("Syntax error: {message}.")));
     }
 
     /// How far a line is indented. Odd spaces, which are reported as such, count like plain ones.
     fn column(&self, line: &Pair<Rule>) -> usize {
-        let before = self.source.text()[..line.as_span().start()].rsplit('\n').next().unwrap_or("");
-        let indentation = before.chars().chain(line.as_str().chars().take_while(|c| c.is_whitespace()));
-        indentation.fold(0, |column, c| if c == '\t' { column / 8 * 8 + 8 } else { column + 1 })
+        let before = self.source.text()[..line.as_span().start()]
+            .rsplit('\n')
+            .next()
+            .unwrap_or("");
+        let indentation = before
+            .chars()
+            .chain(line.as_str().chars().take_while(|c| c.is_whitespace()));
+        indentation.fold(0, |column, c| {
+            if c == '\t' {
+                column / 8 * 8 + 8
+            } else {
+                column + 1
+            }
+        })
     }
 
     fn read_line(&mut self, line: Pair<Rule>) {
         let (column, text) = (self.column(&line), line.as_str());
         let mut parts = line.into_inner().peekable();
-        let is_marked = parts.next_if(|part| part.as_rule() == Rule::again).is_some();
+        let is_marked = parts
+            .next_if(|part| part.as_rule() == Rule::again)
+            .is_some();
         let Some(head) = parts.next() else { return };
         let at = self.span(&head);
         let is_misnamed = head.as_rule() == Rule::misnamed;
-        let ty = if is_misnamed { Atom::new(head.as_str()) } else { name(&head) };
+        let ty = if is_misnamed {
+            Atom::new(head.as_str())
+        } else {
+            name(&head)
+        };
 
-        let closed = self.open.split_off(self.open.partition_point(|above| above.column < column));
+        let closed = self
+            .open
+            .split_off(self.open.partition_point(|above| above.column < column));
         let mut is_astray = is_misnamed || self.open.last().is_some_and(|parent| parent.is_astray);
         if is_misnamed {
-            self.refuse(&head, "a line begins with a type, whose name is letters, digits and _, or is quoted");
-        } else if let Some(sister) = closed.first().filter(|sister| sister.column != column && !sister.is_astray) {
-            let error =
-                Diagnostic::error(at, format!("Inconsistent indentation: {ty} lines up with no type above it."));
-            let columns = format!("it is indented by {column}, and {} by {}", sister.ty, sister.column);
+            self.refuse(
+                &head,
+                "a line begins with a type, whose name is letters, digits and _, or is quoted",
+            );
+        } else if let Some(sister) = closed
+            .first()
+            .filter(|sister| sister.column != column && !sister.is_astray)
+        {
+            let error = Diagnostic::error(
+                at,
+                format!("Inconsistent indentation: {ty} lines up with no type above it."),
+            );
+            let columns = format!(
+                "it is indented by {column}, and {} by {}",
+                sister.ty, sister.column
+            );
             self.declarations.problems.push(error.note(columns));
             is_astray = true;
         }
@@ -136,7 +189,11 @@ impl Reader {
         if !is_astray {
             self.place(ty, at, is_marked);
         }
-        self.open.push(Open { column, ty, is_astray });
+        self.open.push(Open {
+            column,
+            ty,
+            is_astray,
+        });
         if is_misnamed {
             return;
         }
@@ -145,7 +202,10 @@ impl Reader {
         for part in parts {
             match part.as_rule() {
                 Rule::feature => features.extend(self.feature(part)),
-                _ => self.refuse(&part, "a line has a type, and then features of the form feature:type"),
+                _ => self.refuse(
+                    &part,
+                    "a line has a type, and then features of the form feature:type",
+                ),
             }
         }
         self.declarations.add_features(ty, &features);
@@ -153,13 +213,19 @@ impl Reader {
 
     /// Puts a type below the innermost open one.
     fn place(&mut self, ty: Atom, at: Span, is_marked: bool) {
-        let is_new = self.open.last().is_some_and(|parent| self.declarations.add_subtype(parent.ty, ty, at));
+        let is_new = self
+            .open
+            .last()
+            .is_some_and(|parent| self.declarations.add_subtype(parent.ty, ty, at));
         let occurrences = self.occurrences.entry(ty).or_default();
         occurrences.count += 1;
         if is_marked {
             occurrences.marked = Some(at);
         } else if is_new && std::mem::replace(&mut occurrences.is_placed, true) {
-            self.declarations.warn(at, format!("{ty} has a second supertype; write &{ty} if that is meant."));
+            self.declarations.warn(
+                at,
+                format!("{ty} has a second supertype; write &{ty} if that is meant."),
+            );
         }
     }
 
@@ -168,11 +234,17 @@ impl Reader {
         let mut sides = pair.into_inner();
         let (feature, value) = (sides.next()?, sides.next()?);
         let restriction = match value.as_rule() {
-            Rule::atom => read_term("restriction", value.as_str(), &Operators::standard().with(super::OPERATORS)),
+            Rule::atom => read_term(
+                "restriction",
+                value.as_str(),
+                &Operators::standard().with(super::OPERATORS),
+            ),
             _ => Ok(Term::atom(name(&value))),
         };
         let restriction = restriction.unwrap_or_else(|error| {
-            self.declarations.problems.push(Diagnostic::error(self.span(&value), error.message));
+            self.declarations
+                .problems
+                .push(Diagnostic::error(self.span(&value), error.message));
             Term::atom("bot")
         });
         Some((name(&feature), restriction.at(self.span(&value)), whole))
@@ -180,12 +252,23 @@ impl Reader {
 
     /// A type that has `&` on its only line is probably misspelt there.
     fn check_marks(&mut self) {
-        let Declarations { hierarchy, problems, .. } = &mut self.declarations;
+        let Declarations {
+            hierarchy,
+            problems,
+            ..
+        } = &mut self.declarations;
         for (&ty, occurrences) in &self.occurrences {
-            if let Occurrences { count: 1, marked: Some(at), .. } = *occurrences
+            if let Occurrences {
+                count: 1,
+                marked: Some(at),
+                ..
+            } = *occurrences
                 && !hierarchy.is_excused(ty)
             {
-                let warning = Diagnostic::warning(at, format!("{ty} is marked with &, but occurs nowhere else."));
+                let warning = Diagnostic::warning(
+                    at,
+                    format!("{ty} is marked with &, but occurs nowhere else."),
+                );
                 problems.push(warning.suggest(ty.name(), hierarchy.names()));
             }
         }

@@ -62,7 +62,10 @@ impl Target<'_> {
         frame.extend(shared);
         let block = |body| {
             self.program.add(
-                &Clause { head: frame.iter().copied().map(Description::Variable).collect(), body },
+                &Clause {
+                    head: frame.iter().copied().map(Description::Variable).collect(),
+                    body,
+                },
                 Origin::default(),
             )
         };
@@ -76,9 +79,17 @@ impl Target<'_> {
                 Part::Goal(term) => Step::Solve(block(translator.goal(term)?)),
             })
         };
-        let steps = parts.iter().map(&mut step).collect::<Result<_, Diagnostic>>()?;
+        let steps = parts
+            .iter()
+            .map(&mut step)
+            .collect::<Result<_, Diagnostic>>()?;
         warnings.append(&mut translator.warnings);
-        Ok(Rule { name: "".into(), span: Span::default(), frame: Frozen::blank(frame.len()), steps })
+        Ok(Rule {
+            name: "".into(),
+            span: Span::default(),
+            frame: Frozen::blank(frame.len()),
+            steps,
+        })
     }
 }
 
@@ -92,21 +103,44 @@ impl Theory {
         goal: Option<&Term>,
         limits: &Limits,
     ) -> Result<Rule, Fault> {
-        let item = self.macros.expand(&Term::list(descriptions.iter().chain(goal).cloned()), limits)?;
+        let item = self.macros.expand(
+            &Term::list(descriptions.iter().chain(goal).cloned()),
+            limits,
+        )?;
         let terms = item.items().unwrap_or_default();
-        let part =
-            |(place, term)| if place < descriptions.len() { Part::Describe(place, term) } else { Part::Goal(term) };
+        let part = |(place, term)| {
+            if place < descriptions.len() {
+                Part::Describe(place, term)
+            } else {
+                Part::Goal(term)
+            }
+        };
         let parts: Vec<Part> = terms.into_iter().enumerate().map(part).collect();
-        let (target, mut warnings) =
-            (Target { theory: self, signature: &grammar.signature, program: &grammar.program }, Vec::new());
+        let (target, mut warnings) = (
+            Target {
+                theory: self,
+                signature: &grammar.signature,
+                program: &grammar.program,
+            },
+            Vec::new(),
+        );
         let rule = target.rule(&item, descriptions.len().max(1), &parts, &mut warnings)?;
-        warnings
-            .pop()
-            .map_or(Ok(rule), |warning| Err(Diagnostic { severity: crate::syntax::Severity::Error, ..warning }.into()))
+        warnings.pop().map_or(Ok(rule), |warning| {
+            Err(Diagnostic {
+                severity: crate::syntax::Severity::Error,
+                ..warning
+            }
+            .into())
+        })
     }
 
     /// The rule of one daughter that adds a description to it; nothing for a mere variable.
-    pub fn root(&self, grammar: &Grammar, description: &Term, limits: &Limits) -> Result<Option<Rule>, Fault> {
+    pub fn root(
+        &self,
+        grammar: &Grammar,
+        description: &Term,
+        limits: &Limits,
+    ) -> Result<Option<Rule>, Fault> {
         if description.as_var().is_some() {
             return Ok(None);
         }

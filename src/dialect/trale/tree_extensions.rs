@@ -17,7 +17,8 @@ pub const RULE: &str = "tree ##";
 /// The first line of a file that `compile_lrs` has written. There `~~>` always marks a lexeme.
 pub const COMPILED_HEADER: &str = "% Written by compile_lrs:";
 
-pub(super) const ADVICE: &str = "for TRALE's tree extensions, put :- tree_extensions. at the top of the theory";
+pub(super) const ADVICE: &str =
+    "for TRALE's tree extensions, put :- tree_extensions. at the top of the theory";
 
 /// `APPEND(Front, Back, Whole)`, which waits for the front.
 pub(super) const APPEND: &str = "$append";
@@ -44,7 +45,10 @@ pub struct TreeFeatures {
 }
 
 impl TreeFeatures {
-    pub const NONE: TreeFeatures = TreeFeatures { has_phon: false, has_dtrs: false };
+    pub const NONE: TreeFeatures = TreeFeatures {
+        has_phon: false,
+        has_dtrs: false,
+    };
 
     /// Those that a signature has, and lets have lists as values.
     pub fn of(signature: &Signature) -> TreeFeatures {
@@ -53,13 +57,18 @@ impl TreeFeatures {
             let restriction = signature.restriction(signature.introducer(feature), feature)?;
             signature.join(restriction, signature.lists?.cons)
         };
-        TreeFeatures { has_phon: takes_list("phon").is_some(), has_dtrs: takes_list("dtrs").is_some() }
+        TreeFeatures {
+            has_phon: takes_list("phon").is_some(),
+            has_dtrs: takes_list("dtrs").is_some(),
+        }
     }
 }
 
 /// Whether an item stands in a file that `compile_lrs` has written.
 pub fn is_compiled(item: &Term) -> bool {
-    item.span.source().is_some_and(|source| source.text().starts_with(COMPILED_HEADER))
+    item.span
+        .source()
+        .is_some_and(|source| source.text().starts_with(COMPILED_HEADER))
 }
 
 /// The relations that rules call to fill the features in.
@@ -67,7 +76,10 @@ pub(super) fn relations(signature: &Signature, features: TreeFeatures) -> Vec<Te
     if signature.lists.is_none() {
         return Vec::new();
     }
-    let text = format!("{APPEND_CLAUSES}{}", if features.has_phon { PHON_CLAUSES } else { "" });
+    let text = format!(
+        "{APPEND_CLAUSES}{}",
+        if features.has_phon { PHON_CLAUSES } else { "" }
+    );
     let operators = Operators::standard().with(super::OPERATORS);
     let mut reader = Reader::new(Source::new("(tree extensions)", &text));
     std::iter::from_fn(|| reader.read(&operators, Quotes::Codes)?.ok()).collect()
@@ -83,22 +95,41 @@ pub(super) fn phon_of_word(word: &Term) -> Term {
 pub(super) fn phon_of_output(target: Target, name: &Term) -> Result<Universal, Diagnostic> {
     let (output, form) = (Term::var(0), Term::var(1));
     let goal = Term::new("=", [output.clone(), phon_of_word(&form)]);
-    let parameters = [Some(Parameter::Structure(output)), Some(Parameter::Prolog(form)), None, None];
+    let parameters = [
+        Some(Parameter::Structure(output)),
+        Some(Parameter::Prolog(form)),
+        None,
+        None,
+    ];
     compile(target, name, &parameters, &goal, &mut Vec::new())
 }
 
 /// One warning for each way in which the items may not mean what their author thinks.
 pub(super) fn problems(items: &[Term], features: TreeFeatures) -> Vec<Diagnostic> {
     let mut problems = Vec::new();
-    if let Some(item) = items.iter().find(|item| item.infix("~~>").is_some() && !is_compiled(item)) {
-        let message = "Without tree_extensions, an entry with ~~> only feeds lexical rules, and is no word.";
+    if let Some(item) = items
+        .iter()
+        .find(|item| item.infix("~~>").is_some() && !is_compiled(item))
+    {
+        let message =
+            "Without tree_extensions, an entry with ~~> only feeds lexical rules, and is no word.";
         problems.push(Diagnostic::warning(item.arguments()[0].span, message).note(ADVICE));
     }
-    let any = items.iter().find(|item| item.infix(ENTRY).or(item.infix(RULE)).is_some());
-    let phrasal = items.iter().find(|item| item.infix(RULE).is_some_and(|(_, sides)| sides.infix("===>").is_some()));
-    for (item, is_there, feature) in [(any, features.has_phon, "phon"), (phrasal, features.has_dtrs, "dtrs")] {
+    let any = items
+        .iter()
+        .find(|item| item.infix(ENTRY).or(item.infix(RULE)).is_some());
+    let phrasal = items.iter().find(|item| {
+        item.infix(RULE)
+            .is_some_and(|(_, sides)| sides.infix("===>").is_some())
+    });
+    for (item, is_there, feature) in [
+        (any, features.has_phon, "phon"),
+        (phrasal, features.has_dtrs, "dtrs"),
+    ] {
         if let Some(item) = item.filter(|_| !is_there) {
-            let message = format!("The signature has no feature {feature} with a list as its value to fill in.");
+            let message = format!(
+                "The signature has no feature {feature} with a list as its value to fill in."
+            );
             problems.push(Diagnostic::warning(item.arguments()[0].span, message));
         }
     }

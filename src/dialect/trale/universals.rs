@@ -43,28 +43,51 @@ pub enum Parameter {
 
 impl Universals {
     /// Takes in a universal whose macros have been expanded.
-    pub fn add(&mut self, target: Target, item: &Term, warnings: &mut Vec<Diagnostic>) -> Result<(), Diagnostic> {
+    pub fn add(
+        &mut self,
+        target: Target,
+        item: &Term,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<(), Diagnostic> {
         let (label, rest) = (&item.arguments()[0], &item.arguments()[1]);
         let (pattern, goal) = rest.infix("do").ok_or_else(|| faulty(rest))?;
         match pattern.parts() {
             Some(("--->" | "~~>", [word, description])) => {
-                let parameters = [Parameter::Structure(description.clone()), Parameter::Prolog(word.clone())];
-                self.over_entries.push(compile(target, label, &parameters.map(Some), goal, warnings)?);
+                let parameters = [
+                    Parameter::Structure(description.clone()),
+                    Parameter::Prolog(word.clone()),
+                ];
+                self.over_entries.push(compile(
+                    target,
+                    label,
+                    &parameters.map(Some),
+                    goal,
+                    warnings,
+                )?);
             }
             Some(("rule", [name, sides])) => {
                 let anything = Term::var(item.next_var());
                 let (mother, daughters) = sides.infix("===>").unwrap_or((sides, &anything));
                 let parts = [mother.clone(), daughter_list(daughters), goal.clone()];
                 // A fault is reported here and once, rather than with each rule.
-                let described = [&parts[0], &parts[1]].map(|part| Some(Parameter::Structure(part.clone())));
+                let described =
+                    [&parts[0], &parts[1]].map(|part| Some(Parameter::Structure(part.clone())));
                 compile(target, label, &described, goal, warnings)?;
-                self.over_rules.push(OverRule { name: name.clone(), parts });
+                self.over_rules.push(OverRule {
+                    name: name.clone(),
+                    parts,
+                });
             }
             Some(("lex_rule", [name, sides])) => {
                 let parameters = lexical_parameters(sides)?;
                 compile(target, label, &parameters, goal, warnings)?;
                 let (label, name, goal) = (label.clone(), name.clone(), goal.clone());
-                self.over_lexical_rules.push(OverLexicalRule { label, name, parameters, goal });
+                self.over_lexical_rules.push(OverLexicalRule {
+                    label,
+                    name,
+                    parameters,
+                    goal,
+                });
             }
             _ => return Err(faulty(pattern)),
         }
@@ -73,21 +96,43 @@ impl Universals {
 
     /// The universals over the rule of this name.
     pub fn over_rule<'a>(&'a self, name: &'a Term) -> impl Iterator<Item = &'a OverRule> {
-        self.over_rules.iter().filter(move |universal| is_over(&universal.name, name))
+        self.over_rules
+            .iter()
+            .filter(move |universal| is_over(&universal.name, name))
     }
 
     /// The universals over the lexical rule of this name.
-    pub fn over_lexical_rule(&self, target: Target, name: &Term) -> Result<Vec<Universal>, Diagnostic> {
+    pub fn over_lexical_rule(
+        &self,
+        target: Target,
+        name: &Term,
+    ) -> Result<Vec<Universal>, Diagnostic> {
         let mut compiled = Vec::new();
-        for universal in self.over_lexical_rules.iter().filter(|universal| is_over(&universal.name, name)) {
-            let with_name =
-                |term: &Term| term.rewrite(&mut |term| is_name(term, &universal.name).then(|| name.clone()));
-            let parameters = universal.parameters.clone().map(|parameter| match parameter {
-                Some(Parameter::Structure(term)) => Some(Parameter::Structure(with_name(&term))),
-                other => other,
-            });
+        for universal in self
+            .over_lexical_rules
+            .iter()
+            .filter(|universal| is_over(&universal.name, name))
+        {
+            let with_name = |term: &Term| {
+                term.rewrite(&mut |term| is_name(term, &universal.name).then(|| name.clone()))
+            };
+            let parameters = universal
+                .parameters
+                .clone()
+                .map(|parameter| match parameter {
+                    Some(Parameter::Structure(term)) => {
+                        Some(Parameter::Structure(with_name(&term)))
+                    }
+                    other => other,
+                });
             let goal = with_name(&universal.goal);
-            compiled.push(compile(target, &universal.label, &parameters, &goal, &mut Vec::new())?);
+            compiled.push(compile(
+                target,
+                &universal.label,
+                &parameters,
+                &goal,
+                &mut Vec::new(),
+            )?);
         }
         Ok(compiled)
     }
@@ -95,14 +140,27 @@ impl Universals {
     /// A warning for each universal over a rule that there is not.
     pub fn unused(&self, rules: &[Rule], lexical_rules: &[LexicalRule]) -> Vec<Diagnostic> {
         let phrasal: Vec<&str> = rules.iter().map(|rule| rule.name.name()).collect();
-        let lexical: Vec<&str> = lexical_rules.iter().map(|lexical| lexical.rule.name.name()).collect();
-        let over_phrasal = self.over_rules.iter().map(|universal| (&universal.name, "rule", &phrasal));
-        let over_lexical = self.over_lexical_rules.iter().map(|universal| (&universal.name, "lexical rule", &lexical));
+        let lexical: Vec<&str> = lexical_rules
+            .iter()
+            .map(|lexical| lexical.rule.name.name())
+            .collect();
+        let over_phrasal = self
+            .over_rules
+            .iter()
+            .map(|universal| (&universal.name, "rule", &phrasal));
+        let over_lexical = self
+            .over_lexical_rules
+            .iter()
+            .map(|universal| (&universal.name, "lexical rule", &lexical));
         let mut warnings = Vec::new();
         for (term, kind, known) in over_phrasal.chain(over_lexical) {
             if let Some(name) = term.as_atom().filter(|name| !known.contains(&name.name())) {
-                let message = format!("There is no {kind} {name}, so this universal has no effect.");
-                warnings.push(Diagnostic::warning(term.span, message).suggest(name.name(), known.iter().copied()));
+                let message =
+                    format!("There is no {kind} {name}, so this universal has no effect.");
+                warnings.push(
+                    Diagnostic::warning(term.span, message)
+                        .suggest(name.name(), known.iter().copied()),
+                );
             }
         }
         warnings
@@ -118,7 +176,9 @@ impl OverRule {
             _ if is_name(term, &self.name) => Some(name.clone()),
             id => id.map(|id| Term::var(first + id)),
         };
-        self.parts.each_ref().map(|part| part.rewrite(&mut |term| rename(term)))
+        self.parts
+            .each_ref()
+            .map(|part| part.rewrite(&mut |term| rename(term)))
     }
 }
 
@@ -139,21 +199,31 @@ fn faulty(term: &Term) -> Diagnostic {
 
 /// Daughters may be given as a list, or as in a rule.
 fn daughter_list(pattern: &Term) -> Term {
-    let daughter = |item: &Term| item.infix(">").filter(|(tag, _)| tag.is("cat")).map(|(_, term)| term.clone());
+    let daughter = |item: &Term| {
+        item.infix(">")
+            .filter(|(tag, _)| tag.is("cat"))
+            .map(|(_, term)| term.clone())
+    };
     let daughters: Option<Vec<Term>> = pattern.operands(",").into_iter().map(daughter).collect();
     daughters.map_or_else(|| pattern.clone(), Term::list)
 }
 
 fn lexical_parameters(pattern: &Term) -> Result<[Option<Parameter>; 4], Diagnostic> {
-    let (sides, morphs) = pattern.infix("morphs").map_or((pattern, None), |(sides, morphs)| (sides, Some(morphs)));
+    let (sides, morphs) = pattern
+        .infix("morphs")
+        .map_or((pattern, None), |(sides, morphs)| (sides, Some(morphs)));
     let patterns = match morphs.map(|morphs| (morphs, morphs.parts())) {
         None => None,
-        Some((_, Some(("became" | "becomes", [old, new])))) => Some(Term::new("became", [old.clone(), new.clone()])),
+        Some((_, Some(("became" | "becomes", [old, new])))) => {
+            Some(Term::new("became", [old.clone(), new.clone()]))
+        }
         Some((morphs, _)) if morphs.as_var().is_some() => Some(morphs.clone()),
         Some((morphs, _)) => return Err(faulty(morphs)),
     };
     let [input, output] = match sides.infix("**>") {
-        Some((input, output)) => [input, output].map(|side| Some(Parameter::Structure(side.clone()))),
+        Some((input, output)) => {
+            [input, output].map(|side| Some(Parameter::Structure(side.clone())))
+        }
         None if sides.as_var().is_some() => [None, None],
         None => return Err(faulty(sides)),
     };
@@ -168,7 +238,10 @@ pub fn compile(
     goal: &Term,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Universal, Diagnostic> {
-    let patterns = parameters.iter().flatten().map(|(Parameter::Structure(term) | Parameter::Prolog(term))| term);
+    let patterns = parameters
+        .iter()
+        .flatten()
+        .map(|(Parameter::Structure(term) | Parameter::Prolog(term))| term);
     let whole = Term::list(patterns.chain([goal]).cloned());
     let mut translator = Translator::new(target.theory, target.signature, &whole);
     let (mut head, mut fits) = (Vec::new(), Vec::new());
@@ -182,8 +255,18 @@ pub fn compile(
         fits.push(Goal::Unify(variable.clone(), pattern));
         head.push(variable);
     }
-    let body = Goal::IfThenElse(Box::new([Goal::All(fits), translator.goal(goal)?, Goal::TRUE]));
-    let block = target.program.add(&Clause { head, body }, Origin::default());
+    let body = Goal::IfThenElse(Box::new([
+        Goal::All(fits),
+        translator.goal(goal)?,
+        Goal::TRUE,
+    ]));
+    let block = target
+        .program
+        .add(&Clause { head, body }, Origin::default());
     warnings.append(&mut translator.warnings);
-    Ok(Universal { name: Atom::new(&written(label)), span: label.span, block })
+    Ok(Universal {
+        name: Atom::new(&written(label)),
+        span: label.span,
+        block,
+    })
 }

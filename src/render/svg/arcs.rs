@@ -12,13 +12,19 @@ pub fn arcs(top: &Node) -> Markup {
     let pos = |node: &Node| node.features.first().cloned().unwrap_or_default();
     let (mut middles, mut width) = (Vec::new(), 0);
     for (node, _) in &nodes {
-        let column = width_of(&node.word).max(width_of(&node.slot)).max(width_of(&pos(node))) + 4 * CHARACTER;
+        let column = width_of(&node.word)
+            .max(width_of(&node.slot))
+            .max(width_of(&pos(node)))
+            + 4 * CHARACTER;
         middles.push(width + column / 2);
         width += column;
     }
     let place = |number: usize| nodes.iter().position(|(node, _)| node.number == number);
-    let mut links: Vec<(usize, usize)> =
-        nodes.iter().enumerate().filter_map(|(to, (_, mother))| Some((place((*mother)?)?, to))).collect();
+    let mut links: Vec<(usize, usize)> = nodes
+        .iter()
+        .enumerate()
+        .filter_map(|(to, (_, mother))| Some((place((*mother)?)?, to)))
+        .collect();
     links.sort_by_key(|(from, to)| from.abs_diff(*to));
     // Each arc goes over all the shorter ones between its ends.
     let mut filled = vec![0; nodes.len()];
@@ -30,7 +36,8 @@ pub fn arcs(top: &Node) -> Markup {
     };
     let levels: Vec<usize> = links.iter().map(&mut level).collect();
     let base = (levels.iter().max().unwrap_or(&0) + 1) * LEVEL;
-    let centred = |x: usize, y, class, text: &str| line(x.saturating_sub(width_of(text) / 2), y, class, text);
+    let centred =
+        |x: usize, y, class, text: &str| line(x.saturating_sub(width_of(text) / 2), y, class, text);
     let body = html! {
         @for (&(from, to), level) in links.iter().zip(levels) {
             @let (start, end, y) = (if from < to { middles[from] + 6 } else { middles[from] - 6 }, middles[to],

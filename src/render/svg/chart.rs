@@ -26,17 +26,29 @@ fn lanes(bars: &[Bar], vertices: &[usize]) -> (Vec<Place>, usize) {
     // Even places are vertices, odd ones words.
     let (mut filled, mut places) = (vec![0; 2 * vertices.len()], vec![(0, 0, 0); bars.len()]);
     for index in order {
-        let Bar { start, end, label, .. } = &bars[index];
+        let Bar {
+            start, end, label, ..
+        } = &bars[index];
         let half = width_of(label) / 2 + 4;
         let (cells, left, right) = match start == end {
-            true => (2 * start..2 * start + 1, vertices[*start] - half, vertices[*start] + half),
-            false => (2 * start + 1..2 * end, vertices[*start] + 2, vertices[*end] - 2),
+            true => (
+                2 * start..2 * start + 1,
+                vertices[*start] - half,
+                vertices[*start] + half,
+            ),
+            false => (
+                2 * start + 1..2 * end,
+                vertices[*start] + 2,
+                vertices[*end] - 2,
+            ),
         };
         let lane = filled[cells.clone()].iter().copied().max().unwrap_or(0);
         filled[cells].fill(lane + 1);
         if start == end {
             let beside = (2 * start).saturating_sub(1)..2 * start + 2;
-            filled[beside].iter_mut().for_each(|height| *height = (*height).max(lane + 1));
+            filled[beside]
+                .iter_mut()
+                .for_each(|height| *height = (*height).max(lane + 1));
         }
         places[index] = (left, right, lane);
     }
@@ -46,20 +58,37 @@ fn lanes(bars: &[Bar], vertices: &[usize]) -> (Vec<Place>, usize) {
 /// The chart of a sentence.
 pub fn chart(words: &[String], above: &[Bar], below: &[Bar]) -> Markup {
     let all = || above.iter().chain(below);
-    let overhang =
-        all().filter(|bar| bar.start == bar.end).map(|bar| width_of(&bar.label) / 2 + 6).max().unwrap_or(CHARACTER);
-    let mut columns: Vec<usize> = words.iter().map(|word| (width_of(word) + 4 * CHARACTER).max(2 * overhang)).collect();
+    let overhang = all()
+        .filter(|bar| bar.start == bar.end)
+        .map(|bar| width_of(&bar.label) / 2 + 6)
+        .max()
+        .unwrap_or(CHARACTER);
+    let mut columns: Vec<usize> = words
+        .iter()
+        .map(|word| (width_of(word) + 4 * CHARACTER).max(2 * overhang))
+        .collect();
     for bar in all().filter(|bar| bar.start < bar.end) {
         let share = (width_of(&bar.label) + 2 * CHARACTER).div_ceil(bar.end - bar.start);
-        columns[bar.start..bar.end].iter_mut().for_each(|column| *column = (*column).max(share));
+        columns[bar.start..bar.end]
+            .iter_mut()
+            .for_each(|column| *column = (*column).max(share));
     }
     let mut vertices = vec![overhang];
-    columns.iter().for_each(|column| vertices.push(vertices[vertices.len() - 1] + column));
-    let ((upper, lanes_above), (lower, lanes_below)) = (lanes(above, &vertices), lanes(below, &vertices));
+    columns
+        .iter()
+        .for_each(|column| vertices.push(vertices[vertices.len() - 1] + column));
+    let ((upper, lanes_above), (lower, lanes_below)) =
+        (lanes(above, &vertices), lanes(below, &vertices));
     let base = lanes_above * LANE;
     let draw = |bar: &Bar, (left, right, _): Place, y: usize| {
-        let label = line((left + right - width_of(&bar.label)) / 2, y + 1, "", &bar.label);
-        let body = html! { rect x=(left) y=(y) width=(right - left) height=(LINE + 2) rx="5" {} (label) };
+        let label = line(
+            (left + right - width_of(&bar.label)) / 2,
+            y + 1,
+            "",
+            &bar.label,
+        );
+        let body =
+            html! { rect x=(left) y=(y) width=(right - left) height=(LINE + 2) rx="5" {} (label) };
         html! { g class={ "box edge " (bar.class) } { (linked(&bar.url, body)) } }
     };
     let body = html! {
@@ -72,5 +101,9 @@ pub fn chart(words: &[String], above: &[Bar], below: &[Bar]) -> Markup {
         }
         @for (bar, place) in below.iter().zip(lower) { (draw(bar, place, base + WORDS + place.2 * LANE)) }
     };
-    document(vertices[words.len()] + overhang, base + WORDS + lanes_below * LANE, body)
+    document(
+        vertices[words.len()] + overhang,
+        base + WORDS + lanes_below * LANE,
+        body,
+    )
 }

@@ -17,7 +17,15 @@ pub struct Box {
 pub fn graph(nodes: &[Box]) -> Markup {
     const GAP: usize = 5 * CHARACTER;
     let size = |node: &Box| {
-        (node.lines.iter().map(|text| width_of(text)).max().unwrap_or(0) + 12, node.lines.len() * LINE + 4)
+        (
+            node.lines
+                .iter()
+                .map(|text| width_of(text))
+                .max()
+                .unwrap_or(0)
+                + 12,
+            node.lines.len() * LINE + 4,
+        )
     };
     // `above` and `bottoms` have the nodes on the way down to the latest, and where each of them ends.
     let (mut places, mut above) = (Vec::<(usize, usize, Option<usize>)>::new(), Vec::new());
@@ -26,14 +34,24 @@ pub fn graph(nodes: &[Box]) -> Markup {
         let finished = bottoms.drain(node.depth.min(bottoms.len())..).max();
         above.truncate(node.depth);
         let parent: Option<usize> = above.last().copied();
-        let y = finished.or(parent.map(|parent| places[parent].1)).unwrap_or(0);
-        places.push((parent.map_or(0, |parent| places[parent].0 + size(&nodes[parent]).0 + GAP), y, parent));
+        let y = finished
+            .or(parent.map(|parent| places[parent].1))
+            .unwrap_or(0);
+        places.push((
+            parent.map_or(0, |parent| places[parent].0 + size(&nodes[parent]).0 + GAP),
+            y,
+            parent,
+        ));
         above.push(number);
         bottoms.push(y + size(node).1 + 6);
     }
     let arc = |from: usize, to: usize| {
         let ((left, top, _), (x, y, beside)) = (places[from], places[to]);
-        let (left, top, y) = (left + size(&nodes[from]).0, top + LINE / 2 + 2, y + LINE / 2 + 2);
+        let (left, top, y) = (
+            left + size(&nodes[from]).0,
+            top + LINE / 2 + 2,
+            y + LINE / 2 + 2,
+        );
         match beside == Some(from) {
             true => html! { path d={ "M" (left) " " (top) "h" (GAP / 2) "V" (y) "H" (x) } {} },
             false => {
@@ -57,6 +75,15 @@ pub fn graph(nodes: &[Box]) -> Markup {
             })) }
         }
     };
-    let corners = || nodes.iter().zip(&places).map(|(node, (x, y, _))| (x + size(node).0, y + size(node).1));
-    document(corners().map(|(x, _)| x).max().unwrap_or(0), corners().map(|(_, y)| y).max().unwrap_or(0), body)
+    let corners = || {
+        nodes
+            .iter()
+            .zip(&places)
+            .map(|(node, (x, y, _))| (x + size(node).0, y + size(node).1))
+    };
+    document(
+        corners().map(|(x, _)| x).max().unwrap_or(0),
+        corners().map(|(_, y)| y).max().unwrap_or(0),
+        body,
+    )
 }

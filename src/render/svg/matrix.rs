@@ -13,31 +13,60 @@ struct Block {
 }
 
 fn word(class: &str, text: &str) -> Block {
-    Block { width: width_of(text), height: LINE, body: line(0, 0, class, text) }
+    Block {
+        width: width_of(text),
+        height: LINE,
+        body: line(0, 0, class, text),
+    }
 }
 
 fn beside(blocks: Vec<Block>) -> Block {
-    let (height, mut width, mut body) = (blocks.iter().map(|block| block.height).max().unwrap_or(0), 0, html! {});
+    let (height, mut width, mut body) = (
+        blocks.iter().map(|block| block.height).max().unwrap_or(0),
+        0,
+        html! {},
+    );
     for block in blocks {
         body.0 += &moved(width, (height - block.height) / 2, block.body).0;
         width += block.width;
     }
-    Block { width, height, body }
+    Block {
+        width,
+        height,
+        body,
+    }
 }
 
 fn stacked(blocks: Vec<Block>, gap: usize) -> Block {
-    let (width, mut height, mut body) = (blocks.iter().map(|block| block.width).max().unwrap_or(0), 0, html! {});
+    let (width, mut height, mut body) = (
+        blocks.iter().map(|block| block.width).max().unwrap_or(0),
+        0,
+        html! {},
+    );
     for block in blocks {
         body.0 += &moved(0, height, block.body).0;
         height += block.height + gap;
     }
-    Block { width, height, body }
+    Block {
+        width,
+        height,
+        body,
+    }
 }
 
 fn bracketed(inside: Block) -> Block {
     let (width, height) = (inside.width + 2 * CHARACTER, inside.height + 4);
-    let brackets = format!("M5 1H1V{0}H5M{1} 1H{2}V{0}H{1}", height - 1, width - 5, width - 1);
-    Block { width, height, body: html! { path d=(brackets) {} (moved(CHARACTER, 2, inside.body)) } }
+    let brackets = format!(
+        "M5 1H1V{0}H5M{1} 1H{2}V{0}H{1}",
+        height - 1,
+        width - 5,
+        width - 1
+    );
+    Block {
+        width,
+        height,
+        body: html! { path d=(brackets) {} (moved(CHARACTER, 2, inside.body)) },
+    }
 }
 
 fn value(sheet: &Sheet, id: ItemId) -> Block {
@@ -48,12 +77,28 @@ fn value(sheet: &Sheet, id: ItemId) -> Block {
     });
     let block = deep(|| match &sheet.items[id].shape {
         Shape::Repeat => word("", ""),
-        Shape::Term(index) => stacked(sheet.printed[*index].plain().lines().map(|text| word("", text)).collect(), 0),
+        Shape::Term(index) => stacked(
+            sheet.printed[*index]
+                .plain()
+                .lines()
+                .map(|text| word("", text))
+                .collect(),
+            0,
+        ),
         Shape::Matrix(name, features) => {
             let name = word("italic", name.map_or("", |name| name.name()));
-            let Some(column) = features.iter().map(|(feature, _)| width_of(feature.name())).max() else { return name };
+            let Some(column) = features
+                .iter()
+                .map(|(feature, _)| width_of(feature.name()))
+                .max()
+            else {
+                return name;
+            };
             let rows = features.iter().map(|(feature, id)| {
-                let label = Block { width: column + CHARACTER, ..word("", &feature.name().to_uppercase()) };
+                let label = Block {
+                    width: column + CHARACTER,
+                    ..word("", &feature.name().to_uppercase())
+                };
                 beside(vec![label, value(sheet, *id)])
             });
             bracketed(stacked([name].into_iter().chain(rows).collect(), 0))
@@ -61,7 +106,9 @@ fn value(sheet: &Sheet, id: ItemId) -> Block {
         Shape::List(items, tail) => {
             let mut parts = vec![word("", "<")];
             for (index, id) in items.iter().chain(tail).enumerate() {
-                parts.extend((index > 0).then(|| word("", if index == items.len() { " | " } else { ", " })));
+                parts.extend(
+                    (index > 0).then(|| word("", if index == items.len() { " | " } else { ", " })),
+                );
                 parts.push(value(sheet, *id));
             }
             beside(parts.into_iter().chain([word("", ">")]).collect())
@@ -72,7 +119,9 @@ fn value(sheet: &Sheet, id: ItemId) -> Block {
 
 /// Items of one sheet, each after its label.
 pub fn structures(sheet: &Sheet, rows: &[(String, ItemId)]) -> Markup {
-    let rows = rows.iter().map(|(label, id)| beside(vec![word("faint", label), value(sheet, *id)]));
+    let rows = rows
+        .iter()
+        .map(|(label, id)| beside(vec![word("faint", label), value(sheet, *id)]));
     let whole = stacked(rows.collect(), LINE / 2);
     document(whole.width, whole.height, whole.body)
 }

@@ -15,21 +15,36 @@ pub fn tree(branch: &Branch) -> Markup {
 }
 
 fn breadth(branch: &Branch) -> usize {
-    deep(|| branch.children.iter().map(breadth).sum::<usize>()).max(width_of(&branch.label) + 2 * CHARACTER)
+    deep(|| branch.children.iter().map(breadth).sum::<usize>())
+        .max(width_of(&branch.label) + 2 * CHARACTER)
 }
 
 /// Draws a subtree from `left` on. Returns its right end, and the middle of its top node.
-fn place(branch: &Branch, left: usize, top: usize, body: &mut Markup, height: &mut usize) -> (usize, usize) {
+fn place(
+    branch: &Branch,
+    left: usize,
+    top: usize,
+    body: &mut Markup,
+    height: &mut usize,
+) -> (usize, usize) {
     let width = breadth(branch);
-    let (middle, mut next) =
-        (left + width / 2, left + (width - branch.children.iter().map(breadth).sum::<usize>()) / 2);
+    let (middle, mut next) = (
+        left + width / 2,
+        left + (width - branch.children.iter().map(breadth).sum::<usize>()) / 2,
+    );
     for child in &branch.children {
         let (right, below) = deep(|| place(child, next, top + LEVEL, body, height));
-        body.0 += &html! { path d={ "M" (middle) " " (top + LINE) "L" (below) " " (top + LEVEL) } {} }.0;
+        body.0 +=
+            &html! { path d={ "M" (middle) " " (top + LINE) "L" (below) " " (top + LEVEL) } {} }.0;
         next = right;
     }
-    body.0 +=
-        &line(middle - width_of(&branch.label) / 2, top, if branch.is_word { "italic" } else { "" }, &branch.label).0;
+    body.0 += &line(
+        middle - width_of(&branch.label) / 2,
+        top,
+        if branch.is_word { "italic" } else { "" },
+        &branch.label,
+    )
+    .0;
     *height = (*height).max(top + LINE);
     (left + width, middle)
 }

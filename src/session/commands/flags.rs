@@ -9,14 +9,31 @@ use crate::syntax::{Diagnostic, Term};
 pub const BUILTINS: Table = &[
     ("ale_flag", 3, Relation(ale_flag)),
     ("ale_flag", 2, Relation(ale_flag)),
-    ("lex_rule_depth", 1, Command(|session, a| set_count(session, "lex_rule_depth", &a[0]))),
-    ("chain_length", 1, Command(|session, a| set_count(session, "chain_length", &a[0]))),
-    ("subtest", 0, Command(|session, _| lacking(session, "subtest", SUBSUMPTION))),
-    ("interp", 0, Command(|session, _| lacking(session, "interp", INTERPRETER))),
+    (
+        "lex_rule_depth",
+        1,
+        Command(|session, a| set_count(session, "lex_rule_depth", &a[0])),
+    ),
+    (
+        "chain_length",
+        1,
+        Command(|session, a| set_count(session, "chain_length", &a[0])),
+    ),
+    (
+        "subtest",
+        0,
+        Command(|session, _| lacking(session, "subtest", SUBSUMPTION)),
+    ),
+    (
+        "interp",
+        0,
+        Command(|session, _| lacking(session, "interp", INTERPRETER)),
+    ),
     ("set_lr_display_option", 1, ACCEPTED),
 ];
 
-const SUBSUMPTION: &str = "an edge that another subsumes is kept, so there may be more parses than in ALE";
+const SUBSUMPTION: &str =
+    "an edge that another subsumes is kept, so there may be more parses than in ALE";
 const INTERPRETER: &str = "after a parse, edge/1 and edge/2 show the chart";
 
 const ACCEPTED: Builtin = Command(|_, _| Ok(true));
@@ -42,33 +59,75 @@ struct Flag {
 const ON_OFF: &[&str] = &["on", "off"];
 
 const FLAGS: &[Flag] = &[
-    Flag { name: "subtypecover", values: ON_OFF },
-    Flag { name: "msl", values: ON_OFF },
-    Flag { name: "subintro", values: &["file", "grammar"] },
-    Flag { name: "sparseoutput", values: ON_OFF },
-    Flag { name: "adderrs", values: ON_OFF },
-    Flag { name: "another", values: &[] },
-    Flag { name: "chart_display", values: ON_OFF },
-    Flag { name: "debugger", values: ON_OFF },
-    Flag { name: "lrtrees", values: ON_OFF },
-    Flag { name: "ruleindexscope", values: &[] },
+    Flag {
+        name: "subtypecover",
+        values: ON_OFF,
+    },
+    Flag {
+        name: "msl",
+        values: ON_OFF,
+    },
+    Flag {
+        name: "subintro",
+        values: &["file", "grammar"],
+    },
+    Flag {
+        name: "sparseoutput",
+        values: ON_OFF,
+    },
+    Flag {
+        name: "adderrs",
+        values: ON_OFF,
+    },
+    Flag {
+        name: "another",
+        values: &[],
+    },
+    Flag {
+        name: "chart_display",
+        values: ON_OFF,
+    },
+    Flag {
+        name: "debugger",
+        values: ON_OFF,
+    },
+    Flag {
+        name: "lrtrees",
+        values: ON_OFF,
+    },
+    Flag {
+        name: "ruleindexscope",
+        values: &[],
+    },
 ];
 
 /// `ale_flag(?Flag, ?Value)` and `ale_flag(+Flag, ?Old, +New)`.
 fn ale_flag(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
     let a = arguments(goal);
     if a.len() == 2 && a[0].as_var().is_some() {
-        let row = |flag: &Flag| Term::new("ale_flag", [Term::atom(flag.name), value(session, flag.name)]);
+        let row = |flag: &Flag| {
+            Term::new(
+                "ale_flag",
+                [Term::atom(flag.name), value(session, flag.name)],
+            )
+        };
         return Ok(FLAGS.iter().map(row).collect());
     }
     let name = atom_argument(&a[0], "A flag")?.name();
     let old = value(session, name);
     let known = FLAGS.iter().find(|flag| flag.name == name);
     if known.is_none() && session.flag(name).is_none() {
-        let warning = Diagnostic::warning(a[0].span, format!("The flag {name} is unknown here, and has no effect."));
+        let warning = Diagnostic::warning(
+            a[0].span,
+            format!("The flag {name} is unknown here, and has no effect."),
+        );
         session.report(warning.suggest(name, FLAGS.iter().map(|flag| flag.name)));
         // It is now known to be off, and is not reported again.
-        session.trale.flags.borrow_mut().insert(name.into(), old.clone());
+        session
+            .trale
+            .flags
+            .borrow_mut()
+            .insert(name.into(), old.clone());
     }
     let old_fits = a[1].as_var().is_some() || a[1] == old;
     if let Some(new) = a.get(2).filter(|new| new.as_var().is_none() && old_fits) {
@@ -78,15 +137,26 @@ fn ale_flag(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
         if name == "sparseoutput" {
             session.look.borrow_mut().filled = new.is("off");
         }
-        session.trale.flags.borrow_mut().insert(name.into(), new.clone());
+        session
+            .trale
+            .flags
+            .borrow_mut()
+            .insert(name.into(), new.clone());
     }
-    Ok(vec![Term::new("ale_flag", [a[0].clone(), old].into_iter().chain(a.get(2).cloned()))])
+    Ok(vec![Term::new(
+        "ale_flag",
+        [a[0].clone(), old].into_iter().chain(a.get(2).cloned()),
+    )])
 }
 
 fn value(session: &Session, name: &str) -> Term {
     match (name, session.flag(name)) {
         // The commands for unfilling change this one too.
-        ("sparseoutput", _) => Term::atom(if session.look.borrow().filled { "off" } else { "on" }),
+        ("sparseoutput", _) => Term::atom(if session.look.borrow().filled {
+            "off"
+        } else {
+            "on"
+        }),
         (_, Some(value)) => value,
         ("subtypecover", None) => Term::atom("on"),
         ("subintro", None) => Term::atom("file"),
@@ -98,18 +168,32 @@ fn check_value(flag: &Flag, value: &Term) -> Result<(), Fault> {
     if flag.values.is_empty() || flag.values.iter().any(|allowed| value.is(allowed)) {
         return Ok(());
     }
-    let message = format!("The flag {} is {}, and cannot be {value}.", flag.name, flag.values.join(" or "));
+    let message = format!(
+        "The flag {} is {}, and cannot be {value}.",
+        flag.name,
+        flag.values.join(" or ")
+    );
     Err(Diagnostic::error(value.span, message).into())
 }
 
 fn set_count(session: &Session, flag: &str, count: &Term) -> Result<bool, Fault> {
     count_argument(count, &format!("The argument of {flag}"))?;
-    session.trale.flags.borrow_mut().insert(flag.into(), count.clone());
+    session
+        .trale
+        .flags
+        .borrow_mut()
+        .insert(flag.into(), count.clone());
     Ok(true)
 }
 
 /// Accepts a switch whose absence a user would notice, and says so.
 fn lacking(session: &Session, switch: &str, note: &str) -> Result<bool, Fault> {
-    session.report(Diagnostic::warning(Default::default(), format!("The switch {switch} has no effect.")).note(note));
+    session.report(
+        Diagnostic::warning(
+            Default::default(),
+            format!("The switch {switch} has no effect."),
+        )
+        .note(note),
+    );
     Ok(true)
 }

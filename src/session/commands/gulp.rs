@@ -17,8 +17,16 @@ use std::path::{Path, PathBuf};
 const DISPLAY: Builtin = Command(display);
 
 pub const BUILTINS: Table = &[
-    ("load", 0, Command(|session, a| done(session.load_gulp(&file(session, a)?)?))),
-    ("load", 1, Command(|session, a| done(session.load_gulp(&file(session, a)?)?))),
+    (
+        "load",
+        0,
+        Command(|session, a| done(session.load_gulp(&file(session, a)?)?)),
+    ),
+    (
+        "load",
+        1,
+        Command(|session, a| done(session.load_gulp(&file(session, a)?)?)),
+    ),
     ("ed", 0, Command(edit)),
     ("ed", 1, Command(edit)),
     ("list", 0, Command(list)),
@@ -33,7 +41,15 @@ pub const BUILTINS: Table = &[
         Relation(|session, goal| {
             Ok(vec![answer_with(
                 goal,
-                &Term::list(session.gulp.features.borrow().0.iter().map(|name| Term::atom(*name))),
+                &Term::list(
+                    session
+                        .gulp
+                        .features
+                        .borrow()
+                        .0
+                        .iter()
+                        .map(|name| Term::atom(*name)),
+                ),
             )])
         }),
     ),
@@ -52,22 +68,36 @@ pub struct Gulp {
 /// The file that a command names, with `.glp` added unless it has an ending; else the latest one.
 fn file(session: &Session, a: &[Term]) -> Result<PathBuf, Fault> {
     let Some(name) = a.first() else {
-        return session.gulp.latest.borrow().clone().ok_or_else(|| Fault::plain("No file has been loaded yet."));
+        return session
+            .gulp
+            .latest
+            .borrow()
+            .clone()
+            .ok_or_else(|| Fault::plain("No file has been loaded yet."));
     };
     let place = session
         .places(
-            name.items().filter(|_| name.text().is_none()).and_then(|names| names.first().copied()).unwrap_or(name),
+            name.items()
+                .filter(|_| name.text().is_none())
+                .and_then(|names| names.first().copied())
+                .unwrap_or(name),
         )?
         .remove(0);
-    Ok(if place.extension().is_some() || session.exists(&place) { place } else { place.with_extension("glp") })
+    Ok(if place.extension().is_some() || session.exists(&place) {
+        place
+    } else {
+        place.with_extension("glp")
+    })
 }
 
 impl Session {
     pub(in crate::session) fn enter_gulp(&self) {
         if !self.gulp.is_active.replace(true) {
             // An atom is a clause that cannot be refused.
-            let _ =
-                self.prolog.database.borrow_mut().add(&Term::atom("$gulp_is_active"), self.loading.new_load("(GULP)"));
+            let _ = self.prolog.database.borrow_mut().add(
+                &Term::atom("$gulp_is_active"),
+                self.loading.new_load("(GULP)"),
+            );
         }
     }
 
@@ -78,7 +108,10 @@ impl Session {
         self.gulp.files.borrow_mut().insert(load.file);
         let loaded = self.recording(directive("load", &[path]), false, || {
             self.read_source(path)?;
-            self.prolog.database.borrow_mut().remove_files(|file| file == load.file);
+            self.prolog
+                .database
+                .borrow_mut()
+                .remove_files(|file| file == load.file);
             self.journal.note_compilation();
             self.read_file(path, &mut |term| self.take_in_gulp(term, load))
         });
@@ -91,19 +124,27 @@ impl Session {
             Some((":-" | "?-", [goal])) if let Some(("g_features", [_])) = goal.parts() => {
                 return self.take_in_gulp(goal, load);
             }
-            Some((":-" | "?-", [goal])) => return self.take_directive(&self.translated(goal, &Term::list([]))?.0),
+            Some((":-" | "?-", [goal])) => {
+                return self.take_directive(&self.translated(goal, &Term::list([]))?.0);
+            }
             Some(("g_features", [names])) => {
-                let atoms: Option<Vec<Atom>> =
-                    names.items().and_then(|names| names.into_iter().map(Term::as_atom).collect());
-                let atoms =
-                    atoms.ok_or_else(|| Diagnostic::error(names.span, "A list of feature names was expected."))?;
+                let atoms: Option<Vec<Atom>> = names
+                    .items()
+                    .and_then(|names| names.into_iter().map(Term::as_atom).collect());
+                let atoms = atoms.ok_or_else(|| {
+                    Diagnostic::error(names.span, "A list of feature names was expected.")
+                })?;
                 self.gulp.features.borrow_mut().0.extend(atoms);
                 return Ok(());
             }
             Some(("-->", [head, body])) => translate_rule(head, body)?,
             _ => term.clone(),
         };
-        let clause = self.gulp.features.borrow_mut().translate(&without_modules(&clause), self.limits())?;
+        let clause = self
+            .gulp
+            .features
+            .borrow_mut()
+            .translate(&without_modules(&clause), self.limits())?;
         self.take_in(&clause, load)
     }
 
@@ -113,15 +154,31 @@ impl Session {
         if !self.gulp.is_active.get() || !goal.subterms().any(is_notation) {
             return Ok((goal.clone(), template.clone()));
         }
-        let clause =
-            without_modules(&Term::new(":-", [Term::new("template", [template.clone()]), goal.clone()]).at(goal.span));
-        let clause = self.gulp.features.borrow_mut().translate(&clause, self.limits())?;
-        Ok((clause.arguments()[1].clone(), clause.arguments()[0].arguments()[0].clone()))
+        let clause = without_modules(
+            &Term::new(
+                ":-",
+                [Term::new("template", [template.clone()]), goal.clone()],
+            )
+            .at(goal.span),
+        );
+        let clause = self
+            .gulp
+            .features
+            .borrow_mut()
+            .translate(&clause, self.limits())?;
+        Ok((
+            clause.arguments()[1].clone(),
+            clause.arguments()[0].arguments()[0].clone(),
+        ))
     }
 
     /// A term with its value lists in GULP's notation.
     pub fn in_gulp_notation(&self, term: &Term) -> Term {
-        if self.gulp.is_active.get() { self.gulp.features.borrow().notation(term) } else { term.clone() }
+        if self.gulp.is_active.get() {
+            self.gulp.features.borrow().notation(term)
+        } else {
+            term.clone()
+        }
     }
 }
 
@@ -134,21 +191,37 @@ fn edit(session: &Session, a: &[Term]) -> Result<bool, Fault> {
         .ok_or_else(|| Fault::plain("g_ed_command/1 names no editor."))?;
     session.console().flush();
     // The editor is a command line, as in any program that reads EDITOR; the file's name stays a name.
-    let status = std::process::Command::new("sh").args(["-c", &format!("{editor} \"$1\""), "sh"]).arg(&path).status();
+    let status = std::process::Command::new("sh")
+        .args(["-c", &format!("{editor} \"$1\""), "sh"])
+        .arg(&path)
+        .status();
     if !status.is_ok_and(|status| status.success()) {
-        return Err(Fault::plain(format!("The editor {editor} failed, so {} was not loaded.", shown(&path))));
+        return Err(Fault::plain(format!(
+            "The editor {editor} failed, so {} was not loaded.",
+            shown(&path)
+        )));
     }
     done(session.load_gulp(&path)?)
 }
 
 fn list(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let wanted = a.first().map(|wanted| {
-        wanted.infix("/").map_or((wanted.as_atom(), None), |(name, arity)| (name.as_atom(), arity.as_count()))
+        wanted
+            .infix("/")
+            .map_or((wanted.as_atom(), None), |(name, arity)| {
+                (name.as_atom(), arity.as_count())
+            })
     });
     let files = session.gulp.files.borrow().clone();
-    let mut keys = session.prolog.database.borrow().keys_from(|file| files.contains(&file));
+    let mut keys = session
+        .prolog
+        .database
+        .borrow()
+        .keys_from(|file| files.contains(&file));
     keys.retain(|key| {
-        wanted.is_none_or(|(name, arity)| name == Some(key.0) && arity.is_none_or(|arity| arity == key.1))
+        wanted.is_none_or(|(name, arity)| {
+            name == Some(key.0) && arity.is_none_or(|arity| arity == key.1)
+        })
     });
     for key in keys {
         let (head, body) = (crate::prolog::most_general(key), Term::var(key.1 as u32));
@@ -158,7 +231,10 @@ fn list(session: &Session, a: &[Term]) -> Result<bool, Fault> {
             } else {
                 Term::new(":-", solved.arguments().iter().cloned())
             };
-            super::system::portray_clause(session, &[session.in_gulp_notation(&clause).renumbered()])?;
+            super::system::portray_clause(
+                session,
+                &[session.in_gulp_notation(&clause).renumbered()],
+            )?;
         }
         session.console().say("");
     }
@@ -167,15 +243,25 @@ fn list(session: &Session, a: &[Term]) -> Result<bool, Fault> {
 
 fn new(session: &Session, _: &[Term]) -> Result<bool, Fault> {
     let files = session.gulp.files.take();
-    session.prolog.database.borrow_mut().remove_files(|file| files.contains(&file));
+    session
+        .prolog
+        .database
+        .borrow_mut()
+        .remove_files(|file| files.contains(&file));
     Ok(true)
 }
 
 fn display(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let mut features = session.gulp.features.borrow_mut();
     let list = features.translate(&a[0], session.limits())?;
-    session.limits().check(Limit::Depth, features.depth(&list))?;
-    session.console().say(&features.table(&list, &session.prolog.operators.borrow(), session.console().column()));
+    session
+        .limits()
+        .check(Limit::Depth, features.depth(&list))?;
+    session.console().say(&features.table(
+        &list,
+        &session.prolog.operators.borrow(),
+        session.console().column(),
+    ));
     Ok(true)
 }
 
@@ -184,6 +270,9 @@ fn translate(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
     let (mut features, a) = (session.gulp.features.borrow_mut(), arguments(goal));
     Ok(vec![match a[0].as_var() {
         Some(_) => Term::new("g_translate", [features.notation(&a[1]), a[1].clone()]),
-        None => features.translate(&Term::new("g_translate", [a[0].clone(), a[0].clone()]), session.limits())?,
+        None => features.translate(
+            &Term::new("g_translate", [a[0].clone(), a[0].clone()]),
+            session.limits(),
+        )?,
     }])
 }

@@ -13,7 +13,11 @@ pub const BUILTINS: Table = &[
     ("lex", 1, Command(word)),
     ("word", 1, Command(word)),
     ("rule", 1, Command(|session, a| rule(session, &a[0], false))),
-    ("lex_rule", 1, Command(|session, a| rule(session, &a[0], true))),
+    (
+        "lex_rule",
+        1,
+        Command(|session, a| rule(session, &a[0], true)),
+    ),
     ("rules", 0, Command(rules)),
     ("nfs", 1, Command(named)),
     ("show_type", 1, Command(show_type)),
@@ -21,22 +25,41 @@ pub const BUILTINS: Table = &[
         "types",
         0,
         Command(|session, _| {
-            session.console().print(&type_tree(&session.grammar()?.signature, Type::BOT, usize::MAX));
+            session.console().print(&type_tree(
+                &session.grammar()?.signature,
+                Type::BOT,
+                usize::MAX,
+            ));
             Ok(true)
         }),
     ),
     (
         "use_grammar",
         1,
-        Command(|session, a| done(session.select_grammar(Some(atom_argument(&a[0], "A grammar's name")?.name()))?)),
+        Command(|session, a| {
+            done(session.select_grammar(Some(atom_argument(&a[0], "A grammar's name")?.name()))?)
+        }),
     ),
     ("load_grammar", 1, Command(load_grammar)),
     ("reload", 0, Command(|session, _| done(session.reload()?))),
 ];
 
 fn load_grammar(session: &Session, a: &[Term]) -> Result<bool, Fault> {
-    let place = |file: &Term| session.find_file(file).or_else(|_| session.places(file).map(|places| places[0].clone()));
-    done(session.open(&a[0].items().unwrap_or(vec![&a[0]]).into_iter().map(place).collect::<Result<Vec<_>, _>>()?)?)
+    let place = |file: &Term| {
+        session
+            .find_file(file)
+            .or_else(|_| session.places(file).map(|places| places[0].clone()))
+    };
+    done(
+        session.open(
+            &a[0]
+                .items()
+                .unwrap_or(vec![&a[0]])
+                .into_iter()
+                .map(place)
+                .collect::<Result<Vec<_>, _>>()?,
+        )?,
+    )
 }
 
 /// The error for a name that the grammar does not have.
@@ -58,43 +81,99 @@ fn word(session: &Session, a: &[Term]) -> Result<bool, Fault> {
         session.show_entry(&grammar, id, &entry.structure)?;
         found = true;
     }
-    let spellings = || grammar.lexicon.spellings(true).chain(grammar.lexicon.spellings(false)).map(|(form, _)| form);
-    if found { Ok(true) } else { Err(unknown("word", &a[0], spellings())) }
+    let spellings = || {
+        grammar
+            .lexicon
+            .spellings(true)
+            .chain(grammar.lexicon.spellings(false))
+            .map(|(form, _)| form)
+    };
+    if found {
+        Ok(true)
+    } else {
+        Err(unknown("word", &a[0], spellings()))
+    }
 }
 
 impl Session {
     /// Prints an entry's form and where it comes from, and a structure for it.
-    pub(super) fn show_entry(&self, grammar: &Grammar, id: u32, structure: &crate::tfs::Frozen) -> Result<(), Fault> {
-        let (entry, history) = (&grammar.lexicon.entries()[id as usize], Branch::history(grammar, id));
-        self.console().say(&format!("{}: {}", if entry.is_word { "WORD" } else { "LEXEME" }, entry.form));
+    pub(super) fn show_entry(
+        &self,
+        grammar: &Grammar,
+        id: u32,
+        structure: &crate::tfs::Frozen,
+    ) -> Result<(), Fault> {
+        let (entry, history) = (
+            &grammar.lexicon.entries()[id as usize],
+            Branch::history(grammar, id),
+        );
+        self.console().say(&format!(
+            "{}: {}",
+            if entry.is_word { "WORD" } else { "LEXEME" },
+            entry.form
+        ));
         if history.len() > 1 {
-            self.console().say(&format!("FROM: {}", history.join(" + ")));
+            self.console()
+                .say(&format!("FROM: {}", history.join(" + ")));
         }
-        self.console()
-            .say(&format!("ENTRY:\n{}", self.structure_panel(grammar, structure, Medium::Terminal)?.text(false)));
+        self.console().say(&format!(
+            "ENTRY:\n{}",
+            self.structure_panel(grammar, structure, Medium::Terminal)?
+                .text(false)
+        ));
         Ok(())
     }
 }
 
 fn rule(session: &Session, name: &Term, is_lexical: bool) -> Result<bool, Fault> {
     let grammar = session.grammar()?;
-    let lexical = grammar.lexical_rules.iter().map(|lexical| (&lexical.rule, Some(&lexical.process)));
-    let all: Vec<(&Rule, Option<&Process>)> =
-        grammar.rules.iter().filter(|_| !is_lexical).map(|rule| (rule, None)).chain(lexical).collect();
+    let lexical = grammar
+        .lexical_rules
+        .iter()
+        .map(|lexical| (&lexical.rule, Some(&lexical.process)));
+    let all: Vec<(&Rule, Option<&Process>)> = grammar
+        .rules
+        .iter()
+        .filter(|_| !is_lexical)
+        .map(|rule| (rule, None))
+        .chain(lexical)
+        .collect();
     let is_wanted = |(rule, process): &&(&Rule, Option<&Process>)| {
-        name.as_atom().map_or(process.is_some() == is_lexical, |name| name == rule.name)
+        name.as_atom()
+            .map_or(process.is_some() == is_lexical, |name| name == rule.name)
     };
-    if name.as_var().is_none() && !all.iter().any(|(rule, _)| name.as_atom() == Some(rule.name)) {
-        return Err(unknown("rule", name, all.iter().map(|(rule, _)| rule.name.name())));
+    if name.as_var().is_none()
+        && !all
+            .iter()
+            .any(|(rule, _)| name.as_atom() == Some(rule.name))
+    {
+        return Err(unknown(
+            "rule",
+            name,
+            all.iter().map(|(rule, _)| rule.name.name()),
+        ));
     }
     for (index, (rule, process)) in all.iter().enumerate().filter(|(_, rule)| is_wanted(rule)) {
-        let namesakes = all[..index].iter().filter(|(other, _)| (other.name, other.span) == (rule.name, rule.span));
+        let namesakes = all[..index]
+            .iter()
+            .filter(|(other, _)| (other.name, other.span) == (rule.name, rule.span));
         for text in session.rule_texts(rule, process.is_some(), namesakes.count())? {
-            let kind = if process.is_some() { "LEX RULE" } else { "RULE" };
-            session.console().print(&format!("{kind}: {}\n{text}", rule.name));
+            let kind = if process.is_some() {
+                "LEX RULE"
+            } else {
+                "RULE"
+            };
+            session
+                .console()
+                .print(&format!("{kind}: {}\n{text}", rule.name));
             session.console().say(
                 &process
-                    .map(|process| format!("MORPHS: {}\n", process.describe(&session.prolog.operators.borrow())))
+                    .map(|process| {
+                        format!(
+                            "MORPHS: {}\n",
+                            process.describe(&session.prolog.operators.borrow())
+                        )
+                    })
                     .unwrap_or_default(),
             );
         }
@@ -104,19 +183,39 @@ fn rule(session: &Session, name: &Term, is_lexical: bool) -> Result<bool, Fault>
 
 fn rules(session: &Session, _: &[Term]) -> Result<bool, Fault> {
     let grammar = session.grammar()?;
-    let names = |names: &mut dyn Iterator<Item = Atom>| names.map(Atom::name).collect::<Vec<_>>().join(" ");
-    session.console().say(&format!("Rules: {}", names(&mut grammar.rules.iter().map(|rule| rule.name))));
-    session
-        .console()
-        .say(&format!("Lexical rules: {}", names(&mut grammar.lexical_rules.iter().map(|lexical| lexical.rule.name))));
+    let names =
+        |names: &mut dyn Iterator<Item = Atom>| names.map(Atom::name).collect::<Vec<_>>().join(" ");
+    session.console().say(&format!(
+        "Rules: {}",
+        names(&mut grammar.rules.iter().map(|rule| rule.name))
+    ));
+    session.console().say(&format!(
+        "Lexical rules: {}",
+        names(
+            &mut grammar
+                .lexical_rules
+                .iter()
+                .map(|lexical| lexical.rule.name)
+        )
+    ));
     Ok(true)
 }
 
 fn named(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let grammar = session.grammar()?;
     let structure = a[0].as_atom().and_then(|name| grammar.named.get(&name));
-    let structure = structure.ok_or_else(|| unknown("fs name", &a[0], grammar.named.keys().map(|name| name.name())))?;
-    session.console().print(&session.structure_panel(&grammar, structure, Medium::Terminal)?.text(false));
+    let structure = structure.ok_or_else(|| {
+        unknown(
+            "fs name",
+            &a[0],
+            grammar.named.keys().map(|name| name.name()),
+        )
+    })?;
+    session.console().print(
+        &session
+            .structure_panel(&grammar, structure, Medium::Terminal)?
+            .text(false),
+    );
     Ok(true)
 }
 
@@ -128,28 +227,47 @@ pub fn type_argument(signature: &Signature, term: &Term) -> Result<Type, Fault> 
 /// `feature:type` for each feature of a type, or only for those that it introduces or narrows.
 pub fn appropriateness(signature: &Signature, ty: Type, only_new: bool) -> Vec<String> {
     let is_new = |slot: &&crate::tfs::Slot| {
-        signature.parents(ty).iter().all(|up| signature.restriction(*up, slot.feature) != Some(slot.restriction))
+        signature
+            .parents(ty)
+            .iter()
+            .all(|up| signature.restriction(*up, slot.feature) != Some(slot.restriction))
     };
-    let slots =
-        signature.slots(ty).iter().filter(|slot| !signature.is_built_in(slot.feature) && (!only_new || is_new(slot)));
+    let slots = signature
+        .slots(ty)
+        .iter()
+        .filter(|slot| !signature.is_built_in(slot.feature) && (!only_new || is_new(slot)));
     slots
-        .map(|slot| format!("{}:{}", signature.feature_name(slot.feature), signature.type_name(slot.restriction)))
+        .map(|slot| {
+            format!(
+                "{}:{}",
+                signature.feature_name(slot.feature),
+                signature.type_name(slot.restriction)
+            )
+        })
         .collect()
 }
 
 /// The types down to `depth` levels below `top`, indented. A type met before is marked `&`.
 pub fn type_tree(signature: &Signature, top: Type, depth: usize) -> String {
-    let lines = signature.outline(top).into_iter().filter(|row| row.depth <= depth).map(|row| {
-        let features = if row.is_repeat { Vec::new() } else { appropriateness(signature, row.ty, true) };
-        let line = format!(
-            "{}{}{} {}",
-            "  ".repeat(row.depth),
-            if row.is_repeat { "&" } else { "" },
-            signature.type_name(row.ty),
-            features.join(" ")
-        );
-        format!("{}\n", line.trim_end())
-    });
+    let lines = signature
+        .outline(top)
+        .into_iter()
+        .filter(|row| row.depth <= depth)
+        .map(|row| {
+            let features = if row.is_repeat {
+                Vec::new()
+            } else {
+                appropriateness(signature, row.ty, true)
+            };
+            let line = format!(
+                "{}{}{} {}",
+                "  ".repeat(row.depth),
+                if row.is_repeat { "&" } else { "" },
+                signature.type_name(row.ty),
+                features.join(" ")
+            );
+            format!("{}\n", line.trim_end())
+        });
     lines.collect()
 }
 
@@ -159,7 +277,12 @@ fn show_type(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let ty = type_argument(signature, &a[0])?;
     let is_named = |ty: &&Type| **ty != Type::BOT || signature.flavour == Flavour::Ale;
     let names = |types: &[Type]| {
-        types.iter().filter(is_named).map(|ty| signature.type_name(*ty).name()).collect::<Vec<_>>().join(",")
+        types
+            .iter()
+            .filter(is_named)
+            .map(|ty| signature.type_name(*ty).name())
+            .collect::<Vec<_>>()
+            .join(",")
     };
     console.say(&format!(
         "TYPE: {}\nSUBTYPES: [{}]\nSUPERTYPES: [{}]",
@@ -167,7 +290,10 @@ fn show_type(session: &Session, a: &[Term]) -> Result<bool, Fault> {
         names(signature.children(ty)),
         names(signature.parents(ty))
     ));
-    console.say(&format!("FEATURES: [{}]", appropriateness(signature, ty, false).join(",")));
+    console.say(&format!(
+        "FEATURES: [{}]",
+        appropriateness(signature, ty, false).join(",")
+    ));
     if signature.flavour != Flavour::Ale {
         return Ok(true);
     }

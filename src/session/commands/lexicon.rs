@@ -16,8 +16,16 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub const BUILTINS: Table = &[
-    ("retract_lex", 1, Command(|session, a| retract_chosen(session, &a[0], is_confirmed))),
-    ("retractall_lex", 1, Command(|session, a| retract_chosen(session, &a[0], |_, _, _| Ok(true)))),
+    (
+        "retract_lex",
+        1,
+        Command(|session, a| retract_chosen(session, &a[0], is_confirmed)),
+    ),
+    (
+        "retractall_lex",
+        1,
+        Command(|session, a| retract_chosen(session, &a[0], |_, _, _| Ok(true))),
+    ),
     ("$retract_entries", 1, Command(retract_again)),
     ("update_lex", 1, Command(update)),
     ("$words", 1, Relation(words)),
@@ -25,9 +33,17 @@ pub const BUILTINS: Table = &[
 
 /// `'$words'(-Words)`: the word forms in alphabetical order.
 fn words(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
-    let mut words: Vec<&str> = session.grammar()?.lexicon.spellings(true).map(|(form, _)| form).collect();
+    let mut words: Vec<&str> = session
+        .grammar()?
+        .lexicon
+        .spellings(true)
+        .map(|(form, _)| form)
+        .collect();
     words.sort_unstable();
-    Ok(vec![answer_with(goal, &Term::list(words.into_iter().map(Term::atom)))])
+    Ok(vec![answer_with(
+        goal,
+        &Term::list(words.into_iter().map(Term::atom)),
+    )])
 }
 
 /// The entries of a word, which must have some.
@@ -36,7 +52,11 @@ fn entries_of(grammar: &Grammar, word: &Term) -> Result<Vec<EntryId>, Fault> {
     let form = word.atomic_text().ok_or_else(not_a_word)?;
     let entries: Vec<EntryId> = grammar.lexicon.lookup(&form).map(|(id, _)| id).collect();
     if entries.is_empty() {
-        return Err(unknown("word", word, grammar.lexicon.spellings(true).map(|(form, _)| form)));
+        return Err(unknown(
+            "word",
+            word,
+            grammar.lexicon.spellings(true).map(|(form, _)| form),
+        ));
     }
     Ok(entries)
 }
@@ -58,18 +78,29 @@ fn retract_chosen(session: &Session, words: &Term, is_chosen: Choice) -> Result<
     }
     retract(session, &chosen)?;
     // A saved state retracts the same entries, without asking.
-    session.record(&Term::new(":-", [Term::new("$retract_entries", [Term::list(places)])]));
+    session.record(&Term::new(
+        ":-",
+        [Term::new("$retract_entries", [Term::list(places)])],
+    ));
     Ok(true)
 }
 
 /// Shows an entry, and reads the user's answer.
 fn is_confirmed(session: &Session, grammar: &Grammar, id: EntryId) -> Result<bool, Fault> {
-    session.show_entry(grammar, id, &grammar.lexicon.entries()[id as usize].structure)?;
+    session.show_entry(
+        grammar,
+        id,
+        &grammar.lexicon.entries()[id as usize].structure,
+    )?;
     session.console().print("RETRACT? ");
     session.console().flush();
     let read = session.solutions(&Term::new("read", [Term::var(0)]), Wanted::First)?;
     session.console().end_line();
-    match read.first().and_then(|goal| goal.arguments().first()?.as_atom()).map(Atom::name) {
+    match read
+        .first()
+        .and_then(|goal| goal.arguments().first()?.as_atom())
+        .map(Atom::name)
+    {
         Some("y" | "yes") => Ok(true),
         Some("n" | "no") => Ok(false),
         _ => {
@@ -82,7 +113,12 @@ fn is_confirmed(session: &Session, grammar: &Grammar, id: EntryId) -> Result<boo
 /// `'$retract_entries'(+Pairs)`, where `Word-N` is the entry of `Word` that has `N` others before it.
 fn retract_again(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let (grammar, mut chosen) = (session.grammar()?, Vec::new());
-    for (word, place) in a[0].items().unwrap_or_default().into_iter().filter_map(|pair| pair.infix("-")) {
+    for (word, place) in a[0]
+        .items()
+        .unwrap_or_default()
+        .into_iter()
+        .filter_map(|pair| pair.infix("-"))
+    {
         chosen.extend(entries_of(&grammar, word)?.get(count_argument(place, "An entry's place")?));
     }
     retract(session, &chosen)?;
@@ -95,7 +131,10 @@ fn retract(session: &Session, entries: &[EntryId]) -> Result<(), Fault> {
         grammar.lexicon.retract(*id);
     }
     let application = Application::clone(&*session.application()?);
-    session.install(Application { grammars: vec![Arc::new(grammar)], ..application });
+    session.install(Application {
+        grammars: vec![Arc::new(grammar)],
+        ..application
+    });
     Ok(())
 }
 
@@ -106,11 +145,18 @@ type Identity = ((Atom, Span, Vec<String>), usize);
 fn identities(grammar: &Grammar) -> Vec<Identity> {
     let (mut identities, mut counts) = (Vec::new(), FxHashMap::default());
     for (id, entry) in (0..).zip(grammar.lexicon.entries()) {
-        let item = grammar.lexicon.lineage(id).find_map(|(_, source)| match source.provenance {
-            Provenance::Written(span) => Some(span),
-            Provenance::Derived { .. } => None,
-        });
-        let origin = (entry.form, item.unwrap_or_default(), Branch::history(grammar, id));
+        let item = grammar
+            .lexicon
+            .lineage(id)
+            .find_map(|(_, source)| match source.provenance {
+                Provenance::Written(span) => Some(span),
+                Provenance::Derived { .. } => None,
+            });
+        let origin = (
+            entry.form,
+            item.unwrap_or_default(),
+            Branch::history(grammar, id),
+        );
         let count = counts.entry(origin.clone()).or_insert(0);
         identities.push((origin, *count));
         *count += 1;
@@ -121,7 +167,10 @@ fn identities(grammar: &Grammar) -> Vec<Identity> {
 /// `update_lex(+Files)`. The whole theory is compiled again, and what was retracted stays so.
 fn update(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let names = a[0].items().unwrap_or(vec![&a[0]]);
-    let files = names.into_iter().map(|name| session.find_file(name)).collect::<Result<Vec<_>, _>>()?;
+    let files = names
+        .into_iter()
+        .map(|name| session.find_file(name))
+        .collect::<Result<Vec<_>, _>>()?;
     let first_file = session.trale.files.borrow().first().copied();
     let Some(first_file) = first_file else {
         // No theory has been read, so these files are the first of its parts.
@@ -132,10 +181,17 @@ fn update(session: &Session, a: &[Term]) -> Result<bool, Fault> {
         if session.trale.uncompiled.borrow().is_none() {
             let old = session.grammar()?;
             let all = (0..).zip(identities(&old));
-            retracted.extend(all.filter(|(id, _)| old.lexicon.is_retracted(*id)).map(|(_, identity)| identity));
+            retracted.extend(
+                all.filter(|(id, _)| old.lexicon.is_retracted(*id))
+                    .map(|(_, identity)| identity),
+            );
         }
         // The theory keeps its name, and the folder in which its signature is looked for.
-        session.trale.uncompiled.borrow_mut().get_or_insert_with(|| absolute(Path::new(first_file.name())));
+        session
+            .trale
+            .uncompiled
+            .borrow_mut()
+            .get_or_insert_with(|| absolute(Path::new(first_file.name())));
         session.consult_theory("update_lex", &files, false)?;
         if !retracted.is_empty() {
             let all = (0..).zip(identities(&*session.grammar()?));

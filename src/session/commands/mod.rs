@@ -58,27 +58,40 @@ pub(super) fn all() -> impl Iterator<Item = (&'static str, usize, Builtin)> {
         lexicon::BUILTINS,
     ];
     // Of two builtins with one name and arity, the later counts.
-    flags::switches().chain(trale::partial_compilers()).chain(tables.into_iter().flatten().copied())
+    flags::switches()
+        .chain(trale::partial_compilers())
+        .chain(tables.into_iter().flatten().copied())
 }
 
 /// The answer to `goal` that binds its last argument to `value`, and nothing else.
 pub fn answer_with(goal: &Term, value: &Term) -> Term {
-    let ((inner, equations), Some((name, arity))) = (unshare(value), unshare(goal).0.indicator()) else {
+    let ((inner, equations), Some((name, arity))) = (unshare(value), unshare(goal).0.indicator())
+    else {
         return goal.clone();
     };
     let blanks = (value.next_var()..).take(arity - 1).map(Term::var);
-    share(Term::new(name, blanks.chain([inner.clone()])), equations.into_iter().cloned().collect())
+    share(
+        Term::new(name, blanks.chain([inner.clone()])),
+        equations.into_iter().cloned().collect(),
+    )
 }
 
 /// An argument that must be an atom.
 pub fn atom_argument(term: &Term, what: &str) -> Result<Atom, Fault> {
-    term.as_atom().ok_or_else(|| Diagnostic::error(term.span, format!("{what} must be an atom, but is {term}.")).into())
+    term.as_atom().ok_or_else(|| {
+        Diagnostic::error(term.span, format!("{what} must be an atom, but is {term}.")).into()
+    })
 }
 
 /// An argument that must be a natural number.
 fn count_argument(term: &Term, what: &str) -> Result<usize, Fault> {
-    term.as_count()
-        .ok_or_else(|| Diagnostic::error(term.span, format!("{what} must be a natural number, but is {term}.")).into())
+    term.as_count().ok_or_else(|| {
+        Diagnostic::error(
+            term.span,
+            format!("{what} must be a natural number, but is {term}."),
+        )
+        .into()
+    })
 }
 
 /// The arguments of a relation's goal.

@@ -30,7 +30,11 @@ pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
 
 impl Session {
     /// Parses a sentence, and keeps its chart for the commands that look into it.
-    pub fn parse_and_keep(&self, sentence: Sentence, strategy: Strategy) -> Result<Rc<Parsed>, Fault> {
+    pub fn parse_and_keep(
+        &self,
+        sentence: Sentence,
+        strategy: Strategy,
+    ) -> Result<Rc<Parsed>, Fault> {
         self.latest.take();
         let parsed = Rc::new(self.parse(sentence, strategy)?);
         self.latest.replace(Some(parsed.clone()));
@@ -41,7 +45,8 @@ impl Session {
     pub fn recognise(&self, sentence: Sentence, post: Option<Atom>) -> Result<bool, Fault> {
         let parsed = self.parse_and_keep(sentence, Strategy::Fast)?;
         self.console().end_line();
-        self.console().print(&self.with_machine(|_, machine| self.analyses_as_text(&parsed, machine, post))?);
+        self.console()
+            .print(&self.with_machine(|_, machine| self.analyses_as_text(&parsed, machine, post))?);
         Ok(!parsed.parse.roots.is_empty())
     }
 
@@ -52,24 +57,46 @@ impl Session {
         machine: &mut Machine,
         post: Option<Atom>,
     ) -> Result<String, Fault> {
-        let (chart, total, is_ale) =
-            (&parsed.parse.chart, parsed.parse.count(), parsed.grammar.signature.flavour == Flavour::Ale);
+        let (chart, total, is_ale) = (
+            &parsed.parse.chart,
+            parsed.parse.count(),
+            parsed.grammar.signature.flavour == Flavour::Ale,
+        );
         let mut out = match is_ale {
             true => format!(
                 "STRING:\n0{}\n",
-                chart.tokens.iter().zip(1..).map(|(word, vertex)| format!(" {word} {vertex}")).collect::<String>()
+                chart
+                    .tokens
+                    .iter()
+                    .zip(1..)
+                    .map(|(word, vertex)| format!(" {word} {vertex}"))
+                    .collect::<String>()
             ),
             false => format!(
                 "{}: {}\n",
                 chart.tokens.join(" "),
-                if parsed.parse.roots.is_empty() { "no parse".into() } else { counted(&total, "parse") }
+                if parsed.parse.roots.is_empty() {
+                    "no parse".into()
+                } else {
+                    counted(&total, "parse")
+                }
             ),
         };
         if parsed.parse.roots.is_empty() {
             out.push_str(if is_ale { "no parse\n" } else { "" });
-            out.extend(parsed.diagnose(machine)?.lines.iter().map(|line| format!("  {line}\n")));
+            out.extend(
+                parsed
+                    .diagnose(machine)?
+                    .lines
+                    .iter()
+                    .map(|line| format!("  {line}\n")),
+            );
         }
-        let mrs = if self.trale.prints_mrs.get() { self.mrs_paths().unwrap_or_default() } else { None };
+        let mrs = if self.trale.prints_mrs.get() {
+            self.mrs_paths().unwrap_or_default()
+        } else {
+            None
+        };
         let readings = parsed.readings(machine, post, self.options.max_results)?;
         for (reading, number) in readings.iter().zip(1..) {
             let branch = Branch::new(&reading.tree, chart, &parsed.grammar);
@@ -77,27 +104,44 @@ impl Session {
             self.results.post(|| Figure::Tree(branch.clone()));
             for (structure, index) in reading.structures.iter().zip(1..) {
                 match post {
-                    Some(name) => out.push_str(&format!("Result {index} of {} ({name})\n", reading.structures.len())),
+                    Some(name) => out.push_str(&format!(
+                        "Result {index} of {} ({name})\n",
+                        reading.structures.len()
+                    )),
                     None => out.push_str(if is_ale { "CATEGORY:\n" } else { "" }),
                 }
-                out.push_str(&self.structure_panel(&parsed.grammar, structure, Medium::Terminal)?.text(false));
-                out.extend(
-                    mrs.iter().map(|paths| format!("MRS:\n{}\n", paths.write(&parsed.grammar.signature, structure))),
+                out.push_str(
+                    &self
+                        .structure_panel(&parsed.grammar, structure, Medium::Terminal)?
+                        .text(false),
                 );
+                out.extend(mrs.iter().map(|paths| {
+                    format!(
+                        "MRS:\n{}\n",
+                        paths.write(&parsed.grammar.signature, structure)
+                    )
+                }));
             }
             if let Some(name) = post.filter(|_| reading.structures.is_empty()) {
                 let _ = writeln!(out, "No result ({name})");
             }
         }
         if total > readings.len().into() {
-            let _ = writeln!(out, "\nShown: {} of {total}. To see more: --max-results N", readings.len());
+            let _ = writeln!(
+                out,
+                "\nShown: {} of {total}. To see more: --max-results N",
+                readings.len()
+            );
         }
         Ok(out)
     }
 
     /// The latest sentence that a command parsed.
     pub fn latest(&self) -> Result<Rc<Parsed>, Fault> {
-        self.latest.borrow().clone().ok_or_else(|| Fault::plain("There is no chart yet: parse a sentence first."))
+        self.latest
+            .borrow()
+            .clone()
+            .ok_or_else(|| Fault::plain("There is no chart yet: parse a sentence first."))
     }
 
     /// The latest sentence, with the chart that the manual's algorithm builds for it.
@@ -116,12 +160,15 @@ fn rec(session: &Session, a: &[Term]) -> Result<bool, Fault> {
         return session.recognise(session.sentence_of(&a[0])?, None);
     }
     let parsed = session.slot_parse_term(&a[0])?;
-    session.console().print(&parsed.text(&session.slot.flags.borrow()));
+    session
+        .console()
+        .print(&parsed.text(&session.slot.flags.borrow()));
     Ok(parsed.count > 0)
 }
 
 fn rec_post(session: &Session, a: &[Term]) -> Result<bool, Fault> {
-    let post = session.postparse_procedure(atom_argument(&a[1], "A postparse procedure")?.name())?;
+    let post =
+        session.postparse_procedure(atom_argument(&a[1], "A postparse procedure")?.name())?;
     session.recognise(session.sentence_of(&a[0])?, post)
 }
 
@@ -142,14 +189,19 @@ fn rec_structure(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
         let root = store.thaw(&analysis.structure).item(0);
         answer_with(goal, &store.export(root))
     };
-    Ok(parsed.all_analyses(session.limits())?.into_iter().map(answer).collect())
+    Ok(parsed
+        .all_analyses(session.limits())?
+        .into_iter()
+        .map(answer)
+        .collect())
 }
 
 /// `rec(+Sentence, -Structure, -Residue)`: each analysis, with what still waits on it. A third argument
 /// that is neither a variable nor a list is a description, which the analyses must meet.
 fn rec_with_residue(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
     let a = arguments(goal);
-    let is_description = a[2].as_var().is_none() && !matches!(a[2].parts(), Some(("[]", []) | (".", [_, _])));
+    let is_description =
+        a[2].as_var().is_none() && !matches!(a[2].parts(), Some(("[]", []) | (".", [_, _])));
     let mut sentence = session.sentence_of(&a[0])?;
     if is_description {
         sentence = session.described(sentence, &a[2])?;
@@ -165,7 +217,10 @@ fn rec_with_residue(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> 
                 store.compound("ineq".into(), nodes)
             } else {
                 let nodes = Cell::link(store.list(nodes));
-                store.compound("waiting".into(), [Cell::atom(Atom::new(&waiting.origin.name)), nodes])
+                store.compound(
+                    "waiting".into(),
+                    [Cell::atom(Atom::new(&waiting.origin.name)), nodes],
+                )
             }));
         }
         // One term holds both, so that they share their nodes.
@@ -173,8 +228,15 @@ fn rec_with_residue(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> 
         let both = store.compound("-".into(), [Cell::link(root), Cell::link(residue)]);
         let both = store.export(both);
         let ((pair, equations), unused) = (unshare(&both), both.next_var());
-        let last = if is_description { Term::var(unused + 1) } else { pair.arguments()[1].clone() };
-        let answer = Term::new("rec", [Term::var(unused), pair.arguments()[0].clone(), last]);
+        let last = if is_description {
+            Term::var(unused + 1)
+        } else {
+            pair.arguments()[1].clone()
+        };
+        let answer = Term::new(
+            "rec",
+            [Term::var(unused), pair.arguments()[0].clone(), last],
+        );
         answers.push(share(answer, equations.into_iter().cloned().collect()));
     }
     Ok(answers)
@@ -185,59 +247,112 @@ fn chart(session: &Session, _: &[Term]) -> Result<bool, Fault> {
     session.console().say("from  to  inactive  active  words");
     for ((start, end), [inactive, active]) in parsed.parse.chart.overview() {
         session.console().say(
-            format!("{start:>4}{end:>4}{inactive:>10}{active:>8}  {}", parsed.parse.chart.words(start, end)).trim_end(),
+            format!(
+                "{start:>4}{end:>4}{inactive:>10}{active:>8}  {}",
+                parsed.parse.chart.words(start, end)
+            )
+            .trim_end(),
         );
     }
     Ok(true)
 }
 
 fn edge(session: &Session, a: &[Term]) -> Result<bool, Fault> {
-    let (start, end, parsed) =
-        (count_argument(&a[0], "A vertex")?, count_argument(&a[1], "A vertex")?, session.inspected()?);
+    let (start, end, parsed) = (
+        count_argument(&a[0], "A vertex")?,
+        count_argument(&a[1], "A vertex")?,
+        session.inspected()?,
+    );
     let (grammar, chart, console) = (&parsed.grammar, &parsed.parse.chart, session.console());
     if start > end || end > chart.tokens.len() {
-        return Err(Fault::plain(format!("Vertices must be in order, from 0 to {}.", chart.tokens.len())));
+        return Err(Fault::plain(format!(
+            "Vertices must be in order, from 0 to {}.",
+            chart.tokens.len()
+        )));
     }
-    console.say(&format!("COMPLETED CATEGORIES SPANNING: {}", chart.words(start, end)));
+    console.say(&format!(
+        "COMPLETED CATEGORIES SPANNING: {}",
+        chart.words(start, end)
+    ));
     for (id, edge) in chart.spanning(start, end) {
-        console.say(&format!("\nEdge {id}, from {start} to {end}, by {}", edge.derivations[0].licence.name(grammar)));
-        console.print(&session.structure_panel(grammar, &edge.structure, Medium::Terminal)?.text(false));
+        console.say(&format!(
+            "\nEdge {id}, from {start} to {end}, by {}",
+            edge.derivations[0].licence.name(grammar)
+        ));
+        console.print(
+            &session
+                .structure_panel(grammar, &edge.structure, Medium::Terminal)?
+                .text(false),
+        );
     }
     for active in chart.active_over(start, end) {
         let rule = &grammar.rules[active.rule as usize];
-        console.say(&format!("\nActive edge from {start} to {end}, by {}", rule.name));
-        console.print(&session.rule_panel(grammar, rule, &active.frame, active.step, Medium::Terminal)?.text(false));
+        console.say(&format!(
+            "\nActive edge from {start} to {end}, by {}",
+            rule.name
+        ));
+        console.print(
+            &session
+                .rule_panel(grammar, rule, &active.frame, active.step, Medium::Terminal)?
+                .text(false),
+        );
     }
     Ok(true)
 }
 
 /// `edge(+Number)`: an edge as `edge/2` numbers it, with the numbers of its daughters.
 fn numbered_edge(session: &Session, a: &[Term]) -> Result<bool, Fault> {
-    let (id, parsed) = (count_argument(&a[0], "An edge's number")?, session.inspected()?);
+    let (id, parsed) = (
+        count_argument(&a[0], "An edge's number")?,
+        session.inspected()?,
+    );
     let (grammar, chart, console) = (&parsed.grammar, &parsed.parse.chart, session.console());
-    let missing = || format!("There is no edge {id}. The chart has {}, from 0.", counted(chart.edges.len(), "edge"));
+    let missing = || {
+        format!(
+            "There is no edge {id}. The chart has {}, from 0.",
+            counted(chart.edges.len(), "edge")
+        )
+    };
     let edge = chart.edges.get(id).ok_or_else(|| Fault::plain(missing()))?;
     let derivation = &edge.derivations[0];
     let place = match edge.start {
         Edge::ANYWHERE => "at every vertex".into(),
         start => format!("from {start} to {}", edge.end),
     };
-    console.say(&format!("COMPLETED CATEGORY SPANNING: {}", chart.words(edge.start, edge.end)));
-    console.say(&format!("\nEdge {id}, {place}, by {}", derivation.licence.name(grammar)));
+    console.say(&format!(
+        "COMPLETED CATEGORY SPANNING: {}",
+        chart.words(edge.start, edge.end)
+    ));
+    console.say(&format!(
+        "\nEdge {id}, {place}, by {}",
+        derivation.licence.name(grammar)
+    ));
     if !derivation.daughters.is_empty() {
-        let numbers: Vec<String> = derivation.daughters.iter().map(ToString::to_string).collect();
+        let numbers: Vec<String> = derivation
+            .daughters
+            .iter()
+            .map(ToString::to_string)
+            .collect();
         console.say(&format!("Daughters: {}", numbers.join(", ")));
     }
-    console.print(&session.structure_panel(grammar, &edge.structure, Medium::Terminal)?.text(false));
+    console.print(
+        &session
+            .structure_panel(grammar, &edge.structure, Medium::Terminal)?
+            .text(false),
+    );
     Ok(true)
 }
 
 fn show_tasks(session: &Session, a: &[Term]) -> Result<bool, Fault> {
-    let vertices =
-        [count_argument(&a[0], "A vertex")?, count_argument(&a[1], "A vertex")?, count_argument(&a[2], "A vertex")?];
+    let vertices = [
+        count_argument(&a[0], "A vertex")?,
+        count_argument(&a[1], "A vertex")?,
+        count_argument(&a[2], "A vertex")?,
+    ];
     let parsed = session.inspected()?;
     let chart = &parsed.parse.chart;
-    let tasks = session.with_machine(|grammar, machine| tasks(grammar, machine, chart, vertices))?;
+    let tasks =
+        session.with_machine(|grammar, machine| tasks(grammar, machine, chart, vertices))?;
     let [start, middle, end] = vertices;
     session.console().say(&format!(
         "{} for [{}] + [{}]",
@@ -246,7 +361,9 @@ fn show_tasks(session: &Session, a: &[Term]) -> Result<bool, Fault> {
         chart.words(middle, end)
     ));
     tasks.into_iter().for_each(|task| {
-        let outcome = task.clash.map_or("unifies".into(), |clash| format!("fails: {clash}"));
+        let outcome = task
+            .clash
+            .map_or("unifies".into(), |clash| format!("fails: {clash}"));
         session.console().say(&format!(
             "  {} + edge {} {outcome}",
             parsed.grammar.rules[task.active.rule as usize].name, task.inactive

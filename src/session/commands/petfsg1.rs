@@ -26,11 +26,25 @@ pub const BUILTINS: Table = &[
     (
         "expand_lexicon",
         1,
-        Command(|session, a| done(session.expand_petfsg1(count_argument(&a[0], "The number of cycles")?)?)),
+        Command(|session, a| {
+            done(session.expand_petfsg1(count_argument(&a[0], "The number of cycles")?)?)
+        }),
     ),
-    ("redefine_predicate", 1, Command(|session, a| done(session.redefine(&a[0])?))),
-    ("===", 2, Relation(|session, goal| equation(session, goal, true))),
-    ("denotes", 2, Relation(|session, goal| equation(session, goal, false))),
+    (
+        "redefine_predicate",
+        1,
+        Command(|session, a| done(session.redefine(&a[0])?)),
+    ),
+    (
+        "===",
+        2,
+        Relation(|session, goal| equation(session, goal, true)),
+    ),
+    (
+        "denotes",
+        2,
+        Relation(|session, goal| equation(session, goal, false)),
+    ),
 ];
 
 /// What the redefined predicates are filed under.
@@ -51,12 +65,15 @@ pub struct Petfsg1 {
 pub fn add_equations(session: &Session, procedures: &mut Procedures, grammar: &Arc<Grammar>) {
     for (name, must_hold) in [("===", true), ("denotes", false)] {
         let (grammar, is_strict) = (grammar.clone(), session.petfsg1.is_strict.get());
-        let primitive = move |store: &mut Store, a: &[Node]| match equate(&grammar, store, a[0], a[1]) {
-            Ok(()) => Ok(true),
-            Err(Mismatch::Contradiction(_)) if !must_hold => Ok(false),
-            Err(Mismatch::Contradiction(_)) if !is_strict => Err(Fault::Declined),
-            Err(Mismatch::Contradiction(problem) | Mismatch::Error(problem)) => Err(problem.into()),
-        };
+        let primitive =
+            move |store: &mut Store, a: &[Node]| match equate(&grammar, store, a[0], a[1]) {
+                Ok(()) => Ok(true),
+                Err(Mismatch::Contradiction(_)) if !must_hold => Ok(false),
+                Err(Mismatch::Contradiction(_)) if !is_strict => Err(Fault::Declined),
+                Err(Mismatch::Contradiction(problem) | Mismatch::Error(problem)) => {
+                    Err(problem.into())
+                }
+            };
         procedures.add_primitive(name, 2, Arc::new(primitive));
     }
 }
@@ -64,14 +81,20 @@ pub fn add_equations(session: &Session, procedures: &mut Procedures, grammar: &A
 fn equation(session: &Session, goal: &Term, must_hold: bool) -> Result<Vec<Term>, Fault> {
     let grammar = session.grammar()?;
     let mut store = Store::new(&grammar.signature);
-    let Some(goal) = store.import(goal).map(|goal| store.resolve(goal)) else { return Ok(Vec::new()) };
+    let Some(goal) = store.import(goal).map(|goal| store.resolve(goal)) else {
+        return Ok(Vec::new());
+    };
     match equate(&grammar, &mut store, goal.argument(0), goal.argument(1)) {
         Ok(()) => return Ok(vec![store.export(goal)]),
         Err(Mismatch::Contradiction(_)) if !must_hold => {}
-        Err(Mismatch::Contradiction(problem)) if !session.petfsg1.is_strict.get() => {
-            session.report(Diagnostic { severity: Severity::Warning, ..problem })
+        Err(Mismatch::Contradiction(problem)) if !session.petfsg1.is_strict.get() => session
+            .report(Diagnostic {
+                severity: Severity::Warning,
+                ..problem
+            }),
+        Err(Mismatch::Contradiction(problem) | Mismatch::Error(problem)) => {
+            return Err(problem.into());
         }
-        Err(Mismatch::Contradiction(problem) | Mismatch::Error(problem)) => return Err(problem.into()),
     }
     Ok(Vec::new())
 }
@@ -84,7 +107,10 @@ impl Session {
         self.petfsg1.is_expanded.set(false);
         self.application.take();
         self.latest.take();
-        self.prolog.database.borrow_mut().remove_files(|file| file.name().starts_with(REDEFINED));
+        self.prolog
+            .database
+            .borrow_mut()
+            .remove_files(|file| file.name().starts_with(REDEFINED));
     }
 
     /// Whether `compile_grammar/1` is to go on with a PETFSG-I grammar.
@@ -93,8 +119,12 @@ impl Session {
     }
 
     fn install_petfsg1(&self, mut grammar: Grammar, file: &Path) {
-        grammar.token_hook = self.defines("token_description", 3).then(|| "token_description".into());
-        grammar.lookup_hook = self.defines("report_look_up", 2).then(|| "report_look_up".into());
+        grammar.token_hook = self
+            .defines("token_description", 3)
+            .then(|| "token_description".into());
+        grammar.lookup_hook = self
+            .defines("report_look_up", 2)
+            .then(|| "report_look_up".into());
         let (name, directory) = (grammar.name, file.parent().unwrap_or(file).into());
         self.install(Application {
             name,
@@ -111,7 +141,9 @@ impl Session {
         self.petfsg1.compiler.borrow_mut().get_or_insert_default();
         self.recording(directive("compile_grammar", &[file]), false, || {
             self.read_file(file, &mut |item| match item.parts() {
-                Some((":-" | "?-", [goal])) => self.publish(file).and_then(|()| self.take_directive(goal)),
+                Some((":-" | "?-", [goal])) => {
+                    self.publish(file).and_then(|()| self.take_directive(goal))
+                }
                 _ => self.compile_item(item, file).map_err(|fault| match fault {
                     Fault::Error(problem) => problem
                         .note(format!(
@@ -127,9 +159,15 @@ impl Session {
         })
     }
 
-    fn with_compiler<R>(&self, work: impl FnOnce(&mut Compiler) -> Result<R, Fault>) -> Result<R, Fault> {
-        let mut compiler =
-            self.petfsg1.compiler.take().ok_or_else(|| Fault::plain("No PETFSG-I grammar has been compiled."))?;
+    fn with_compiler<R>(
+        &self,
+        work: impl FnOnce(&mut Compiler) -> Result<R, Fault>,
+    ) -> Result<R, Fault> {
+        let mut compiler = self
+            .petfsg1
+            .compiler
+            .take()
+            .ok_or_else(|| Fault::plain("No PETFSG-I grammar has been compiled."))?;
         let result = work(&mut compiler);
         self.petfsg1.compiler.replace(Some(compiler));
         result
@@ -138,7 +176,11 @@ impl Session {
     /// Makes the grammar as it is so far the loaded one.
     fn publish(&self, file: &Path) -> Result<(), Fault> {
         self.with_compiler(|compiler| {
-            compiler.grammar.clone().into_iter().for_each(|grammar| self.install_petfsg1(grammar, file));
+            compiler
+                .grammar
+                .clone()
+                .into_iter()
+                .for_each(|grammar| self.install_petfsg1(grammar, file));
             Ok(())
         })
     }
@@ -149,12 +191,15 @@ impl Session {
         }
         self.with_compiler(|compiler| {
             if let Some(problems) = compiler.declare(item) {
-                problems.into_iter().for_each(|problem| self.report(problem));
+                problems
+                    .into_iter()
+                    .for_each(|problem| self.report(problem));
                 return Ok(());
             }
             let grammar = compiler.start(name_of(file))?;
             let is_current = |loaded: Arc<Grammar>| {
-                Arc::ptr_eq(&loaded.signature, &grammar.signature) && loaded.named.len() == grammar.named.len()
+                Arc::ptr_eq(&loaded.signature, &grammar.signature)
+                    && loaded.named.len() == grammar.named.len()
             };
             self.petfsg1.is_strict.set(true);
             if !self.grammar().is_ok_and(is_current)
@@ -163,7 +208,10 @@ impl Session {
             {
                 // Conditions need the types and the named structures, and no more.
                 self.install_petfsg1(
-                    Grammar { named: grammar.named.clone(), ..Grammar::new(grammar.name, grammar.signature.clone()) },
+                    Grammar {
+                        named: grammar.named.clone(),
+                        ..Grammar::new(grammar.name, grammar.signature.clone())
+                    },
                     file,
                 );
             }
@@ -177,11 +225,22 @@ impl Session {
     fn redefine(&self, clause: &Term) -> Result<(), Fault> {
         let head = clause.head_and_body().0;
         let Some((name, arguments)) = head.parts().filter(|_| is_redefinable(clause)) else {
-            return Err(Diagnostic::error(head.span, format!("Not a redefinable predicate ({head}).")).into());
+            return Err(Diagnostic::error(
+                head.span,
+                format!("Not a redefinable predicate ({head})."),
+            )
+            .into());
         };
-        let selection = if name == "fs_output_form" { arguments[0].to_string() } else { String::new() };
-        let (load, mut database) =
-            (self.loading.new_load(&format!("{REDEFINED} {name} {selection}")), self.prolog.database.borrow_mut());
+        let selection = if name == "fs_output_form" {
+            arguments[0].to_string()
+        } else {
+            String::new()
+        };
+        let (load, mut database) = (
+            self.loading
+                .new_load(&format!("{REDEFINED} {name} {selection}")),
+            self.prolog.database.borrow_mut(),
+        );
         database.remove_files(|file| file == load.file);
         database.declare_multifile((name.into(), arguments.len()));
         Ok(database.add(clause, load).map(drop)?)
@@ -192,7 +251,10 @@ impl Session {
         let file = self.application()?.directory.join("grammar");
         self.petfsg1.is_expanded.set(true);
         self.with_compiler(|compiler| {
-            compiler.grammar.iter_mut().try_for_each(|grammar| self.expand_lexicon(grammar, Some(cycles), &|_| {}))
+            compiler
+                .grammar
+                .iter_mut()
+                .try_for_each(|grammar| self.expand_lexicon(grammar, Some(cycles), &|_| {}))
         })?;
         self.record(&directive);
         self.publish(&file)

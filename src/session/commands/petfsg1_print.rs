@@ -28,8 +28,11 @@ fn listed(words: &str) -> String {
 }
 
 fn print_structure(session: &Session, structure: &Frozen, level: usize) -> Result<(), Fault> {
-    let Panel { sheet, .. } = session.structure_panel(&*session.grammar()?, structure, Medium::Terminal)?;
-    session.console().print(&Starred::new(&sheet, &session.prolog.operators.borrow()).line(level, "", sheet.roots[0]));
+    let Panel { sheet, .. } =
+        session.structure_panel(&*session.grammar()?, structure, Medium::Terminal)?;
+    session.console().print(
+        &Starred::new(&sheet, &session.prolog.operators.borrow()).line(level, "", sheet.roots[0]),
+    );
     Ok(())
 }
 
@@ -49,7 +52,10 @@ fn print_rule(
             Part::Daughter => starred.line(1, "! ", items[0]),
             Part::Daughters => starred.line(1, "+ ", items[0]),
             Part::Mother | Part::Structure => {
-                format!("{}  {right}:\n", starred.line(1, &format!("{left}: "), items[0]))
+                format!(
+                    "{}  {right}:\n",
+                    starred.line(1, &format!("{left}: "), items[0])
+                )
             }
         });
     }
@@ -60,7 +66,11 @@ fn parse_and_print(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let (sentence, console) = (session.sentence_of(&a[1])?, session.console());
     console.say(&format!("----- {}", listed(&sentence.tokens.join(" "))));
     let parsed = session.parse_and_keep(sentence, Strategy::Fast)?;
-    console.say(&format!("----- {} parse(s). {} selection:", parsed.parse.count(), a[0]));
+    console.say(&format!(
+        "----- {} parse(s). {} selection:",
+        parsed.parse.count(),
+        a[0]
+    ));
     let is_own = session
         .prolog
         .database
@@ -73,13 +83,17 @@ fn parse_and_print(session: &Session, a: &[Term]) -> Result<bool, Fault> {
                 machine.store.build(&a[0], &mut Variables::default()),
                 machine.store.thaw(&analysis.structure).item(0),
             );
-            let goal =
-                machine.store.compound("fs_output_form".into(), [Cell::link(selection), Cell::link(input), Cell::ANY]);
+            let goal = machine.store.compound(
+                "fs_output_form".into(),
+                [Cell::link(selection), Cell::link(input), Cell::ANY],
+            );
             machine.call_once(goal, |store| Ok(store.freeze(&[goal.argument(2)])))
         };
         let selected = match is_own {
             false if a[0].is("all") => Some(analysis.structure.clone()),
-            _ if session.defines("fs_output_form", 3) => session.with_machine(|_, machine| machine.attempt(select))?,
+            _ if session.defines("fs_output_form", 3) => {
+                session.with_machine(|_, machine| machine.attempt(select))?
+            }
             _ => None,
         };
         selected.map_or_else(
@@ -90,25 +104,38 @@ fn parse_and_print(session: &Session, a: &[Term]) -> Result<bool, Fault> {
             |structure| print_structure(session, &structure, 0),
         )?;
     }
-    session.reasons(&parsed)?.iter().for_each(|line| console.log(&format!("  {line}\n")));
+    session
+        .reasons(&parsed)?
+        .iter()
+        .for_each(|line| console.log(&format!("  {line}\n")));
     Ok(true)
 }
 
 fn edge_count(session: &Session, _: &[Term]) -> Result<bool, Fault> {
     let parsed = session.inspected()?;
-    parsed.parse.chart.overview().into_iter().for_each(|((start, end), [inactive, active])| {
-        session.console().say(&format!(
-            "{start} to {end}: {inactive} inactive, {active} active over {}.",
-            listed(&parsed.parse.chart.words(start, end))
-        ));
-    });
+    parsed
+        .parse
+        .chart
+        .overview()
+        .into_iter()
+        .for_each(|((start, end), [inactive, active])| {
+            session.console().say(&format!(
+                "{start} to {end}: {inactive} inactive, {active} active over {}.",
+                listed(&parsed.parse.chart.words(start, end))
+            ));
+        });
     Ok(true)
 }
 
 fn inactive_edges(session: &Session, a: &[Term]) -> Result<bool, Fault> {
-    let (start, end, parsed) =
-        (count_argument(&a[0], "A vertex")?, count_argument(&a[1], "A vertex")?, session.inspected()?);
-    session.console().say(&format!("--- Inactive edge(s) from {start} to {end}:"));
+    let (start, end, parsed) = (
+        count_argument(&a[0], "A vertex")?,
+        count_argument(&a[1], "A vertex")?,
+        session.inspected()?,
+    );
+    session
+        .console()
+        .say(&format!("--- Inactive edge(s) from {start} to {end}:"));
     done(
         parsed
             .parse
@@ -119,37 +146,57 @@ fn inactive_edges(session: &Session, a: &[Term]) -> Result<bool, Fault> {
 }
 
 fn active_edges(session: &Session, a: &[Term]) -> Result<bool, Fault> {
-    let (start, end, parsed) =
-        (count_argument(&a[0], "A vertex")?, count_argument(&a[1], "A vertex")?, session.inspected()?);
-    session.console().say(&format!("--- Active edge(s) from {start} to {end}:"));
+    let (start, end, parsed) = (
+        count_argument(&a[0], "A vertex")?,
+        count_argument(&a[1], "A vertex")?,
+        session.inspected()?,
+    );
+    session
+        .console()
+        .say(&format!("--- Active edge(s) from {start} to {end}:"));
     let mut edges = parsed.parse.chart.active_over(start, end);
     done(edges.try_for_each(|edge| {
-        print_rule(session, &parsed.grammar.rules[edge.rule as usize], &edge.frame, edge.step, ["DESC", "ACTIONS"])
+        print_rule(
+            session,
+            &parsed.grammar.rules[edge.rule as usize],
+            &edge.frame,
+            edge.step,
+            ["DESC", "ACTIONS"],
+        )
     })?)
 }
 
 fn print_tasks(session: &Session, a: &[Term]) -> Result<bool, Fault> {
-    let vertices @ [start, middle, end] =
-        [count_argument(&a[0], "A vertex")?, count_argument(&a[1], "A vertex")?, count_argument(&a[2], "A vertex")?];
+    let vertices @ [start, middle, end] = [
+        count_argument(&a[0], "A vertex")?,
+        count_argument(&a[1], "A vertex")?,
+        count_argument(&a[2], "A vertex")?,
+    ];
     if !a[3].is("fail") && !a[3].is("ok") {
         return Err(Diagnostic::error(a[3].span, "The last argument must be fail or ok.").into());
     }
     let (parsed, console) = (session.inspected()?, session.console());
     let chart = &parsed.parse.chart;
     session.with_machine(|grammar, machine| {
-        for task in
-            tasks(grammar, machine, chart, vertices)?.into_iter().filter(|task| task.clash.is_some() == a[3].is("fail"))
+        for task in tasks(grammar, machine, chart, vertices)?
+            .into_iter()
+            .filter(|task| task.clash.is_some() == a[3].is("fail"))
         {
             let (frame, found) = (
                 machine.store.thaw(&task.active.frame),
-                machine.store.thaw(&chart.edges[task.inactive as usize].structure).item(0),
+                machine
+                    .store
+                    .thaw(&chart.edges[task.inactive as usize].structure)
+                    .item(0),
             );
             let _ = grammar.rules[task.active.rule as usize].advance(
                 machine,
                 frame,
                 Cursor::at(task.active.step),
                 &mut |machine, reached| {
-                    let Reached::Needs { daughter, .. } = reached else { return Ok(Break(())) };
+                    let Reached::Needs { daughter, .. } = reached else {
+                        return Ok(Break(()));
+                    };
                     let Panel { sheet, .. } = session.panel(
                         grammar,
                         &mut machine.store,
@@ -178,7 +225,11 @@ fn print_tasks(session: &Session, a: &[Term]) -> Result<bool, Fault> {
                 let what = contradiction(&clash);
                 console.say(&format!(
                     "F A I L U R E: {what} at\n<* {}>.",
-                    clash.path.iter().map(|step| format!(":{}", step.to_uppercase())).collect::<String>()
+                    clash
+                        .path
+                        .iter()
+                        .map(|step| format!(":{}", step.to_uppercase()))
+                        .collect::<String>()
                 ));
             }
         }
@@ -188,13 +239,26 @@ fn print_tasks(session: &Session, a: &[Term]) -> Result<bool, Fault> {
 
 fn entries(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let (grammar, word) = (session.grammar()?, a[0].text().unwrap_or_default());
-    session.console().say(&format!("----- Entry: {word}: {} hit(s).", grammar.lexicon.lookup(&word).count()));
-    done(grammar.lexicon.lookup(&word).try_for_each(|(_, entry)| print_structure(session, &entry.structure, 0))?)
+    session.console().say(&format!(
+        "----- Entry: {word}: {} hit(s).",
+        grammar.lexicon.lookup(&word).count()
+    ));
+    done(
+        grammar
+            .lexicon
+            .lookup(&word)
+            .try_for_each(|(_, entry)| print_structure(session, &entry.structure, 0))?,
+    )
 }
 
 fn words(session: &Session, _: &[Term]) -> Result<bool, Fault> {
-    let entries: Vec<String> =
-        session.grammar()?.lexicon.entries().iter().map(|entry| format!("{}:{}", entry.form, entry.cycle)).collect();
+    let entries: Vec<String> = session
+        .grammar()?
+        .lexicon
+        .entries()
+        .iter()
+        .map(|entry| format!("{}:{}", entry.form, entry.cycle))
+        .collect();
     session.console().say(&format!("[{}]", entries.join(",")));
     Ok(true)
 }

@@ -16,8 +16,16 @@ use std::sync::Arc;
 
 pub const BUILTINS: Table = &[
     ("compile_grammar", 1, Command(compile_grammar)),
-    ("save_grammar_state", 0, Command(|session, _| save(session, &session.state_path()?))),
-    ("save_grammar_state", 1, Command(|session, a| save(session, &session.places(&a[0])?[0]))),
+    (
+        "save_grammar_state",
+        0,
+        Command(|session, _| save(session, &session.state_path()?)),
+    ),
+    (
+        "save_grammar_state",
+        1,
+        Command(|session, a| save(session, &session.places(&a[0])?[0])),
+    ),
     ("make_cgi_script", 1, Command(make_cgi_script)),
     ("make_html", 1, Command(make_html)),
     ("$feature_carrier", 2, Relation(feature_carrier)),
@@ -25,21 +33,42 @@ pub const BUILTINS: Table = &[
 
 fn compile_grammar(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let names = a[0].items().unwrap_or(vec![&a[0]]);
-    let files = names.iter().map(|name| session.find_file(name)).collect::<Result<Vec<_>, _>>()?;
-    let kind = files.first().map(|file| session.read_source(file)).transpose()?.map(|source| classify(source.text()));
-    if kind == Some(FileKind::Grammar(Dialect::Petfsg1)) || session.is_compiling_petfsg1() && a[0].items().is_none() {
-        return done(files.iter().try_for_each(|file| session.compile_petfsg1(file))?);
+    let files = names
+        .iter()
+        .map(|name| session.find_file(name))
+        .collect::<Result<Vec<_>, _>>()?;
+    let kind = files
+        .first()
+        .map(|file| session.read_source(file))
+        .transpose()?
+        .map(|source| classify(source.text()));
+    if kind == Some(FileKind::Grammar(Dialect::Petfsg1))
+        || session.is_compiling_petfsg1() && a[0].items().is_none()
+    {
+        return done(
+            files
+                .iter()
+                .try_for_each(|file| session.compile_petfsg1(file))?,
+        );
     }
-    done(session.compile_named(
-        &files,
-        &names.iter().map(|name| Style::plain(&session.prolog.operators.borrow()).write(name)).collect::<Vec<_>>(),
-    )?)
+    done(
+        session.compile_named(
+            &files,
+            &names
+                .iter()
+                .map(|name| Style::plain(&session.prolog.operators.borrow()).write(name))
+                .collect::<Vec<_>>(),
+        )?,
+    )
 }
 
 impl Session {
     /// Compiles PETFSG-II grammar files, after the application's procedures.
     pub(in crate::session) fn compile_petfsg2(&self, files: &[PathBuf]) -> Result<(), Fault> {
-        self.compile_named(files, &files.iter().map(|file| shown(file)).collect::<Vec<_>>())
+        self.compile_named(
+            files,
+            &files.iter().map(|file| shown(file)).collect::<Vec<_>>(),
+        )
     }
 
     fn compile_named(&self, files: &[PathBuf], names: &[String]) -> Result<(), Fault> {
@@ -54,26 +83,47 @@ impl Session {
                     if let Some((":-" | "?-", [goal])) = item.parts() {
                         return self.take_directive(goal);
                     }
-                    compiler.item(item, file).into_iter().for_each(|said| self.log(&said));
-                    compiler.problems.drain(..).for_each(|problem| self.report(problem));
+                    compiler
+                        .item(item, file)
+                        .into_iter()
+                        .for_each(|said| self.log(&said));
+                    compiler
+                        .problems
+                        .drain(..)
+                        .for_each(|problem| self.report(problem));
                     Ok(())
                 })?;
             }
             let (application, problems) = compiler.finish();
-            problems.into_iter().for_each(|problem| self.report(problem));
-            let mut application = application
-                .ok_or_else(|| Fault::plain(format!("There is no PETFSG-II grammar in {}.", names.join(", "))))?;
+            problems
+                .into_iter()
+                .for_each(|problem| self.report(problem));
+            let mut application = application.ok_or_else(|| {
+                Fault::plain(format!(
+                    "There is no PETFSG-II grammar in {}.",
+                    names.join(", ")
+                ))
+            })?;
             for number in 0..application.grammars.len() {
                 let mut grammar = Arc::unwrap_or_clone(application.grammars.remove(number));
                 // Hooks that run in the engine ask for the features of the current grammar.
-                let bare = Arc::new(crate::grammar::Grammar::new(grammar.name, grammar.signature.clone()));
-                self.install(Application { grammars: vec![bare], ..application.clone() });
-                let name = grammar.name;
-                let expanded = self.expand_lexicon(&mut grammar, None, &|progress| match progress {
-                    Progress::Cycle(level) => self.log(&format!("Expanding {name} lexicon from level {level}.\n")),
-                    Progress::Applied(rule, count) => self.log(&format!("{rule}:{count}/")),
-                    Progress::Problem(_) => {}
+                let bare = Arc::new(crate::grammar::Grammar::new(
+                    grammar.name,
+                    grammar.signature.clone(),
+                ));
+                self.install(Application {
+                    grammars: vec![bare],
+                    ..application.clone()
                 });
+                let name = grammar.name;
+                let expanded =
+                    self.expand_lexicon(&mut grammar, None, &|progress| match progress {
+                        Progress::Cycle(level) => {
+                            self.log(&format!("Expanding {name} lexicon from level {level}.\n"))
+                        }
+                        Progress::Applied(rule, count) => self.log(&format!("{rule}:{count}/")),
+                        Progress::Problem(_) => {}
+                    });
                 application.grammars.insert(number, Arc::new(grammar));
                 expanded.inspect_err(|_| self.install(application.clone()))?;
             }
@@ -96,8 +146,13 @@ impl Session {
         );
         let found = places.into_iter().find(|path| self.exists(path));
         let previous = self.procedures_file.replace(found.as_deref().map(shown));
-        let is_outdated = |file: &str| found.is_some() && file.ends_with(NAME) || previous.as_deref() == Some(file);
-        self.prolog.database.borrow_mut().remove_files(|file| is_outdated(file.name()));
+        let is_outdated = |file: &str| {
+            found.is_some() && file.ends_with(NAME) || previous.as_deref() == Some(file)
+        };
+        self.prolog
+            .database
+            .borrow_mut()
+            .remove_files(|file| is_outdated(file.name()));
         found.map_or(Ok(()), |path| self.consult_path(&path))
     }
 }
@@ -107,7 +162,10 @@ pub fn save(session: &Session, path: &Path) -> Result<bool, Fault> {
     if !session.is_read_only() {
         session.application()?;
         session.save_state(path)?;
-        session.log(&format!("--- SAVED GRAMMAR STATE IN {} ---.\n", path.file_name().unwrap_or_default().display()));
+        session.log(&format!(
+            "--- SAVED GRAMMAR STATE IN {} ---.\n",
+            path.file_name().unwrap_or_default().display()
+        ));
     }
     Ok(true)
 }
@@ -122,7 +180,12 @@ fn make_cgi_script(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let script = session.places(&a[0])?[0].join(format!("{}.cgi", session.application()?.name));
     write_atomically(
         &script,
-        format!("#!/bin/sh\nexec {} cgi {}\n", quoted(&program), quoted(&session.state_path()?)).as_bytes(),
+        format!(
+            "#!/bin/sh\nexec {} cgi {}\n",
+            quoted(&program),
+            quoted(&session.state_path()?)
+        )
+        .as_bytes(),
         true,
     )?;
     session.log(&format!("Created the CGI script\n{}\n", shown(&script)));
@@ -135,10 +198,15 @@ fn make_html(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     fn content(session: &Session, term: &Term) -> String {
         let on_page = matches!(session.medium.get(), Medium::TextPage | Medium::TablePage);
         match (term.items(), term.parts()) {
-            (Some(items), _) => items.into_iter().map(|item| content(session, item)).collect(),
+            (Some(items), _) => items
+                .into_iter()
+                .map(|item| content(session, item))
+                .collect(),
             (_, Some((style @ ("tx" | "txb" | "txi" | "txbi"), [inner]))) => {
                 let tags = style[2..].chars().filter(|_| on_page);
-                tags.fold(content(session, inner), |text, tag| format!("<{tag}>{text}</{tag}>"))
+                tags.fold(content(session, inner), |text, tag| {
+                    format!("<{tag}>{text}</{tag}>")
+                })
             }
             _ => Style::plain(&session.prolog.operators.borrow()).write(term),
         }
@@ -153,7 +221,13 @@ fn feature_carrier(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
     let name = atom_argument(&arguments(goal)[0], "A feature in path_value/3")?;
     let mut store = Store::new(&grammar.signature);
     let carrier = store.fresh();
-    let value = store.feature(carrier, grammar.signature.known_feature(name, Default::default())?);
+    let value = store.feature(
+        carrier,
+        grammar.signature.known_feature(name, Default::default())?,
+    );
     let pair = value.map(|value| store.compound("-".into(), [carrier, value].map(Cell::link)));
-    Ok(pair.map(|pair| answer_with(goal, &store.export(pair))).into_iter().collect())
+    Ok(pair
+        .map(|pair| answer_with(goal, &store.export(pair)))
+        .into_iter()
+        .collect())
 }

@@ -19,30 +19,65 @@ pub const BUILTINS: Table = &[
     ("lex_desc", 2, Command(lex_desc)),
     ("empty", 0, Command(empty)),
     ("iso_desc", 2, Command(iso_desc)),
-    ("rec_list", 2, Command(|session, a| rec_each(session, a, false))),
-    ("rec_best", 2, Command(|session, a| rec_each(session, a, true))),
+    (
+        "rec_list",
+        2,
+        Command(|session, a| rec_each(session, a, false)),
+    ),
+    (
+        "rec_best",
+        2,
+        Command(|session, a| rec_each(session, a, true)),
+    ),
     ("show_clause", 1, Command(show_clause)),
     ("show_cons", 1, Command(show_cons)),
     (
         "show_approp",
         1,
         Command(|session, a| {
-            about_type(session, a, |s, ty| format!("{} {}\n", s.type_name(ty), appropriateness(s, ty, false).join(" ")))
+            about_type(session, a, |s, ty| {
+                format!(
+                    "{} {}\n",
+                    s.type_name(ty),
+                    appropriateness(s, ty, false).join(" ")
+                )
+            })
         }),
     ),
-    ("show_subtypes", 1, Command(|session, a| about_type(session, a, |signature, ty| type_tree(signature, ty, 1)))),
+    (
+        "show_subtypes",
+        1,
+        Command(|session, a| about_type(session, a, |signature, ty| type_tree(signature, ty, 1))),
+    ),
     (
         "show_all_subtypes",
         1,
-        Command(|session, a| about_type(session, a, |signature, ty| type_tree(signature, ty, usize::MAX))),
+        Command(|session, a| {
+            about_type(session, a, |signature, ty| {
+                type_tree(signature, ty, usize::MAX)
+            })
+        }),
     ),
-    ("show_supertypes", 1, Command(|session, a| about_type(session, a, supertypes))),
-    ("show_all_supertypes", 1, Command(|session, a| about_type(session, a, all_supertypes))),
+    (
+        "show_supertypes",
+        1,
+        Command(|session, a| about_type(session, a, supertypes)),
+    ),
+    (
+        "show_all_supertypes",
+        1,
+        Command(|session, a| about_type(session, a, all_supertypes)),
+    ),
     (
         "type",
         1,
         Relation(|session, goal| {
-            table(session, goal, |signature, types| types[0].iter().map(|ty| vec![name(signature, *ty)]).collect())
+            table(session, goal, |signature, types| {
+                types[0]
+                    .iter()
+                    .map(|ty| vec![name(signature, *ty)])
+                    .collect()
+            })
         }),
     ),
     (
@@ -50,7 +85,11 @@ pub const BUILTINS: Table = &[
         1,
         Relation(|session, goal| {
             table(session, goal, |s, types| {
-                types[0].iter().filter(|ty| s.is_extensional(**ty)).map(|ty| vec![name(s, *ty)]).collect()
+                types[0]
+                    .iter()
+                    .filter(|ty| s.is_extensional(**ty))
+                    .map(|ty| vec![name(s, *ty)])
+                    .collect()
             })
         }),
     ),
@@ -59,7 +98,10 @@ pub const BUILTINS: Table = &[
         2,
         Relation(|session, goal| {
             table(session, goal, |s, types| {
-                pairs(types).filter(|(a, b)| s.subsumes(*a, *b)).map(|(a, b)| vec![name(s, a), name(s, b)]).collect()
+                pairs(types)
+                    .filter(|(a, b)| s.subsumes(*a, *b))
+                    .map(|(a, b)| vec![name(s, a), name(s, b)])
+                    .collect()
             })
         }),
     ),
@@ -68,7 +110,9 @@ pub const BUILTINS: Table = &[
         3,
         Relation(|session, goal| {
             table(session, goal, |s, types| {
-                pairs(types).filter_map(|(a, b)| Some([a, b, s.join(a, b)?].map(|ty| name(s, ty)).into())).collect()
+                pairs(types)
+                    .filter_map(|(a, b)| Some([a, b, s.join(a, b)?].map(|ty| name(s, ty)).into()))
+                    .collect()
             })
         }),
     ),
@@ -76,7 +120,11 @@ pub const BUILTINS: Table = &[
         "feature",
         1,
         Relation(|session, goal| {
-            table(session, goal, |s, _| s.features().map(|feature| vec![Term::atom(s.feature_name(feature))]).collect())
+            table(session, goal, |s, _| {
+                s.features()
+                    .map(|feature| vec![Term::atom(s.feature_name(feature))])
+                    .collect()
+            })
         }),
     ),
     (
@@ -84,13 +132,27 @@ pub const BUILTINS: Table = &[
         2,
         Relation(|session, goal| {
             table(session, goal, |s, _| {
-                s.features().map(|f| vec![Term::atom(s.feature_name(f)), name(s, s.introducer(f))]).collect()
+                s.features()
+                    .map(|f| vec![Term::atom(s.feature_name(f)), name(s, s.introducer(f))])
+                    .collect()
             })
         }),
     ),
-    ("approp", 3, Relation(|session, goal| table(session, goal, approp))),
-    ("approps", 3, Relation(|session, goal| table(session, goal, approps))),
-    ("maximal", 1, Relation(|session, goal| table(session, goal, maximal))),
+    (
+        "approp",
+        3,
+        Relation(|session, goal| table(session, goal, approp)),
+    ),
+    (
+        "approps",
+        3,
+        Relation(|session, goal| table(session, goal, approps)),
+    ),
+    (
+        "maximal",
+        1,
+        Relation(|session, goal| table(session, goal, maximal)),
+    ),
 ];
 
 fn name(signature: &Signature, ty: Type) -> Term {
@@ -102,14 +164,23 @@ fn name(signature: &Signature, ty: Type) -> Term {
 }
 
 fn pairs(types: &[Vec<Type>]) -> impl Iterator<Item = (Type, Type)> {
-    types[0].iter().flat_map(|a| types[1].iter().map(|b| (*a, *b)))
+    types[0]
+        .iter()
+        .flat_map(|a| types[1].iter().map(|b| (*a, *b)))
 }
 
 fn approp(signature: &Signature, types: &[Vec<Type>]) -> Vec<Vec<Term>> {
     let row = |ty: Type, slot: &crate::tfs::Slot| {
-        vec![Term::atom(signature.feature_name(slot.feature)), name(signature, ty), name(signature, slot.restriction)]
+        vec![
+            Term::atom(signature.feature_name(slot.feature)),
+            name(signature, ty),
+            name(signature, slot.restriction),
+        ]
     };
-    types[1].iter().flat_map(|ty| signature.slots(*ty).iter().map(|slot| row(*ty, slot))).collect()
+    types[1]
+        .iter()
+        .flat_map(|ty| signature.slots(*ty).iter().map(|slot| row(*ty, slot)))
+        .collect()
 }
 
 /// The rows of `approps(?Type, ?Restrictions, ?Count)`, where a restriction is `Feature:Type`.
@@ -118,10 +189,17 @@ fn approps(signature: &Signature, types: &[Vec<Type>]) -> Vec<Vec<Term>> {
     for &ty in &types[0] {
         let mut restrictions = Vec::new();
         for feature in super::ale_terms::alphabetical(signature, ty) {
-            let value = name(signature, signature.restriction(ty, feature).unwrap_or(Type::BOT));
+            let value = name(
+                signature,
+                signature.restriction(ty, feature).unwrap_or(Type::BOT),
+            );
             // The terms of two `a_` values have nothing to do with each other.
-            let value = value.rewrite(&mut |term| term.as_var().map(|_| Term::var(restrictions.len() as u32)));
-            restrictions.push(Term::new(":", [Term::atom(signature.feature_name(feature)), value]));
+            let value = value
+                .rewrite(&mut |term| term.as_var().map(|_| Term::var(restrictions.len() as u32)));
+            restrictions.push(Term::new(
+                ":",
+                [Term::atom(signature.feature_name(feature)), value],
+            ));
         }
         let count = Term::int(restrictions.len());
         rows.push(vec![name(signature, ty), Term::list(restrictions), count]);
@@ -130,7 +208,9 @@ fn approps(signature: &Signature, types: &[Vec<Type>]) -> Vec<Vec<Term>> {
 }
 
 fn maximal(signature: &Signature, types: &[Vec<Type>]) -> Vec<Vec<Term>> {
-    let species = types[0].iter().filter(|ty| signature.children(**ty).is_empty());
+    let species = types[0]
+        .iter()
+        .filter(|ty| signature.children(**ty).is_empty());
     species.map(|ty| vec![name(signature, *ty)]).collect()
 }
 
@@ -146,9 +226,12 @@ fn table(session: &Session, goal: &Term, rows: Rows) -> Result<Vec<Term>, Fault>
         None => signature.declared_types().collect(),
     };
     let types: Vec<Vec<Type>> = given.iter().map(candidates).collect();
-    let fitting = rows(&signature, &types)
-        .into_iter()
-        .filter(|row| given.iter().zip(row).all(|(argument, value)| fits(argument, value)));
+    let fitting = rows(&signature, &types).into_iter().filter(|row| {
+        given
+            .iter()
+            .zip(row)
+            .all(|(argument, value)| fits(argument, value))
+    });
     Ok(crate::tfs::unshare(goal)
         .0
         .indicator()
@@ -156,9 +239,15 @@ fn table(session: &Session, goal: &Term, rows: Rows) -> Result<Vec<Term>, Fault>
         .unwrap_or_default())
 }
 
-fn about_type(session: &Session, a: &[Term], describe: fn(&Signature, Type) -> String) -> Result<bool, Fault> {
+fn about_type(
+    session: &Session,
+    a: &[Term],
+    describe: fn(&Signature, Type) -> String,
+) -> Result<bool, Fault> {
     let signature = session.grammar()?.signature.clone();
-    session.console().print(&describe(&signature, type_argument(&signature, &a[0])?));
+    session
+        .console()
+        .print(&describe(&signature, type_argument(&signature, &a[0])?));
     Ok(true)
 }
 
@@ -166,36 +255,67 @@ fn supertypes(signature: &Signature, ty: Type) -> String {
     signature
         .parents(ty)
         .iter()
-        .map(|parent| format!("{}\n  {}\n", signature.type_name(*parent), signature.type_name(ty)))
+        .map(|parent| {
+            format!(
+                "{}\n  {}\n",
+                signature.type_name(*parent),
+                signature.type_name(ty)
+            )
+        })
         .collect()
 }
 
 fn all_supertypes(signature: &Signature, ty: Type) -> String {
-    let rows = signature.outline(Type::BOT).into_iter().filter(|row| signature.subsumes(row.ty, ty));
+    let rows = signature
+        .outline(Type::BOT)
+        .into_iter()
+        .filter(|row| signature.subsumes(row.ty, ty));
     rows.map(|row| {
-        format!("{}{}{}\n", "  ".repeat(row.depth), if row.is_repeat { "&" } else { "" }, signature.type_name(row.ty))
+        format!(
+            "{}{}{}\n",
+            "  ".repeat(row.depth),
+            if row.is_repeat { "&" } else { "" },
+            signature.type_name(row.ty)
+        )
     })
     .collect()
 }
 
 impl Session {
     /// The frames of the first solutions of descriptions and a goal, with the rule that was solved.
-    pub fn satisfiers(&self, descriptions: &[Term], goal: Option<&Term>) -> Result<(Vec<Frozen>, Rule), Fault> {
-        let rule = self.theory()?.query(&*self.grammar()?, descriptions, goal, &self.limits())?;
-        let most = self.options.max_results.min(self.limits().get(Limit::Solutions));
+    pub fn satisfiers(
+        &self,
+        descriptions: &[Term],
+        goal: Option<&Term>,
+    ) -> Result<(Vec<Frozen>, Rule), Fault> {
+        let rule = self
+            .theory()?
+            .query(&*self.grammar()?, descriptions, goal, &self.limits())?;
+        let most = self
+            .options
+            .max_results
+            .min(self.limits().get(Limit::Solutions));
         let solve = |machine: &mut Machine| {
             let (frame, mut frames) = (machine.store.thaw(&rule.frame), Vec::new());
-            let places: Vec<_> = (0..descriptions.len()).map(|place| frame.item(place)).collect();
+            let places: Vec<_> = (0..descriptions.len())
+                .map(|place| frame.item(place))
+                .collect();
             let flow = rule.advance(machine, frame, Cursor::default(), &mut |machine, _| {
                 frames.push(machine.store.freeze(&places));
-                Ok(if frames.len() > most { std::ops::ControlFlow::Break(()) } else { Continue(()) })
+                Ok(if frames.len() > most {
+                    std::ops::ControlFlow::Break(())
+                } else {
+                    Continue(())
+                })
             });
             flow.map(|_| frames)
         };
         let mut frames = self.with_machine(|_, machine| machine.attempt(solve))?;
         if frames.len() > most {
             frames.pop();
-            self.console().log(&format!("Only the first {most} solutions are shown. To see more: --max-results N\n"));
+            self.console().log(&format!(
+                "Only the first {most} solutions are shown. To see more: --max-results N\n"
+            ));
         }
         Ok((frames, rule))
     }
@@ -212,21 +332,38 @@ impl Session {
             let mut store = Store::new(&grammar.signature);
             let tuple = store.thaw(frame);
             let nodes = (0..frame.width()).map(|place| tuple.item(place)).collect();
-            let Panel { sheet, .. } =
-                self.panel(&grammar, &mut store, vec![(Part::Structure, nodes)], Medium::Terminal)?;
-            let drawn: Vec<String> = sheet.roots.iter().map(|root| text::item(&sheet, *root)).collect();
-            self.console().say(&format!("{}\n{}", show(&drawn), text::waiting(&sheet)));
+            let Panel { sheet, .. } = self.panel(
+                &grammar,
+                &mut store,
+                vec![(Part::Structure, nodes)],
+                Medium::Terminal,
+            )?;
+            let drawn: Vec<String> = sheet
+                .roots
+                .iter()
+                .map(|root| text::item(&sheet, *root))
+                .collect();
+            self.console()
+                .say(&format!("{}\n{}", show(&drawn), text::waiting(&sheet)));
         }
         if frames.is_empty() {
             let attempt = self.with_machine(|_, machine| try_rule(machine, &rule, &[]))?;
-            self.console().say(&format!("No solution: {}", attempt.reason(&grammar, &Default::default(), &[])));
+            self.console().say(&format!(
+                "No solution: {}",
+                attempt.reason(&grammar, &Default::default(), &[])
+            ));
         }
         Ok(!frames.is_empty())
     }
 
     /// The sentence, with a description for its root.
     pub fn described(&self, sentence: Sentence, description: &Term) -> Result<Sentence, Fault> {
-        Ok(Sentence { root: self.theory()?.root(&*self.grammar()?, description, &self.limits())?, ..sentence })
+        Ok(Sentence {
+            root: self
+                .theory()?
+                .root(&*self.grammar()?, description, &self.limits())?,
+            ..sentence
+        })
     }
 
     fn written(&self, term: &Term) -> String {
@@ -235,28 +372,45 @@ impl Session {
 }
 
 pub fn mgsat(session: &Session, description: &Term) -> Result<bool, Fault> {
-    session.show_solutions(std::slice::from_ref(description), None, |drawn| drawn[0].clone())
+    session.show_solutions(std::slice::from_ref(description), None, |drawn| {
+        drawn[0].clone()
+    })
 }
 
 fn applied(name: &str, arguments: &[String]) -> String {
-    if arguments.is_empty() { name.into() } else { hang(&format!("{name}("), &arguments.join(",\n")) + ")" }
+    if arguments.is_empty() {
+        name.into()
+    } else {
+        hang(&format!("{name}("), &arguments.join(",\n")) + ")"
+    }
 }
 
 /// A call with a new variable for each argument, and descriptions that tie those to the arguments.
 fn spread(call: &Term) -> Option<(Term, Vec<Term>)> {
     let (name, arguments) = call.callable()?;
-    let variables: Vec<Term> = (call.next_var()..).take(arguments.len()).map(Term::var).collect();
+    let variables: Vec<Term> = (call.next_var()..)
+        .take(arguments.len())
+        .map(Term::var)
+        .collect();
     let tied = variables
         .iter()
         .zip(arguments)
         .map(|(variable, argument)| Term::new(",", [variable.clone(), argument.clone()]));
-    Some((Term::new(name, variables.clone()).at(call.span), tied.collect()))
+    Some((
+        Term::new(name, variables.clone()).at(call.span),
+        tied.collect(),
+    ))
 }
 
 fn query(session: &Session, a: &[Term]) -> Result<bool, Fault> {
-    let is_literal =
-        a[0].indicator().is_some_and(|key| session.theory().is_ok_and(|theory| theory.relations.contains_key(&key)));
-    if let Some(((goal, descriptions), (name, _))) = spread(&a[0]).filter(|_| is_literal).zip(a[0].parts()) {
+    let is_literal = a[0].indicator().is_some_and(|key| {
+        session
+            .theory()
+            .is_ok_and(|theory| theory.relations.contains_key(&key))
+    });
+    if let Some(((goal, descriptions), (name, _))) =
+        spread(&a[0]).filter(|_| is_literal).zip(a[0].parts())
+    {
         return session.show_solutions(&descriptions, Some(&goal), |drawn| applied(name, drawn));
     }
     let named = a[0].named_variables();
@@ -269,9 +423,16 @@ fn query(session: &Session, a: &[Term]) -> Result<bool, Fault> {
             .collect()
     };
     let (names, variables): (Vec<crate::syntax::Atom>, Vec<Term>) =
-        if named.is_empty() { anonymous() } else { named }.into_iter().unzip();
+        if named.is_empty() { anonymous() } else { named }
+            .into_iter()
+            .unzip();
     let lines = |drawn: &[String]| {
-        names.iter().zip(drawn).map(|(name, value)| hang(&format!("{name} = "), value)).collect::<Vec<_>>().join("\n")
+        names
+            .iter()
+            .zip(drawn)
+            .map(|(name, value)| hang(&format!("{name} = "), value))
+            .collect::<Vec<_>>()
+            .join("\n")
     };
     session.show_solutions(&variables, Some(&a[0]), lines)
 }
@@ -279,14 +440,21 @@ fn query(session: &Session, a: &[Term]) -> Result<bool, Fault> {
 fn show_macro(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let theory = session.theory()?;
     let is_wanted = |key: &&(crate::syntax::Atom, usize)| {
-        a[0].indicator()
-            .is_none_or(|wanted| wanted == **key || wanted == (key.0, 0) && !theory.macros.0.contains_key(&wanted))
+        a[0].indicator().is_none_or(|wanted| {
+            wanted == **key || wanted == (key.0, 0) && !theory.macros.0.contains_key(&wanted)
+        })
     };
     let keys: Vec<_> = theory.macros.0.keys().filter(is_wanted).collect();
     let mut any = false;
     for key in &keys {
-        let call = if a[0].indicator() == Some(**key) { a[0].clone() } else { crate::prolog::most_general(**key) };
-        let Some((call, mut descriptions)) = spread(&call) else { continue };
+        let call = if a[0].indicator() == Some(**key) {
+            a[0].clone()
+        } else {
+            crate::prolog::most_general(**key)
+        };
+        let Some((call, mut descriptions)) = spread(&call) else {
+            continue;
+        };
         descriptions.push(Term::new("@", [call]));
         let layout = |drawn: &[String]| {
             format!(
@@ -297,19 +465,30 @@ fn show_macro(session: &Session, a: &[Term]) -> Result<bool, Fault> {
         };
         any |= session.show_solutions(&descriptions, None, layout)?;
     }
-    if keys.is_empty() { Err(unknown("macro", &a[0], theory.macros.0.keys().map(|key| key.0.name()))) } else { Ok(any) }
+    if keys.is_empty() {
+        Err(unknown(
+            "macro",
+            &a[0],
+            theory.macros.0.keys().map(|key| key.0.name()),
+        ))
+    } else {
+        Ok(any)
+    }
 }
 
 fn lex_desc(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let (grammar, mut any) = (session.grammar()?, false);
     let root = session.theory()?.root(&grammar, &a[1], &session.limits())?;
-    let wanted = (0..)
-        .zip(grammar.lexicon.entries())
-        .filter(|(_, entry)| entry.is_word && a[0].text().is_none_or(|form| form == entry.form.name()));
+    let wanted = (0..).zip(grammar.lexicon.entries()).filter(|(_, entry)| {
+        entry.is_word && a[0].text().is_none_or(|form| form == entry.form.name())
+    });
     for (id, entry) in wanted {
         let fits = |machine: &mut Machine| {
             let structure = machine.store.thaw(&entry.structure).item(0);
-            root.as_ref().map_or(Ok(true), |root| root.apply(machine, structure).map(|results| !results.is_empty()))
+            root.as_ref().map_or(Ok(true), |root| {
+                root.apply(machine, structure)
+                    .map(|results| !results.is_empty())
+            })
         };
         if session.with_machine(|_, machine| machine.attempt(fits))? {
             session.show_entry(&grammar, id, &entry.structure)?;
@@ -322,8 +501,13 @@ fn lex_desc(session: &Session, a: &[Term]) -> Result<bool, Fault> {
 fn empty(session: &Session, _: &[Term]) -> Result<bool, Fault> {
     let grammar = session.grammar()?;
     for category in &grammar.empties {
-        let drawn = session.structure_panel(&grammar, &category.structure, Medium::Terminal)?.text(false);
-        session.console().say(&format!("EMPTY CATEGORY:\n{}", hang("    ", drawn.trim_end())));
+        let drawn = session
+            .structure_panel(&grammar, &category.structure, Medium::Terminal)?
+            .text(false);
+        session.console().say(&format!(
+            "EMPTY CATEGORY:\n{}",
+            hang("    ", drawn.trim_end())
+        ));
     }
     Ok(!grammar.empties.is_empty())
 }
@@ -340,27 +524,43 @@ fn iso_desc(session: &Session, a: &[Term]) -> Result<bool, Fault> {
 /// Parses each of a list of sentences; if `until_found`, only up to the first that has a parse.
 fn rec_each(session: &Session, a: &[Term], until_found: bool) -> Result<bool, Fault> {
     let mut any = false;
-    for sentence in a[0].items().ok_or_else(|| Fault::plain("A list of sentences was expected."))? {
+    for sentence in a[0]
+        .items()
+        .ok_or_else(|| Fault::plain("A list of sentences was expected."))?
+    {
         if !(any && until_found) {
-            any |= session.recognise(session.described(session.sentence_of(sentence)?, &a[1])?, None)?;
+            any |= session.recognise(
+                session.described(session.sentence_of(sentence)?, &a[1])?,
+                None,
+            )?;
         }
     }
     Ok(any)
 }
 
 fn show_clause(session: &Session, a: &[Term]) -> Result<bool, Fault> {
-    let (theory, (name, arity)) =
-        (session.theory()?, a[0].infix("/").map_or((&a[0], None), |(name, arity)| (name, arity.as_count())));
-    let wanted = theory
-        .relations
-        .iter()
-        .filter(|(key, _)| name.as_atom() == Some(key.0) && arity.is_none_or(|arity| arity == key.1));
+    let (theory, (name, arity)) = (
+        session.theory()?,
+        a[0].infix("/")
+            .map_or((&a[0], None), |(name, arity)| (name, arity.as_count())),
+    );
+    let wanted = theory.relations.iter().filter(|(key, _)| {
+        name.as_atom() == Some(key.0) && arity.is_none_or(|arity| arity == key.1)
+    });
     let clauses: Vec<&Term> = wanted.flat_map(|(_, clauses)| clauses).collect();
     for (head, body) in clauses.iter().filter_map(|clause| clause.infix("if")) {
-        session.console().say(&format!("HEAD: {}\nBODY: {}\n", session.written(head), session.written(body)));
+        session.console().say(&format!(
+            "HEAD: {}\nBODY: {}\n",
+            session.written(head),
+            session.written(body)
+        ));
     }
     if clauses.is_empty() {
-        Err(unknown("relation", name, theory.relations.keys().map(|key| key.0.name())))
+        Err(unknown(
+            "relation",
+            name,
+            theory.relations.keys().map(|key| key.0.name()),
+        ))
     } else {
         Ok(true)
     }
@@ -369,15 +569,20 @@ fn show_clause(session: &Session, a: &[Term]) -> Result<bool, Fault> {
 fn show_cons(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     type_argument(&session.grammar()?.signature, &a[0])?;
     let theory = session.theory()?;
-    let principles =
-        theory.principles.iter().filter(|principle| principle.arguments()[0].operands(",").contains(&&a[0]));
+    let principles = theory
+        .principles
+        .iter()
+        .filter(|principle| principle.arguments()[0].operands(",").contains(&&a[0]));
     let operators = session.prolog.operators.borrow();
     let side = |term: &Term| Style::quoted(&operators).write_operand(term, 999);
     for (name, sides) in principles.filter_map(Term::parts) {
-        let right = sides[1]
-            .infix("goal")
-            .map_or_else(|| side(&sides[1]), |(left, goal)| format!("{} goal {}", side(left), side(goal)));
-        session.console().say(&format!("{} {name} {right}.", side(&sides[0])));
+        let right = sides[1].infix("goal").map_or_else(
+            || side(&sides[1]),
+            |(left, goal)| format!("{} goal {}", side(left), side(goal)),
+        );
+        session
+            .console()
+            .say(&format!("{} {name} {right}.", side(&sides[0])));
     }
     Ok(true)
 }

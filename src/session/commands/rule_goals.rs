@@ -26,42 +26,77 @@ struct Written<'t> {
 impl<'t> Written<'t> {
     fn phrase_rule(sides: &'t Term) -> Option<Written<'t>> {
         let (mother, body) = sides.infix("===>")?;
-        let mut written = Written { descriptions: vec![mother], lines: vec![Line::Structure(Part::Mother, 0)] };
+        let mut written = Written {
+            descriptions: vec![mother],
+            lines: vec![Line::Structure(Part::Mother, 0)],
+        };
         for element in body.operands(",") {
             let (kind, term) = element.infix(">")?;
             if kind.is("goal") || kind.is("sem_goal") {
                 written.lines.push(Line::Goal(term));
                 continue;
             }
-            let part = if kind.is("cats") { Part::Daughters } else { Part::Daughter };
-            written.lines.push(Line::Structure(part, written.descriptions.len()));
+            let part = if kind.is("cats") {
+                Part::Daughters
+            } else {
+                Part::Daughter
+            };
+            written
+                .lines
+                .push(Line::Structure(part, written.descriptions.len()));
             written.descriptions.push(term);
         }
         Some(written)
     }
 
     fn lexical_rule(sides: &'t Term) -> Option<Written<'t>> {
-        let split =
-            |term: &'t Term, operator| term.infix(operator).map_or((term, None), |(left, right)| (left, Some(right)));
+        let split = |term: &'t Term, operator| {
+            term.infix(operator)
+                .map_or((term, None), |(left, right)| (left, Some(right)))
+        };
         let (rewrite, _) = split(sides, "morphs");
         let (rewrite, condition) = split(rewrite, "if");
         let (input, output) = rewrite.infix("**>")?;
         let (input, input_goal) = split(input, "goal");
         let (output, output_goal) = split(output, "goal");
-        let mut lines = vec![Line::Structure(Part::Daughter, 1), Line::Structure(Part::Mother, 0)];
-        lines.extend([input_goal, condition, output_goal].into_iter().flatten().map(Line::Goal));
-        Some(Written { descriptions: vec![output, input], lines })
+        let mut lines = vec![
+            Line::Structure(Part::Daughter, 1),
+            Line::Structure(Part::Mother, 0),
+        ];
+        lines.extend(
+            [input_goal, condition, output_goal]
+                .into_iter()
+                .flatten()
+                .map(Line::Goal),
+        );
+        Some(Written {
+            descriptions: vec![output, input],
+            lines,
+        })
     }
 
     fn goals(&self) -> impl Iterator<Item = &'t Term> {
-        self.lines.iter().filter_map(|line| if let Line::Goal(goal) = line { Some(*goal) } else { None })
+        self.lines.iter().filter_map(|line| {
+            if let Line::Goal(goal) = line {
+                Some(*goal)
+            } else {
+                None
+            }
+        })
     }
 
     /// The variables that are both in a goal and in a description.
     fn linking_variables(&self) -> IndexSet<u32> {
-        let described: IndexSet<u32> =
-            self.descriptions.iter().flat_map(|description| description.subterms()).filter_map(Term::as_var).collect();
-        let in_goals = self.goals().flat_map(Term::subterms).filter_map(Term::as_var);
+        let described: IndexSet<u32> = self
+            .descriptions
+            .iter()
+            .flat_map(|description| description.subterms())
+            .filter_map(Term::as_var)
+            .collect();
+        let in_goals = self
+            .goals()
+            .flat_map(Term::subterms)
+            .filter_map(Term::as_var);
         in_goals.filter(|id| described.contains(id)).collect()
     }
 }
@@ -69,9 +104,18 @@ impl<'t> Written<'t> {
 impl Session {
     /// The text of each way of meeting a rule's descriptions. `namesakes` is the number of earlier rules
     /// that the same clause gave the same name.
-    pub(super) fn rule_texts(&self, rule: &Rule, is_lexical: bool, namesakes: usize) -> Result<Vec<String>, Fault> {
+    pub(super) fn rule_texts(
+        &self,
+        rule: &Rule,
+        is_lexical: bool,
+        namesakes: usize,
+    ) -> Result<Vec<String>, Fault> {
         let item = self.item_of(rule, namesakes)?;
-        let read = if is_lexical { Written::lexical_rule } else { Written::phrase_rule };
+        let read = if is_lexical {
+            Written::lexical_rule
+        } else {
+            Written::phrase_rule
+        };
         let written = item.as_ref().and_then(|item| read(&item.arguments()[1]));
         let Some(written) = written.filter(|written| written.goals().next().is_some()) else {
             let panels = self.rule_panels(rule, is_lexical, Medium::Terminal)?;
@@ -81,14 +125,22 @@ impl Session {
         let mut descriptions: Vec<Term> = written.descriptions.iter().copied().cloned().collect();
         descriptions.extend(variables.iter().copied().map(Term::var));
         let grammar = self.grammar()?;
-        let mut query = self.theory()?.query(&grammar, &descriptions, None, &self.limits())?;
+        let mut query = self
+            .theory()?
+            .query(&grammar, &descriptions, None, &self.limits())?;
         let frames = self.with_machine(|_, machine| {
-            if item.as_ref().is_some_and(|item| item.infix(tree_functor()).is_some()) {
+            if item
+                .as_ref()
+                .is_some_and(|item| item.infix(tree_functor()).is_some())
+            {
                 start_from_compiled(machine, &mut query, rule, written.descriptions.len());
             }
             Ok(query.portraits(machine))
         })?;
-        frames.iter().map(|frame| self.text_with_goals(&grammar, &written, &variables, frame, is_lexical)).collect()
+        frames
+            .iter()
+            .map(|frame| self.text_with_goals(&grammar, &written, &variables, frame, is_lexical))
+            .collect()
     }
 
     /// The item of the theory that a rule was compiled from.
@@ -125,7 +177,12 @@ impl Session {
             }
         }
         // These come last and are not printed. Being on the sheet gives them their tags.
-        rows.push((Part::Structure, (0..variables.len()).map(|index| frame.item(places + index)).collect()));
+        rows.push((
+            Part::Structure,
+            (0..variables.len())
+                .map(|index| frame.item(places + index))
+                .collect(),
+        ));
         let panel = self.panel(grammar, &mut store, rows, Medium::Terminal)?;
         let tagged = |term: &Term| {
             let id = term.as_var()?;
@@ -138,7 +195,9 @@ impl Session {
         let (mut out, mut rows) = (String::new(), panel.rows.iter());
         for line in &written.lines {
             match line {
-                Line::Structure(..) => out.extend(rows.next().map(|row| panel.row_text(row, is_lexical))),
+                Line::Structure(..) => {
+                    out.extend(rows.next().map(|row| panel.row_text(row, is_lexical)))
+                }
                 Line::Goal(goal) => {
                     let goal = goal.rewrite(&mut |term| tagged(term));
                     out += &Panel::labelled("Goal", &Style::quoted(&operators).write(&goal));
@@ -158,10 +217,18 @@ fn tree_functor() -> &'static str {
 /// Has `query` begin with the structures of the compiled rule, which show what tree extensions add.
 fn start_from_compiled(machine: &mut Machine, query: &mut Rule, compiled: &Rule, places: usize) {
     let portraits = compiled.portraits(machine);
-    let [portrait] = portraits.as_slice() else { return };
+    let [portrait] = portraits.as_slice() else {
+        return;
+    };
     query.frame = machine.store.trying(|store| {
         let (known, blank) = (store.thaw(portrait), store.thaw(&query.frame));
-        let node = |place| if place < places { known.item(place) } else { blank.item(place) };
+        let node = |place| {
+            if place < places {
+                known.item(place)
+            } else {
+                blank.item(place)
+            }
+        };
         store.freeze(&(0..query.frame.width()).map(node).collect::<Vec<Node>>())
     });
 }

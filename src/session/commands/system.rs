@@ -7,7 +7,8 @@ use crate::render::lettered;
 use crate::session::Session;
 use crate::solve::{Fault, Limit};
 use crate::syntax::{
-    Diagnostic, Kind, Quotes, Reader, Source, Style, Term, ends_a_term, format, translate_body, translate_rule,
+    Diagnostic, Kind, Quotes, Reader, Source, Style, Term, ends_a_term, format, translate_body,
+    translate_rule,
 };
 use std::time::Instant;
 
@@ -21,7 +22,11 @@ pub const BUILTINS: Table = &[
     ("compile", 1, CONSULT),
     ("load_files", 1, CONSULT),
     ("load_files", 2, CONSULT),
-    (".", 2, Command(|session, a| done(session.consult(&Term::new(".", a.iter().cloned()))?))),
+    (
+        ".",
+        2,
+        Command(|session, a| done(session.consult(&Term::new(".", a.iter().cloned()))?)),
+    ),
     ("ensure_loaded", 1, ENSURE_LOADED),
     ("use_module", 1, ENSURE_LOADED),
     ("use_module", 2, ENSURE_LOADED),
@@ -30,7 +35,9 @@ pub const BUILTINS: Table = &[
         "dynamic",
         1,
         Command(|session, a| {
-            indicators(&a[0])?.into_iter().for_each(|key| session.prolog.database.borrow_mut().declare_dynamic(key));
+            indicators(&a[0])?
+                .into_iter()
+                .for_each(|key| session.prolog.database.borrow_mut().declare_dynamic(key));
             Ok(true)
         }),
     ),
@@ -38,7 +45,9 @@ pub const BUILTINS: Table = &[
         "multifile",
         1,
         Command(|session, a| {
-            indicators(&a[0])?.into_iter().for_each(|key| session.prolog.database.borrow_mut().declare_multifile(key));
+            indicators(&a[0])?
+                .into_iter()
+                .for_each(|key| session.prolog.database.borrow_mut().declare_multifile(key));
             Ok(true)
         }),
     ),
@@ -52,15 +61,30 @@ pub const BUILTINS: Table = &[
     (
         "initialization",
         1,
-        Command(|session, a| if session.loading.defer(&a[0]) { Ok(true) } else { session.run(&a[0]) }),
+        Command(|session, a| {
+            if session.loading.defer(&a[0]) {
+                Ok(true)
+            } else {
+                session.run(&a[0])
+            }
+        }),
     ),
     ("op", 3, Command(op)),
     (
         "halt",
         0,
-        Command(|session, _| halt(session, u8::from(session.errors() > 0 && session.loading.file().is_some()))),
+        Command(|session, _| {
+            halt(
+                session,
+                u8::from(session.errors() > 0 && session.loading.file().is_some()),
+            )
+        }),
     ),
-    ("halt", 1, Command(|session, a| halt(session, count_argument(&a[0], "The exit status")? as u8))),
+    (
+        "halt",
+        1,
+        Command(|session, a| halt(session, count_argument(&a[0], "The exit status")? as u8)),
+    ),
     ("set_prolog_flag", 2, Command(set_flag)),
     ("set_limit", 2, Command(set_limit)),
     ("$own_flag", 2, Relation(own_flags)),
@@ -68,21 +92,31 @@ pub const BUILTINS: Table = &[
         "$is_library",
         2,
         Command(|session, a| {
-            Ok(a[0].as_atom().zip(a[1].as_count()).is_some_and(|key| session.prolog.database.borrow().is_library(key)))
+            Ok(a[0]
+                .as_atom()
+                .zip(a[1].as_count())
+                .is_some_and(|key| session.prolog.database.borrow().is_library(key)))
         }),
     ),
     (
         "$format",
         2,
         Command(|session, a| {
-            session.console().print(&formatted(session, a, session.console().column())?);
+            session
+                .console()
+                .print(&formatted(session, a, session.console().column())?);
             Ok(true)
         }),
     ),
     (
         "$format_codes",
         3,
-        Relation(|session, goal| Ok(vec![answer_with(goal, &Term::codes(&formatted(session, arguments(goal), 0)?))])),
+        Relation(|session, goal| {
+            Ok(vec![answer_with(
+                goal,
+                &Term::codes(&formatted(session, arguments(goal), 0)?),
+            )])
+        }),
     ),
     ("$portray_clause", 1, Command(portray_clause)),
     ("$read_codes", 3, Relation(read_codes)),
@@ -90,7 +124,11 @@ pub const BUILTINS: Table = &[
     ("$dcg_goal", 4, Relation(dcg)),
     ("$dcg_clause", 2, Relation(dcg)),
     ("absolute_file_name", 2, Relation(absolute_file_name)),
-    ("file_exists", 1, Command(|session, a| Ok(session.places(&a[0])?.iter().any(|path| path.exists())))),
+    (
+        "file_exists",
+        1,
+        Command(|session, a| Ok(session.places(&a[0])?.iter().any(|path| path.exists()))),
+    ),
     ("prolog_load_context", 2, Relation(load_context)),
     ("environ", 2, Relation(environ)),
     ("statistics", 2, Relation(statistics)),
@@ -98,24 +136,50 @@ pub const BUILTINS: Table = &[
 
 /// A script that is read only for its grammar does not end the program.
 fn halt(session: &Session, status: u8) -> Result<bool, Fault> {
-    if session.is_read_only() { Ok(true) } else { Err(Fault::Halt(status)) }
+    if session.is_read_only() {
+        Ok(true)
+    } else {
+        Err(Fault::Halt(status))
+    }
 }
 
 fn module(session: &Session, a: &[Term]) -> Result<bool, Fault> {
-    let operators =
-        a[1].items().unwrap_or_default().into_iter().filter(|export| matches!(export.parts(), Some(("op", [_, _, _]))));
-    operators.into_iter().try_for_each(|export| op(session, export.arguments()).map(drop)).and_then(done)
+    let operators = a[1]
+        .items()
+        .unwrap_or_default()
+        .into_iter()
+        .filter(|export| matches!(export.parts(), Some(("op", [_, _, _]))));
+    operators
+        .into_iter()
+        .try_for_each(|export| op(session, export.arguments()).map(drop))
+        .and_then(done)
 }
 
 fn op(session: &Session, a: &[Term]) -> Result<bool, Fault> {
-    let (priority, specifier) = (count_argument(&a[0], "A priority")?, atom_argument(&a[1], "An operator's kind")?);
-    for term in a[2].items().filter(|names| !names.is_empty()).unwrap_or(vec![&a[2]]) {
+    let (priority, specifier) = (
+        count_argument(&a[0], "A priority")?,
+        atom_argument(&a[1], "An operator's kind")?,
+    );
+    for term in a[2]
+        .items()
+        .filter(|names| !names.is_empty())
+        .unwrap_or(vec![&a[2]])
+    {
         let name = atom_argument(term.unqualified(), "An operator")?;
         let priority = priority.try_into().unwrap_or(u16::MAX);
-        if name.name() == "," || !session.prolog.operators.borrow_mut().declare(priority, specifier.name(), name) {
+        if name.name() == ","
+            || !session
+                .prolog
+                .operators
+                .borrow_mut()
+                .declare(priority, specifier.name(), name)
+        {
             return Err(Diagnostic::error(
                 term.span,
-                format!("op({}, {specifier}, {term}) does not declare an operator.", a[0]),
+                format!(
+                    "op({}, {specifier}, {term}) does not declare an operator.",
+                    a[0]
+                ),
             )
             .into());
         }
@@ -123,51 +187,91 @@ fn op(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     Ok(true)
 }
 
-const QUOTES: [(&str, Quotes); 3] = [("codes", Quotes::Codes), ("chars", Quotes::Chars), ("atom", Quotes::Atom)];
+const QUOTES: [(&str, Quotes); 3] = [
+    ("codes", Quotes::Codes),
+    ("chars", Quotes::Chars),
+    ("atom", Quotes::Atom),
+];
 
 /// Flags of SICStus's compiler and top level have nothing to act on, and are accepted.
 fn set_flag(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     if a[0].is("double_quotes") {
         let quotes = QUOTES.iter().find(|(name, _)| a[1].is(name));
-        session
-            .prolog
-            .quotes
-            .set(quotes.ok_or_else(|| Diagnostic::error(a[1].span, "double_quotes is codes, chars or atom."))?.1);
+        session.prolog.quotes.set(
+            quotes
+                .ok_or_else(|| {
+                    Diagnostic::error(a[1].span, "double_quotes is codes, chars or atom.")
+                })?
+                .1,
+        );
     } else if a[0].is("unknown") || a[0].is("occurs_check") {
-        let set = Term::new(":", [Term::atom("builtins"), Term::new("set_prolog_flag", a.iter().cloned())]);
+        let set = Term::new(
+            ":",
+            [
+                Term::atom("builtins"),
+                Term::new("set_prolog_flag", a.iter().cloned()),
+            ],
+        );
         session.prolog.database.borrow_mut().queue(set);
     }
     Ok(true)
 }
 
 fn own_flags(session: &Session, _: &Term) -> Result<Vec<Term>, Fault> {
-    let quotes =
-        QUOTES.iter().find(|(_, quotes)| *quotes == session.prolog.quotes.get()).map_or("codes", |(name, _)| name);
-    let flags = [("double_quotes", quotes), ("version", concat!("petfsg ", env!("CARGO_PKG_VERSION")))];
-    Ok(flags.map(|(flag, value)| Term::new("$own_flag", [Term::atom(flag), Term::atom(value)])).into())
+    let quotes = QUOTES
+        .iter()
+        .find(|(_, quotes)| *quotes == session.prolog.quotes.get())
+        .map_or("codes", |(name, _)| name);
+    let flags = [
+        ("double_quotes", quotes),
+        ("version", concat!("petfsg ", env!("CARGO_PKG_VERSION"))),
+    ];
+    Ok(flags
+        .map(|(flag, value)| Term::new("$own_flag", [Term::atom(flag), Term::atom(value)]))
+        .into())
 }
 
 fn set_limit(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let mut limits = session.limits();
-    limits.set(atom_argument(&a[0], "A limit's name")?.name(), count_argument(&a[1], "A limit")?)?;
+    limits.set(
+        atom_argument(&a[0], "A limit's name")?.name(),
+        count_argument(&a[1], "A limit")?,
+    )?;
     session.prolog.limits.set(limits);
     Ok(true)
 }
 
 fn formatted(session: &Session, a: &[Term], column: usize) -> Result<String, Fault> {
-    let control = a[0].text().ok_or_else(|| Fault::plain(format!("format: {} is not a text.", a[0])))?;
-    let text = format(&control, &a[1].items().unwrap_or(vec![&a[1]]), &session.prolog.operators.borrow(), column);
+    let control = a[0]
+        .text()
+        .ok_or_else(|| Fault::plain(format!("format: {} is not a text.", a[0])))?;
+    let text = format(
+        &control,
+        &a[1].items().unwrap_or(vec![&a[1]]),
+        &session.prolog.operators.borrow(),
+        column,
+    );
     text.map_err(|problem| Fault::plain(format!("format: {problem}, in {control:?}.")))
 }
 
 pub fn portray_clause(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let (clause, operators) = (lettered(&a[0]), session.prolog.operators.borrow());
-    let write = |term: &Term| Style { numbered: true, ..Style::quoted(&operators) }.write_operand(term, 999);
+    let write = |term: &Term| {
+        Style {
+            numbered: true,
+            ..Style::quoted(&operators)
+        }
+        .write_operand(term, 999)
+    };
     session.console().say(&match clause.infix(":-") {
         Some((head, body)) => format!(
             "{} :-\n    {}.",
             write(head),
-            body.operands(",").into_iter().map(write).collect::<Vec<_>>().join(",\n    ")
+            body.operands(",")
+                .into_iter()
+                .map(write)
+                .collect::<Vec<_>>()
+                .join(",\n    ")
         ),
         None => format!("{}.", write(&clause)),
     });
@@ -176,18 +280,35 @@ pub fn portray_clause(session: &Session, a: &[Term]) -> Result<bool, Fault> {
 
 /// `'$read_codes'(+Codes, +More, -Term-Names)`: fails if `More` is `more` and the term is not whole yet.
 fn read_codes(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
-    let text = arguments(goal)[0].text().ok_or_else(|| Fault::plain("A list of character codes was expected."))?;
+    let text = arguments(goal)[0]
+        .text()
+        .ok_or_else(|| Fault::plain("A list of character codes was expected."))?;
     if arguments(goal)[1].is("more") && !ends_a_term(&text) {
         return Ok(Vec::new());
     }
     let is_blank = crate::syntax::is_blank(&text);
-    let mut reader =
-        Reader::new(Source::new("(input)", &if is_blank || ends_a_term(&text) { text } else { text + " ." }));
+    let mut reader = Reader::new(Source::new(
+        "(input)",
+        &if is_blank || ends_a_term(&text) {
+            text
+        } else {
+            text + " ."
+        },
+    ));
     let term = reader
-        .read(&session.prolog.operators.borrow(), session.prolog.quotes.get())
+        .read(
+            &session.prolog.operators.borrow(),
+            session.prolog.quotes.get(),
+        )
         .unwrap_or(Ok(Term::atom("end_of_file")))?;
-    let names = term.named_variables().into_iter().map(|(name, variable)| Term::new("=", [Term::atom(name), variable]));
-    Ok(vec![answer_with(goal, &Term::new("-", [term.clone(), Term::list(names)]))])
+    let names = term
+        .named_variables()
+        .into_iter()
+        .map(|(name, variable)| Term::new("=", [Term::atom(name), variable]));
+    Ok(vec![answer_with(
+        goal,
+        &Term::new("-", [term.clone(), Term::list(names)]),
+    )])
 }
 
 fn terminal_code(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
@@ -202,11 +323,16 @@ fn terminal_code(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
         }
         first.unwrap_or('\n') as i64
     });
-    Ok(vec![answer_with(goal, &Kind::Int(code.unwrap_or(-1)).into())])
+    Ok(vec![answer_with(
+        goal,
+        &Kind::Int(code.unwrap_or(-1)).into(),
+    )])
 }
 
 fn dcg(_: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
-    let Some((name, [given @ .., _])) = goal.callable() else { return Ok(Vec::new()) };
+    let Some((name, [given @ .., _])) = goal.callable() else {
+        return Ok(Vec::new());
+    };
     let translated = match given {
         [body, start, end] => translate_body(body, start, end)?,
         [rule] if let Some((head, body)) = rule.infix("-->") => translate_rule(head, body)?,
@@ -218,12 +344,20 @@ fn dcg(_: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
 
 fn absolute_file_name(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
     let places = session.places(&arguments(goal)[0])?;
-    let place = places.iter().find(|path| path.exists()).unwrap_or(&places[0]);
-    Ok(vec![answer_with(goal, &Term::atom(&*place.to_string_lossy()))])
+    let place = places
+        .iter()
+        .find(|path| path.exists())
+        .unwrap_or(&places[0]);
+    Ok(vec![answer_with(
+        goal,
+        &Term::atom(&*place.to_string_lossy()),
+    )])
 }
 
 fn load_context(session: &Session, _: &Term) -> Result<Vec<Term>, Fault> {
-    let Some(file) = session.loading.file() else { return Ok(Vec::new()) };
+    let Some(file) = session.loading.file() else {
+        return Ok(Vec::new());
+    };
     let context = [
         ("file", file.clone()),
         ("source", file),
@@ -231,18 +365,34 @@ fn load_context(session: &Session, _: &Term) -> Result<Vec<Term>, Fault> {
         ("module", "user".into()),
     ];
     Ok(context
-        .map(|(key, value)| Term::new("prolog_load_context", [Term::atom(key), Term::atom(&*value.to_string_lossy())]))
+        .map(|(key, value)| {
+            Term::new(
+                "prolog_load_context",
+                [Term::atom(key), Term::atom(&*value.to_string_lossy())],
+            )
+        })
         .into())
 }
 
 fn environ(_: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
-    let set =
-        std::env::vars_os().filter_map(|(name, value)| Some((name.into_string().ok()?, value.into_string().ok()?)));
+    let set = std::env::vars_os()
+        .filter_map(|(name, value)| Some((name.into_string().ok()?, value.into_string().ok()?)));
     // TRALE grammars check this before they use letters outside ASCII.
-    let all = set.filter(|(name, _)| name != "TRALE_UNICODE").chain([("TRALE_UNICODE".into(), "true".into())]);
-    let wanted = all.filter(|(name, _)| arguments(goal)[0].as_atom().is_none_or(|wanted| wanted.name() == name));
+    let all = set
+        .filter(|(name, _)| name != "TRALE_UNICODE")
+        .chain([("TRALE_UNICODE".into(), "true".into())]);
+    let wanted = all.filter(|(name, _)| {
+        arguments(goal)[0]
+            .as_atom()
+            .is_none_or(|wanted| wanted.name() == name)
+    });
     Ok(wanted
-        .map(|(name, value)| Term::new("environ", [Term::atom(name.as_str()), Term::atom(value.as_str())]))
+        .map(|(name, value)| {
+            Term::new(
+                "environ",
+                [Term::atom(name.as_str()), Term::atom(value.as_str())],
+            )
+        })
         .collect())
 }
 
@@ -251,10 +401,20 @@ fn statistics(_: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
     static CLOCK: std::sync::Mutex<Option<(Instant, u128)>> = std::sync::Mutex::new(None);
     let key = &arguments(goal)[0];
     if !["runtime", "walltime"].iter().any(|name| key.is(name)) {
-        return Err(Fault::plain(format!("statistics/2 knows runtime and walltime, but not {key}.")));
+        return Err(Fault::plain(format!(
+            "statistics/2 knows runtime and walltime, but not {key}."
+        )));
     }
-    let mut clock = CLOCK.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+    let mut clock = CLOCK
+        .lock()
+        .unwrap_or_else(std::sync::PoisonError::into_inner);
     let (started, last) = clock.get_or_insert((Instant::now(), 0));
     let now = started.elapsed().as_millis();
-    Ok(vec![answer_with(goal, &Term::list([Term::int(now), Term::int(now - std::mem::replace(last, now))]))])
+    Ok(vec![answer_with(
+        goal,
+        &Term::list([
+            Term::int(now),
+            Term::int(now - std::mem::replace(last, now)),
+        ]),
+    )])
 }

@@ -11,27 +11,73 @@ use crate::tfs::Signature;
 const PART: Builtin = Command(|session, a| compile(session, "compile_lex", a, false));
 
 pub const BUILTINS: Table = &[
-    ("compile_gram", 1, Command(|session, a| compile(session, "compile_gram", a, true))),
-    ("c", 0, Command(|session, _| compile(session, "compile_gram", &[Term::atom("theory")], true))),
+    (
+        "compile_gram",
+        1,
+        Command(|session, a| compile(session, "compile_gram", a, true)),
+    ),
+    (
+        "c",
+        0,
+        Command(|session, _| compile(session, "compile_gram", &[Term::atom("theory")], true)),
+    ),
     (
         "compile_gram",
         0,
-        Command(|session, _| done(compile(session, "compile_lex", &[], false).and_then(|_| session.finish_theory())?)),
+        Command(|session, _| {
+            done(
+                compile(session, "compile_lex", &[], false)
+                    .and_then(|_| session.finish_theory())?,
+            )
+        }),
     ),
-    ("trale_milca_version", 1, Relation(|_, _| Ok(vec![Term::new("trale_milca_version", [Term::atom("2.5.0")])]))),
+    (
+        "trale_milca_version",
+        1,
+        Relation(|_, _| {
+            Ok(vec![Term::new(
+                "trale_milca_version",
+                [Term::atom("2.5.0")],
+            )])
+        }),
+    ),
     ("mrs", 0, Command(mrs)),
-    ("nomrs", 0, Command(|session, _| switch(&session.trale.prints_mrs, false))),
-    ("fs", 0, Command(|session, _| switch(&session.trale.hides_structures, false))),
-    ("nofs", 0, Command(|session, _| switch(&session.trale.hides_structures, true))),
-    ("chart_debug", 0, Command(|session, _| switch(&session.trale.is_debugging, true))),
-    ("nochart_debug", 0, Command(|session, _| switch(&session.trale.is_debugging, false))),
+    (
+        "nomrs",
+        0,
+        Command(|session, _| switch(&session.trale.prints_mrs, false)),
+    ),
+    (
+        "fs",
+        0,
+        Command(|session, _| switch(&session.trale.hides_structures, false)),
+    ),
+    (
+        "nofs",
+        0,
+        Command(|session, _| switch(&session.trale.hides_structures, true)),
+    ),
+    (
+        "chart_debug",
+        0,
+        Command(|session, _| switch(&session.trale.is_debugging, true)),
+    ),
+    (
+        "nochart_debug",
+        0,
+        Command(|session, _| switch(&session.trale.is_debugging, false)),
+    ),
     (
         "chart_debug",
         1,
         Relation(|session, _| {
             Ok(vec![Term::new(
                 "chart_debug",
-                [Term::atom(if session.trale.is_debugging.get() { "on" } else { "off" })],
+                [Term::atom(if session.trale.is_debugging.get() {
+                    "on"
+                } else {
+                    "off"
+                })],
             )])
         }),
     ),
@@ -41,7 +87,11 @@ pub const BUILTINS: Table = &[
         Relation(|_, goal| {
             Ok(vec![super::answer_with(
                 goal,
-                &Term::atom(&*atom_argument(&arguments(goal)[0], "A feature")?.name().to_uppercase()),
+                &Term::atom(
+                    &*atom_argument(&arguments(goal)[0], "A feature")?
+                        .name()
+                        .to_uppercase(),
+                ),
             )])
         }),
     ),
@@ -67,7 +117,9 @@ pub const BUILTINS: Table = &[
         1,
         Command(|session, a| {
             let name = atom_argument(&a[0], "A feature")?;
-            warn_if_unknown(session, |signature| signature.known_feature(name, a[0].span).err());
+            warn_if_unknown(session, |signature| {
+                signature.known_feature(name, a[0].span).err()
+            });
             session.look.borrow_mut().hidden_features.insert(name);
             Ok(true)
         }),
@@ -77,7 +129,9 @@ pub const BUILTINS: Table = &[
         1,
         Command(|session, a| {
             let name = atom_argument(&a[0], "A type")?;
-            warn_if_unknown(session, |signature| signature.known_type(name, a[0].span).err());
+            warn_if_unknown(session, |signature| {
+                signature.known_type(name, a[0].span).err()
+            });
             session.look.borrow_mut().hidden_types.insert(name);
             Ok(true)
         }),
@@ -86,7 +140,11 @@ pub const BUILTINS: Table = &[
         "write_feat",
         1,
         Command(|session, a| {
-            session.look.borrow_mut().hidden_features.retain(|name| a[0].as_atom().is_some_and(|shown| shown != *name));
+            session
+                .look
+                .borrow_mut()
+                .hidden_features
+                .retain(|name| a[0].as_atom().is_some_and(|shown| shown != *name));
             Ok(true)
         }),
     ),
@@ -94,7 +152,11 @@ pub const BUILTINS: Table = &[
         "write_type",
         1,
         Command(|session, a| {
-            session.look.borrow_mut().hidden_types.retain(|name| a[0].as_atom().is_some_and(|shown| shown != *name));
+            session
+                .look
+                .borrow_mut()
+                .hidden_types
+                .retain(|name| a[0].as_atom().is_some_and(|shown| shown != *name));
             Ok(true)
         }),
     ),
@@ -122,12 +184,19 @@ const PARTS: &str = "compile_sig compile_sub_type compile_unify_type compile_app
 
 /// The commands that compile one part of a theory.
 pub fn partial_compilers() -> impl Iterator<Item = (&'static str, usize, Builtin)> {
-    PARTS.split(' ').flat_map(|name| [(name, 0, PART), (name, 1, PART)]).chain([("update_lex", 0, PART)])
+    PARTS
+        .split(' ')
+        .flat_map(|name| [(name, 0, PART), (name, 1, PART)])
+        .chain([("update_lex", 0, PART)])
 }
 
 fn compile(session: &Session, command: &str, a: &[Term], afresh: bool) -> Result<bool, Fault> {
-    let names = a.iter().flat_map(|names| names.items().unwrap_or(vec![names]));
-    let files = names.map(|name| session.find_file(name)).collect::<Result<Vec<_>, _>>()?;
+    let names = a
+        .iter()
+        .flat_map(|names| names.items().unwrap_or(vec![names]));
+    let files = names
+        .map(|name| session.find_file(name))
+        .collect::<Result<Vec<_>, _>>()?;
     done(session.consult_theory(command, &files, afresh)?)
 }
 
@@ -137,7 +206,10 @@ fn warn_if_unknown(session: &Session, check: impl Fn(&Signature) -> Option<Diagn
         && let Ok(grammar) = session.grammar()
         && let Some(unknown) = check(&grammar.signature)
     {
-        session.report(Diagnostic { severity: Severity::Warning, ..unknown });
+        session.report(Diagnostic {
+            severity: Severity::Warning,
+            ..unknown
+        });
     }
 }
 
@@ -150,9 +222,13 @@ pub fn switch(flag: &std::cell::Cell<bool>, is_on: bool) -> Result<bool, Fault> 
 /// Prints the MRS of the latest sentence, and of each from now on.
 fn mrs(session: &Session, _: &[Term]) -> Result<bool, Fault> {
     if let (Ok(parsed), None) = (session.latest(), session.loading.file()) {
-        let paths = session.mrs_paths()?.ok_or_else(|| Fault::plain("The grammar declares no liszt_path/1."))?;
+        let paths = session
+            .mrs_paths()?
+            .ok_or_else(|| Fault::plain("The grammar declares no liszt_path/1."))?;
         for analysis in parsed.parse.analyses(session.options.max_results) {
-            session.console().say(&paths.write(&parsed.grammar.signature, &analysis.structure));
+            session
+                .console()
+                .say(&paths.write(&parsed.grammar.signature, &analysis.structure));
         }
     }
     switch(&session.trale.prints_mrs, true)

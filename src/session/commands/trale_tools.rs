@@ -14,15 +14,29 @@ use std::path::PathBuf;
 
 pub const BUILTINS: Table = &[
     ("gen", 1, Command(generate)),
-    ("compile_lrs", 1, Command(|session, a| compile_lrs(session, &a[0], &Term::atom("lr_compiler_output.pl")))),
-    ("compile_lrs", 2, Command(|session, a| compile_lrs(session, &a[0], &a[1]))),
+    (
+        "compile_lrs",
+        1,
+        Command(|session, a| compile_lrs(session, &a[0], &Term::atom("lr_compiler_output.pl"))),
+    ),
+    (
+        "compile_lrs",
+        2,
+        Command(|session, a| compile_lrs(session, &a[0], &a[1])),
+    ),
     ("lr_species_pairs", 3, Relation(pairs)),
     ("extend_access", 2, Command(access)),
     (
         "is_macro",
         1,
         Relation(|session, _| {
-            Ok(session.theory()?.macros.0.keys().map(|key| Term::new("is_macro", [most_general(*key)])).collect())
+            Ok(session
+                .theory()?
+                .macros
+                .0
+                .keys()
+                .map(|key| Term::new("is_macro", [most_general(*key)]))
+                .collect())
         }),
     ),
     ("submacro", 2, Relation(submacro)),
@@ -34,10 +48,15 @@ pub fn generate(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     for structure in session.satisfiers(a, None)?.0 {
         session.console().print(&format!(
             "CATEGORY:\n{}",
-            session.structure_panel(&grammar, &structure, Medium::Terminal)?.text(false)
+            session
+                .structure_panel(&grammar, &structure, Medium::Terminal)?
+                .text(false)
         ));
         let generated = session.generate(Source::Structure(&structure))?;
-        generated.strings.iter().for_each(|string| session.console().say(&format!("\nSTRING:\n{string}")));
+        generated
+            .strings
+            .iter()
+            .for_each(|string| session.console().say(&format!("\nSTRING:\n{string}")));
         generated.stopped.map_or(Ok(()), Err)?;
         any |= !generated.strings.is_empty();
     }
@@ -58,10 +77,14 @@ fn files(session: &Session, names: &Term) -> Result<Vec<PathBuf>, Fault> {
 fn output(session: &Session, name: &Term, inputs: &[PathBuf]) -> Result<PathBuf, Fault> {
     let path = session.places(name)?.swap_remove(0);
     if inputs.contains(&path) {
-        Err(Fault::plain(format!("The output {name} would replace an input.")))
+        Err(Fault::plain(format!(
+            "The output {name} would replace an input."
+        )))
     } else if path.with_added_extension("pl").exists() {
         let other = crate::session::shown(&path.with_added_extension("pl"));
-        Err(Fault::plain(format!("The output {name} would be hidden by {other}, which that name loads.")))
+        Err(Fault::plain(format!(
+            "The output {name} would be hidden by {other}, which that name loads."
+        )))
     } else {
         Ok(path)
     }
@@ -75,9 +98,17 @@ fn compile_lrs(session: &Session, names: &Term, name: &Term) -> Result<bool, Fau
 /// `lr_species_pairs(+InputType, +OutputType, -Pairs)`.
 fn pairs(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
     let (signature, a) = (session.grammar()?.signature.clone(), arguments(goal));
-    let pairs = species_pairs(&signature, type_argument(&signature, &a[0])?, type_argument(&signature, &a[1])?);
-    let pairs =
-        pairs.into_iter().map(|(from, to)| Term::new("-", [from, to].map(|ty| Term::atom(signature.type_name(ty)))));
+    let pairs = species_pairs(
+        &signature,
+        type_argument(&signature, &a[0])?,
+        type_argument(&signature, &a[1])?,
+    );
+    let pairs = pairs.into_iter().map(|(from, to)| {
+        Term::new(
+            "-",
+            [from, to].map(|ty| Term::atom(signature.type_name(ty))),
+        )
+    });
     Ok(vec![answer_with(goal, &Term::list(pairs))])
 }
 
@@ -92,22 +123,45 @@ fn access(session: &Session, a: &[Term]) -> Result<bool, Fault> {
             Ok(())
         })?;
     }
-    for (name, arity) in [("access_suffix", 2), ("access_rule", 3), (":=", 2), ("macro", 2)] {
-        let is_from_output =
-            |item: &Term| item.span.source().is_some_and(|source| source.name() == crate::session::shown(&output));
-        items.extend(session.facts(name, arity)?.into_iter().filter(|item| !is_from_output(item)));
+    for (name, arity) in [
+        ("access_suffix", 2),
+        ("access_rule", 3),
+        (":=", 2),
+        ("macro", 2),
+    ] {
+        let is_from_output = |item: &Term| {
+            item.span
+                .source()
+                .is_some_and(|source| source.name() == crate::session::shown(&output))
+        };
+        items.extend(
+            session
+                .facts(name, arity)?
+                .into_iter()
+                .filter(|item| !is_from_output(item)),
+        );
     }
     let macros = extend_access(&items, &mut |warning| session.report(warning))?;
-    let text: String =
-        macros.iter().map(|item| Style::quoted(&session.prolog.operators.borrow()).write(item) + " .\n").collect();
-    if session.errors() > errors { Ok(false) } else { done(write_atomically(&output, text.as_bytes(), false)?) }
+    let text: String = macros
+        .iter()
+        .map(|item| Style::quoted(&session.prolog.operators.borrow()).write(item) + " .\n")
+        .collect();
+    if session.errors() > errors {
+        Ok(false)
+    } else {
+        done(write_atomically(&output, text.as_bytes(), false)?)
+    }
 }
 
 /// `submacro(?Macro, ?Submacro)`: the definition of the second calls the first, and not below a feature.
 fn submacro(session: &Session, _: &Term) -> Result<Vec<Term>, Fault> {
     let mut links = indexmap::IndexSet::<[(Atom, usize); 2]>::new();
     for (key, definitions) in &session.theory()?.macros.0 {
-        let mut pending: Vec<&Term> = definitions.iter().rev().map(|definition| &definition.body).collect();
+        let mut pending: Vec<&Term> = definitions
+            .iter()
+            .rev()
+            .map(|definition| &definition.body)
+            .collect();
         while let Some(part) = pending.pop() {
             match part.parts() {
                 Some(("," | ";", parts)) => pending.extend(parts.iter().rev()),
@@ -119,7 +173,13 @@ fn submacro(session: &Session, _: &Term) -> Result<Vec<Term>, Fault> {
     let row = |[above, (name, arity)]: [(Atom, usize); 2]| {
         Term::new(
             "submacro",
-            [most_general(above), Term::new(name, (above.1..above.1 + arity).map(|id| Term::var(id as u32)))],
+            [
+                most_general(above),
+                Term::new(
+                    name,
+                    (above.1..above.1 + arity).map(|id| Term::var(id as u32)),
+                ),
+            ],
         )
     };
     Ok(links.into_iter().map(row).collect())

@@ -31,16 +31,22 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
     let (name, target) = (call.name, call.target);
     match name {
         "pos" | "setpos" => {
-            let patterns = if name == "pos" { call.values(0, usize::MAX) } else { call.values(1, 1) }?;
-            let is_unknown =
-                |form: &&Form| matches!(Value::of(form), Value::Text(name) if part_of_speech(&name).is_none());
+            let patterns = if name == "pos" {
+                call.values(0, usize::MAX)
+            } else {
+                call.values(1, 1)
+            }?;
+            let is_unknown = |form: &&Form| matches!(Value::of(form), Value::Text(name) if part_of_speech(&name).is_none());
             if let Some(form) = call.arguments.iter().find(is_unknown) {
                 return Err(form
                     .error(format!("Unknown part of speech ({}).", form.text))
                     .suggest(&form.text, PARTS_OF_SPEECH));
             }
             test(move |filling, focus| match name {
-                "pos" => filling.variables.any(&patterns, PARTS_OF_SPEECH[filling.phrase(target, focus).pos]),
+                "pos" => filling.variables.any(
+                    &patterns,
+                    PARTS_OF_SPEECH[filling.phrase(target, focus).pos],
+                ),
                 _ => part_of_speech(&filling.variables.evaluate(&patterns[0]).to_string())
                     .map(|pos| filling.change(target, focus, |phrase| phrase.set_pos(pos)))
                     .is_some(),
@@ -48,26 +54,42 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
         }
         "agree" | "agreef" => {
             let pair = |form: &Form| match form.items.as_deref() {
-                Some([modifier, higher]) if name == "agreef" => {
-                    Ok([compiler.features.known(modifier)?, compiler.features.known(higher)?])
-                }
+                Some([modifier, higher]) if name == "agreef" => Ok([
+                    compiler.features.known(modifier)?,
+                    compiler.features.known(higher)?,
+                ]),
                 _ => compiler.features.known(form).map(|feature| [feature; 2]),
             };
-            let pairs = call.arguments.iter().map(pair).collect::<Result<Vec<_>, _>>()?;
+            let pairs = call
+                .arguments
+                .iter()
+                .map(pair)
+                .collect::<Result<Vec<_>, _>>()?;
             test(move |filling, focus| agree(filling, focus, &pairs, name == "agreef"))
         }
         "raisef" => call.values(0, 0).and(action(raise)),
         "raisesf" => call.values(0, 0).and(action(|filling, focus| {
-            let (table, source) = (&filling.scene.grammar.features, filling.phrase(Target::Focus, focus));
+            let (table, source) = (
+                &filling.scene.grammar.features,
+                filling.phrase(Target::Focus, focus),
+            );
             filling.change(Target::Higher, focus, |phrase| {
-                phrase.features.extend(source.features.ones().filter(|feature| table.is_semantic(*feature)))
+                phrase.features.extend(
+                    source
+                        .features
+                        .ones()
+                        .filter(|feature| table.is_semantic(*feature)),
+                )
             });
         })),
         "coordf" => call.values(0, 0).and(test(coordinate)),
         _ => of_features(
             name,
             target,
-            call.arguments.iter().map(|form| compiler.features.known(form)).collect::<Result<_, _>>()?,
+            call.arguments
+                .iter()
+                .map(|form| compiler.features.known(form))
+                .collect::<Result<_, _>>()?,
         ),
     }
 }
@@ -85,59 +107,99 @@ fn of_features(name: &'static str, target: Target, features: Vec<Feature>) -> Co
             });
         });
     }
-    let (expands, needs_all, is_negated) = (name.ends_with("supf"), matches!(name, "f" | "supf" | "st"), name == "nf");
+    let (expands, needs_all, is_negated) = (
+        name.ends_with("supf"),
+        matches!(name, "f" | "supf" | "st"),
+        name == "nf",
+    );
     test(move |filling, focus| {
-        let (table, phrase) = (&filling.scene.grammar.features, filling.phrase(target, focus));
+        let (table, phrase) = (
+            &filling.scene.grammar.features,
+            filling.phrase(target, focus),
+        );
         let has = |feature: &Feature| {
             table.holds(&phrase.features, *feature)
                 || expands && !table.expansion(*feature).is_disjoint(&phrase.features)
         };
-        if needs_all { features.iter().all(has) } else { features.iter().any(has) != is_negated }
+        if needs_all {
+            features.iter().all(has)
+        } else {
+            features.iter().any(has) != is_negated
+        }
     })
 }
 
 /// Each pair is a feature of the modifier and one of the higher phrase. What only the pairs that
 /// do not hold stand for is removed.
 fn agree(filling: &mut Filling, focus: &Focus, pairs: &[[Feature; 2]], expands: bool) -> bool {
-    let (table, sides) = (&filling.scene.grammar.features, [Target::Modifier, Target::Higher]);
-    let meant =
-        |feature: Feature| if expands { table.expansion(feature).clone() } else { FeatureSet::from_iter([feature]) };
+    let (table, sides) = (
+        &filling.scene.grammar.features,
+        [Target::Modifier, Target::Higher],
+    );
+    let meant = |feature: Feature| {
+        if expands {
+            table.expansion(feature).clone()
+        } else {
+            FeatureSet::from_iter([feature])
+        }
+    };
     let phrases = sides.map(|side| filling.phrase(side, focus));
     let holds = |pair: &&[Feature; 2]| {
         (0..2).all(|side| {
-            table.holds(&phrases[side].features, pair[side]) || !meant(pair[side]).is_disjoint(&phrases[side].features)
+            table.holds(&phrases[side].features, pair[side])
+                || !meant(pair[side]).is_disjoint(&phrases[side].features)
         })
     };
     let (agreeing, others): (Vec<_>, Vec<_>) = pairs.iter().partition(holds);
     for side in (0..2).filter(|_| !agreeing.is_empty()) {
-        let union =
-            |pairs: &[&[Feature; 2]]| pairs.iter().fold(FeatureSet::new(), |all, pair| &all | &meant(pair[side]));
+        let union = |pairs: &[&[Feature; 2]]| {
+            pairs
+                .iter()
+                .fold(FeatureSet::new(), |all, pair| &all | &meant(pair[side]))
+        };
         let mut removed = union(&others);
         removed.difference_with(&union(&agreeing));
-        filling.change(sides[side], focus, |phrase| phrase.features.difference_with(&removed));
+        filling.change(sides[side], focus, |phrase| {
+            phrase.features.difference_with(&removed)
+        });
     }
     !agreeing.is_empty()
 }
 
 /// The features that say how each phrase was built stay where they are.
 fn structural(filling: &Filling) -> FeatureSet {
-    STRUCTURAL.iter().map(|name| filling.scene.grammar.features.own(name)).collect()
+    STRUCTURAL
+        .iter()
+        .map(|name| filling.scene.grammar.features.own(name))
+        .collect()
 }
 
 fn raise(filling: &mut Filling, focus: &Focus) {
     let (modifier, structural) = (filling.phrase(Target::Modifier, focus), structural(filling));
     filling.change(Target::Higher, focus, |phrase| {
-        phrase.features =
-            modifier.features.difference(&structural).chain(phrase.features.intersection(&structural)).collect();
+        phrase.features = modifier
+            .features
+            .difference(&structural)
+            .chain(phrase.features.intersection(&structural))
+            .collect();
         phrase.pos = modifier.pos;
     });
 }
 
 fn coordinate(filling: &mut Filling, focus: &Focus) -> bool {
-    let ([left, right], table) =
-        ([Target::Modifier, Target::Higher].map(|side| filling.phrase(side, focus)), &filling.scene.grammar.features);
-    let is_common = |name: &&str| [&left, &right].iter().all(|phrase| table.holds(&phrase.features, table.own(name)));
+    let ([left, right], table) = (
+        [Target::Modifier, Target::Higher].map(|side| filling.phrase(side, focus)),
+        &filling.scene.grammar.features,
+    );
+    let is_common = |name: &&str| {
+        [&left, &right]
+            .iter()
+            .all(|phrase| table.holds(&phrase.features, table.own(name)))
+    };
     let kept = &left.features | &structural(filling);
-    filling.change(Target::Higher, focus, |phrase| phrase.features.intersect_with(&kept));
-    left.pos == right.pos && (left.pos != table.own("verb") || ["vfin", "vinf", "ven", "ving"].iter().any(is_common))
+    filling.change(Target::Higher, focus, |phrase| {
+        phrase.features.intersect_with(&kept)
+    });
+    left.pos == right.pos
+        && (left.pos != table.own("verb") || ["vfin", "vinf", "ven", "ving"].iter().any(is_common))
 }

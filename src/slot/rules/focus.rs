@@ -48,17 +48,40 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
     }
     // Under `all`, a slot test in first place says which modifiers are meant.
     let is_universal = name.starts_with("all");
-    let (range, rest) = arguments
-        .split_at(usize::from(is_universal && arguments.first().is_some_and(|first| first.call().0 == "slot")));
+    let (range, rest) = arguments.split_at(usize::from(
+        is_universal
+            && arguments
+                .first()
+                .is_some_and(|first| first.call().0 == "slot"),
+    ));
     let (range, body) = (compiler.all(range)?, compiler.all(rest)?);
     if let "h" | "m" = name {
-        return test(move |filling, _| body(filling, &if name == "h" { Focus::Higher } else { Focus::Modifier }));
+        return test(move |filling, _| {
+            body(
+                filling,
+                &if name == "h" {
+                    Focus::Higher
+                } else {
+                    Focus::Modifier
+                },
+            )
+        });
     }
     test(move |filling, focus| {
-        let phrase = filling.phrase(if name.starts_with('h') { Target::Higher } else { Target::Focus }, focus);
-        let mut foci = modifiers(name, &phrase)
-            .into_iter()
-            .map(|one| Focus::Other(one.phrase.clone(), Some([one.slot.clone(), one.option.clone()])));
+        let phrase = filling.phrase(
+            if name.starts_with('h') {
+                Target::Higher
+            } else {
+                Target::Focus
+            },
+            focus,
+        );
+        let mut foci = modifiers(name, &phrase).into_iter().map(|one| {
+            Focus::Other(
+                one.phrase.clone(),
+                Some([one.slot.clone(), one.option.clone()]),
+            )
+        });
         if is_universal {
             foci.all(|focus| !range(filling, &focus) || body(filling, &focus))
         } else {
@@ -70,7 +93,11 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
 /// The modifiers that an operator goes through, in its order.
 fn modifiers<'p>(name: &str, phrase: &'p Phrase) -> Vec<&'p Modifier> {
     let (left, right) = (&phrase.left_modifiers, &phrase.right_modifiers);
-    let side = if name.ends_with("lmod") && name != "allmod" { left } else { right };
+    let side = if name.ends_with("lmod") && name != "allmod" {
+        left
+    } else {
+        right
+    };
     match name {
         "mod" => right.iter().rev().chain(left).collect(),
         "allmod" => left.iter().chain(right).collect(),
@@ -87,9 +114,19 @@ fn alternatives(compiler: &Compiler, call: &Call) -> Compiled {
     let (ends, body) = match name {
         "altf" => (
             Vec::new(),
-            (super::features::FAMILY.compile)(compiler, &Call { name: "f", target: Target::Focus, ..*call })?,
+            (super::features::FAMILY.compile)(
+                compiler,
+                &Call {
+                    name: "f",
+                    target: Target::Focus,
+                    ..*call
+                },
+            )?,
         ),
-        "altlbrb" => (call.values(2, usize::MAX)?, compiler.all(&call.arguments[2..])?),
+        "altlbrb" => (
+            call.values(2, usize::MAX)?,
+            compiler.all(&call.arguments[2..])?,
+        ),
         _ => (Vec::new(), compiler.all(call.arguments)?),
     };
     test(move |filling, focus| {
@@ -103,11 +140,9 @@ fn alternatives(compiler: &Compiler, call: &Call) -> Compiled {
             "nextalt" => (Some(phrase.right), None),
             _ => (Some(phrase.head.left), Some(phrase.head.right)),
         };
-        let mut starters = filling
-            .scene
-            .starters
-            .iter()
-            .filter(|one| left.is_none_or(|left| left == one.left) && right.is_none_or(|right| right == one.right));
+        let mut starters = filling.scene.starters.iter().filter(|one| {
+            left.is_none_or(|left| left == one.left) && right.is_none_or(|right| right == one.right)
+        });
         starters.any(|starter| body(filling, &Focus::Other(starter.clone(), None)))
     })
 }

@@ -38,7 +38,9 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
         "&" => compiler.all(arguments),
         "|" | "^" => {
             let tests = compiler.each(arguments)?;
-            test(move |filling, focus| deep(|| tests.iter().any(|test| test(filling, focus))) == (name == "|"))
+            test(move |filling, focus| {
+                deep(|| tests.iter().any(|test| test(filling, focus))) == (name == "|")
+            })
         }
         "^&" | "try" => {
             let all = compiler.all(arguments)?;
@@ -48,7 +50,9 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
             let tests = compiler.each(arguments)?;
             test(move |filling, focus| {
                 deep(|| {
-                    let chosen = tests.chunks(2).find(|branch| branch.len() == 1 || branch[0](filling, focus));
+                    let chosen = tests
+                        .chunks(2)
+                        .find(|branch| branch.len() == 1 || branch[0](filling, focus));
                     chosen.is_none_or(|branch| branch[branch.len() - 1](filling, focus))
                 })
             })
@@ -63,7 +67,11 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
                 return Err(arguments[0].error("A put variable such as >v1 was expected here."));
             };
             let value = expression(&arguments[1])?;
-            action(move |filling, _| filling.variables.set(variable, Value::Number(value(&filling.variables))))
+            action(move |filling, _| {
+                filling
+                    .variables
+                    .set(variable, Value::Number(value(&filling.variables)))
+            })
         }
         "eval" | "prunediff" => {
             let value = call.values(1, 1).and_then(|_| expression(&arguments[0]))?;
@@ -74,34 +82,53 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
         }
         "flag" => {
             let flag = call.values(1, 1).and_then(|_| arguments[0].atom())?;
-            Flags::default().set(&flag, 0.0).map_err(|unknown| unknown.or_at(arguments[0].span))?;
+            Flags::default()
+                .set(&flag, 0.0)
+                .map_err(|unknown| unknown.or_at(arguments[0].span))?;
             test(move |filling, _| filling.scene.flags.is_on(&flag))
         }
         "sa" => {
             let areas = call.values(0, usize::MAX)?;
             test(move |filling, _| {
-                filling.scene.flags.subject_areas.iter().any(|area| filling.variables.any(&areas, area.as_str()))
+                filling
+                    .scene
+                    .flags
+                    .subject_areas
+                    .iter()
+                    .any(|area| filling.variables.any(&areas, area.as_str()))
             })
         }
         "prt" | "prtnl" => {
             let values = call.values(0, usize::MAX)?;
             action(move |filling, _| {
-                let printed = values.iter().map(|value| filling.variables.evaluate(value).to_string());
-                filling.scene.output.borrow_mut().extend(printed.chain((name == "prtnl").then(|| "\n".into())));
+                let printed = values
+                    .iter()
+                    .map(|value| filling.variables.evaluate(value).to_string());
+                filling
+                    .scene
+                    .output
+                    .borrow_mut()
+                    .extend(printed.chain((name == "prtnl").then(|| "\n".into())));
             })
         }
         "htest" => {
             let postponed = compiler.all(arguments)?;
             action(move |filling, focus| {
-                filling.change(Target::Higher, focus, |phrase| phrase.tests.push(postponed.clone()))
+                filling.change(Target::Higher, focus, |phrase| {
+                    phrase.tests.push(postponed.clone())
+                })
             })
         }
         _ => {
-            let (left, right) =
-                (call.values(2, 2).and_then(|_| expression(&arguments[0]))?, expression(&arguments[1])?);
-            test(move |filling, _| match left(&filling.variables).partial_cmp(&right(&filling.variables)) {
-                Some(std::cmp::Ordering::Equal) => name.ends_with('='),
-                order => order.is_some_and(|order| order.is_lt() == name.starts_with('<')),
+            let (left, right) = (
+                call.values(2, 2).and_then(|_| expression(&arguments[0]))?,
+                expression(&arguments[1])?,
+            );
+            test(move |filling, _| {
+                match left(&filling.variables).partial_cmp(&right(&filling.variables)) {
+                    Some(std::cmp::Ordering::Equal) => name.ends_with('='),
+                    order => order.is_some_and(|order| order.is_lt() == name.starts_with('<')),
+                }
             })
         }
     }
@@ -112,20 +139,40 @@ type Expression = Box<dyn Fn(&Variables) -> f64>;
 fn expression(form: &Form) -> Result<Expression, Diagnostic> {
     if form.items.is_none() {
         let value = Value::of(form);
-        let value = if matches!(value, Value::Simple(_)) { value } else { Value::Number(form.number()?) };
-        return Ok(Box::new(move |variables| variables.evaluate(&value).number()));
+        let value = if matches!(value, Value::Simple(_)) {
+            value
+        } else {
+            Value::Number(form.number()?)
+        };
+        return Ok(Box::new(move |variables| {
+            variables.evaluate(&value).number()
+        }));
     }
     let (unit, combine): (f64, fn(f64, f64) -> f64) = match form.call().0 {
         "+" => (0.0, |a, b| a + b),
         "-" => (0.0, |a, b| a - b),
         "*" => (1.0, |a, b| a * b),
         "/" => (1.0, |a, b| if b == 0.0 { 0.0 } else { a / b }),
-        other => return Err(form.error(format!("Unknown operator ({other}).")).note("arithmetic has + - * and /")),
+        other => {
+            return Err(form
+                .error(format!("Unknown operator ({other})."))
+                .note("arithmetic has + - * and /"));
+        }
     };
-    let operands = deep(|| form.call().1.iter().map(expression).collect::<Result<Vec<_>, _>>())?;
+    let operands = deep(|| {
+        form.call()
+            .1
+            .iter()
+            .map(expression)
+            .collect::<Result<Vec<_>, _>>()
+    })?;
     Ok(Box::new(move |variables| {
         let values = operands.iter().map(|operand| deep(|| operand(variables)));
-        let result = (operands.len() == 1).then_some(unit).into_iter().chain(values).reduce(combine);
+        let result = (operands.len() == 1)
+            .then_some(unit)
+            .into_iter()
+            .chain(values)
+            .reduce(combine);
         result.filter(|value| value.is_finite()).unwrap_or(0.0)
     }))
 }

@@ -84,7 +84,12 @@ impl Call<'_> {
             _ if least == most => least.to_string(),
             _ => format!("{least} to {most}"),
         };
-        let error = || self.form.error(format!("The number of arguments of {} must be {wanted}.", self.form.call().0));
+        let error = || {
+            self.form.error(format!(
+                "The number of arguments of {} must be {wanted}.",
+                self.form.call().0
+            ))
+        };
         (least..=most)
             .contains(&self.arguments.len())
             .then(|| self.arguments.iter().map(Value::of).collect())
@@ -105,19 +110,36 @@ impl Compiler<'_> {
 
     fn compile(&self, form: &Form) -> Compiled {
         let (name, arguments) = form.call();
-        match Value::of(&Form { span: form.span, text: name.into(), items: None }) {
+        match Value::of(&Form {
+            span: form.span,
+            text: name.into(),
+            items: None,
+        }) {
             Value::Put(variable) if arguments.is_empty() => {
-                return action(move |filling, focus| filling.variables.set(variable, Value::Node(focus.clone())));
+                return action(move |filling, focus| {
+                    filling.variables.set(variable, Value::Node(focus.clone()))
+                });
             }
             Value::Simple(variable) => return focus::on_variable(variable, self.all(arguments)?),
             _ => {}
         }
-        let spellings =
-            |names: &'static str| names.split('|').filter(move |_| names != "|").chain((names == "|").then_some("|"));
+        let spellings = |names: &'static str| {
+            names
+                .split('|')
+                .filter(move |_| names != "|")
+                .chain((names == "|").then_some("|"))
+        };
         for Family { groups, compile } in FAMILIES {
             for group in groups {
-                if let Some(place) = group.split(' ').position(|names| spellings(names).any(|known| known == name)) {
-                    let name = group.split(' ').flat_map(spellings).next().unwrap_or_default();
+                if let Some(place) = group
+                    .split(' ')
+                    .position(|names| spellings(names).any(|known| known == name))
+                {
+                    let name = group
+                        .split(' ')
+                        .flat_map(spellings)
+                        .next()
+                        .unwrap_or_default();
                     return compile(
                         self,
                         &Call {
@@ -130,19 +152,33 @@ impl Compiler<'_> {
                 }
             }
         }
-        let known =
-            FAMILIES.iter().flat_map(|family| family.groups).flat_map(|group| group.split(' ')).flat_map(spellings);
-        let at = form.items.as_ref().and_then(|items| items.first()).unwrap_or(form);
-        Err(at.error(format!("Unknown operator ({}).", at.span.text())).suggest(name, Vec::from_iter(known)))
+        let known = FAMILIES
+            .iter()
+            .flat_map(|family| family.groups)
+            .flat_map(|group| group.split(' '))
+            .flat_map(spellings);
+        let at = form
+            .items
+            .as_ref()
+            .and_then(|items| items.first())
+            .unwrap_or(form);
+        Err(at
+            .error(format!("Unknown operator ({}).", at.span.text()))
+            .suggest(name, Vec::from_iter(known)))
     }
 
     /// A pattern for a slot's name. A constant must be a slot that exists.
     fn slot(&self, form: &Form) -> Result<Value, Diagnostic> {
-        let known = || COMPLEMENTS.into_iter().chain(["top"]).chain(self.adjuncts.iter().map(|name| &**name));
+        let known = || {
+            COMPLEMENTS
+                .into_iter()
+                .chain(["top"])
+                .chain(self.adjuncts.iter().map(|name| &**name))
+        };
         match Value::of(form) {
-            Value::Text(name) if known().all(|slot| *slot != *name) => {
-                Err(form.error(format!("Unknown slot ({name}).")).suggest(&name, known()))
-            }
+            Value::Text(name) if known().all(|slot| *slot != *name) => Err(form
+                .error(format!("Unknown slot ({name})."))
+                .suggest(&name, known())),
             value => Ok(value),
         }
     }
@@ -159,36 +195,65 @@ pub struct Rules {
 
 impl Rules {
     /// Compiles the rules, and leaves out the faulty ones.
-    pub fn compile(entries: &[Entry], features: &Features, problems: &mut Vec<Diagnostic>) -> Rules {
-        let mut compiler =
-            Compiler { features, adjuncts: slots::USUAL_ADJUNCTS.split_whitespace().map(Rc::from).collect() };
-        let mut pending: Vec<&Form> = entries.iter().flat_map(|entry| entry.bodies.iter().flatten()).collect();
+    pub fn compile(
+        entries: &[Entry],
+        features: &Features,
+        problems: &mut Vec<Diagnostic>,
+    ) -> Rules {
+        let mut compiler = Compiler {
+            features,
+            adjuncts: slots::USUAL_ADJUNCTS
+                .split_whitespace()
+                .map(Rc::from)
+                .collect(),
+        };
+        let mut pending: Vec<&Form> = entries
+            .iter()
+            .flat_map(|entry| entry.bodies.iter().flatten())
+            .collect();
         while let Some(form) = pending.pop() {
-            compiler
-                .adjuncts
-                .extend(form.call().1.first().filter(|_| form.call().0 == "setslot").map(|slot| slot.text.clone()));
+            compiler.adjuncts.extend(
+                form.call()
+                    .1
+                    .first()
+                    .filter(|_| form.call().0 == "setslot")
+                    .map(|slot| slot.text.clone()),
+            );
             pending.extend(form.items.iter().flatten());
         }
         let mut rules = Rules::default();
-        problems.extend(entries.iter().filter_map(|entry| rules.add(&compiler, entry).err()));
+        problems.extend(
+            entries
+                .iter()
+                .filter_map(|entry| rules.add(&compiler, entry).err()),
+        );
         rules
     }
 
     fn add(&mut self, compiler: &Compiler, entry: &Entry) -> Result<(), Diagnostic> {
         let ([head], [body]) = (&entry.head[..], &entry.bodies[..]) else {
-            return Err(Diagnostic::error(entry.span, "A rule is: a slot or a part of speech, one <, and tests."));
+            return Err(Diagnostic::error(
+                entry.span,
+                "A rule is: a slot or a part of speech, one <, and tests.",
+            ));
         };
         let (name, body) = (head.atom()?, compiler.all(body));
         match (&*name, part_of_speech(&name)) {
             ("arb" | "top", _) => {
-                let special = if &*name == "arb" { &mut self.arb } else { &mut self.top };
+                let special = if &*name == "arb" {
+                    &mut self.arb
+                } else {
+                    &mut self.top
+                };
                 if special.is_some() {
                     return Err(head.error(format!("There can be only one {name} rule.")));
                 }
                 *special = Some(body?);
             }
             (_, Some(pos)) => self.adjuncts.entry(pos).or_default().push(body?),
-            (slot, _) if COMPLEMENTS.contains(&slot) => self.complements.entry(name).or_default().push(body?),
+            (slot, _) if COMPLEMENTS.contains(&slot) => {
+                self.complements.entry(name).or_default().push(body?)
+            }
             _ => {
                 return Err(head
                     .error(format!("Unknown slot or part of speech ({name})."))
@@ -200,7 +265,11 @@ impl Rules {
 
     /// How many rules there are.
     pub fn count(&self) -> usize {
-        self.complements.values().chain(self.adjuncts.values()).map(Vec::len).sum::<usize>()
+        self.complements
+            .values()
+            .chain(self.adjuncts.values())
+            .map(Vec::len)
+            .sum::<usize>()
             + self.arb.iter().chain(&self.top).count()
     }
 }

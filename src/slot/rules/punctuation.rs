@@ -23,8 +23,16 @@ pub const FAMILY: Family = Family {
     compile,
 };
 
-const QUOTES: [(&str, &str); 8] =
-    [("\"", "\""), ("'", "'"), ("“", "”"), ("‘", "'"), ("„", "“"), ("«", "»"), ("»", "«"), ("`", "'")];
+const QUOTES: [(&str, &str); 8] = [
+    ("\"", "\""),
+    ("'", "'"),
+    ("“", "”"),
+    ("‘", "'"),
+    ("„", "“"),
+    ("«", "»"),
+    ("»", "«"),
+    ("`", "'"),
+];
 
 fn compile(_: &Compiler, call: &Call) -> Compiled {
     let (name, target) = (call.name, call.target);
@@ -38,33 +46,70 @@ fn compile(_: &Compiler, call: &Call) -> Compiled {
     test(move |filling, focus| {
         let (segment, phrase) = (filling.scene.segment, filling.phrase(target, focus));
         let given = |index: usize| {
-            (filling.variables.evaluate(&values[index]).number() as i64).clamp(-1, segment.interstices.len() as i64)
+            (filling.variables.evaluate(&values[index]).number() as i64)
+                .clamp(-1, segment.interstices.len() as i64)
         };
         let between = |from: i64, to: i64| (from + 1) as usize..to.max(0) as usize;
         let at = |place: usize| place..place + 1;
-        let has = |place, symbol| segment.marks(place).iter().any(|mark| mark.symbol == symbol);
+        let has = |place, symbol| {
+            segment
+                .marks(place)
+                .iter()
+                .any(|mark| mark.symbol == symbol)
+        };
         match name {
             "sep" | "nsep" => {
-                filling.separator.is_some_and(|found| values.is_empty() || filling.variables.any(&values, found))
+                filling
+                    .separator
+                    .is_some_and(|found| values.is_empty() || filling.variables.any(&values, found))
                     == (name == "sep")
             }
-            "segend" => segment.terminator().is_some_and(|found| filling.variables.any(&values, found)),
-            "quoted" => QUOTES.iter().any(|(open, close)| has(phrase.left, *open) && has(phrase.right, *close)),
+            "segend" => segment
+                .terminator()
+                .is_some_and(|found| filling.variables.any(&values, found)),
+            "quoted" => QUOTES
+                .iter()
+                .any(|(open, close)| has(phrase.left, *open) && has(phrase.right, *close)),
             "nopunc" => segment.marks(given(0) as usize).is_empty(),
-            "phnopunc" => (phrase.left + 1..phrase.right).all(|place| segment.marks(place).is_empty()),
-            "punc" | "spunc" => {
-                occurs(filling, between((given(0) - 1).max(-1), given(0) + 1), &values[1..], name == "spunc")
+            "phnopunc" => {
+                (phrase.left + 1..phrase.right).all(|place| segment.marks(place).is_empty())
             }
+            "punc" | "spunc" => occurs(
+                filling,
+                between((given(0) - 1).max(-1), given(0) + 1),
+                &values[1..],
+                name == "spunc",
+            ),
             "lbrbpunc" => occurs(filling, between(given(0), given(1)), &values[2..], false),
             "lbpunc" => occurs(filling, at(phrase.left), &values, false),
             "rbpunc" => occurs(filling, at(phrase.right), &values, false),
-            _ => occurs(filling, phrase.left + 1..phrase.right, &values, name == "phspunc"),
+            _ => occurs(
+                filling,
+                phrase.left + 1..phrase.right,
+                &values,
+                name == "phspunc",
+            ),
         }
     })
 }
 
-fn occurs(filling: &mut Filling, interstices: Range<usize>, patterns: &[Value], with_blanks: bool) -> bool {
+fn occurs(
+    filling: &mut Filling,
+    interstices: Range<usize>,
+    patterns: &[Value],
+    with_blanks: bool,
+) -> bool {
     let segment = filling.scene.segment;
     let mut marks = interstices.flat_map(|place| segment.marks(place));
-    marks.any(|mark| filling.variables.any(patterns, if with_blanks { &mark.spaced } else { &mark.symbol }.as_str()))
+    marks.any(|mark| {
+        filling.variables.any(
+            patterns,
+            if with_blanks {
+                &mark.spaced
+            } else {
+                &mark.symbol
+            }
+            .as_str(),
+        )
+    })
 }

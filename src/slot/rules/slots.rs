@@ -50,11 +50,17 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
         }
         "opt" => {
             let patterns = call.values(1, usize::MAX)?;
-            test(move |filling, focus| filling.variables.any(&patterns, Value::Text(filling.role(focus)[1].clone())))
+            test(move |filling, focus| {
+                filling
+                    .variables
+                    .any(&patterns, Value::Text(filling.role(focus)[1].clone()))
+            })
         }
         "setslot" | "setopt" => {
-            let (values, first) =
-                (call.values(1, if name == "setslot" { 2 } else { 1 })?, usize::from(name == "setopt"));
+            let (values, first) = (
+                call.values(1, if name == "setslot" { 2 } else { 1 })?,
+                usize::from(name == "setopt"),
+            );
             action(move |filling, _| {
                 for (place, value) in (first..).zip(&values) {
                     filling.names[place] = filling.variables.evaluate(value).to_string().into();
@@ -63,34 +69,61 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
         }
         "iscomp" => {
             let values = call.values(1, 1)?;
-            test(move |filling, _| COMPLEMENTS.contains(&filling.variables.evaluate(&values[0]).to_string().as_str()))
+            test(move |filling, _| {
+                COMPLEMENTS.contains(&filling.variables.evaluate(&values[0]).to_string().as_str())
+            })
         }
         "eslot" => {
             let wanted = Wanted::read(compiler, call)?;
             test(move |filling, focus| {
-                filling.phrase(target, focus).available.iter().any(|slot| wanted.fits(slot, &mut filling.variables))
+                filling
+                    .phrase(target, focus)
+                    .available
+                    .iter()
+                    .any(|slot| wanted.fits(slot, &mut filling.variables))
             })
         }
         "satisfill" => {
-            let barred = call.arguments.iter().map(|form| compiler.slot(form)).collect::<Result<Vec<_>, _>>()?;
+            let barred = call
+                .arguments
+                .iter()
+                .map(|form| compiler.slot(form))
+                .collect::<Result<Vec<_>, _>>()?;
             test(move |filling, focus| {
                 let phrase = filling.phrase(Target::Focus, focus);
                 let emptied = emptied_by_passive(filling, &phrase);
-                !emptied.is_some_and(|place| filling.variables.any(&barred, &*phrase.available[place].slot.name))
-                    && settle(filling, focus, emptied, false)
+                !emptied.is_some_and(|place| {
+                    filling
+                        .variables
+                        .any(&barred, &*phrase.available[place].slot.name)
+                }) && settle(filling, focus, emptied, false)
             })
         }
         "satfillraise" => basic(fill_and_raise),
         "satorfill" => basic(|filling, focus| {
             let phrase = filling.phrase(Target::Focus, focus);
-            let first =
-                |must: bool| phrase.available.iter().position(|slot| slot.is_object() && slot.is_obligatory == must);
+            let first = |must: bool| {
+                phrase
+                    .available
+                    .iter()
+                    .position(|slot| slot.is_object() && slot.is_obligatory == must)
+            };
             settle(filling, focus, first(true).or(first(false)), false)
         }),
         "raiseslots" => basic(|filling, focus| settle(filling, focus, None, true)),
         "satisfied" => basic(|filling, focus| filling.phrase(Target::Focus, focus).is_satisfied()),
-        "ob" => basic(|filling, _| filling.complement.as_ref().is_some_and(|slot| slot.is_obligatory)),
-        "raised" => basic(|filling, _| filling.complement.as_ref().is_some_and(|slot| slot.is_raised)),
+        "ob" => basic(|filling, _| {
+            filling
+                .complement
+                .as_ref()
+                .is_some_and(|slot| slot.is_obligatory)
+        }),
+        "raised" => basic(|filling, _| {
+            filling
+                .complement
+                .as_ref()
+                .is_some_and(|slot| slot.is_raised)
+        }),
         "coordslots" => basic(factor_out),
         _ => basic(reward_parallels),
     }
@@ -115,7 +148,10 @@ impl Wanted {
                 ("opt", [option]) => wanted.option = Some(Value::of(option)),
                 ("ob", [bit]) => wanted.is_obligatory = Some(Value::of(bit)),
                 ("cite", cite @ ([] | [_])) => wanted.cite = Some(cite.first().map(Value::of)),
-                _ => return Err(form.error("A slot, (opt Option), (ob N) or (cite Form) was expected here.")),
+                _ => {
+                    return Err(form
+                        .error("A slot, (opt Option), (ob N) or (cite Form) was expected here."));
+                }
             }
         }
         Ok(wanted)
@@ -123,16 +159,24 @@ impl Wanted {
 
     fn fits(&self, available: &Available, variables: &mut Variables) -> bool {
         let mut meets = |pattern: &Option<Value>, value: Value| {
-            pattern.as_ref().is_none_or(|pattern| variables.matches(pattern, &value))
+            pattern
+                .as_ref()
+                .is_none_or(|pattern| variables.matches(pattern, &value))
         };
         meets(&self.name, Value::Text(available.slot.name.clone()))
-            && meets(&self.is_obligatory, usize::from(available.is_obligatory).into())
+            && meets(
+                &self.is_obligatory,
+                usize::from(available.is_obligatory).into(),
+            )
             && available.slot.options.iter().any(|option| {
                 meets(&self.option, Value::Text(option.name.clone()))
                     && match &self.cite {
                         None => true,
                         Some(None) => option.cites.is_empty(),
-                        Some(pattern) => option.cites.iter().any(|cite| meets(pattern, Value::Text(cite.clone()))),
+                        Some(pattern) => option
+                            .cites
+                            .iter()
+                            .any(|cite| meets(pattern, Value::Text(cite.clone()))),
                     }
             })
     }
@@ -140,23 +184,37 @@ impl Wanted {
 
 /// The object that a past participle without a subject leaves to be understood.
 fn emptied_by_passive(filling: &Filling, phrase: &Phrase) -> Option<usize> {
-    let objects = phrase.available.iter().enumerate().filter(|(_, slot)| slot.is_object());
+    let objects = phrase
+        .available
+        .iter()
+        .enumerate()
+        .filter(|(_, slot)| slot.is_object());
     let first = objects.min_by_key(|(_, slot)| (!slot.is_obligatory, &*slot.slot.name != "obj"));
-    first.map(|(place, _)| place).filter(|_| filling.has(phrase, "ven") && !filling.has(phrase, "vsubj"))
+    first
+        .map(|(place, _)| place)
+        .filter(|_| filling.has(phrase, "ven") && !filling.has(phrase, "vsubj"))
 }
 
 /// `satfillraise`. The indirect object is emptied only if something further up fills the direct one.
 fn fill_and_raise(filling: &mut Filling, focus: &Focus) -> bool {
     let phrase = filling.phrase(Target::Focus, focus);
-    let is_bare_indirect =
-        |one: &Available| &*one.slot.name == "iobj" && one.slot.options.iter().any(|option| &*option.name == "n");
-    let (usual, indirect) = (emptied_by_passive(filling, &phrase), phrase.available.iter().position(is_bare_indirect));
-    let direct =
-        usual.map(|place| &phrase.available[place]).filter(|one| &*one.slot.name == "obj" && indirect.is_some());
+    let is_bare_indirect = |one: &Available| {
+        &*one.slot.name == "iobj" && one.slot.options.iter().any(|option| &*option.name == "n")
+    };
+    let (usual, indirect) = (
+        emptied_by_passive(filling, &phrase),
+        phrase.available.iter().position(is_bare_indirect),
+    );
+    let direct = usual
+        .map(|place| &phrase.available[place])
+        .filter(|one| &*one.slot.name == "obj" && indirect.is_some());
     match direct {
         Some(direct) if filling.passive == Passive::Indirect => {
             let is_settled = settle(filling, focus, indirect, true);
-            filling.raised.iter_mut().for_each(|one| one.is_obligatory |= one.arguments == direct.arguments);
+            filling
+                .raised
+                .iter_mut()
+                .for_each(|one| one.is_obligatory |= one.arguments == direct.arguments);
             return is_settled;
         }
         Some(_) => filling.passive = Passive::Ambiguous,
@@ -176,7 +234,12 @@ fn settle(filling: &mut Filling, focus: &Focus, exempt: Option<usize>, raises: b
                 || matches!(&*slot.slot.name, "comp" | "pred")
                 || slot.is_subject() && filling.has(&phrase, "vfin"))
     };
-    let others = phrase.available.iter().enumerate().filter(|(place, _)| Some(*place) != exempt).map(|(_, slot)| slot);
+    let others = phrase
+        .available
+        .iter()
+        .enumerate()
+        .filter(|(place, _)| Some(*place) != exempt)
+        .map(|(_, slot)| slot);
     let (raised, staying): (Vec<_>, Vec<_>) = others.partition(|slot| is_raisable(slot));
     if staying.iter().any(|slot| slot.is_obligatory) {
         return false;
@@ -189,9 +252,13 @@ fn settle(filling: &mut Filling, focus: &Focus, exempt: Option<usize>, raises: b
     filling.raised.extend(raised.into_iter().map(lifted));
     if let Some(place) = exempt.filter(|_| focus.is_modifier()) {
         filling.understood = Some(phrase.available[place].clone());
-        let (passive, is_participle) =
-            (filling.scene.grammar.features.own("vpass"), emptied_by_passive(filling, &phrase).is_some());
-        filling.change(Target::Modifier, focus, |phrase| phrase.features.extend(is_participle.then_some(passive)));
+        let (passive, is_participle) = (
+            filling.scene.grammar.features.own("vpass"),
+            emptied_by_passive(filling, &phrase).is_some(),
+        );
+        filling.change(Target::Modifier, focus, |phrase| {
+            phrase.features.extend(is_participle.then_some(passive))
+        });
     }
     true
 }
@@ -208,23 +275,34 @@ fn right_conjunct(filling: &Filling, focus: &Focus) -> Option<std::rc::Rc<Phrase
 /// `coordslots`: the slots that both conjuncts lack become the coordination's.
 /// The objects of verbs and of prepositions go together.
 fn factor_out(filling: &mut Filling, focus: &Focus) -> bool {
-    let Some(mut rights) = right_conjunct(filling, focus).map(|phrase| phrase.available.clone()) else { return false };
+    let Some(mut rights) = right_conjunct(filling, focus).map(|phrase| phrase.available.clone())
+    else {
+        return false;
+    };
     let mut lefts = filling.phrase(Target::Modifier, focus).available.clone();
     let is_direct = |slot: &Available| slot.is_object() && &*slot.slot.name != "iobj";
     lefts.sort_by_key(|slot| !slot.is_obligatory);
     for left in lefts {
-        let partners = rights
-            .iter()
-            .enumerate()
-            .filter(|(_, right)| right.slot.name == left.slot.name || is_direct(right) && is_direct(&left));
+        let partners = rights.iter().enumerate().filter(|(_, right)| {
+            right.slot.name == left.slot.name || is_direct(right) && is_direct(&left)
+        });
         match partners
             .min_by_key(|(_, right)| (!right.is_obligatory, right.slot.name != left.slot.name))
             .map(|(place, _)| place)
         {
             Some(place) => {
                 let right = rights.remove(place);
-                let arguments = left.arguments.iter().chain(right.arguments.iter()).copied().collect();
-                let slot = if right.is_raised && !left.is_raised { left.slot } else { right.slot };
+                let arguments = left
+                    .arguments
+                    .iter()
+                    .chain(right.arguments.iter())
+                    .copied()
+                    .collect();
+                let slot = if right.is_raised && !left.is_raised {
+                    left.slot
+                } else {
+                    right.slot
+                };
                 filling.raised.push(Available {
                     slot,
                     arguments,
@@ -241,15 +319,22 @@ fn factor_out(filling: &mut Filling, focus: &Focus) -> bool {
 
 /// `ceval`: conjuncts should have the same slots filled on each side, and a semantic type in common.
 fn reward_parallels(filling: &mut Filling, focus: &Focus) -> bool {
-    let (left, table) = (filling.phrase(Target::Modifier, focus), &filling.scene.grammar.features);
+    let (left, table) = (
+        filling.phrase(Target::Modifier, focus),
+        &filling.scene.grammar.features,
+    );
     if let Some(right) = right_conjunct(filling, focus) {
         let same = |a: &[crate::slot::phrase::Modifier], b: &[crate::slot::phrase::Modifier]| {
-            a.iter().map(|one| &one.slot).eq(b.iter().map(|one| &one.slot))
+            a.iter()
+                .map(|one| &one.slot)
+                .eq(b.iter().map(|one| &one.slot))
         };
         let likenesses = [
             same(&left.left_modifiers, &right.left_modifiers),
             same(&left.right_modifiers, &right.right_modifiers),
-            left.features.intersection(&right.features).any(|feature| table.is_semantic(feature)),
+            left.features
+                .intersection(&right.features)
+                .any(|feature| table.is_semantic(feature)),
         ];
         filling.score -= PARALLEL_REWARD * likenesses.iter().filter(|holds| **holds).count() as f64;
     }

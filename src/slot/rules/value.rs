@@ -74,7 +74,11 @@ impl fmt::Display for Value {
             Value::Number(value) => value.fmt(out),
             Value::List(items) if items.is_empty() => out.write_str("nil"),
             Value::List(items) => {
-                write!(out, "({})", deep(|| Vec::from_iter(items.iter().map(Value::to_string))).join(" "))
+                write!(
+                    out,
+                    "({})",
+                    deep(|| Vec::from_iter(items.iter().map(Value::to_string))).join(" ")
+                )
             }
             Value::Node(_) => out.write_str("<phrase>"),
             Value::Simple(number) => write!(out, "v{number}"),
@@ -97,8 +101,14 @@ impl Variables {
     /// The value with those of its simple variables in their place.
     pub fn evaluate(&self, value: &Value) -> Value {
         match value {
-            Value::Simple(variable) => self.0.get(variable).cloned().unwrap_or(Value::List([].into())),
-            Value::List(items) => Value::List(deep(|| items.iter().map(|item| self.evaluate(item)).collect())),
+            Value::Simple(variable) => self
+                .0
+                .get(variable)
+                .cloned()
+                .unwrap_or(Value::List([].into())),
+            Value::List(items) => Value::List(deep(|| {
+                items.iter().map(|item| self.evaluate(item)).collect()
+            })),
             other => other.clone(),
         }
     }
@@ -114,7 +124,8 @@ impl Variables {
                 self.matches(&self.evaluate(simple), other)
             }
             (Value::List(a), Value::List(b)) => {
-                a.len() == b.len() && deep(|| a.iter().zip(b.iter()).all(|(a, b)| self.matches(a, b)))
+                a.len() == b.len()
+                    && deep(|| a.iter().zip(b.iter()).all(|(a, b)| self.matches(a, b)))
             }
             (Value::Text(a), Value::Text(b)) => a == b,
             (Value::Node(a), Value::Node(b)) => a.is_same(b),

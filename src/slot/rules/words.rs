@@ -26,19 +26,30 @@ pub const FAMILY: Family = Family {
 fn compile(_: &Compiler, call: &Call) -> Compiled {
     let (name, target) = (call.name, call.target);
     let (field, is_text): (fn(&Phrase) -> Value, bool) = match name {
-        "le" | "ri" => return call.values(0, 0).and(test(move |filling, _| filling.is_left == Some(name == "le"))),
+        "le" | "ri" => {
+            return call.values(0, 0).and(test(move |filling, _| {
+                filling.is_left == Some(name == "le")
+            }));
+        }
         "mwcite" => {
-            return call
-                .values(0, 0)
-                .and(test(move |filling, focus| filling.phrase(target, focus).head.cite.contains(' ')));
+            return call.values(0, 0).and(test(move |filling, focus| {
+                filling.phrase(target, focus).head.cite.contains(' ')
+            }));
         }
         "segrb" => {
             let patterns = call.values(1, 1)?;
-            return test(move |filling, _| filling.variables.any(&patterns, filling.scene.segment.words.len()));
+            return test(move |filling, _| {
+                filling
+                    .variables
+                    .any(&patterns, filling.scene.segment.words.len())
+            });
         }
         "cite" => (|phrase| Value::Text(phrase.head.cite.clone()), true),
         "word" => (|phrase| Value::Text(phrase.head.word.clone()), true),
-        "lcword" => (|phrase| phrase.head.word.to_lowercase().as_str().into(), true),
+        "lcword" => (
+            |phrase| phrase.head.word.to_lowercase().as_str().into(),
+            true,
+        ),
         "sense" => (|phrase| Value::Text(phrase.head.sense.clone()), true),
         "lb" => (|phrase| phrase.left.into(), false),
         "rb" => (|phrase| phrase.right.into(), false),
@@ -47,6 +58,14 @@ fn compile(_: &Compiler, call: &Call) -> Compiled {
         "wrb" => (|phrase| phrase.head.right.into(), false),
         _ => (|phrase| (phrase.right - phrase.left).into(), false),
     };
-    let patterns = if is_text { call.values(0, usize::MAX) } else { call.values(1, 1) }?;
-    test(move |filling, focus| filling.variables.any(&patterns, field(&filling.phrase(target, focus))))
+    let patterns = if is_text {
+        call.values(0, usize::MAX)
+    } else {
+        call.values(1, 1)
+    }?;
+    test(move |filling, focus| {
+        filling
+            .variables
+            .any(&patterns, field(&filling.phrase(target, focus)))
+    })
 }

@@ -46,8 +46,16 @@ fn universal(node: &Node) -> &'static str {
 
 fn written<'n>(parsed: &Parsed, top: &'n Node) -> Vec<Written<'n>> {
     // The first piece of an incomplete analysis stands for the whole.
-    let root = if parsed.count == 0 { top.right.first().unwrap_or(top) } else { top };
-    let (nodes, mut all, mut text) = (top.in_order(), Vec::new(), parsed.segment.text.chars().peekable());
+    let root = if parsed.count == 0 {
+        top.right.first().unwrap_or(top)
+    } else {
+        top
+    };
+    let (nodes, mut all, mut text) = (
+        top.in_order(),
+        Vec::new(),
+        parsed.segment.text.chars().peekable(),
+    );
     let mut add = |form: &str, mut tokens: Vec<Token<'n>>| {
         let spelled: String = text.by_ref().take(form.chars().count()).collect();
         if let [only] = &mut tokens[..] {
@@ -65,23 +73,40 @@ fn written<'n>(parsed: &Parsed, top: &'n Node) -> Vec<Written<'n>> {
             Some(0) => (Some(root.number), "dep"),
             _ => (*mother, node.slot.as_str()),
         };
-        Token { form: form.into(), node: Some(node), mother, relation }
+        Token {
+            form: form.into(),
+            node: Some(node),
+            mother,
+            relation,
+        }
     };
     for place in 0..=parsed.segment.words.len() {
-        if let Some(word) = place.checked_sub(1).map(|index| &parsed.segment.words[index]) {
+        if let Some(word) = place
+            .checked_sub(1)
+            .map(|index| &parsed.segment.words[index])
+        {
             let token = |entry @ (node, _): &(&'n Node, _)| match node.place.1 - node.place.0 > 1 {
-                true if node.number != place => {
-                    Token { form: word.clone(), node: None, mother: Some(node.number), relation: "fixed" }
-                }
+                true if node.number != place => Token {
+                    form: word.clone(),
+                    node: None,
+                    mother: Some(node.number),
+                    relation: "fixed",
+                },
                 true => of_node(word, entry),
                 false => of_node(&node.word, entry),
             };
             add(
                 word,
-                nodes.iter().filter(|(node, _)| node.place.0 < place && place <= node.place.1).map(token).collect(),
+                nodes
+                    .iter()
+                    .filter(|(node, _)| node.place.0 < place && place <= node.place.1)
+                    .map(token)
+                    .collect(),
             );
         }
-        let mut promoted = nodes.iter().find(|(node, _)| node.place == (place, place) && node.number > 0);
+        let mut promoted = nodes
+            .iter()
+            .find(|(node, _)| node.place == (place, place) && node.number > 0);
         for mark in parsed.segment.marks(place) {
             let (form, plain) = (mark.spaced.trim(), |form: &str| Token {
                 form: form.into(),
@@ -90,7 +115,10 @@ fn written<'n>(parsed: &Parsed, top: &'n Node) -> Vec<Written<'n>> {
                 relation: "punct",
             });
             let head = promoted.take_if(|(node, _)| node.word == mark.symbol);
-            add(form, vec![head.map_or_else(|| plain(form), |entry| of_node(form, entry))]);
+            add(
+                form,
+                vec![head.map_or_else(|| plain(form), |entry| of_node(form, entry))],
+            );
         }
     }
     all
@@ -99,48 +127,104 @@ fn written<'n>(parsed: &Parsed, top: &'n Node) -> Vec<Written<'n>> {
 impl Token<'_> {
     /// The columns from `FORM` on. `line_of` gives the line of a node.
     fn columns(&self, line_of: &dyn Fn(usize) -> usize, is_joined: bool) -> String {
-        let (Token { form, node, mother, relation }, mut misc) = (self, Vec::new());
+        let (
+            Token {
+                form,
+                node,
+                mother,
+                relation,
+            },
+            mut misc,
+        ) = (self, Vec::new());
         let value = |text: &str| text.trim().replace(['|', '=', ' '], "_");
         if let Some(node) = node {
-            let features = node.features.iter().skip(1).filter(|name| !STRUCTURAL.contains(&name.as_str()));
-            let arguments =
-                node.arguments.iter().filter_map(|(slot, filler)| Some(format!("{slot}:{}", line_of((*filler)?))));
+            let features = node
+                .features
+                .iter()
+                .skip(1)
+                .filter(|name| !STRUCTURAL.contains(&name.as_str()));
+            let arguments = node
+                .arguments
+                .iter()
+                .filter_map(|(slot, filler)| Some(format!("{slot}:{}", line_of((*filler)?))));
             let fields = [
                 ("Args", Vec::from_iter(arguments).join(",")),
-                ("Features", Vec::from_iter(features.map(|name| value(name))).join(",")),
+                (
+                    "Features",
+                    Vec::from_iter(features.map(|name| value(name))).join(","),
+                ),
                 ("Option", value(&node.option)),
                 ("Sense", value(&node.sense)),
             ];
-            misc.extend(fields.iter().filter(|(_, text)| !text.is_empty()).map(|(key, text)| format!("{key}={text}")));
+            misc.extend(
+                fields
+                    .iter()
+                    .filter(|(_, text)| !text.is_empty())
+                    .map(|(key, text)| format!("{key}={text}")),
+            );
         }
         misc.extend(is_joined.then(|| JOINED.into()));
         let (lemma, tag) = match node {
             Some(node) => (node.cite.trim(), universal(node)),
-            None => (form.as_str(), if *relation == "punct" { "PUNCT" } else { "X" }),
+            None => (
+                form.as_str(),
+                if *relation == "punct" { "PUNCT" } else { "X" },
+            ),
         };
-        let pos = node.and_then(|node| node.features.first()).map_or("_", String::as_str);
-        let misc = if misc.is_empty() { "_".into() } else { misc.join("|") };
-        format!("{form}\t{lemma}\t{tag}\t{pos}\t_\t{}\t{relation}\t_\t{misc}", mother.map_or(0, line_of))
+        let pos = node
+            .and_then(|node| node.features.first())
+            .map_or("_", String::as_str);
+        let misc = if misc.is_empty() {
+            "_".into()
+        } else {
+            misc.join("|")
+        };
+        format!(
+            "{form}\t{lemma}\t{tag}\t{pos}\t_\t{}\t{relation}\t_\t{misc}",
+            mother.map_or(0, line_of)
+        )
     }
 }
 
 /// The best analysis as a sentence with this number; nothing if there is none.
 pub fn conllu(parsed: &Parsed, number: usize) -> String {
-    let Some(all) = parsed.analyses.first().map(|top| written(parsed, top)) else { return String::new() };
+    let Some(all) = parsed.analyses.first().map(|top| written(parsed, top)) else {
+        return String::new();
+    };
     let line_of = |number: usize| {
         let mut tokens = all.iter().flat_map(|written| &written.tokens);
-        tokens.position(|token| token.node.is_some_and(|node| node.number == number)).map_or(0, |index| index + 1)
+        tokens
+            .position(|token| token.node.is_some_and(|node| node.number == number))
+            .map_or(0, |index| index + 1)
     };
-    let incomplete = if parsed.count == 0 { "# parse = incomplete\n" } else { "" };
-    let (mut lines, mut id) = (format!("# sent_id = {number}\n# text = {}\n{incomplete}", parsed.segment.text), 0);
-    for Written { text, is_joined, tokens } in &all {
+    let incomplete = if parsed.count == 0 {
+        "# parse = incomplete\n"
+    } else {
+        ""
+    };
+    let (mut lines, mut id) = (
+        format!(
+            "# sent_id = {number}\n# text = {}\n{incomplete}",
+            parsed.segment.text
+        ),
+        0,
+    );
+    for Written {
+        text,
+        is_joined,
+        tokens,
+    } in &all
+    {
         if tokens.len() > 1 {
             let (blanks, misc) = ("\t_".repeat(7), if *is_joined { JOINED } else { "_" });
             lines += &format!("{}-{}\t{text}{blanks}\t{misc}\n", id + 1, id + tokens.len());
         }
         for token in tokens {
             id += 1;
-            lines += &format!("{id}\t{}\n", token.columns(&line_of, *is_joined && tokens.len() == 1));
+            lines += &format!(
+                "{id}\t{}\n",
+                token.columns(&line_of, *is_joined && tokens.len() == 1)
+            );
         }
     }
     lines + "\n"

@@ -7,8 +7,11 @@ use serde_json::{Value, json};
 /// The result for a segment. Each analysis lists its nodes in the order of the sentence.
 pub fn json(parsed: &Parsed) -> Value {
     let node = |(node, mother): (&Node, Option<usize>)| {
-        let arguments: Value =
-            node.arguments.iter().map(|(slot, filler)| json!({ "slot": slot, "filler": filler })).collect();
+        let arguments: Value = node
+            .arguments
+            .iter()
+            .map(|(slot, filler)| json!({ "slot": slot, "filler": filler }))
+            .collect();
         json!({ "number": node.number, "word": node.word, "cite": node.cite, "sense": node.sense,
             "features": node.features,
             "types": node.semantic_types, "slot": node.slot, "option": node.option, "mother": mother,
@@ -38,6 +41,8 @@ pub fn term(node: &Node) -> Term {
     ];
     Term::new(
         "ph",
-        parts.into_iter().chain([&node.left, &node.right].map(|side| deep(|| Term::list(side.iter().map(term))))),
+        parts.into_iter().chain(
+            [&node.left, &node.right].map(|side| deep(|| Term::list(side.iter().map(term)))),
+        ),
     )
 }

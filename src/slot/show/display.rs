@@ -5,7 +5,12 @@ use crate::slot::{Flags, Node, Segment};
 use crate::syntax::deep;
 use unicode_width::UnicodeWidthStr;
 
-const ESCAPES: [(&str, &str); 4] = [("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ("\"", "&quot;")];
+const ESCAPES: [(&str, &str); 4] = [
+    ("&", "&amp;"),
+    ("<", "&lt;"),
+    (">", "&gt;"),
+    ("\"", "&quot;"),
+];
 
 /// A tree with no more in it than its displays have, so that any of them can be made from the tagged one.
 #[derive(Default, PartialEq)]
@@ -22,7 +27,11 @@ pub struct Shown {
 }
 
 fn escaped(text: &str) -> String {
-    ESCAPES.iter().fold(text.into(), |text: String, (plain, escape)| text.replace(plain, escape))
+    ESCAPES
+        .iter()
+        .fold(text.into(), |text: String, (plain, escape)| {
+            text.replace(plain, escape)
+        })
 }
 
 impl Shown {
@@ -30,15 +39,13 @@ impl Shown {
     pub fn of(node: &Node, flags: &Flags) -> Shown {
         // Of le1 to le4, and of ri1 to ri3, only the strongest is shown.
         let is_strongest = |name: &String| {
-            !node
-                .features
-                .iter()
-                .any(|other| STRUCTURAL[..7].contains(&other.as_str()) && other[..2] == name[..2] && other > name)
+            !node.features.iter().any(|other| {
+                STRUCTURAL[..7].contains(&other.as_str()) && other[..2] == name[..2] && other > name
+            })
         };
-        let features = node
-            .features
-            .iter()
-            .filter(|name| !STRUCTURAL.contains(&name.as_str()) || flags.is_on("fullfeas") && is_strongest(name));
+        let features = node.features.iter().filter(|name| {
+            !STRUCTURAL.contains(&name.as_str()) || flags.is_on("fullfeas") && is_strongest(name)
+        });
         let more = node
             .semantic_types
             .iter()
@@ -46,13 +53,22 @@ impl Shown {
             .chain(node.available.iter().filter(|_| flags.is_on("showslots")));
         let argument = |(slot, filler): &(String, Option<usize>)| {
             let filler = filler.map_or("u".into(), |number| number.to_string());
-            if flags.is_on("predargslots") { format!("{slot}:{filler}") } else { filler }
+            if flags.is_on("predargslots") {
+                format!("{slot}:{filler}")
+            } else {
+                filler
+            }
         };
         let has_option = node.is_complement || flags.is_on("showaopts") && node.option != "nop";
-        let children = |nodes: &[Node]| deep(|| nodes.iter().map(|child| Shown::of(child, flags)).collect());
+        let children =
+            |nodes: &[Node]| deep(|| nodes.iter().map(|child| Shown::of(child, flags)).collect());
         Shown {
             number: node.number.to_string(),
-            slot: if has_option { format!("{}({})", node.slot, node.option) } else { node.slot.clone() },
+            slot: if has_option {
+                format!("{}({})", node.slot, node.option)
+            } else {
+                node.slot.clone()
+            },
             features: Vec::from_iter(features.chain(more).cloned()).join(" "),
             word: node.word.clone(),
             cite: node.cite.clone(),
@@ -81,23 +97,38 @@ impl Shown {
                 lines.push("</seg>".into());
             }
         }
-        lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
+        lines
+            .iter()
+            .map(|line| format!("{}\n", line.trim_end()))
+            .collect()
     }
 
     fn predication(&self, flags: &Flags) -> String {
         let (name, comma) = (
-            if flags.is_on("showsense") { &self.sense } else { &self.cite },
+            if flags.is_on("showsense") {
+                &self.sense
+            } else {
+                &self.cite
+            },
             if self.arguments.is_empty() { "" } else { "," },
         );
-        if flags.is_on("predargs") { format!("{name}({}{comma}{})", self.number, self.arguments) } else { name.clone() }
+        if flags.is_on("predargs") {
+            format!("{name}({}{comma}{})", self.number, self.arguments)
+        } else {
+            name.clone()
+        }
     }
 
     fn indented(&self, depth: usize, flags: &Flags, lines: &mut Vec<String>) {
         let margin = "  ".repeat(depth);
         lines.push(format!("{margin}{} {}", self.slot, self.features));
-        self.left.iter().for_each(|child| deep(|| child.indented(depth + 1, flags, lines)));
+        self.left
+            .iter()
+            .for_each(|child| deep(|| child.indented(depth + 1, flags, lines)));
         lines.push(format!("{margin}  {}", self.predication(flags)));
-        self.right.iter().for_each(|child| deep(|| child.indented(depth + 1, flags, lines)));
+        self.right
+            .iter()
+            .for_each(|child| deep(|| child.indented(depth + 1, flags, lines)));
     }
 
     fn standard(&self, flags: &Flags) -> Vec<String> {
@@ -107,10 +138,16 @@ impl Shown {
             .into_iter()
             .map(|(lines, node)| (lines, &node.slot, node.predication(flags), &node.features))
             .collect();
-        let widths = rows
-            .iter()
-            .fold([0; 3], |[a, b, c], row| [a.max(row.0.width()), b.max(row.1.width()), c.max(row.2.width())]);
-        let padded = |text: &str, width: usize, fill: &str| text.to_string() + &fill.repeat(width - text.width());
+        let widths = rows.iter().fold([0; 3], |[a, b, c], row| {
+            [
+                a.max(row.0.width()),
+                b.max(row.1.width()),
+                c.max(row.2.width()),
+            ]
+        });
+        let padded = |text: &str, width: usize, fill: &str| {
+            text.to_string() + &fill.repeat(width - text.width())
+        };
         let line = |(lines, slot, predication, features): &(String, &String, String, &String)| {
             format!(
                 "{} {} {} {features}",
@@ -129,27 +166,56 @@ impl Shown {
             deep(|| child.rows(margins.each_ref().map(String::as_str), rows));
         };
         for (index, left) in self.left.iter().enumerate() {
-            child(left, above, if index == 0 { ["  ", "┌─", "│ "] } else { ["│ ", "├─", "│ "] }, rows);
+            child(
+                left,
+                above,
+                if index == 0 {
+                    ["  ", "┌─", "│ "]
+                } else {
+                    ["│ ", "├─", "│ "]
+                },
+                rows,
+            );
         }
         rows.push((format!("{own}●"), self));
         for (index, right) in self.right.iter().enumerate() {
             child(
                 right,
                 below,
-                if index + 1 == self.right.len() { ["│ ", "└─", "  "] } else { ["│ ", "├─", "│ "] },
+                if index + 1 == self.right.len() {
+                    ["│ ", "└─", "  "]
+                } else {
+                    ["│ ", "├─", "│ "]
+                },
                 rows,
             );
         }
     }
 
     fn tagged(&self, margin: &str, step: &str, lines: &mut Vec<String>) {
-        let [slot, features, word, cite, sense] =
-            [&self.slot, &self.features, &self.word, &self.cite, &self.sense].map(|text| escaped(text));
+        let [slot, features, word, cite, sense] = [
+            &self.slot,
+            &self.features,
+            &self.word,
+            &self.cite,
+            &self.sense,
+        ]
+        .map(|text| escaped(text));
         let inner = format!("{margin}{step}");
-        lines.push(format!("{margin}<ph id=\"{}\" slot=\"{slot}\" f=\"{features}\">", self.number));
-        self.left.iter().for_each(|child| deep(|| child.tagged(&inner, step, lines)));
-        lines.push(format!("{inner}<hd w=\"{word}\" c=\"{cite}\" s=\"{sense}\" a=\"{}\"/>", self.arguments));
-        self.right.iter().for_each(|child| deep(|| child.tagged(&inner, step, lines)));
+        lines.push(format!(
+            "{margin}<ph id=\"{}\" slot=\"{slot}\" f=\"{features}\">",
+            self.number
+        ));
+        self.left
+            .iter()
+            .for_each(|child| deep(|| child.tagged(&inner, step, lines)));
+        lines.push(format!(
+            "{inner}<hd w=\"{word}\" c=\"{cite}\" s=\"{sense}\" a=\"{}\"/>",
+            self.arguments
+        ));
+        self.right
+            .iter()
+            .for_each(|child| deep(|| child.tagged(&inner, step, lines)));
         lines.push(format!("{margin}</ph>"));
     }
 
@@ -166,7 +232,12 @@ impl Shown {
         let mut open: Vec<(Shown, bool)> = Vec::new();
         for tag in line.trim().strip_prefix('<')?.split('<') {
             let unescaped = |text: &str| {
-                ESCAPES.iter().rev().fold(text.into(), |text: String, (plain, escape)| text.replace(escape, plain))
+                ESCAPES
+                    .iter()
+                    .rev()
+                    .fold(text.into(), |text: String, (plain, escape)| {
+                        text.replace(escape, plain)
+                    })
             };
             let mut values = tag.split('"').skip(1).step_by(2).map(unescaped);
             match tag.split([' ', '>']).next()? {
@@ -181,8 +252,13 @@ impl Shown {
                 )),
                 "hd" => {
                     let (node, has_head) = open.last_mut()?;
-                    (node.word, node.cite, node.sense, node.arguments, *has_head) =
-                        (values.next()?, values.next()?, values.next()?, values.next()?, true);
+                    (node.word, node.cite, node.sense, node.arguments, *has_head) = (
+                        values.next()?,
+                        values.next()?,
+                        values.next()?,
+                        values.next()?,
+                        true,
+                    );
                 }
                 "/ph" => match (open.pop()?.0, open.last_mut()) {
                     (node, Some((mother, true))) => mother.right.push(node),

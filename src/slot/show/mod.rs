@@ -18,14 +18,20 @@ pub fn tree(node: &Node, segment: &Segment, flags: &Flags) -> String {
 impl Parsed {
     /// Why there is no complete analysis.
     pub fn reasons(&self) -> Vec<String> {
-        let pieces = self.analyses.first().map(|top| Vec::from_iter(top.right.iter().map(Node::brackets)).join(" + "));
-        let is_whole = self
+        let pieces = self
             .analyses
             .first()
-            .is_some_and(|top| matches!(&top.right[..], [piece] if piece.features[0] != "incomplete"));
-        let unknown = self.unknown_words.iter().map(|word| format!("unknown word \"{word}\""));
-        let pieces =
-            pieces.map_or("there is nothing to parse".into(), |pieces| format!("the longest pieces found: {pieces}"));
+            .map(|top| Vec::from_iter(top.right.iter().map(Node::brackets)).join(" + "));
+        let is_whole = self.analyses.first().is_some_and(
+            |top| matches!(&top.right[..], [piece] if piece.features[0] != "incomplete"),
+        );
+        let unknown = self
+            .unknown_words
+            .iter()
+            .map(|word| format!("unknown word \"{word}\""));
+        let pieces = pieces.map_or("there is nothing to parse".into(), |pieces| {
+            format!("the longest pieces found: {pieces}")
+        });
         unknown
             .chain([pieces])
             .chain(is_whole.then(|| {
@@ -39,14 +45,21 @@ impl Parsed {
     pub fn text(&self, flags: &Flags) -> String {
         let mut text = match self.count {
             0 => format!("{}: no parse\n", self.segment.text),
-            count => format!("{}: {count} parse{}\n", self.segment.text, if count == 1 { "" } else { "s" }),
+            count => format!(
+                "{}: {count} parse{}\n",
+                self.segment.text,
+                if count == 1 { "" } else { "s" }
+            ),
         };
         text.extend(self.reasons().iter().map(|reason| format!("  {reason}\n")));
         for (analysis, number) in self.analyses.iter().zip(1..) {
             text += &if self.count == 0 {
                 "\n".into()
             } else {
-                format!("\nParse {number} of {}, score {:.2}\n", self.count, analysis.score)
+                format!(
+                    "\nParse {number} of {}, score {:.2}\n",
+                    self.count, analysis.score
+                )
             };
             text += &tree(analysis, &self.segment, flags);
         }

@@ -49,7 +49,8 @@ pub fn pos_of(form: &Form) -> Result<Feature, Diagnostic> {
         other => other,
     };
     part_of_speech(name).ok_or_else(|| {
-        form.error(format!("Unknown part of speech ({}).", form.span.text())).suggest(name, PARTS_OF_SPEECH)
+        form.error(format!("Unknown part of speech ({}).", form.span.text()))
+            .suggest(name, PARTS_OF_SPEECH)
     })
 }
 
@@ -59,17 +60,35 @@ pub fn slot_of(form: &Form, morphology: &Morphology) -> Result<Option<Slot>, Dia
         ("pt" | "p", _) if form.items.is_some() => ("comp", std::slice::from_ref(form)),
         call => call,
     };
-    let (name, is_obligatory) = name.strip_suffix('1').map_or((name, false), |name| (name, true));
+    let (name, is_obligatory) = name
+        .strip_suffix('1')
+        .map_or((name, false), |name| (name, true));
     if !COMPLEMENTS.contains(&name) {
         return Ok(None);
     }
-    let options = if options.is_empty() { morphology.options_of(name) } else { options_in(options)? };
-    Ok(Some(Slot { name: name.into(), options, is_obligatory }))
+    let options = if options.is_empty() {
+        morphology.options_of(name)
+    } else {
+        options_in(options)?
+    };
+    Ok(Some(Slot {
+        name: name.into(),
+        options,
+        is_obligatory,
+    }))
 }
 
 /// Options, each a name or `(name cite...)`.
 pub fn options_in(forms: &[Form]) -> Result<Vec<SlotOption>, Diagnostic> {
-    forms.iter().map(|form| Ok(SlotOption { name: form.call().0.into(), cites: atoms(form.call().1)? })).collect()
+    forms
+        .iter()
+        .map(|form| {
+            Ok(SlotOption {
+                name: form.call().0.into(),
+                cites: atoms(form.call().1)?,
+            })
+        })
+        .collect()
 }
 
 impl Sense {
@@ -80,20 +99,27 @@ impl Sense {
         morphology: &Morphology,
         features: &mut Features,
     ) -> Result<Sense, Diagnostic> {
-        let (pos, parts) =
-            forms.split_first().ok_or_else(|| Diagnostic::error(at, "A sense begins with its part of speech."))?;
-        let mut sense = Sense { pos: pos_of(pos)?, index: usize::MAX, ..Sense::default() };
+        let (pos, parts) = forms
+            .split_first()
+            .ok_or_else(|| Diagnostic::error(at, "A sense begins with its part of speech."))?;
+        let mut sense = Sense {
+            pos: pos_of(pos)?,
+            index: usize::MAX,
+            ..Sense::default()
+        };
         for part in parts {
             match (slot_of(part, morphology)?, part.call()) {
                 (Some(slot), _) => sense.frame.push(Rc::new(slot)),
                 _ if part.items.is_none() => sense.features.grow_and_insert(features.known(part)?),
-                (_, ("st", types)) => {
-                    atoms(types)?.iter().for_each(|name| sense.features.grow_and_insert(features.intern(name, true)))
-                }
+                (_, ("st", types)) => atoms(types)?
+                    .iter()
+                    .for_each(|name| sense.features.grow_and_insert(features.intern(name, true))),
                 (_, ("ev", [score])) => sense.score = score.number()?,
                 (_, ("sa", areas)) => sense.subject_areas = atoms(areas)?,
                 (_, ("sn", [name])) => sense.name = name.atom()?,
-                (_, ("head", [place])) => sense.index = (place.number()? as usize).saturating_sub(1),
+                (_, ("head", [place])) => {
+                    sense.index = (place.number()? as usize).saturating_sub(1)
+                }
                 (_, (name, _)) => {
                     return Err(part
                         .error(format!("Unknown slot ({name})."))
@@ -103,7 +129,10 @@ impl Sense {
             }
         }
         let is_listed = |slot: &Rc<Slot>| sense.frame.iter().any(|own| own.name == slot.name);
-        let usual: Vec<_> = morphology.frame_of(sense.pos).filter(|slot| !is_listed(slot)).collect();
+        let usual: Vec<_> = morphology
+            .frame_of(sense.pos)
+            .filter(|slot| !is_listed(slot))
+            .collect();
         sense.frame.splice(..0, usual);
         Ok(sense)
     }
@@ -111,38 +140,73 @@ impl Sense {
 
 impl Lexicon {
     /// Takes in an entry.
-    pub fn add(&mut self, entry: &Entry, morphology: &Morphology, features: &mut Features) -> Result<(), Diagnostic> {
+    pub fn add(
+        &mut self,
+        entry: &Entry,
+        morphology: &Morphology,
+        features: &mut Features,
+    ) -> Result<(), Diagnostic> {
         let cite: Rc<str> = atoms(&entry.head)?.join(" ").into();
         if entry.bodies.is_empty() {
-            return Err(Diagnostic::error(entry.span, "An entry is: word < part of speech, slots and features."));
+            return Err(Diagnostic::error(
+                entry.span,
+                "An entry is: word < part of speech, slots and features.",
+            ));
         }
         for body in &entry.bodies {
-            if let Some((first, rest)) = body.split_first().filter(|(first, _)| first.items.is_some()) {
+            if let Some((first, rest)) = body
+                .split_first()
+                .filter(|(first, _)| first.items.is_some())
+            {
                 let ("of", [lemma, pos]) = first.call() else {
-                    return Err(first.error("An irregular form is: form < (of lemma pos) features."));
+                    return Err(
+                        first.error("An irregular form is: form < (of lemma pos) features.")
+                    );
                 };
                 let (lemma, pos) = (lemma.atom()?, pos_of(pos)?);
-                let features: FeatureSet = rest.iter().map(|form| features.known(form)).collect::<Result<_, _>>()?;
-                self.blocked.entry(lemma.clone()).or_default().push((pos, features.clone()));
-                self.irregular.entry(cite.clone()).or_default().push(Irregular {
-                    lemma,
-                    pos,
-                    features,
-                    span: first.span,
-                });
+                let features: FeatureSet = rest
+                    .iter()
+                    .map(|form| features.known(form))
+                    .collect::<Result<_, _>>()?;
+                self.blocked
+                    .entry(lemma.clone())
+                    .or_default()
+                    .push((pos, features.clone()));
+                self.irregular
+                    .entry(cite.clone())
+                    .or_default()
+                    .push(Irregular {
+                        lemma,
+                        pos,
+                        features,
+                        span: first.span,
+                    });
                 continue;
             }
-            let (sense, words) =
-                (Sense::read(body, entry.span, morphology, features)?, Vec::from_iter(cite.split(' ')));
-            let count = self.counts.entry(cite.clone()).and_modify(|count| *count += 1).or_insert(1);
-            let name = if sense.name.is_empty() { format!("{cite}{count}").into() } else { sense.name.clone() };
+            let (sense, words) = (
+                Sense::read(body, entry.span, morphology, features)?,
+                Vec::from_iter(cite.split(' ')),
+            );
+            let count = self
+                .counts
+                .entry(cite.clone())
+                .and_modify(|count| *count += 1)
+                .or_insert(1);
+            let name = if sense.name.is_empty() {
+                format!("{cite}{count}").into()
+            } else {
+                sense.name.clone()
+            };
             let index = sense.index.min(words.len() - 1);
-            self.senses.entry(words[index].into()).or_default().push(Sense {
-                cite: cite.clone(),
-                name,
-                index,
-                ..sense
-            });
+            self.senses
+                .entry(words[index].into())
+                .or_default()
+                .push(Sense {
+                    cite: cite.clone(),
+                    name,
+                    index,
+                    ..sense
+                });
         }
         Ok(())
     }
@@ -150,16 +214,26 @@ impl Lexicon {
     /// An error for each irregular form of a word that is not there.
     pub fn dangling_forms(&self) -> Vec<Diagnostic> {
         let is_known = |form: &Irregular| {
-            self.senses.get(&form.lemma).is_some_and(|senses| senses.iter().any(|sense| sense.pos == form.pos))
+            self.senses
+                .get(&form.lemma)
+                .is_some_and(|senses| senses.iter().any(|sense| sense.pos == form.pos))
         };
-        let mut forms: Vec<_> = self.irregular.values().flatten().filter(|form| !is_known(form)).collect();
+        let mut forms: Vec<_> = self
+            .irregular
+            .values()
+            .flatten()
+            .filter(|form| !is_known(form))
+            .collect();
         forms.sort_by_key(|form| &form.lemma);
         forms
             .into_iter()
             .map(|form| {
                 Diagnostic::error(
                     form.span,
-                    format!("The lexicon has no {} {}.", PARTS_OF_SPEECH[form.pos], form.lemma),
+                    format!(
+                        "The lexicon has no {} {}.",
+                        PARTS_OF_SPEECH[form.pos], form.lemma
+                    ),
                 )
             })
             .collect()

@@ -8,7 +8,17 @@ use crate::syntax::Diagnostic;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-const KINDS: [&str; 9] = ["options", "frame", "base", "suffix", "prefix", "split", "proclitic", "enclitic", "guess"];
+const KINDS: [&str; 9] = [
+    "options",
+    "frame",
+    "base",
+    "suffix",
+    "prefix",
+    "split",
+    "proclitic",
+    "enclitic",
+    "guess",
+];
 
 /// A rule that relates a form to a lemma. One for base forms has no affix.
 #[derive(Default)]
@@ -48,13 +58,20 @@ impl Affix {
     /// The lemma that `form` would be of.
     pub fn lemma(&self, form: &str) -> Option<String> {
         let [outer, inner] = self.spelling.each_ref().map(|part| &**part);
-        let stem = if self.is_prefix { form.strip_prefix(outer) } else { form.strip_suffix(outer) }?;
+        let stem = if self.is_prefix {
+            form.strip_prefix(outer)
+        } else {
+            form.strip_suffix(outer)
+        }?;
         match inner {
             _ if stem.is_empty() => None,
             "=" => stem
                 .chars()
                 .next_back()
-                .and_then(|last| stem.strip_suffix(last).filter(|single| single.ends_with(last)))
+                .and_then(|last| {
+                    stem.strip_suffix(last)
+                        .filter(|single| single.ends_with(last))
+                })
                 .map(String::from),
             _ if self.is_prefix => Some(format!("{inner}{stem}")),
             _ => Some(format!("{stem}{inner}")),
@@ -63,19 +80,38 @@ impl Affix {
 
     /// Whether the rule is for this sense.
     pub fn suits(&self, sense: &Sense) -> bool {
-        self.pos == sense.pos && self.required.is_subset(&sense.features) && self.excluded.is_disjoint(&sense.features)
+        self.pos == sense.pos
+            && self.required.is_subset(&sense.features)
+            && self.excluded.is_disjoint(&sense.features)
     }
 
-    fn read(kind: &str, pos: &Form, mut parts: &[Form], features: &Features) -> Result<Affix, Diagnostic> {
-        let mut affix = Affix { pos: pos_of(pos)?, is_prefix: kind == "prefix", ..Affix::default() };
+    fn read(
+        kind: &str,
+        pos: &Form,
+        mut parts: &[Form],
+        features: &Features,
+    ) -> Result<Affix, Diagnostic> {
+        let mut affix = Affix {
+            pos: pos_of(pos)?,
+            is_prefix: kind == "prefix",
+            ..Affix::default()
+        };
         if kind != "base" {
             let spelling;
-            (spelling, parts) = parts
-                .split_first()
-                .ok_or_else(|| pos.error("The affix must follow, as in: suffix < noun (ies y) pl."))?;
-            affix.spelling = [spelling.call().0.into(), atoms(spelling.call().1)?.concat().into()];
+            (spelling, parts) = parts.split_first().ok_or_else(|| {
+                pos.error("The affix must follow, as in: suffix < noun (ies y) pl.")
+            })?;
+            affix.spelling = [
+                spelling.call().0.into(),
+                atoms(spelling.call().1)?.concat().into(),
+            ];
         }
-        let set = |forms: &[Form]| forms.iter().map(|form| features.known(form)).collect::<Result<FeatureSet, _>>();
+        let set = |forms: &[Form]| {
+            forms
+                .iter()
+                .map(|form| features.known(form))
+                .collect::<Result<FeatureSet, _>>()
+        };
         for part in parts {
             match part.call() {
                 _ if part.items.is_none() => affix.features.grow_and_insert(features.known(part)?),
@@ -99,55 +135,84 @@ impl Morphology {
     pub fn add(&mut self, entry: &Entry, features: &mut Features) -> Result<(), Diagnostic> {
         let kind = &*entry.head[0].text;
         for body in &entry.bodies {
-            let (first, rest) = body
-                .split_first()
-                .ok_or_else(|| Diagnostic::error(entry.span, "Nothing follows the < of this entry."))?;
+            let (first, rest) = body.split_first().ok_or_else(|| {
+                Diagnostic::error(entry.span, "Nothing follows the < of this entry.")
+            })?;
             match kind {
                 "options" => {
-                    let slot = slot_of(first, self)?
-                        .ok_or_else(|| first.error(format!("Unknown slot ({}).", first.span.text())))?;
+                    let slot = slot_of(first, self)?.ok_or_else(|| {
+                        first.error(format!("Unknown slot ({}).", first.span.text()))
+                    })?;
                     self.options.insert(slot.name, options_in(rest)?);
                 }
                 "frame" => {
                     for form in rest {
-                        let slot = slot_of(form, self)?
-                            .ok_or_else(|| form.error(format!("Unknown slot ({}).", form.call().0)))?;
+                        let slot = slot_of(form, self)?.ok_or_else(|| {
+                            form.error(format!("Unknown slot ({}).", form.call().0))
+                        })?;
                         self.frames.push((pos_of(first)?, Rc::new(slot)));
                     }
                 }
-                "base" | "suffix" | "prefix" => self.affixes.push(Affix::read(kind, first, rest, features)?),
+                "base" | "suffix" | "prefix" => {
+                    self.affixes.push(Affix::read(kind, first, rest, features)?)
+                }
                 "split" => self.contractions.extend(atoms(body)?),
                 "proclitic" | "enclitic" => {
                     let clitic = |form: &Form| Clitic {
                         form: form.call().0.into(),
                         governs_host: form.call().1.iter().any(|mark| &*mark.text == "head"),
                     };
-                    self.clitics[usize::from(kind == "enclitic")]
-                        .extend(body.iter().map(clitic).filter(|clitic| !clitic.form.is_empty()));
+                    self.clitics[usize::from(kind == "enclitic")].extend(
+                        body.iter()
+                            .map(clitic)
+                            .filter(|clitic| !clitic.form.is_empty()),
+                    );
                 }
-                "guess" if matches!(&*first.text, "any" | "capital" | "number") || first.text.starts_with('-') => {
-                    self.guesses.push((first.text.clone(), Sense::read(rest, first.span, self, features)?))
+                "guess"
+                    if matches!(&*first.text, "any" | "capital" | "number")
+                        || first.text.starts_with('-') =>
+                {
+                    self.guesses.push((
+                        first.text.clone(),
+                        Sense::read(rest, first.span, self, features)?,
+                    ))
                 }
-                "guess" => return Err(first.error("A guess is for any, capital, number, or an ending such as -ly.")),
+                "guess" => {
+                    return Err(first
+                        .error("A guess is for any, capital, number, or an ending such as -ly."));
+                }
                 _ => break,
             }
         }
         let unknown = || {
             entry.head[0]
-                .error(format!("An entry here is one of {}, then <, then its parts.", KINDS.join(", ")))
+                .error(format!(
+                    "An entry here is one of {}, then <, then its parts.",
+                    KINDS.join(", ")
+                ))
                 .suggest(kind, KINDS)
         };
-        (KINDS.contains(&kind) && !entry.bodies.is_empty()).then_some(()).ok_or_else(unknown)
+        (KINDS.contains(&kind) && !entry.bodies.is_empty())
+            .then_some(())
+            .ok_or_else(unknown)
     }
 
     /// The options of a slot whose frame gives none.
     pub fn options_of(&self, slot: &str) -> Vec<SlotOption> {
-        self.options.get(slot).cloned().unwrap_or_else(|| vec![SlotOption { name: "n".into(), cites: Vec::new() }])
+        self.options.get(slot).cloned().unwrap_or_else(|| {
+            vec![SlotOption {
+                name: "n".into(),
+                cites: Vec::new(),
+            }]
+        })
     }
 
     /// The slots that every word of a part of speech has.
     pub fn frame_of(&self, pos: Feature) -> impl Iterator<Item = Rc<Slot>> {
-        self.frames.iter().filter(move |(owner, _)| *owner == pos).map(|(_, slot)| slot.clone())
+        self.frames
+            .iter()
+            .filter(move |(owner, _)| *owner == pos)
+            .map(|(_, slot)| slot.clone())
     }
 
     /// The senses that are guessed for an unknown word: all those under the first condition that it meets.
@@ -155,9 +220,18 @@ impl Morphology {
         let meets = |condition: &str| match condition {
             "capital" => word.starts_with(char::is_uppercase),
             "number" => word.starts_with(char::is_numeric),
-            _ => condition.strip_prefix('-').is_none_or(|ending| word.ends_with(ending)),
+            _ => condition
+                .strip_prefix('-')
+                .is_none_or(|ending| word.ends_with(ending)),
         };
-        let first = self.guesses.iter().map(|(condition, _)| condition).find(|condition| meets(condition));
-        self.guesses.iter().filter(move |(condition, _)| Some(condition) == first).map(|(_, sense)| sense)
+        let first = self
+            .guesses
+            .iter()
+            .map(|(condition, _)| condition)
+            .find(|condition| meets(condition));
+        self.guesses
+            .iter()
+            .filter(move |(condition, _)| Some(condition) == first)
+            .map(|(_, sense)| sense)
     }
 }

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 /// The symbols that may separate two phrases, and be promoted to conjunctions.
 const SEPARATORS: [&str; 18] = [
-    ",", ";", "-", " - ", "...", "--", "---", "/", "\\", "dash", "emdash", "mdash", "endash", "ndash", "slash", "slr",
-    "bslash", "bsl",
+    ",", ";", "-", " - ", "...", "--", "---", "/", "\\", "dash", "emdash", "mdash", "endash",
+    "ndash", "slash", "slr", "bslash", "bsl",
 ];
 const BRACKETS: [(&str, &str); 7] = [
     ("(", ")"),
@@ -45,9 +45,14 @@ pub fn without_tags(text: &str) -> String {
     let (mut plain, mut rest) = (String::new(), text);
     while let Some((before, after)) = rest.split_once('<') {
         let is_tag = after.starts_with(|c: char| c.is_ascii_alphabetic() || c == '/' || c == '!');
-        let length = after.find(['<', '>']).filter(|end| is_tag && after[*end..].starts_with('>')).map(|end| end + 1);
+        let length = after
+            .find(['<', '>'])
+            .filter(|end| is_tag && after[*end..].starts_with('>'))
+            .map(|end| end + 1);
         plain += before;
-        plain += &length.map_or("<".into(), |length| " ".repeat(after[..length].chars().count() + 1));
+        plain += &length.map_or("<".into(), |length| {
+            " ".repeat(after[..length].chars().count() + 1)
+        });
         rest = &after[length.unwrap_or(0)..];
     }
     plain + rest
@@ -62,23 +67,35 @@ fn entity(text: &str) -> Option<&str> {
 
 /// The segments of a text, and whether the last has come to an end.
 pub fn segments(grammar: &Grammar, flags: &Flags, text: &str) -> (Vec<Segment>, bool) {
-    let text = if flags.is_on("sgml") { without_tags(text) } else { text.into() };
+    let text = if flags.is_on("sgml") {
+        without_tags(text)
+    } else {
+        text.into()
+    };
     let (mut found, mut pending, mut start, mut position) = (Vec::new(), String::new(), 0, 0);
     let mut end = |pending: &mut String, start: usize| {
         let segment = Segment::new(grammar, std::mem::take(pending).trim_end());
-        found.extend(
-            (!segment.words.is_empty()).then(|| Segment { place: start..start + segment.place.end, ..segment }),
-        );
+        found.extend((!segment.words.is_empty()).then(|| Segment {
+            place: start..start + segment.place.end,
+            ..segment
+        }));
     };
     for line in text.split_inclusive('\n') {
         for piece in line.split_inclusive(char::is_whitespace) {
             start = if pending.is_empty() { position } else { start };
             position += piece.chars().count();
-            pending += if pending.is_empty() { piece.trim_start() } else { piece };
+            pending += if pending.is_empty() {
+                piece.trim_start()
+            } else {
+                piece
+            };
             let word = piece.trim_end().trim_end_matches(|c| CLOSERS.contains(c));
-            let is_stop = word.ends_with('.') && !word.ends_with("..") && !grammar.lexicon.contains(word);
-            let ends_in_entity =
-                word.rfind('&').and_then(|at| Some(at + entity(&word[at..])?.len() + 2)) == Some(word.len());
+            let is_stop =
+                word.ends_with('.') && !word.ends_with("..") && !grammar.lexicon.contains(word);
+            let ends_in_entity = word
+                .rfind('&')
+                .and_then(|at| Some(at + entity(&word[at..])?.len() + 2))
+                == Some(word.len());
             if is_stop
                 || word.ends_with(['?', '!'])
                 || word.ends_with(';') && !ends_in_entity && flags.is_on("semicolonsep")
@@ -108,12 +125,17 @@ impl Segment {
         let text = segment.text.replace('’', "'");
         let mut rest = text.as_str();
         while let Some(first) = rest.trim_start().chars().next() {
-            let (blank, token) = (if rest.starts_with(' ') { " " } else { "" }, rest.trim_start());
+            let (blank, token) = (
+                if rest.starts_with(' ') { " " } else { "" },
+                rest.trim_start(),
+            );
             let entity = entity(token);
             let length = match entity {
                 Some(name) => name.len() + 2,
                 None if first.is_alphanumeric() => word_length(grammar, token),
-                None if matches!(first, '.' | '-') => token.len() - token.trim_start_matches(first).len(),
+                None if matches!(first, '.' | '-') => {
+                    token.len() - token.trim_start_matches(first).len()
+                }
                 None => first.len_utf8(),
             };
             let symbol = match (entity, &token[..length]) {
@@ -125,14 +147,19 @@ impl Segment {
                 (_, symbol) => symbol,
             };
             let is_named_mark = SEPARATORS.contains(&symbol)
-                || BRACKETS.iter().any(|(open, close)| symbol == *open || symbol == *close);
-            if entity.map_or(first.is_alphanumeric() || grammar.lexicon.contains(symbol) && !is_named_mark, |_| {
-                !is_named_mark
-            }) {
+                || BRACKETS
+                    .iter()
+                    .any(|(open, close)| symbol == *open || symbol == *close);
+            if entity.map_or(
+                first.is_alphanumeric() || grammar.lexicon.contains(symbol) && !is_named_mark,
+                |_| !is_named_mark,
+            ) {
                 segment.add_word(grammar, &token[..length]);
             } else {
-                segment.interstices[segment.words.len()]
-                    .push(Mark { symbol: symbol.into(), spaced: format!("{blank}{}", &token[..length]) });
+                segment.interstices[segment.words.len()].push(Mark {
+                    symbol: symbol.into(),
+                    spaced: format!("{blank}{}", &token[..length]),
+                });
             }
             rest = &token[length..];
         }
@@ -141,7 +168,8 @@ impl Segment {
 
     fn add_word(&mut self, grammar: &Grammar, word: &str) {
         let stem = |ending: &std::rc::Rc<str>| {
-            word.strip_suffix(&**ending).filter(|stem| !stem.is_empty() && !grammar.lexicon.contains(word))
+            word.strip_suffix(&**ending)
+                .filter(|stem| !stem.is_empty() && !grammar.lexicon.contains(word))
         };
         let parts = grammar
             .morphology
@@ -161,17 +189,24 @@ impl Segment {
 
     /// The separator at an interstice.
     pub fn separator(&self, interstice: usize) -> Option<&str> {
-        self.marks(interstice).iter().map(|mark| mark.symbol.as_str()).find(|symbol| SEPARATORS.contains(symbol))
+        self.marks(interstice)
+            .iter()
+            .map(|mark| mark.symbol.as_str())
+            .find(|symbol| SEPARATORS.contains(symbol))
     }
 
     /// The symbol before the words from `left` to `right` that may act as a conjunction. A bracket must be
     /// closed after them, and a hyphen must not touch its word.
     pub fn coordinator(&self, left: usize, right: usize) -> Option<&Mark> {
         let is_closed = |open: &str| {
-            BRACKETS.iter().any(|pair| pair.0 == open && self.marks(right).iter().any(|mark| mark.symbol == pair.1))
+            BRACKETS.iter().any(|pair| {
+                pair.0 == open && self.marks(right).iter().any(|mark| mark.symbol == pair.1)
+            })
         };
         self.marks(left).iter().find(|mark| {
-            left > 0 && (SEPARATORS.contains(&mark.symbol.as_str()) && mark.spaced != "-" || is_closed(&mark.symbol))
+            left > 0
+                && (SEPARATORS.contains(&mark.symbol.as_str()) && mark.spaced != "-"
+                    || is_closed(&mark.symbol))
         })
     }
 

@@ -26,7 +26,16 @@ pub fn starters(
     segment: &Segment,
     trace: &mut String,
 ) -> (Vec<Rc<Phrase>>, Vec<String>) {
-    let (mut analyser, mut found, mut unknown) = (Analyser { grammar, flags, segment, trace }, Vec::new(), Vec::new());
+    let (mut analyser, mut found, mut unknown) = (
+        Analyser {
+            grammar,
+            flags,
+            segment,
+            trace,
+        },
+        Vec::new(),
+        Vec::new(),
+    );
     for (word, number) in segment.words.iter().zip(1..) {
         let mut phrases = analyser.with_clitics(word, number, 0);
         if phrases.iter().all(|phrase| phrase.right - phrase.left > 1) {
@@ -37,14 +46,19 @@ pub fn starters(
                 ..sense.clone()
             };
             phrases.extend(
-                grammar.morphology.guess(word).filter_map(|sense| analyser.phrase(&guessed(sense), word, number)),
+                grammar
+                    .morphology
+                    .guess(word)
+                    .filter_map(|sense| analyser.phrase(&guessed(sense), word, number)),
             );
             unknown.push(number);
         }
         found.extend(phrases.into_iter().map(Rc::new));
     }
     let is_in_multiword = |number: usize| {
-        found.iter().any(|phrase| phrase.right - phrase.left > 1 && (phrase.left + 1..=phrase.right).contains(&number))
+        found.iter().any(|phrase| {
+            phrase.right - phrase.left > 1 && (phrase.left + 1..=phrase.right).contains(&number)
+        })
     };
     let unknown = unknown
         .into_iter()
@@ -57,9 +71,16 @@ pub fn starters(
 /// The conjunction that a punctuation symbol at an interstice is promoted to.
 pub fn promoted(grammar: &Grammar, flags: &Flags, symbol: &str, interstice: usize) -> Phrase {
     let slot = |name: &str| {
-        Rc::new(Slot { name: name.into(), options: grammar.morphology.options_of(name), is_obligatory: true })
+        Rc::new(Slot {
+            name: name.into(),
+            options: grammar.morphology.options_of(name),
+            is_obligatory: true,
+        })
     };
-    let (word, number) = (Rc::<str>::from(symbol), interstice + flags.value("sentlenmax") as usize);
+    let (word, number) = (
+        Rc::<str>::from(symbol),
+        interstice + flags.value("sentlenmax") as usize,
+    );
     let frame = vec![slot("lconj"), slot("rconj")];
     let head = Head {
         cite: word.clone(),
@@ -82,13 +103,22 @@ pub fn promoted(grammar: &Grammar, flags: &Flags, symbol: &str, interstice: usiz
 impl Analyser<'_> {
     /// The senses of a form, each with the features that the form gives it.
     fn senses(&mut self, word: &str) -> Vec<Sense> {
-        let (lexicon, affixes, mut found) = (&self.grammar.lexicon, &self.grammar.morphology.affixes, Vec::new());
+        let (lexicon, affixes, mut found) = (
+            &self.grammar.lexicon,
+            &self.grammar.morphology.affixes,
+            Vec::new(),
+        );
         let of = |lemma: &str| lexicon.senses.get(lemma).into_iter().flatten();
-        let inflected =
-            |sense: &Sense, features: &FeatureSet| Sense { features: &sense.features | features, ..sense.clone() };
+        let inflected = |sense: &Sense, features: &FeatureSet| Sense {
+            features: &sense.features | features,
+            ..sense.clone()
+        };
         for form in indexmap::IndexSet::from([word.to_string(), word.to_lowercase()]) {
-            let has_base_rule =
-                |sense: &Sense| affixes.iter().any(|affix| affix.spelling[0].is_empty() && affix.suits(sense));
+            let has_base_rule = |sense: &Sense| {
+                affixes
+                    .iter()
+                    .any(|affix| affix.spelling[0].is_empty() && affix.suits(sense))
+            };
             found.extend(of(&form).filter(|sense| !has_base_rule(sense)).cloned());
             for irregular in lexicon.irregular.get(&*form).into_iter().flatten() {
                 found.extend(
@@ -97,30 +127,48 @@ impl Analyser<'_> {
                         .map(|sense| inflected(sense, &irregular.features)),
                 );
             }
-            for affix in affixes.iter().filter(|affix| affix.derives.is_none() || self.flags.is_on("derivmorph")) {
-                let (Some(lemma), before) = (affix.lemma(&form), found.len()) else { continue };
+            for affix in affixes
+                .iter()
+                .filter(|affix| affix.derives.is_none() || self.flags.is_on("derivmorph"))
+            {
+                let (Some(lemma), before) = (affix.lemma(&form), found.len()) else {
+                    continue;
+                };
                 let is_same = |(pos, features): &(usize, FeatureSet)| {
                     *pos == affix.pos && features.ones().eq(affix.features.ones())
                 };
                 if affix.spelling[0].is_empty()
-                    || !lexicon.blocked.get(&*lemma).is_some_and(|forms| forms.iter().any(is_same))
+                    || !lexicon
+                        .blocked
+                        .get(&*lemma)
+                        .is_some_and(|forms| forms.iter().any(is_same))
                 {
                     found.extend(of(&lemma).filter(|sense| affix.suits(sense)).map(|sense| {
-                        let sense = Sense { score: sense.score + affix.score, ..inflected(sense, &affix.features) };
+                        let sense = Sense {
+                            score: sense.score + affix.score,
+                            ..inflected(sense, &affix.features)
+                        };
                         let derived = |pos| Sense {
                             pos,
                             features: affix.features.clone(),
                             frame: self.grammar.morphology.frame_of(pos).collect(),
                             ..sense.clone()
                         };
-                        affix.derives.filter(|pos| *pos != sense.pos).map_or_else(|| sense.clone(), derived)
+                        affix
+                            .derives
+                            .filter(|pos| *pos != sense.pos)
+                            .map_or_else(|| sense.clone(), derived)
                     }));
                 }
                 if !affix.spelling[0].is_empty()
-                    && (self.flags.is_on("aotrace") || self.flags.is_on("wstrace") && found.len() > before)
+                    && (self.flags.is_on("aotrace")
+                        || self.flags.is_on("wstrace") && found.len() > before)
                 {
-                    *self.trace +=
-                        &format!("{form} = {lemma} + {}: {} found\n", affix.spelling[0], found.len() - before);
+                    *self.trace += &format!(
+                        "{form} = {lemma} + {}: {} found\n",
+                        affix.spelling[0],
+                        found.len() - before
+                    );
                 }
             }
         }
@@ -130,15 +178,24 @@ impl Analyser<'_> {
     /// The phrase for a sense whose head is the word with this number, unless the rest of a multiword is missing.
     fn phrase(&self, sense: &Sense, word: &str, number: usize) -> Option<Phrase> {
         let parts: Vec<&str> = sense.cite.split(' ').collect();
-        let (left, right) = ((number - 1).checked_sub(sense.index)?, number - 1 - sense.index + parts.len());
+        let (left, right) = (
+            (number - 1).checked_sub(sense.index)?,
+            number - 1 - sense.index + parts.len(),
+        );
         let words = self.segment.words.get(left..right)?;
         let is_there = words
             .iter()
             .zip(&parts)
             .enumerate()
-            .all(|(place, (word, part))| place == sense.index || word == part || word.to_lowercase() == *part);
-        let is_active =
-            sense.subject_areas.iter().any(|area| self.flags.subject_areas.iter().any(|active| **area == *active));
+            .all(|(place, (word, part))| {
+                place == sense.index || word == part || word.to_lowercase() == *part
+            });
+        let is_active = sense.subject_areas.iter().any(|area| {
+            self.flags
+                .subject_areas
+                .iter()
+                .any(|active| **area == *active)
+        });
         let weight = if is_active {
             -SUBJECT_AREA_WEIGHT
         } else if sense.subject_areas.is_empty() {
@@ -146,7 +203,11 @@ impl Analyser<'_> {
         } else {
             SUBJECT_AREA_WEIGHT
         };
-        let word = if parts.len() > 1 { words.join(" ").into() } else { word.into() };
+        let word = if parts.len() > 1 {
+            words.join(" ").into()
+        } else {
+            word.into()
+        };
         let head = Head {
             word,
             cite: sense.cite.clone(),
@@ -157,26 +218,52 @@ impl Analyser<'_> {
             frame: sense.frame.clone(),
             governs_host: false,
         };
-        (is_there && (left + 1..right).all(|inside| self.segment.marks(inside).is_empty()))
-            .then(|| Phrase::starter(head, sense.pos, sense.features.clone(), sense.score + weight))
+        (is_there && (left + 1..right).all(|inside| self.segment.marks(inside).is_empty())).then(
+            || {
+                Phrase::starter(
+                    head,
+                    sense.pos,
+                    sense.features.clone(),
+                    sense.score + weight,
+                )
+            },
+        )
     }
 
     fn plain(&mut self, word: &str, number: usize) -> Vec<Phrase> {
-        self.senses(word).iter().filter_map(|sense| self.phrase(sense, word, number)).collect()
+        self.senses(word)
+            .iter()
+            .filter_map(|sense| self.phrase(sense, word, number))
+            .collect()
     }
 
     /// The phrases of a word, with and without clitics. `outer` clitics have been taken off already.
     fn with_clitics(&mut self, word: &str, number: usize, outer: usize) -> Vec<Phrase> {
         let (mut found, grammar) = (self.plain(word, number), self.grammar);
-        for (side, clitics) in grammar.morphology.clitics.iter().enumerate().filter(|_| outer < MOST_CLITICS) {
+        for (side, clitics) in grammar
+            .morphology
+            .clitics
+            .iter()
+            .enumerate()
+            .filter(|_| outer < MOST_CLITICS)
+        {
             for clitic in clitics {
-                let at = if side == 0 { clitic.form.len() } else { word.len().saturating_sub(clitic.form.len()) };
-                let Some((start, end)) =
-                    word.split_at_checked(at).filter(|(start, end)| !start.is_empty() && !end.is_empty())
+                let at = if side == 0 {
+                    clitic.form.len()
+                } else {
+                    word.len().saturating_sub(clitic.form.len())
+                };
+                let Some((start, end)) = word
+                    .split_at_checked(at)
+                    .filter(|(start, end)| !start.is_empty() && !end.is_empty())
                 else {
                     continue;
                 };
-                let (written, host) = if side == 0 { (start, end) } else { (end, start) };
+                let (written, host) = if side == 0 {
+                    (start, end)
+                } else {
+                    (end, start)
+                };
                 // Enclitics are taken off last, so that each word is cut up in one order only.
                 let hosts = if written.to_lowercase() == *clitic.form {
                     self.with_clitics(host, number, outer + 1)
@@ -185,9 +272,17 @@ impl Analyser<'_> {
                 };
                 for own in self.plain(written, number) {
                     let number = number + (outer + 2) * self.flags.value("sentlenmax") as usize;
-                    let head = Head { number, governs_host: clitic.governs_host, ..(*own.head).clone() };
+                    let head = Head {
+                        number,
+                        governs_host: clitic.governs_host,
+                        ..(*own.head).clone()
+                    };
                     let own = Rc::new(Phrase::starter(head, own.pos, own.features, own.score));
-                    for mut host in hosts.iter().filter(|host| side == 0 || host.clitics[0].is_empty()).cloned() {
+                    for mut host in hosts
+                        .iter()
+                        .filter(|host| side == 0 || host.clitics[0].is_empty())
+                        .cloned()
+                    {
                         host.clitics[side].insert(0, own.clone());
                         found.push(host);
                     }

@@ -49,14 +49,21 @@ pub fn is_profile(folder: &Path) -> bool {
 
 fn schema(folder: &Path) -> Result<Schema, Fault> {
     if !is_profile(folder) {
-        return Err(Fault::unusable(format!("{} is not a profile: it has no relations file.", shown(folder))));
+        return Err(Fault::unusable(format!(
+            "{} is not a profile: it has no relations file.",
+            shown(folder)
+        )));
     }
-    Ok(Schema::parse(&lines(&folder.join("relations")).collect::<Result<String, _>>()?))
+    Ok(Schema::parse(
+        &lines(&folder.join("relations")).collect::<Result<String, _>>()?,
+    ))
 }
 
 fn item(row: &Row) -> Result<Item, Fault> {
     let root = Some(row.get("i-root")).filter(|root| !root.is_empty());
-    let root = root.map(|root| read_term("i-root", &format!("{root} ."), &Operators::default())).transpose();
+    let root = root
+        .map(|root| read_term("i-root", &format!("{root} ."), &Operators::default()))
+        .transpose();
     Ok(Item {
         id: row.key("i-id")?,
         text: row.get("i-input").into(),
@@ -77,11 +84,18 @@ fn item(row: &Row) -> Result<Item, Fault> {
 /// Other programs keep phenomena in relations of their own.
 fn items(schema: &Schema, folder: &Path, may_be_cut: bool) -> Result<IndexMap<u64, Item>, Fault> {
     let numbered = |row: Result<Row, Fault>| item(&row?).map(|item| (item.id, item));
-    let mut items = schema.rows(folder, "item", may_be_cut).map(numbered).collect::<Result<IndexMap<_, _>, _>>()?;
-    let phenomena = schema.rows(folder, "phenomenon", false).collect::<Result<Vec<_>, _>>()?;
+    let mut items = schema
+        .rows(folder, "item", may_be_cut)
+        .map(numbered)
+        .collect::<Result<IndexMap<_, _>, _>>()?;
+    let phenomena = schema
+        .rows(folder, "phenomenon", false)
+        .collect::<Result<Vec<_>, _>>()?;
     for link in schema.rows(folder, "item-phenomenon", false) {
         let link = link?;
-        let phenomenon = phenomena.iter().find(|row| row.get("p-id") == link.get("p-id"));
+        let phenomenon = phenomena
+            .iter()
+            .find(|row| row.get("p-id") == link.get("p-id"));
         if let Some((item, phenomenon)) = items.get_mut(&link.key("i-id")?).zip(phenomenon) {
             item.phenomenon = phenomenon.get("p-name").into();
         }
@@ -92,7 +106,9 @@ fn items(schema: &Schema, folder: &Path, may_be_cut: bool) -> Result<IndexMap<u6
 impl Profile {
     /// The items of a profile, whether they have been run or not.
     pub fn items(folder: &Path) -> Result<Vec<Item>, Fault> {
-        Ok(items(&schema(folder)?, folder, false)?.into_values().collect())
+        Ok(items(&schema(folder)?, folder, false)?
+            .into_values()
+            .collect())
     }
 
     /// The profile in a folder.
@@ -100,8 +116,9 @@ impl Profile {
         let schema = schema(folder)?;
         let run = schema.rows(folder, "run", false).next().transpose()?;
         let of_run = |column| run.as_ref().map_or("", |run| run.get(column)).to_string();
-        if let Some(version) =
-            of_run("run-comment").strip_prefix(MARK).filter(|version| version.parse().is_ok_and(|v: u32| v > VERSION))
+        if let Some(version) = of_run("run-comment")
+            .strip_prefix(MARK)
+            .filter(|version| version.parse().is_ok_and(|v: u32| v > VERSION))
         {
             return Err(Fault::unusable(format!(
                 "{} has format {version}, and this petfsg reads formats up to {VERSION}.",
@@ -110,7 +127,11 @@ impl Profile {
         }
         let is_finished = of_run("status") != "running";
         Ok(Profile {
-            run: Run { grammar: of_run("grammar"), fingerprint: of_run("environment"), shard: of_run("shard") },
+            run: Run {
+                grammar: of_run("grammar"),
+                fingerprint: of_run("environment"),
+                shard: of_run("shard"),
+            },
             is_finished,
             suite: of_run("suite"),
             folder: folder.into(),
@@ -122,11 +143,17 @@ impl Profile {
     /// The same, for a run that must have come to its end.
     pub fn read_finished(folder: &Path) -> Result<Profile, Fault> {
         match Profile::read(folder)? {
-            Profile { is_finished: false, .. } => {
-                Err(Fault::unusable(format!("The run in {} is not finished; use --resume.", shown(folder))))
-            }
+            Profile {
+                is_finished: false, ..
+            } => Err(Fault::unusable(format!(
+                "The run in {} is not finished; use --resume.",
+                shown(folder)
+            ))),
             profile if profile.run.shard.is_empty() && profile.rows("parse").next().is_none() => {
-                Err(Fault::unusable(format!("{} has no results.", shown(folder))))
+                Err(Fault::unusable(format!(
+                    "{} has no results.",
+                    shown(folder)
+                )))
             }
             profile => Ok(profile),
         }
@@ -143,24 +170,46 @@ impl Profile {
             let item = self.items.get(&row.key("i-id")?);
             Ok(Record {
                 position: row.key("parse-id")?,
-                item: item.ok_or_else(|| row.fault("is about an item that the profile lacks"))?.clone(),
-                found: row.number("readings").ok_or_else(|| row.get("error").into()),
+                item: item
+                    .ok_or_else(|| row.fault("is about an item that the profile lacks"))?
+                    .clone(),
+                found: row
+                    .number("readings")
+                    .ok_or_else(|| row.get("error").into()),
                 reasons: row.get("comment").lines().map(String::from).collect(),
                 edges: ["pedges", "aedges"].map(|column| row.number(column).unwrap_or(0)),
                 milliseconds: row.number("total").unwrap_or(0),
                 analyses: Vec::new(),
-                used: row.get("used").split(' ').filter_map(|number| number.parse().ok()).collect(),
+                used: row
+                    .get("used")
+                    .split(' ')
+                    .filter_map(|number| number.parse().ok())
+                    .collect(),
             })
         };
         // A run that is still going on may have come further since its items were read.
-        self.rows("parse").take(if self.is_finished { usize::MAX } else { self.items.len() }).map(record)
+        self.rows("parse")
+            .take(if self.is_finished {
+                usize::MAX
+            } else {
+                self.items.len()
+            })
+            .map(record)
     }
 
     /// The same records, with their analyses.
     pub fn records(&self) -> Result<impl Iterator<Item = Result<Record, Fault>>, Fault> {
         let analysis = |row: Row| {
-            let [derivation, mrs, structure] = ["derivation", "mrs", "structure"].map(|column| row.get(column).into());
-            Ok((row.key("parse-id")?, Analysis { derivation, mrs, structure }))
+            let [derivation, mrs, structure] =
+                ["derivation", "mrs", "structure"].map(|column| row.get(column).into());
+            Ok((
+                row.key("parse-id")?,
+                Analysis {
+                    derivation,
+                    mrs,
+                    structure,
+                },
+            ))
         };
         let keys = self.rows("result").map(|row| row?.key("parse-id"));
         let mut results = Lookahead::new(keys, self.rows("result").map(move |row| analysis(row?)))?;

@@ -35,7 +35,8 @@ impl Read for Reopened {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
         let mut file = File::open(&self.path)?;
         file.seek(SeekFrom::Start(self.position))?;
-        file.read(buffer).inspect(|count| self.position += *count as u64)
+        file.read(buffer)
+            .inspect(|count| self.position += *count as u64)
     }
 }
 
@@ -43,8 +44,14 @@ impl Read for Reopened {
 pub fn lines(path: &Path) -> impl Iterator<Item = Result<String, Fault>> + use<> {
     let (compressed, name) = (path.with_added_extension("gz"), shown(path));
     let file: Box<dyn Read> = match (path.exists(), compressed.exists()) {
-        (true, _) => Box::new(Reopened { path: path.into(), position: 0 }),
-        (_, true) => Box::new(flate2::read::MultiGzDecoder::new(Reopened { path: compressed, position: 0 })),
+        (true, _) => Box::new(Reopened {
+            path: path.into(),
+            position: 0,
+        }),
+        (_, true) => Box::new(flate2::read::MultiGzDecoder::new(Reopened {
+            path: compressed,
+            position: 0,
+        })),
         _ => Box::new(std::io::empty()),
     };
     let mut reader: Box<dyn BufRead> = Box::new(BufReader::with_capacity(1 << 16, file));
@@ -52,18 +59,26 @@ pub fn lines(path: &Path) -> impl Iterator<Item = Result<String, Fault>> + use<>
         let mut bytes = Vec::new();
         if matches!(reader.fill_buf()?, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
             reader.read_to_end(&mut bytes)?;
-            reader = Box::new(std::io::Cursor::new(decode(&std::mem::take(&mut bytes)).text));
+            reader = Box::new(std::io::Cursor::new(
+                decode(&std::mem::take(&mut bytes)).text,
+            ));
         }
         let is_line = reader.read_until(b'\n', &mut bytes)? > 0;
-        Ok(is_line.then(|| String::from_utf8(bytes).unwrap_or_else(|error| decode(error.as_bytes()).text)))
+        Ok(is_line.then(|| {
+            String::from_utf8(bytes).unwrap_or_else(|error| decode(error.as_bytes()).text)
+        }))
     };
     std::iter::from_fn(move || {
-        next().map_err(|error| Fault::unusable(format!("Cannot read {name}: {error}."))).transpose()
+        next()
+            .map_err(|error| Fault::unusable(format!("Cannot read {name}: {error}.")))
+            .transpose()
     })
 }
 
 fn unescaped(field: &str) -> String {
-    let parts = field.split(r"\\").map(|part| part.replace(r"\s", "@").replace(r"\n", "\n"));
+    let parts = field
+        .split(r"\\")
+        .map(|part| part.replace(r"\s", "@").replace(r"\n", "\n"));
     Vec::from_iter(parts).join("\\")
 }
 
@@ -71,10 +86,19 @@ impl Schema {
     /// The schema that the text of a `relations` file declares.
     pub fn parse(text: &str) -> Schema {
         let mut relations = IndexMap::<String, Vec<_>>::new();
-        for line in text.lines().map(|line| line.split('#').next().unwrap_or("").trim()) {
-            match (line.strip_suffix(':'), line.split_whitespace().next(), relations.last_mut()) {
+        for line in text
+            .lines()
+            .map(|line| line.split('#').next().unwrap_or("").trim())
+        {
+            match (
+                line.strip_suffix(':'),
+                line.split_whitespace().next(),
+                relations.last_mut(),
+            ) {
                 (Some(name), ..) => drop(relations.insert(name.into(), Vec::new())),
-                (_, Some(name), Some((_, columns))) => columns.push((name.into(), line.contains(":integer"))),
+                (_, Some(name), Some((_, columns))) => {
+                    columns.push((name.into(), line.contains(":integer")))
+                }
                 _ => {}
             }
         }
@@ -88,10 +112,15 @@ impl Schema {
 
     /// The line for a row with these values. Other integers are -1, and other strings empty.
     pub fn line(&self, relation: &str, values: &[(&str, String)]) -> String {
-        let field = |(name, is_integer): &(String, bool)| match values.iter().find(|(column, _)| column == name) {
-            Some((_, value)) => {
-                value.replace('\\', r"\\").replace("\r\n", "\n").replace(['\n', '\r'], r"\n").replace('@', r"\s")
-            }
+        let field = |(name, is_integer): &(String, bool)| match values
+            .iter()
+            .find(|(column, _)| column == name)
+        {
+            Some((_, value)) => value
+                .replace('\\', r"\\")
+                .replace("\r\n", "\n")
+                .replace(['\n', '\r'], r"\n")
+                .replace('@', r"\s"),
             None => if *is_integer { "-1" } else { "" }.into(),
         };
         Vec::from_iter(self.0[relation].iter().map(field)).join("@") + "\n"
@@ -105,29 +134,48 @@ impl Schema {
         may_be_cut: bool,
     ) -> impl Iterator<Item = Result<Row, Fault>> + use<> {
         let (path, columns) = (folder.join(relation), self.0.get(relation));
-        let layout = Rc::new(Layout { file: shown(&path), columns: columns.cloned().unwrap_or_default() });
+        let layout = Rc::new(Layout {
+            file: shown(&path),
+            columns: columns.cloned().unwrap_or_default(),
+        });
         let row = move |(text, line): (Result<String, Fault>, usize)| {
             let text = text?;
-            let fields = text.trim_start_matches('\u{feff}').trim_end_matches(['\n', '\r']);
+            let fields = text
+                .trim_start_matches('\u{feff}')
+                .trim_end_matches(['\n', '\r']);
             if fields.is_empty() || may_be_cut && !text.ends_with('\n') {
                 return Ok(None);
             }
-            let row = Row { layout: layout.clone(), line, fields: fields.split('@').map(unescaped).collect() };
+            let row = Row {
+                layout: layout.clone(),
+                line,
+                fields: fields.split('@').map(unescaped).collect(),
+            };
             match (row.fields.len(), layout.columns.len()) {
                 (found, declared) if found == declared => Ok(Some(row)),
-                (found, declared) => {
-                    Err(row.fault(&format!("has {found} fields, where the relations file declares {declared}")))
-                }
+                (found, declared) => Err(row.fault(&format!(
+                    "has {found} fields, where the relations file declares {declared}"
+                ))),
             }
         };
-        columns.map(|_| lines(&path)).into_iter().flatten().zip(1..).map(row).filter_map(Result::transpose)
+        columns
+            .map(|_| lines(&path))
+            .into_iter()
+            .flatten()
+            .zip(1..)
+            .map(row)
+            .filter_map(Result::transpose)
     }
 }
 
 impl Row {
     /// The value of a column; empty if the relation has no such column.
     pub fn get(&self, column: &str) -> &str {
-        self.layout.columns.iter().position(|(name, _)| name == column).map_or("", |index| &self.fields[index])
+        self.layout
+            .columns
+            .iter()
+            .position(|(name, _)| name == column)
+            .map_or("", |index| &self.fields[index])
     }
 
     /// The value of a column, if it is a natural number.
@@ -137,11 +185,15 @@ impl Row {
 
     /// The value of a column that identifies something.
     pub fn key(&self, column: &str) -> Result<u64, Fault> {
-        self.number(column).ok_or_else(|| self.fault(&format!("has no number for {column}")))
+        self.number(column)
+            .ok_or_else(|| self.fault(&format!("has no number for {column}")))
     }
 
     /// The fault of this row.
     pub fn fault(&self, what: &str) -> Fault {
-        Fault::unusable(format!("The row at {}:{}:1 {what}.", self.layout.file, self.line))
+        Fault::unusable(format!(
+            "The row at {}:{}:1 {what}.",
+            self.layout.file, self.line
+        ))
     }
 }

@@ -28,7 +28,12 @@ pub struct Writer {
 }
 
 fn unwritable(folder: &Path) -> impl Fn(std::io::Error) -> Fault {
-    move |error| Fault::plain(format!("Cannot write the profile {}: {error}.", shown(folder)))
+    move |error| {
+        Fault::plain(format!(
+            "Cannot write the profile {}: {error}.",
+            shown(folder)
+        ))
+    }
 }
 
 /// Moves the files of the profile in a folder to its subfolder.
@@ -39,8 +44,12 @@ fn set_aside(folder: &Path) -> std::io::Result<()> {
     }
     std::fs::create_dir_all(&previous)?;
     let schema = Schema::parse(&std::fs::read_to_string(folder.join("relations"))?);
-    let names = schema.relations().flat_map(|name| [name.into(), format!("{name}.gz")]).chain(["relations".into()]);
-    let mut present = names.filter(|name: &String| !name.contains(['/', '\\']) && folder.join(name).is_file());
+    let names = schema
+        .relations()
+        .flat_map(|name| [name.into(), format!("{name}.gz")])
+        .chain(["relations".into()]);
+    let mut present =
+        names.filter(|name: &String| !name.contains(['/', '\\']) && folder.join(name).is_file());
     present.try_for_each(|name| std::fs::rename(folder.join(&name), previous.join(&name)))
 }
 
@@ -49,7 +58,12 @@ impl Writer {
     pub fn create(folder: &Path, run: Run) -> Result<Writer, Fault> {
         if is_profile(folder) {
             set_aside(folder).map_err(unwritable(folder))?;
-        } else if GROWING.iter().any(|name| folder.join(name).metadata().is_ok_and(|file| file.len() > 0)) {
+        } else if GROWING.iter().any(|name| {
+            folder
+                .join(name)
+                .metadata()
+                .is_ok_and(|file| file.len() > 0)
+        }) {
             return Err(Fault::unusable(format!(
                 "{} is not a profile, and has files that one would replace.",
                 shown(folder)
@@ -63,18 +77,32 @@ impl Writer {
         Writer::open(&profile.folder, profile.run.clone(), profile.records()?)
     }
 
-    fn open(folder: &Path, run: Run, records: impl Iterator<Item = Result<Record, Fault>>) -> Result<Writer, Fault> {
-        let mut writer =
-            Writer { folder: folder.into(), schema: Schema::parse(RELATIONS), run, files: Vec::new(), count: 0 };
+    fn open(
+        folder: &Path,
+        run: Run,
+        records: impl Iterator<Item = Result<Record, Fault>>,
+    ) -> Result<Writer, Fault> {
+        let mut writer = Writer {
+            folder: folder.into(),
+            schema: Schema::parse(RELATIONS),
+            run,
+            files: Vec::new(),
+            count: 0,
+        };
         let start = |name| Replacement::of(&folder.join(name)).map_err(unwritable(folder));
-        let copies = GROWING.into_iter().map(start).collect::<Result<Vec<_>, _>>()?;
+        let copies = GROWING
+            .into_iter()
+            .map(start)
+            .collect::<Result<Vec<_>, _>>()?;
         for record in records {
             writer.write(&record?, copies.iter().map(Replacement::file))?;
             writer.count += 1;
         }
         writer.write_run("running", String::new())?;
         for (copy, name) in copies.into_iter().zip(GROWING) {
-            writer.files.push(copy.complete().map_err(unwritable(folder))?);
+            writer
+                .files
+                .push(copy.complete().map_err(unwritable(folder))?);
             // Other programs might read a compressed twin in its place. Mostly there is none.
             let _ = std::fs::remove_file(folder.join(name).with_added_extension("gz"));
         }
@@ -85,7 +113,10 @@ impl Writer {
         let values = [
             ("run-id", "1".into()),
             ("run-comment", format!("{MARK}{VERSION}")),
-            ("application", concat!("petfsg ", env!("CARGO_PKG_VERSION")).into()),
+            (
+                "application",
+                concat!("petfsg ", env!("CARGO_PKG_VERSION")).into(),
+            ),
             ("environment", self.run.fingerprint.clone()),
             ("grammar", self.run.grammar.clone()),
             ("items", self.count.to_string()),
@@ -93,33 +124,64 @@ impl Writer {
             ("shard", self.run.shard.clone()),
             ("suite", suite),
         ];
-        write_atomically(&self.folder.join("run"), self.schema.line("run", &values).as_bytes(), false)
+        write_atomically(
+            &self.folder.join("run"),
+            self.schema.line("run", &values).as_bytes(),
+            false,
+        )
     }
 
     /// A record's lines in each of the growing relations.
     fn rows(&self, record: &Record) -> [String; 3] {
-        let (item, position, time) = (&record.item, record.position.to_string(), record.milliseconds.to_string());
-        let results = record.analyses.iter().enumerate().map(|(number, analysis)| {
-            let values = [
-                ("parse-id", position.clone()),
-                ("result-id", number.to_string()),
-                ("derivation", analysis.derivation.clone()),
-                ("mrs", analysis.mrs.clone()),
-                ("structure", analysis.structure.clone()),
-            ];
-            self.schema.line("result", &values)
-        });
+        let (item, position, time) = (
+            &record.item,
+            record.position.to_string(),
+            record.milliseconds.to_string(),
+        );
+        let results = record
+            .analyses
+            .iter()
+            .enumerate()
+            .map(|(number, analysis)| {
+                let values = [
+                    ("parse-id", position.clone()),
+                    ("result-id", number.to_string()),
+                    ("derivation", analysis.derivation.clone()),
+                    ("mrs", analysis.mrs.clone()),
+                    ("structure", analysis.structure.clone()),
+                ];
+                self.schema.line("result", &values)
+            });
         let of_item = [
             ("i-id", item.id.to_string()),
-            ("i-format", if item.is_split { "words" } else { "none" }.into()),
+            (
+                "i-format",
+                if item.is_split { "words" } else { "none" }.into(),
+            ),
             ("i-input", item.text.clone()),
-            ("i-wf", item.expected.is_grammatical().map_or(2, u8::from).to_string()),
+            (
+                "i-wf",
+                item.expected
+                    .is_grammatical()
+                    .map_or(2, u8::from)
+                    .to_string(),
+            ),
             ("i-length", item.text.split_whitespace().count().to_string()),
             ("i-comment", item.comment.clone()),
-            ("i-parses", if let Expectation::Exactly(count) = item.expected { count.to_string() } else { "-1".into() }),
+            (
+                "i-parses",
+                if let Expectation::Exactly(count) = item.expected {
+                    count.to_string()
+                } else {
+                    "-1".into()
+                },
+            ),
             (
                 "i-root",
-                item.root.as_ref().map(|root| Style::quoted(&Operators::default()).write(root)).unwrap_or_default(),
+                item.root
+                    .as_ref()
+                    .map(|root| Style::quoted(&Operators::default()).write(root))
+                    .unwrap_or_default(),
             ),
             ("i-phenomenon", item.phenomenon.clone()),
         ];
@@ -127,21 +189,40 @@ impl Writer {
             ("parse-id", position.clone()),
             ("run-id", "1".into()),
             ("i-id", item.id.to_string()),
-            ("readings", record.found.as_ref().map_or("-1".into(), ToString::to_string)),
+            (
+                "readings",
+                record
+                    .found
+                    .as_ref()
+                    .map_or("-1".into(), ToString::to_string),
+            ),
             ("total", time.clone()),
             ("treal", time),
             ("pedges", record.edges[0].to_string()),
             ("aedges", record.edges[1].to_string()),
             ("error", record.found.clone().err().unwrap_or_default()),
             ("comment", record.reasons.join("\n")),
-            ("used", Vec::from_iter(record.used.iter().map(u32::to_string)).join(" ")),
+            (
+                "used",
+                Vec::from_iter(record.used.iter().map(u32::to_string)).join(" "),
+            ),
         ];
-        [results.collect(), self.schema.line("item", &of_item), self.schema.line("parse", &of_parse)]
+        [
+            results.collect(),
+            self.schema.line("item", &of_item),
+            self.schema.line("parse", &of_parse),
+        ]
     }
 
-    fn write<'f>(&self, record: &Record, files: impl Iterator<Item = &'f File>) -> Result<(), Fault> {
+    fn write<'f>(
+        &self,
+        record: &Record,
+        files: impl Iterator<Item = &'f File>,
+    ) -> Result<(), Fault> {
         let mut lines = files.zip(self.rows(record));
-        lines.try_for_each(|(mut file, text)| file.write_all(text.as_bytes())).map_err(unwritable(&self.folder))
+        lines
+            .try_for_each(|(mut file, text)| file.write_all(text.as_bytes()))
+            .map_err(unwritable(&self.folder))
     }
 
     /// Adds a record.
@@ -152,7 +233,10 @@ impl Writer {
 
     /// Marks the run as finished. `suite` is a checksum of its items, those of other shards included.
     pub fn finish(self, suite: String) -> Result<(), Fault> {
-        self.files.iter().try_for_each(File::sync_all).map_err(unwritable(&self.folder))?;
+        self.files
+            .iter()
+            .try_for_each(File::sync_all)
+            .map_err(unwritable(&self.folder))?;
         self.write_run("complete", suite)
     }
 }

@@ -20,7 +20,13 @@ pub fn items<'s>(
                 .within(Default::default(), || format!("{name}, line {number}"))));
         };
         if let Some(heading) = line.trim_start().strip_prefix(";;;") {
-            phenomenon = heading.trim_start_matches(';').split(";;").next().unwrap_or("").trim().into();
+            phenomenon = heading
+                .trim_start_matches(';')
+                .split(";;")
+                .next()
+                .unwrap_or("")
+                .trim()
+                .into();
             return None;
         }
         let (text, comment) = line.split_once(";;").unwrap_or((&line, ""));

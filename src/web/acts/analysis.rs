@@ -15,7 +15,11 @@ impl Context<'_> {
         let nodes = branch.nodes();
         let link = |node: &Branch| {
             let index = nodes.iter().position(|other| std::ptr::eq(*other, node))?;
-            self.sentence_url(&[("act", "node"), ("a1", &parse.to_string()), ("a2", &index.to_string())])
+            self.sentence_url(&[
+                ("act", "node"),
+                ("a1", &parse.to_string()),
+                ("a2", &index.to_string()),
+            ])
         };
         render::html::tree(branch, &link, chosen)
     }
@@ -25,8 +29,10 @@ impl Context<'_> {
         let [left, right] = panels.map(|panel| json::item(&panel.sheet, panel.sheet.roots[0]));
         let found = differences(&left, &right);
         let draw = |panel: &Panel| {
-            let marks: Vec<_> =
-                found.iter().map(|difference| panel.sheet.follow(panel.sheet.roots[0], &difference.path)).collect();
+            let marks: Vec<_> = found
+                .iter()
+                .map(|difference| panel.sheet.follow(panel.sheet.roots[0], &difference.path))
+                .collect();
             self.draw(panel, false, &marks)
         };
         let drawn = [draw(panels[0])?, draw(panels[1])?];
@@ -39,9 +45,14 @@ impl Context<'_> {
             }
             div.beside { @for (head, side) in heads.iter().zip(&drawn) { div { (head) (side.html) } } }
         };
-        let listed =
-            found.iter().map(|one| serde_json::json!({ "path": one.path, "left": one.left, "right": one.right }));
-        let json = json::object([("differences", listed.collect()), ("left", left), ("right", right)]);
+        let listed = found.iter().map(
+            |one| serde_json::json!({ "path": one.path, "left": one.left, "right": one.right }),
+        );
+        let json = json::object([
+            ("differences", listed.collect()),
+            ("left", left),
+            ("right", right),
+        ]);
         Ok(Content {
             title: String::new(),
             html,
@@ -52,11 +63,24 @@ impl Context<'_> {
 }
 
 /// The parse that the key of a request numbers from 1.
-fn numbered(context: Context, parsed: &Parsed, key: &str) -> Result<(usize, Analysis, Branch), Fault> {
+fn numbered(
+    context: Context,
+    parsed: &Parsed,
+    key: &str,
+) -> Result<(usize, Analysis, Branch), Fault> {
     let number = context.request.number(key, "the number of a parse")?;
     let analyses = parsed.parse.analyses(context.session.options.max_results);
-    let missing = || Fault::plain(format!("There is no parse {number} among the {} shown.", analyses.len()));
-    let analysis = number.checked_sub(1).and_then(|index| analyses.get(index)).ok_or_else(missing)?.clone();
+    let missing = || {
+        Fault::plain(format!(
+            "There is no parse {number} among the {} shown.",
+            analyses.len()
+        ))
+    };
+    let analysis = number
+        .checked_sub(1)
+        .and_then(|index| analyses.get(index))
+        .ok_or_else(missing)?
+        .clone();
     let branch = Branch::new(&analysis.tree, &parsed.parse.chart, &parsed.grammar);
     Ok((number, analysis, branch))
 }
@@ -65,8 +89,14 @@ pub fn node(context: Context) -> Result<Content, Fault> {
     let parsed = context.session.parse(sentence(context)?, Strategy::Fast)?;
     let (number, _, branch) = numbered(context, &parsed, "a1")?;
     let index = context.request.number("a2", "the number of a node")?;
-    let node = *branch.nodes().get(index).ok_or_else(|| Fault::plain(format!("The tree has no node {index}.")))?;
-    let mut structure = context.structure(&parsed.grammar, &parsed.parse.chart.edges[node.edge as usize].structure)?;
+    let node = *branch
+        .nodes()
+        .get(index)
+        .ok_or_else(|| Fault::plain(format!("The tree has no node {index}.")))?;
+    let mut structure = context.structure(
+        &parsed.grammar,
+        &parsed.parse.chart.edges[node.edge as usize].structure,
+    )?;
     let html = html! {
         p.links {
             (context.sentence_link("All parses", &[("act", "parse")]))
@@ -77,18 +107,29 @@ pub fn node(context: Context) -> Result<Content, Fault> {
         (structure.html)
     };
     structure.figures.push(Figure::Tree(branch.clone()));
-    Ok(Content { html, ..structure.titled(format!("Parse {number} of \"{}\"", branch.words)) })
+    Ok(Content {
+        html,
+        ..structure.titled(format!("Parse {number} of \"{}\"", branch.words))
+    })
 }
 
 pub fn compare(context: Context) -> Result<Content, Fault> {
     let parsed = context.session.parse(sentence(context)?, Strategy::Fast)?;
-    let sides = [numbered(context, &parsed, "a1")?, numbered(context, &parsed, "a2")?];
-    let panel =
-        |side: usize| context.session.structure_panel(&parsed.grammar, &sides[side].1.structure, context.medium());
+    let sides = [
+        numbered(context, &parsed, "a1")?,
+        numbered(context, &parsed, "a2")?,
+    ];
+    let panel = |side: usize| {
+        context
+            .session
+            .structure_panel(&parsed.grammar, &sides[side].1.structure, context.medium())
+    };
     let head = |side: usize| {
         let ((number, _, branch), others) = (&sides[side], sides[1 - side].2.nodes());
         let is_shared = |node: &Branch| {
-            others.iter().any(|other| (other.start, other.end, &other.label) == (node.start, node.end, &node.label))
+            others.iter().any(|other| {
+                (other.start, other.end, &other.label) == (node.start, node.end, &node.label)
+            })
         };
         html! { h2 { "Parse " (number) } (render::html::marked_tree(branch, &|node| !is_shared(node))) }
     };

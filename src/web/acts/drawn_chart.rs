@@ -46,41 +46,67 @@ impl<'a> Filter<'a> {
 
 /// Where an edge is drawn. One that holds at every vertex is drawn once.
 fn ends(edge: &Edge) -> (usize, usize) {
-    if edge.start == Edge::ANYWHERE { (0, 0) } else { (edge.start, edge.end) }
+    if edge.start == Edge::ANYWHERE {
+        (0, 0)
+    } else {
+        (edge.start, edge.end)
+    }
 }
 
 pub fn chart(context: Context) -> Result<Content, Fault> {
     let parsed = charted(context)?;
-    let (filter, chart, grammar) = (Filter::new(context, &parsed)?, &parsed.parse.chart, &parsed.grammar);
-    let (chosen, chosen_active) =
-        (edge_number(context, &parsed, "edge")?, context.request.optional_number("active", "an active edge's number")?);
+    let (filter, chart, grammar) = (
+        Filter::new(context, &parsed)?,
+        &parsed.parse.chart,
+        &parsed.grammar,
+    );
+    let (chosen, chosen_active) = (
+        edge_number(context, &parsed, "edge")?,
+        context
+            .request
+            .optional_number("active", "an active edge's number")?,
+    );
     let name = |edge: &Edge| edge.derivations[0].licence.name(grammar);
     let inactive: Vec<(EdgeId, &Edge)> = (0..)
         .zip(&chart.edges)
         .filter(|(id, edge)| {
             filter.admits(name(edge), ends(edge).0, ends(edge).1)
                 && (!filter.only_used || parsed.parse.uses(*id))
-                && filter.relatives.iter().all(|relatives| relatives.contains(id))
+                && filter
+                    .relatives
+                    .iter()
+                    .all(|relatives| relatives.contains(id))
         })
         .collect();
     let rule_name = |rule: u32| grammar.rules[rule as usize].name;
     let shows_active = !filter.only_used && filter.relatives.is_empty();
     let active = chart.active.iter().enumerate();
-    let active: Vec<_> =
-        active.filter(|(_, edge)| shows_active && filter.admits(rule_name(edge.rule), edge.start, edge.end)).collect();
+    let active: Vec<_> = active
+        .filter(|(_, edge)| {
+            shows_active && filter.admits(rule_name(edge.rule), edge.start, edge.end)
+        })
+        .collect();
     let choosing = |key, number: usize| {
         let url = context.variant_url(&[("edge", ""), ("active", ""), (key, &number.to_string())]);
         url.map(|url| url + "#chosen")
     };
     let class = |classes: [(&str, bool); 2]| {
-        Vec::from_iter(classes.into_iter().filter_map(|(class, applies)| applies.then_some(class))).join(" ")
+        Vec::from_iter(
+            classes
+                .into_iter()
+                .filter_map(|(class, applies)| applies.then_some(class)),
+        )
+        .join(" ")
     };
     let most = context.session.limits().get(Limit::Drawn);
     let above = inactive.iter().take(most).map(|&(id, edge)| Bar {
         start: ends(edge).0,
         end: ends(edge).1,
         label: format!("{id} {}", name(edge)),
-        class: class([("used", parsed.parse.uses(id)), ("chosen", chosen == Some(id))]),
+        class: class([
+            ("used", parsed.parse.uses(id)),
+            ("chosen", chosen == Some(id)),
+        ]),
         url: choosing("edge", id as usize),
     });
     let below = active.iter().take(most).map(|&(number, edge)| Bar {
@@ -90,12 +116,18 @@ pub fn chart(context: Context) -> Result<Content, Fault> {
         class: class([("active", true), ("chosen", chosen_active == Some(number))]),
         url: choosing("active", number),
     });
-    let drawing = svg::chart(&chart.tokens, &Vec::from_iter(above), &Vec::from_iter(below));
+    let drawing = svg::chart(
+        &chart.tokens,
+        &Vec::from_iter(above),
+        &Vec::from_iter(below),
+    );
     let detail = match (chosen, chosen_active) {
         (Some(id), _) => Some(chosen_edge(context, &parsed, id)?),
         (_, Some(number)) => {
-            let edge =
-                chart.active.get(number).ok_or_else(|| Fault::plain(format!("There is no active edge {number}.")))?;
+            let edge = chart
+                .active
+                .get(number)
+                .ok_or_else(|| Fault::plain(format!("There is no active edge {number}.")))?;
             Some(active_edge(context, &parsed, edge)?)
         }
         _ => None,
@@ -131,17 +163,34 @@ pub fn chart(context: Context) -> Result<Content, Fault> {
             "daughters": edge.daughters[..]
         })
     });
-    let Content { json: chosen, figures, .. } = detail.unwrap_or_default();
+    let Content {
+        json: chosen,
+        figures,
+        ..
+    } = detail.unwrap_or_default();
     let json = json!({
         "tokens": chart.tokens, "inactive": Vec::from_iter(inactive), "active": Vec::from_iter(active), "chosen": chosen
     });
-    let figures = [Figure::Drawing(drawing)].into_iter().chain(figures).collect();
-    Ok(Content { title: format!("The chart of \"{}\"", chart.tokens.join(" ")), html, json, figures })
+    let figures = [Figure::Drawing(drawing)]
+        .into_iter()
+        .chain(figures)
+        .collect();
+    Ok(Content {
+        title: format!("The chart of \"{}\"", chart.tokens.join(" ")),
+        html,
+        json,
+        figures,
+    })
 }
 
 fn filter_form(context: Context, parsed: &Parsed) -> Markup {
     let request = context.request;
-    let names: IndexSet<&str> = parsed.grammar.rules.iter().map(|rule| rule.name.name()).collect();
+    let names: IndexSet<&str> = parsed
+        .grammar
+        .rules
+        .iter()
+        .map(|rule| rule.name.name())
+        .collect();
     context.sentence_form(
         "chart",
         html! {
@@ -164,9 +213,15 @@ fn filter_form(context: Context, parsed: &Parsed) -> Markup {
 fn chosen_edge(context: Context, parsed: &Parsed, id: EdgeId) -> Result<Content, Fault> {
     let (chart, grammar, number) = (&parsed.parse.chart, &parsed.grammar, id.to_string());
     let edge = &chart.edges[id as usize];
-    let (branch, mut structure) =
-        (Branch::new(&chart.first_tree(id, 0), chart, grammar), context.structure(grammar, &edge.structure)?);
-    let to_edge = |node: &Branch| context.variant_url(&[("edge", &node.edge.to_string())]).map(|url| url + "#chosen");
+    let (branch, mut structure) = (
+        Branch::new(&chart.first_tree(id, 0), chart, grammar),
+        context.structure(grammar, &edge.structure)?,
+    );
+    let to_edge = |node: &Branch| {
+        context
+            .variant_url(&[("edge", &node.edge.to_string())])
+            .map(|url| url + "#chosen")
+    };
     let html = html! {
         p.links {
             (context.sentence_link("Edges above", &[("act", "chart"), ("above", &number), ("edge", &number)]))
@@ -185,7 +240,15 @@ fn chosen_edge(context: Context, parsed: &Parsed, id: EdgeId) -> Result<Content,
         (structure.html)
     };
     let title = format!("Edge {id}: \"{}\", by {}", branch.words, branch.label);
-    let json = render::json::object([("tree", render::json::tree(&branch)), ("structure", structure.json)]);
+    let json = render::json::object([
+        ("tree", render::json::tree(&branch)),
+        ("structure", structure.json),
+    ]);
     structure.figures.push(Figure::Tree(branch));
-    Ok(Content { title, html, json, figures: structure.figures })
+    Ok(Content {
+        title,
+        html,
+        json,
+        figures: structure.figures,
+    })
 }

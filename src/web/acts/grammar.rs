@@ -20,27 +20,48 @@ fn rule_listing(
 ) -> Result<Vec<Content>, Fault> {
     let listing = |panel| {
         let drawn = context.draw(&panel, morphology.is_some(), &[])?;
-        let html =
-            html! { @if let Some(morphology) = &morphology { p { "Morph: " code { (morphology) } } } (drawn.html) };
-        Ok(Content { html, ..drawn.titled(&title) })
+        let html = html! { @if let Some(morphology) = &morphology { p { "Morph: " code { (morphology) } } } (drawn.html) };
+        Ok(Content {
+            html,
+            ..drawn.titled(&title)
+        })
     };
-    context.session.rule_panels(rule, morphology.is_some(), context.medium())?.into_iter().map(listing).collect()
+    context
+        .session
+        .rule_panels(rule, morphology.is_some(), context.medium())?
+        .into_iter()
+        .map(listing)
+        .collect()
 }
 
 pub fn rules(context: Context) -> Result<Content, Fault> {
     let (grammar, mut parts) = (context.session.grammar()?, Vec::new());
-    let rules =
-        grammar.rules.iter().filter(|rule| context.request.get("a1").is_none_or(|name| name == rule.name.name()));
+    let rules = grammar.rules.iter().filter(|rule| {
+        context
+            .request
+            .get("a1")
+            .is_none_or(|name| name == rule.name.name())
+    });
     for rule in rules.clone() {
-        parts.extend(rule_listing(context, format!("Rule {}", rule.name), rule, None)?);
+        parts.extend(rule_listing(
+            context,
+            format!("Rule {}", rule.name),
+            rule,
+            None,
+        )?);
     }
-    Ok(Content::list(format!("The phrase structure rules ({})", rules.count()), parts))
+    Ok(Content::list(
+        format!("The phrase structure rules ({})", rules.count()),
+        parts,
+    ))
 }
 
 pub fn lexical_rules(context: Context) -> Result<Content, Fault> {
     let (grammar, mut parts) = (context.session.grammar()?, Vec::new());
     for lexical in &grammar.lexical_rules {
-        let morphology = lexical.process.describe(&context.session.prolog.operators.borrow());
+        let morphology = lexical
+            .process
+            .describe(&context.session.prolog.operators.borrow());
         parts.extend(rule_listing(
             context,
             format!("Lexical rule {}", lexical.rule.name),
@@ -48,26 +69,55 @@ pub fn lexical_rules(context: Context) -> Result<Content, Fault> {
             Some(morphology),
         )?);
     }
-    Ok(Content::list(format!("The lexical rules ({})", grammar.lexical_rules.len()), parts))
+    Ok(Content::list(
+        format!("The lexical rules ({})", grammar.lexical_rules.len()),
+        parts,
+    ))
 }
 
 pub fn named_structures(context: Context) -> Result<Content, Fault> {
     let grammar = context.session.grammar()?;
-    let named = |(name, structure)| Ok(context.structure(&grammar, structure)?.titled(format!("NFS {name}")));
-    let parts = grammar.named.iter().map(named).collect::<Result<_, Fault>>()?;
-    Ok(Content::list(format!("The named feature structures ({})", grammar.named.len()), parts))
+    let named = |(name, structure)| {
+        Ok(context
+            .structure(&grammar, structure)?
+            .titled(format!("NFS {name}")))
+    };
+    let parts = grammar
+        .named
+        .iter()
+        .map(named)
+        .collect::<Result<_, Fault>>()?;
+    Ok(Content::list(
+        format!("The named feature structures ({})", grammar.named.len()),
+        parts,
+    ))
 }
 
 /// The types from `top` down, each with the features that it introduces or narrows.
 fn hierarchy(context: Context, signature: &Signature, top: Type) -> Markup {
-    let rows: Vec<_> = signature.outline(top).into_iter().filter(|row| !row.is_repeat).collect();
-    let numbers: FxHashMap<Type, usize> = rows.iter().enumerate().map(|(number, row)| (row.ty, number)).collect();
+    let rows: Vec<_> = signature
+        .outline(top)
+        .into_iter()
+        .filter(|row| !row.is_repeat)
+        .collect();
+    let numbers: FxHashMap<Type, usize> = rows
+        .iter()
+        .enumerate()
+        .map(|(number, row)| (row.ty, number))
+        .collect();
     let nodes = rows.iter().map(|row| {
         let name = signature.type_name(row.ty).name();
         GraphBox {
             depth: row.depth,
-            lines: [name.into()].into_iter().chain(appropriateness(signature, row.ty, row.ty != top)).collect(),
-            parents: signature.parents(row.ty).iter().filter_map(|parent| numbers.get(parent).copied()).collect(),
+            lines: [name.into()]
+                .into_iter()
+                .chain(appropriateness(signature, row.ty, row.ty != top))
+                .collect(),
+            parents: signature
+                .parents(row.ty)
+                .iter()
+                .filter_map(|parent| numbers.get(parent).copied())
+                .collect(),
             url: context.url(&[("act", "types"), ("a1", name)]),
         }
     });
@@ -77,12 +127,14 @@ fn hierarchy(context: Context, signature: &Signature, top: Type) -> Markup {
 pub fn types(context: Context) -> Result<Content, Fault> {
     let grammar = context.session.grammar()?;
     let signature = &grammar.signature;
-    let top = context
-        .request
-        .get("a1")
-        .map_or(Ok(Type::BOT), |name| signature.known_type(name.into(), Default::default()))?;
+    let top = context.request.get("a1").map_or(Ok(Type::BOT), |name| {
+        signature.known_type(name.into(), Default::default())
+    })?;
     let (drawing, to_type) = (hierarchy(context, signature, top), |ty: &Type| {
-        context.link(signature.type_name(*ty).name(), &[("act", "types"), ("a1", signature.type_name(*ty).name())])
+        context.link(
+            signature.type_name(*ty).name(),
+            &[("act", "types"), ("a1", signature.type_name(*ty).name())],
+        )
     });
     let html = html! {
         @if top == Type::BOT { p.legend { "A dashed line leads to a further supertype." } }
@@ -115,7 +167,11 @@ pub fn types(context: Context) -> Result<Content, Fault> {
     Ok(Content {
         title: "The type hierarchy".into(),
         html,
-        json: signature.declared_types().filter(|ty| signature.subsumes(top, *ty)).map(entry).collect(),
+        json: signature
+            .declared_types()
+            .filter(|ty| signature.subsumes(top, *ty))
+            .map(entry)
+            .collect(),
         figures: vec![Figure::Drawing(drawing)],
     })
 }

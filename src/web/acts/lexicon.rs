@@ -13,16 +13,28 @@ use serde_json::json;
 const PAGE: usize = 600;
 
 pub fn spellings(context: Context, of_words: bool) -> Result<Content, Fault> {
-    let (grammar, wanted) = (context.session.grammar()?, context.request.get("q").unwrap_or(""));
-    let mut found: Vec<(&str, usize)> =
-        grammar.lexicon.spellings(of_words).filter(|(form, _)| form.contains(wanted)).collect();
+    let (grammar, wanted) = (
+        context.session.grammar()?,
+        context.request.get("q").unwrap_or(""),
+    );
+    let mut found: Vec<(&str, usize)> = grammar
+        .lexicon
+        .spellings(of_words)
+        .filter(|(form, _)| form.contains(wanted))
+        .collect();
     found.sort_unstable_by_key(|(form, _)| (!form.starts_with(wanted), *form));
     let first = context
         .request
         .get("from")
-        .map_or(Ok(0), |_| context.request.number("from", "a position in the list"))?
+        .map_or(Ok(0), |_| {
+            context.request.number("from", "a position in the list")
+        })?
         .min(found.len());
-    let end = if context.delivery == Delivery::File { found.len() } else { found.len().min(first + PAGE) };
+    let end = if context.delivery == Delivery::File {
+        found.len()
+    } else {
+        found.len().min(first + PAGE)
+    };
     let html = html! {
         (context.form(if of_words { "lifor" } else { "lilex" }, html! {
             input name="q" value=(wanted) placeholder="Part of a word" aria-label="Search"; button { "Search" }
@@ -37,9 +49,19 @@ pub fn spellings(context: Context, of_words: bool) -> Result<Content, Fault> {
             @if end < found.len() { (context.variant("Later", &[("from", &end.to_string())])) }
         }
     };
-    let listed: Vec<_> =
-        found[first..end].iter().map(|(form, count)| json!({ "form": form, "entries": count })).collect();
-    let title = format!("{} ({})", if of_words { "The surface word forms" } else { "The lexemes" }, found.len());
+    let listed: Vec<_> = found[first..end]
+        .iter()
+        .map(|(form, count)| json!({ "form": form, "entries": count }))
+        .collect();
+    let title = format!(
+        "{} ({})",
+        if of_words {
+            "The surface word forms"
+        } else {
+            "The lexemes"
+        },
+        found.len()
+    );
     Ok(Content {
         title,
         html,
@@ -49,7 +71,10 @@ pub fn spellings(context: Context, of_words: bool) -> Result<Content, Fault> {
 }
 
 pub fn word(context: Context) -> Result<Content, Fault> {
-    let (grammar, form) = (context.session.grammar()?, context.request.required("str", "a word")?);
+    let (grammar, form) = (
+        context.session.grammar()?,
+        context.request.required("str", "a word")?,
+    );
     let mut entries: Vec<_> = grammar.lexicon.lookup(form).collect();
     entries.sort_by_key(|(_, entry)| !entry.is_word);
     let written_at = |id| match grammar.lexicon.lineage(id).last()?.1.provenance {
@@ -58,7 +83,10 @@ pub fn word(context: Context) -> Result<Content, Fault> {
     };
     let mut parts = Vec::new();
     for (id, entry) in &entries {
-        let (drawn, history) = (context.structure(&grammar, &entry.structure)?, Branch::history(&grammar, *id));
+        let (drawn, history) = (
+            context.structure(&grammar, &entry.structure)?,
+            Branch::history(&grammar, *id),
+        );
         let html = html! {
             p {
                 "Cycle: " (entry.cycle)
@@ -72,13 +100,21 @@ pub fn word(context: Context) -> Result<Content, Fault> {
         };
         let json = json!({ "cycle": entry.cycle, "derivation": history, "structure": drawn.json });
         parts.push(Content {
-            title: if entry.is_word { "Surface form" } else { "Lexeme" }.into(),
+            title: if entry.is_word {
+                "Surface form"
+            } else {
+                "Lexeme"
+            }
+            .into(),
             html,
             json,
             figures: drawn.figures,
         });
     }
-    let content = Content::list(format!("The entries for \"{form}\" ({} found)", entries.len()), parts);
+    let content = Content::list(
+        format!("The entries for \"{form}\" ({} found)", entries.len()),
+        parts,
+    );
     let near = if entries.is_empty() {
         near_matches(form, grammar.lexicon.spellings(true).map(|(form, _)| form))
     } else {

@@ -31,7 +31,10 @@ pub struct Content {
 impl Content {
     /// The same under a title.
     pub fn titled(self, title: impl Into<String>) -> Content {
-        Content { title: title.into(), ..self }
+        Content {
+            title: title.into(),
+            ..self
+        }
     }
 
     /// The parts one after the other, each under its title.
@@ -40,8 +43,16 @@ impl Content {
             @for part in &parts { section { @if !part.title.is_empty() { h2 { (part.title) } } (part.html) } }
         };
         let entry = |part: Content| object([("title", part.title.into()), ("content", part.json)]);
-        let figures = parts.iter_mut().flat_map(|part| std::mem::take(&mut part.figures)).collect();
-        Content { title, html, json: parts.into_iter().map(entry).collect(), figures }
+        let figures = parts
+            .iter_mut()
+            .flat_map(|part| std::mem::take(&mut part.figures))
+            .collect();
+        Content {
+            title,
+            html,
+            json: parts.into_iter().map(entry).collect(),
+            figures,
+        }
     }
 }
 
@@ -87,13 +98,21 @@ pub fn perform(context: Context) -> Result<Content, Fault> {
     if context.session.slot_grammar().is_some() {
         let name = context.request.get("act").unwrap_or("start");
         let found = SLOT_ACTS.iter().find(|(act, _)| *act == name);
-        return found.ok_or_else(|| Fault::plain(format!("A slot grammar has no act {name}.")))?.1(context);
+        return found
+            .ok_or_else(|| Fault::plain(format!("A slot grammar has no act {name}.")))?
+            .1(context);
     }
-    let (name, application) = (context.request.get("act").unwrap_or("start"), context.session.application()?);
+    let (name, application) = (
+        context.request.get("act").unwrap_or("start"),
+        context.session.application()?,
+    );
     let own = application.interface.user_acts.iter().map(|act| act.name());
     match ACTS.iter().enumerate().find(|(_, (act, _))| *act == name) {
         // An application may have had an act of its own under a name that the manual leaves free.
-        found if own.clone().any(|act| act == name) && found.is_none_or(|(number, _)| number >= MANUAL_ACTS) => {
+        found
+            if own.clone().any(|act| act == name)
+                && found.is_none_or(|(number, _)| number >= MANUAL_ACTS) =>
+        {
             user_act(context, name)
         }
         Some((_, (_, act))) => act(context),
@@ -108,7 +127,11 @@ fn start(context: Context) -> Result<Content, Fault> {
     let sizes = [
         ("rules", "rules", grammar.rules.len()),
         ("lexrules", "lexical rules", grammar.lexical_rules.len()),
-        ("lifor", "word forms", grammar.lexicon.spellings(true).count()),
+        (
+            "lifor",
+            "word forms",
+            grammar.lexicon.spellings(true).count(),
+        ),
         ("lilex", "lexemes", grammar.lexicon.spellings(false).count()),
         ("types", "types", grammar.signature.declared_types().count()),
     ];
@@ -127,25 +150,45 @@ fn start(context: Context) -> Result<Content, Fault> {
         }
         @if grammar.signature.flavour != crate::tfs::Flavour::Ale { (chart::task_form(context)) }
     };
-    let grammars: Vec<&str> = application.grammars.iter().map(|grammar| grammar.name.name()).collect();
+    let grammars: Vec<&str> = application
+        .grammars
+        .iter()
+        .map(|grammar| grammar.name.name())
+        .collect();
     let json = json!({
         "application": application.name.name(), "grammars": grammars,
         "sizes": object(sizes.map(|(_, what, count)| (what, count.into())))
     });
-    Ok(Content { title: format!("The application {}", application.name), html, json, figures: Vec::new() })
+    Ok(Content {
+        title: format!("The application {}", application.name),
+        html,
+        json,
+        figures: Vec::new(),
+    })
 }
 
 fn suite(context: Context) -> Result<Content, Fault> {
-    let (application, name) = (context.session.application()?, context.request.required("a1", "the name of a suite")?);
+    let (application, name) = (
+        context.session.application()?,
+        context.request.required("a1", "the name of a suite")?,
+    );
     let suites = &application.interface.suites;
-    let unknown =
-        || Diagnostic::plain(format!("There is no suite {name}.")).suggest(name, suites.keys().map(|name| name.name()));
-    let (_, requests) = suites.iter().find(|(known, _)| known.name() == name).ok_or_else(unknown)?;
+    let unknown = || {
+        Diagnostic::plain(format!("There is no suite {name}."))
+            .suggest(name, suites.keys().map(|name| name.name()))
+    };
+    let (_, requests) = suites
+        .iter()
+        .find(|(known, _)| known.name() == name)
+        .ok_or_else(unknown)?;
     let (started, grammar) = (Instant::now(), context.session.grammar()?.name);
     let item = |term: &Term| {
         let outer = context.request.clone().with(&[("gram", grammar.name())]);
         let request = Request::from_term(term)?.within(&outer, &["gf", "gram", "sty", "fill"]);
-        let inner = Context { request: &request, ..context };
+        let inner = Context {
+            request: &request,
+            ..context
+        };
         if request.get("act") == Some("suite") {
             Err(Fault::plain("A suite cannot run a suite."))
         } else {
@@ -170,12 +213,22 @@ fn suite(context: Context) -> Result<Content, Fault> {
 }
 
 fn user_act(context: Context, name: &str) -> Result<Content, Fault> {
-    let words =
-        context.request.get("str").map(|_| parse::sentence(context)).transpose()?.map(|sentence| sentence.tokens);
-    let goal =
-        Term::new("call_user_petfsg_act", [Term::atom(name), context.request.to_term(&words.unwrap_or_default())]);
-    let (solutions, printed) =
-        context.session.printing_for(context.medium(), || context.session.solutions(&goal, Wanted::First));
+    let words = context
+        .request
+        .get("str")
+        .map(|_| parse::sentence(context))
+        .transpose()?
+        .map(|sentence| sentence.tokens);
+    let goal = Term::new(
+        "call_user_petfsg_act",
+        [
+            Term::atom(name),
+            context.request.to_term(&words.unwrap_or_default()),
+        ],
+    );
+    let (solutions, printed) = context.session.printing_for(context.medium(), || {
+        context.session.solutions(&goal, Wanted::First)
+    });
     let failed = solutions?.is_empty();
     let html = html! {
         div.printed { (PreEscaped(harmless(&printed))) } @if failed { p.problem { "call_user_petfsg_act/2 failed." } }

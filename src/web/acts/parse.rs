@@ -15,16 +15,35 @@ use serde_json::Value;
 impl Context<'_> {
     /// The first structure of a frozen tuple.
     pub fn structure(self, grammar: &Grammar, structure: &Frozen) -> Result<Content, Fault> {
-        self.draw(&self.session.structure_panel(grammar, structure, self.medium())?, false, &[])
+        self.draw(
+            &self
+                .session
+                .structure_panel(grammar, structure, self.medium())?,
+            false,
+            &[],
+        )
     }
 }
 
 /// The sentence of a request.
 pub fn sentence(context: Context) -> Result<Sentence, Fault> {
-    let as_typed = context.request.get("str").filter(|_| context.request.get("words") == Some("yes"));
-    match context.request.tokens.clone().or_else(|| Some(as_typed?.split_whitespace().map(String::from).collect())) {
-        Some(tokens) => Ok(Sentence { tokens, root: context.session.grammar()?.root.clone() }),
-        None => context.session.sentence(context.request.required("str", "a sentence")?),
+    let as_typed = context
+        .request
+        .get("str")
+        .filter(|_| context.request.get("words") == Some("yes"));
+    match context
+        .request
+        .tokens
+        .clone()
+        .or_else(|| Some(as_typed?.split_whitespace().map(String::from).collect()))
+    {
+        Some(tokens) => Ok(Sentence {
+            tokens,
+            root: context.session.grammar()?.root.clone(),
+        }),
+        None => context
+            .session
+            .sentence(context.request.required("str", "a sentence")?),
     }
 }
 
@@ -32,11 +51,20 @@ pub fn parse(context: Context) -> Result<Content, Fault> {
     let (session, with_chart) = (context.session, context.request.get("a2") == Some("yes"));
     let post = session.postparse_procedure(context.request.get("a1").unwrap_or("nomod"))?;
     let (content, printed) = session.printing_for(context.medium(), || {
-        let parsed = session.parse(sentence(context)?, if with_chart { Strategy::Manual } else { Strategy::Fast })?;
-        let mut content = session.with_machine(|_, machine| analyses(context, &parsed, machine, post))?;
+        let parsed = session.parse(
+            sentence(context)?,
+            if with_chart {
+                Strategy::Manual
+            } else {
+                Strategy::Fast
+            },
+        )?;
+        let mut content =
+            session.with_machine(|_, machine| analyses(context, &parsed, machine, post))?;
         if with_chart {
             let overview = chart::overview(context, &parsed);
-            content.html = html! { (content.html) section { h2 { (overview.title) } (overview.html) } };
+            content.html =
+                html! { (content.html) section { h2 { (overview.title) } (overview.html) } };
             content.json["chart"] = overview.json;
         }
         Ok::<_, Fault>(content)
@@ -57,17 +85,32 @@ pub fn analyses(
     post: Option<Atom>,
 ) -> Result<Content, Fault> {
     let (chart, total) = (&parsed.parse.chart, parsed.parse.count());
-    let diagnosis = if parsed.parse.roots.is_empty() { parsed.diagnose(machine)? } else { Diagnosis::default() };
-    let (failure, why) = (nearest_failure(context, parsed, machine, &diagnosis)?, diagnosis.lines);
+    let diagnosis = if parsed.parse.roots.is_empty() {
+        parsed.diagnose(machine)?
+    } else {
+        Diagnosis::default()
+    };
+    let (failure, why) = (
+        nearest_failure(context, parsed, machine, &diagnosis)?,
+        diagnosis.lines,
+    );
     let (mut sections, mut data, mut figures) = (Vec::new(), Vec::new(), Vec::new());
-    for (reading, number) in parsed.readings(machine, post, context.session.options.max_results)?.iter().zip(1..) {
+    for (reading, number) in parsed
+        .readings(machine, post, context.session.options.max_results)?
+        .iter()
+        .zip(1..)
+    {
         let branch = Branch::new(&reading.tree, chart, &parsed.grammar);
-        let panels = reading
-            .structures
-            .iter()
-            .map(|structure| context.session.structure_panel(&parsed.grammar, structure, context.medium()));
+        let panels = reading.structures.iter().map(|structure| {
+            context
+                .session
+                .structure_panel(&parsed.grammar, structure, context.medium())
+        });
         let panels = panels.collect::<Result<Vec<_>, _>>()?;
-        let mut drawn = panels.iter().map(|panel| context.draw(panel, false, &[])).collect::<Result<Vec<_>, _>>()?;
+        let mut drawn = panels
+            .iter()
+            .map(|panel| context.draw(panel, false, &[]))
+            .collect::<Result<Vec<_>, _>>()?;
         sections.push(html! {
             section.analysis {
                 h2 { "Parse " (number) " of " (total) }
@@ -88,7 +131,9 @@ pub fn analyses(
             }
         });
         figures.push(Figure::Tree(branch.clone()));
-        drawn.iter_mut().for_each(|structure| figures.append(&mut structure.figures));
+        drawn
+            .iter_mut()
+            .for_each(|structure| figures.append(&mut structure.figures));
         let mut structures = drawn.into_iter().map(|structure| structure.json);
         let mut fields = vec![("tree", render::json::tree(&branch))];
         fields.push(if post.is_some() {
@@ -119,7 +164,10 @@ pub fn analyses(
         .ok()
         .filter(|count| *count < 1 << 53)
         .map_or_else(|| total.to_string().into(), Value::from);
-    let text = context.request.get("str").map_or_else(|| chart.tokens.join(" "), String::from);
+    let text = context
+        .request
+        .get("str")
+        .map_or_else(|| chart.tokens.join(" "), String::from);
     let json = object([
         ("sentence", text.into()),
         ("tokens", chart.tokens.clone().into()),
@@ -127,7 +175,16 @@ pub fn analyses(
         ("analyses", data.into()),
         ("why", why.into()),
     ]);
-    Ok(Content { title: format!("\"{}\": {}", chart.tokens.join(" "), counted(&total, "parse")), html, json, figures })
+    Ok(Content {
+        title: format!(
+            "\"{}\": {}",
+            chart.tokens.join(" "),
+            counted(&total, "parse")
+        ),
+        html,
+        json,
+        figures,
+    })
 }
 
 /// The step that came nearest to giving a parse, as the "why not" page shows it.
@@ -137,22 +194,48 @@ fn nearest_failure(
     machine: &mut Machine,
     diagnosis: &Diagnosis,
 ) -> Result<Option<Markup>, Fault> {
-    let spanning = parsed.parse.chart.spanning(0, parsed.sentence.tokens.len()).next();
-    let (key, rule, edges) = match (&diagnosis.nearest, spanning.zip(parsed.sentence.root.as_ref())) {
-        _ if context.delivery == Delivery::File || !parsed.parse.roots.is_empty() => return Ok(None),
-        (_, Some(((edge, _), root))) => (why_not::ROOT.into(), root, vec![edge]),
-        (Some(miss), None) => {
-            (why_not::rule_key(parsed, miss.rule), &parsed.grammar.rules[miss.rule], miss.daughters.clone())
+    let spanning = parsed
+        .parse
+        .chart
+        .spanning(0, parsed.sentence.tokens.len())
+        .next();
+    let (key, rule, edges) = match (
+        &diagnosis.nearest,
+        spanning.zip(parsed.sentence.root.as_ref()),
+    ) {
+        _ if context.delivery == Delivery::File || !parsed.parse.roots.is_empty() => {
+            return Ok(None);
         }
+        (_, Some(((edge, _), root))) => (why_not::ROOT.into(), root, vec![edge]),
+        (Some(miss), None) => (
+            why_not::rule_key(parsed, miss.rule),
+            &parsed.grammar.rules[miss.rule],
+            miss.daughters.clone(),
+        ),
         (None, None) => return Ok(None),
     };
-    let numbered: Vec<_> = edges.iter().zip(1..).map(|(edge, place)| (format!("e{place}"), edge.to_string())).collect();
+    let numbered: Vec<_> = edges
+        .iter()
+        .zip(1..)
+        .map(|(edge, place)| (format!("e{place}"), edge.to_string()))
+        .collect();
     let mut values = vec![
         ("act", "whynot"),
         ("rule", key.as_str()),
-        ("chart", if parsed.strategy == Strategy::Fast { "packed" } else { "" }),
+        (
+            "chart",
+            if parsed.strategy == Strategy::Fast {
+                "packed"
+            } else {
+                ""
+            },
+        ),
     ];
-    values.extend(numbered.iter().map(|(key, edge)| (key.as_str(), edge.as_str())));
+    values.extend(
+        numbered
+            .iter()
+            .map(|(key, edge)| (key.as_str(), edge.as_str())),
+    );
     let trial = why_not::trial(context, parsed, machine, rule, &edges)?;
     Ok(Some(html! {
         section {

@@ -14,12 +14,36 @@ const PAGE: usize = 1000;
 
 /// The profiles up to two levels down in the folder of `--profiles`, by name. A request can name no other.
 fn profiles(context: Context) -> Vec<(String, PathBuf)> {
-    let Some(top) = &context.session.options.profiles else { return Vec::new() };
-    let inside =
-        |folder: &Path| Vec::from_iter(folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()));
-    let folders = inside(top).into_iter().flat_map(|folder| inside(&folder).into_iter().chain([folder]));
-    let named = |folder: PathBuf| Some((folder.strip_prefix(top).ok()?.to_string_lossy().into_owned(), folder));
-    let mut found: Vec<_> = folders.filter(|folder| is_profile(folder)).filter_map(named).collect();
+    let Some(top) = &context.session.options.profiles else {
+        return Vec::new();
+    };
+    let inside = |folder: &Path| {
+        Vec::from_iter(
+            folder
+                .read_dir()
+                .into_iter()
+                .flatten()
+                .flatten()
+                .map(|entry| entry.path()),
+        )
+    };
+    let folders = inside(top)
+        .into_iter()
+        .flat_map(|folder| inside(&folder).into_iter().chain([folder]));
+    let named = |folder: PathBuf| {
+        Some((
+            folder
+                .strip_prefix(top)
+                .ok()?
+                .to_string_lossy()
+                .into_owned(),
+            folder,
+        ))
+    };
+    let mut found: Vec<_> = folders
+        .filter(|folder| is_profile(folder))
+        .filter_map(named)
+        .collect();
     found.extend(is_profile(top).then(|| (".".into(), top.clone())));
     found.sort();
     found
@@ -27,12 +51,24 @@ fn profiles(context: Context) -> Vec<(String, PathBuf)> {
 
 fn chosen<'c>(context: Context<'c>, key: &str) -> Result<(&'c str, Profile), Fault> {
     let name = context.request.required(key, "the name of a run")?;
-    let found = profiles(context).into_iter().find(|(known, _)| known == name);
-    Ok((name, Profile::read(&found.ok_or_else(|| Fault::plain(format!("There is no run {name}.")))?.1)?))
+    let found = profiles(context)
+        .into_iter()
+        .find(|(known, _)| known == name);
+    Ok((
+        name,
+        Profile::read(
+            &found
+                .ok_or_else(|| Fault::plain(format!("There is no run {name}.")))?
+                .1,
+        )?,
+    ))
 }
 
 pub fn runs(context: Context) -> Result<Content, Fault> {
-    let names: Vec<String> = profiles(context).into_iter().map(|(name, _)| name).collect();
+    let names: Vec<String> = profiles(context)
+        .into_iter()
+        .map(|(name, _)| name)
+        .collect();
     let html = html! {
         @if names.is_empty() {
             p {
@@ -50,7 +86,12 @@ pub fn runs(context: Context) -> Result<Content, Fault> {
             }))
         }
     };
-    Ok(Content { title: "Test runs".into(), html, json: names.into(), figures: Vec::new() })
+    Ok(Content {
+        title: "Test runs".into(),
+        html,
+        json: names.into(),
+        figures: Vec::new(),
+    })
 }
 
 pub fn run(context: Context) -> Result<Content, Fault> {
@@ -58,7 +99,10 @@ pub fn run(context: Context) -> Result<Content, Fault> {
     let mut records = profile.outcomes().collect::<Result<Vec<_>, _>>()?;
     records.iter().for_each(|record| report.add(record));
     records.sort_by_key(Record::passed);
-    let first = context.request.optional_number("from", "a position in the list")?.unwrap_or(0);
+    let first = context
+        .request
+        .optional_number("from", "a position in the list")?
+        .unwrap_or(0);
     let shown = || records.iter().skip(first).take(PAGE);
     let html = html! {
         p { (profile.run.grammar) ": " (report.summary()) @if !profile.is_finished { " so far" } "." }
@@ -90,7 +134,12 @@ pub fn run(context: Context) -> Result<Content, Fault> {
     let json = json!({
         "passed": report.counts().0, "failed": report.counts().1, "items": shown().map(item).collect::<Value>()
     });
-    Ok(Content { title: format!("The run {name}"), html, json, figures: Vec::new() })
+    Ok(Content {
+        title: format!("The run {name}"),
+        html,
+        json,
+        figures: Vec::new(),
+    })
 }
 
 pub fn changes(context: Context) -> Result<Content, Fault> {
@@ -111,6 +160,14 @@ pub fn changes(context: Context) -> Result<Content, Fault> {
     let json = changes.iter().map(
         |one| json!({ "id": one.item.id, "sentence": one.item.text, "change": one.summary, "details": one.details }),
     );
-    let title = format!("From {old_name} to {new_name}: {} changed", counted(changes.len(), "item"));
-    Ok(Content { title, html, json: json.collect(), figures: Vec::new() })
+    let title = format!(
+        "From {old_name} to {new_name}: {} changed",
+        counted(changes.len(), "item")
+    );
+    Ok(Content {
+        title,
+        html,
+        json: json.collect(),
+        figures: Vec::new(),
+    })
 }

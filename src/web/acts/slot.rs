@@ -12,15 +12,30 @@ use maud::html;
 pub fn start(context: Context) -> Result<Content, Fault> {
     let (name, (rules, lemmas)) = (
         context.session.grammar_name()?,
-        context.session.slot_grammar().map(|grammar| grammar.size()).unwrap_or_default(),
+        context
+            .session
+            .slot_grammar()
+            .map(|grammar| grammar.size())
+            .unwrap_or_default(),
     );
     let html = html! { p { (counted(rules, "rule")) " and " (counted(lemmas, "lemma")) "." } };
-    let json = serde_json::json!({ "application": name, "sizes": { "rules": rules, "lemmas": lemmas } });
-    Ok(Content { title: format!("The slot grammar {name}"), html, json, figures: Vec::new() })
+    let json =
+        serde_json::json!({ "application": name, "sizes": { "rules": rules, "lemmas": lemmas } });
+    Ok(Content {
+        title: format!("The slot grammar {name}"),
+        html,
+        json,
+        figures: Vec::new(),
+    })
 }
 
 pub fn parse(context: Context) -> Result<Content, Fault> {
-    Ok(analyses(context.session, &context.session.slot_parse(context.request.required("str", "a sentence")?)?))
+    Ok(analyses(
+        context.session,
+        &context
+            .session
+            .slot_parse(context.request.required("str", "a sentence")?)?,
+    ))
 }
 
 /// The analyses of a segment, as arcs and in the standard display.
@@ -45,7 +60,11 @@ pub fn analyses(session: &Session, parsed: &Parsed) -> Content {
         .zip(&parsed.analyses)
         .flat_map(|(drawing, top)| [Figure::Drawing(drawing), Figure::Tree(branch(top))]);
     Content {
-        title: format!("\"{}\": {}", parsed.segment.text, counted(parsed.count, "parse")),
+        title: format!(
+            "\"{}\": {}",
+            parsed.segment.text,
+            counted(parsed.count, "parse")
+        ),
         html,
         json: show::json(parsed),
         figures: figures.collect(),

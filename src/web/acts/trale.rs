@@ -16,17 +16,21 @@ pub fn generate(context: Context) -> Result<Content, Fault> {
         .ok_or_else(|| Fault::plain("The request lacks edge, the number of an edge."))?;
     let (chart, edge) = (&parsed.parse.chart, &parsed.parse.chart.edges[id as usize]);
     let is_a_parse = parsed.parse.roots.iter().any(|(root, _)| *root == id);
-    let Generated { strings, stopped } = context
-        .session
-        .generate(Source::Meaning(&edge.structure, parsed.sentence.root.as_ref().filter(|_| is_a_parse)))?;
+    let Generated { strings, stopped } = context.session.generate(Source::Meaning(
+        &edge.structure,
+        parsed.sentence.root.as_ref().filter(|_| is_a_parse),
+    ))?;
     let stopped = stopped.map(Fault::recover).transpose()?;
     let html = html! {
         p { (context.sentence_link("Back to the chart", &[("act", "chart"), ("edge", &id.to_string())])) }
         ul { @for string in &strings { li { (context.link(string, &[("act", "parse"), ("str", string)])) } } }
         @if let Some(problem) = &stopped { pre.problem { (problem) } }
     };
-    let title =
-        format!("{} with the meaning of \"{}\"", counted(strings.len(), "string"), chart.words(edge.start, edge.end));
+    let title = format!(
+        "{} with the meaning of \"{}\"",
+        counted(strings.len(), "string"),
+        chart.words(edge.start, edge.end)
+    );
     Ok(Content {
         title,
         html,
@@ -44,14 +48,21 @@ pub enum Automata<'a> {
 }
 
 /// Automata with their titles.
-pub fn chosen_automata(session: &Session, wanted: Automata) -> Result<Vec<(String, Automaton)>, Fault> {
+pub fn chosen_automata(
+    session: &Session,
+    wanted: Automata,
+) -> Result<Vec<(String, Automaton)>, Fault> {
     let interaction = session.interaction()?;
     let classes = interaction
         .classes
         .iter()
         .filter(|(_, words)| !matches!(wanted, Automata::Of(word) if !words.contains(&crate::syntax::Atom::new(word))));
-    let titled = classes
-        .map(|(automaton, words)| (Vec::from_iter(words.iter().map(|word| word.name())).join(", "), automaton.clone()));
+    let titled = classes.map(|(automaton, words)| {
+        (
+            Vec::from_iter(words.iter().map(|word| word.name())).join(", "),
+            automaton.clone(),
+        )
+    });
     match (wanted, Vec::from_iter(titled)) {
         (Automata::Global, _) => Ok(vec![("global".into(), interaction.global.clone())]),
         (Automata::Of(word), found) if found.is_empty() => {
@@ -62,10 +73,16 @@ pub fn chosen_automata(session: &Session, wanted: Automata) -> Result<Vec<(Strin
 }
 
 pub fn automata(context: Context) -> Result<Content, Fault> {
-    let wanted =
-        context.request.get("str").map_or(vec![Automata::Global, Automata::Classes], |word| vec![Automata::Of(word)]);
-    let all =
-        wanted.into_iter().map(|wanted| chosen_automata(context.session, wanted)).collect::<Result<Vec<_>, _>>()?;
+    let wanted = context
+        .request
+        .get("str")
+        .map_or(vec![Automata::Global, Automata::Classes], |word| {
+            vec![Automata::Of(word)]
+        });
+    let all = wanted
+        .into_iter()
+        .map(|wanted| chosen_automata(context.session, wanted))
+        .collect::<Result<Vec<_>, _>>()?;
     let part = |(title, one): (String, Automaton)| {
         let drawing = automaton::drawing(&one);
         Content {
@@ -75,5 +92,8 @@ pub fn automata(context: Context) -> Result<Content, Fault> {
             figures: vec![Figure::Drawing(drawing)],
         }
     };
-    Ok(Content::list("The interaction of the lexical rules".into(), all.into_iter().flatten().map(part).collect()))
+    Ok(Content::list(
+        "The interaction of the lexical rules".into(),
+        all.into_iter().flatten().map(part).collect(),
+    ))
 }

@@ -21,16 +21,26 @@ fn chosen_rule<'p>(parsed: &'p Parsed, name: &str) -> Result<&'p Rule, Fault> {
     let named = rules.iter().find(|rule| rule.name.name() == name);
     let numbered = || rules.get(name.parse::<usize>().ok()?.checked_sub(1)?);
     let unknown = || {
-        Diagnostic::plain(format!("There is no rule {name}.")).suggest(name, rules.iter().map(|rule| rule.name.name()))
+        Diagnostic::plain(format!("There is no rule {name}."))
+            .suggest(name, rules.iter().map(|rule| rule.name.name()))
     };
-    Ok(named.or_else(numbered).or(parsed.sentence.root.as_ref().filter(|_| name == ROOT)).ok_or_else(unknown)?)
+    Ok(named
+        .or_else(numbered)
+        .or(parsed.sentence.root.as_ref().filter(|_| name == ROOT))
+        .ok_or_else(unknown)?)
 }
 
 /// The value of `rule` for the rule with this index.
 pub fn rule_key(parsed: &Parsed, index: usize) -> String {
     let rules = &parsed.grammar.rules;
-    let is_first = rules[..index].iter().all(|rule| rule.name != rules[index].name);
-    if is_first { rules[index].name.to_string() } else { (index + 1).to_string() }
+    let is_first = rules[..index]
+        .iter()
+        .all(|rule| rule.name != rules[index].name);
+    if is_first {
+        rules[index].name.to_string()
+    } else {
+        (index + 1).to_string()
+    }
 }
 
 pub fn why_not(context: Context) -> Result<Content, Fault> {
@@ -42,7 +52,9 @@ pub fn why_not(context: Context) -> Result<Content, Fault> {
     let content = match context.request.get("rule") {
         Some(name) => {
             let rule = chosen_rule(&parsed, name)?;
-            context.session.with_machine(|_, machine| trial(context, &parsed, machine, rule, &edges))?
+            context
+                .session
+                .with_machine(|_, machine| trial(context, &parsed, machine, rule, &edges))?
         }
         None => Content {
             html: html! { p { "Choose a rule, and the edges that should be its daughters." } },
@@ -50,20 +62,40 @@ pub fn why_not(context: Context) -> Result<Content, Fault> {
         },
     };
     let title = format!("Why not? \"{}\"", parsed.parse.chart.tokens.join(" "));
-    Ok(Content { html: html! { (form) (content.html) }, ..content.titled(title) })
+    Ok(Content {
+        html: html! { (form) (content.html) },
+        ..content.titled(title)
+    })
 }
 
 fn edge_name(parsed: &Parsed, id: EdgeId) -> String {
     let (chart, edge) = (&parsed.parse.chart, &parsed.parse.chart.edges[id as usize]);
-    format!("{id}: \"{}\" ({})", chart.words(edge.start, edge.end), edge.derivations[0].licence.name(&parsed.grammar))
+    format!(
+        "{id}: \"{}\" ({})",
+        chart.words(edge.start, edge.end),
+        edge.derivations[0].licence.name(&parsed.grammar)
+    )
 }
 
 fn form(context: Context, parsed: &Parsed, chosen: &[EdgeId]) -> Markup {
-    let rules = parsed.grammar.rules.iter().enumerate().map(|(index, rule)| (rule_key(parsed, index), rule.name));
-    let rules = rules.chain(parsed.sentence.root.iter().map(|root| (ROOT.into(), root.name)));
+    let rules = parsed
+        .grammar
+        .rules
+        .iter()
+        .enumerate()
+        .map(|(index, rule)| (rule_key(parsed, index), rule.name));
+    let rules = rules.chain(
+        parsed
+            .sentence
+            .root
+            .iter()
+            .map(|root| (ROOT.into(), root.name)),
+    );
     let most = context.session.limits().get(Limit::Drawn);
-    let offered =
-        || (0..parsed.parse.chart.edges.len() as EdgeId).filter(|id| (*id as usize) < most || chosen.contains(id));
+    let offered = || {
+        (0..parsed.parse.chart.edges.len() as EdgeId)
+            .filter(|id| (*id as usize) < most || chosen.contains(id))
+    };
     context.sentence_form(
         "whynot",
         html! {
@@ -95,20 +127,24 @@ pub fn trial(
     edges: &[EdgeId],
 ) -> Result<Content, Fault> {
     let (grammar, chart) = (&parsed.grammar, &parsed.parse.chart);
-    let structures: Vec<&Frozen> = edges.iter().map(|id| &chart.edges[*id as usize].structure).collect();
+    let structures: Vec<&Frozen> = edges
+        .iter()
+        .map(|id| &chart.edges[*id as usize].structure)
+        .collect();
     let attempt = try_rule(machine, rule, &structures)?;
     let (reason, mut origins) = (attempt.reason(grammar, chart, edges), Vec::new());
-    let worded: Vec<_> = edges.iter().map(|id| &chart.edges[*id as usize]).filter(|edge| edge.length() > 0).collect();
+    let worded: Vec<_> = edges
+        .iter()
+        .map(|id| &chart.edges[*id as usize])
+        .filter(|edge| edge.length() > 0)
+        .collect();
     let are_adjacent = worded.windows(2).all(|pair| pair[0].end == pair[1].start);
     let parts = match &attempt.outcome {
         Outcome::Builds(mother) => vec![context.structure(grammar, mother)?.titled("The mother")],
         Outcome::Fails(failure) => {
-            origins.extend(
-                failure
-                    .origins
-                    .iter()
-                    .map(|origin| Diagnostic::error(origin.span, format!("It fails in {}.", origin.name))),
-            );
+            origins.extend(failure.origins.iter().map(|origin| {
+                Diagnostic::error(origin.span, format!("It fails in {}.", origin.name))
+            }));
             if origins.is_empty() && failure.clash.is_none() {
                 origins.push(Diagnostic::error(rule.span, "A goal of this rule fails."));
             }
@@ -130,13 +166,22 @@ pub fn trial(
     } else {
         None
     };
-    let Content { json: structures, figures, .. } = Content::list(String::new(), parts);
+    let Content {
+        json: structures,
+        figures,
+        ..
+    } = Content::list(String::new(), parts);
     let applies = matches!(attempt.outcome, Outcome::Builds(_));
     let json = json!({
         "rule": rule.name.name(), "edges": edges, "applies": applies, "reason": reason, "path": path,
         "structures": structures
     });
-    Ok(Content { title: String::new(), html, json, figures })
+    Ok(Content {
+        title: String::new(),
+        html,
+        json,
+        figures,
+    })
 }
 
 /// What the rule asks of the daughter that is to blame, and that daughter, with the clash marked in both.
@@ -148,32 +193,63 @@ fn clashing(
     edges: &[EdgeId],
     attempt: &Attempt,
 ) -> Result<Vec<Content>, Fault> {
-    let structures: Vec<&Frozen> = edges.iter().map(|id| &parsed.parse.chart.edges[*id as usize].structure).collect();
-    let (Outcome::Fails(failure), Some(last)) = (&attempt.outcome, attempt.taken.checked_sub(1)) else {
+    let structures: Vec<&Frozen> = edges
+        .iter()
+        .map(|id| &parsed.parse.chart.edges[*id as usize].structure)
+        .collect();
+    let (Outcome::Fails(failure), Some(last)) = (&attempt.outcome, attempt.taken.checked_sub(1))
+    else {
         return Ok(Vec::new());
     };
     let marked = |structure: &Frozen, path: Option<&[String]>, title: String| {
-        let panel = context.session.structure_panel(&parsed.grammar, structure, context.medium())?;
+        let panel =
+            context
+                .session
+                .structure_panel(&parsed.grammar, structure, context.medium())?;
         let marks = Vec::from_iter(path.map(|path| panel.sheet.follow(panel.sheet.roots[0], path)));
         Ok::<_, Fault>(context.draw(&panel, false, &marks)?.titled(title))
     };
-    let title = |place: usize| format!("Daughter {}, edge {}", place + 1, edge_name(parsed, edges[place]));
+    let title = |place: usize| {
+        format!(
+            "Daughter {}, edge {}",
+            place + 1,
+            edge_name(parsed, edges[place])
+        )
+    };
     let path_in = |place: usize| {
-        failure.clash.as_ref().filter(|clash| clash.root == Some(last - place)).map(|clash| clash.path.as_slice())
+        failure
+            .clash
+            .as_ref()
+            .filter(|clash| clash.root == Some(last - place))
+            .map(|clash| clash.path.as_slice())
     };
     let sought = demand(machine, rule, &structures[..last]).or(attempt.sought.clone());
     let direct = sought.as_ref().and_then(|sought| {
         machine.store.trying(|store| {
-            let [sought, found] = [sought, structures[last]].map(|structure| store.thaw(structure).item(0));
+            let [sought, found] =
+                [sought, structures[last]].map(|structure| store.thaw(structure).item(0));
             store.clash_between(sought, found)
         })
     });
-    let (path, mut parts) = (direct.as_ref().map(|clash| clash.path.as_slice()).or(path_in(last)), Vec::new());
+    let (path, mut parts) = (
+        direct
+            .as_ref()
+            .map(|clash| clash.path.as_slice())
+            .or(path_in(last)),
+        Vec::new(),
+    );
     for place in (0..last).filter(|place| path.is_none() || path_in(*place).is_some()) {
         parts.push(marked(structures[place], path_in(place), title(place))?);
     }
-    if let Some(sought) = sought.as_ref().filter(|sought| **sought != Frozen::blank(1)) {
-        parts.push(marked(sought, path, format!("What the rule asks of daughter {}", last + 1))?);
+    if let Some(sought) = sought
+        .as_ref()
+        .filter(|sought| **sought != Frozen::blank(1))
+    {
+        parts.push(marked(
+            sought,
+            path,
+            format!("What the rule asks of daughter {}", last + 1),
+        )?);
     }
     parts.push(marked(structures[last], path, title(last))?);
     Ok(parts)

@@ -27,17 +27,22 @@ impl Terms {
         limit: Limit,
     ) -> Result<T, Fault> {
         let patience = Duration::from_secs(self.limits.get(limit) as u64).saturating_add(GRACE);
-        worker.ask(order, patience).map_err(|silence| match silence {
-            Silence::TooSlow => self.limits.exceeded(limit),
-            Silence::Gone => Fault::plain("The process that ran the grammar ended without an answer."),
-        })
+        worker
+            .ask(order, patience)
+            .map_err(|silence| match silence {
+                Silence::TooSlow => self.limits.exceeded(limit),
+                Silence::Gone => {
+                    Fault::plain("The process that ran the grammar ended without an answer.")
+                }
+            })
     }
 
     /// A new worker that has carried out an order to load.
     pub fn hire(&self, order: &Order) -> Result<(Worker, Loaded), Fault> {
-        let mut worker =
-            Worker::start(&self.flags).map_err(|error| Fault::plain(format!("Cannot start a worker: {error}.")))?;
-        self.ask(&mut worker, order, Limit::Loading).map(|loaded| (worker, loaded))
+        let mut worker = Worker::start(&self.flags)
+            .map_err(|error| Fault::plain(format!("Cannot start a worker: {error}.")))?;
+        self.ask(&mut worker, order, Limit::Loading)
+            .map(|loaded| (worker, loaded))
     }
 }
 
@@ -66,17 +71,29 @@ pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 impl Pool {
     /// A pool for a saved state, with a worker that has its grammar already, if there is one.
     pub fn new(terms: Terms, state: String, first: Option<Worker>) -> Pool {
-        let staff = Mutex::new(Staff { idle: Vec::from_iter(first), ..Staff::default() });
-        Pool { terms, restore: Order::Restore(state), staff, freed: Condvar::new() }
+        let staff = Mutex::new(Staff {
+            idle: Vec::from_iter(first),
+            ..Staff::default()
+        });
+        Pool {
+            terms,
+            restore: Order::Restore(state),
+            staff,
+            freed: Condvar::new(),
+        }
     }
 
     /// The response to a query string.
     pub fn serve(&self, query: &str) -> Result<Response, Fault> {
-        let worker = self.reserve().map_or_else(|| self.terms.hire(&self.restore).map(|(worker, _)| worker), Ok);
+        let worker = self.reserve().map_or_else(
+            || self.terms.hire(&self.restore).map(|(worker, _)| worker),
+            Ok,
+        );
         let mut kept = None;
         let response = worker.and_then(|mut worker| {
             let Served { response, is_spent } =
-                self.terms.ask(&mut worker, &Order::Serve(query.into()), Limit::Page)?;
+                self.terms
+                    .ask(&mut worker, &Order::Serve(query.into()), Limit::Page)?;
             kept = (!is_spent).then_some(worker);
             Ok(response)
         });
@@ -92,9 +109,14 @@ impl Pool {
         let (mut staff, mut has_waited) = (locked(&self.staff), false);
         let most = self.terms.limits.get(Limit::Workers).max(1);
         while staff.idle.is_empty() && staff.busy > 0 && !(has_waited && staff.busy < most) {
-            let (woken, wait) = self.freed.wait_timeout(staff, BEFORE_HIRING).unwrap_or_else(PoisonError::into_inner);
+            let (woken, wait) = self
+                .freed
+                .wait_timeout(staff, BEFORE_HIRING)
+                .unwrap_or_else(PoisonError::into_inner);
             (staff, has_waited) = (woken, wait.timed_out());
-            has_waited &= staff.moved.is_none_or(|moved| moved.elapsed() >= BEFORE_HIRING);
+            has_waited &= staff
+                .moved
+                .is_none_or(|moved| moved.elapsed() >= BEFORE_HIRING);
         }
         staff.busy += 1;
         staff.moved = Some(Instant::now());

@@ -36,38 +36,74 @@ pub struct Site {
 
 impl Edition {
     fn new(pool: Pool, loaded: Loaded) -> Edition {
-        let problems = Arc::new(if loaded.errors > 0 { loaded.diagnostics } else { Vec::new() });
-        Edition { pool: Arc::new(pool), is_sound: loaded.errors == 0, is_outdated: false, problems, version: now() }
+        let problems = Arc::new(if loaded.errors > 0 {
+            loaded.diagnostics
+        } else {
+            Vec::new()
+        });
+        Edition {
+            pool: Arc::new(pool),
+            is_sound: loaded.errors == 0,
+            is_outdated: false,
+            problems,
+            version: now(),
+        }
     }
 }
 
 /// Versions are times, so that a page notices a restarted server too.
 fn now() -> u128 {
-    SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_micros())
+    SystemTime::UNIX_EPOCH
+        .elapsed()
+        .map_or(0, |time| time.as_micros())
 }
 
 impl Site {
     /// Loads the grammar of `paths`, and tells `log` of its diagnostics.
     pub fn open(terms: Terms, paths: Vec<PathBuf>, log: impl Fn(&str)) -> Result<Site, Fault> {
         let (worker, mut loaded) = terms.hire(&Order::Open(paths.clone()))?;
-        loaded.diagnostics.iter().for_each(|diagnostic| log(diagnostic));
-        let state = loaded.state.take().ok_or(Fault::Halt(1 + u8::from(loaded.is_unreadable)))?;
+        loaded
+            .diagnostics
+            .iter()
+            .for_each(|diagnostic| log(diagnostic));
+        let state = loaded
+            .state
+            .take()
+            .ok_or(Fault::Halt(1 + u8::from(loaded.is_unreadable)))?;
         let stamps = Mutex::new(Stamps::of(loaded.files.clone()));
-        let edition = Mutex::new(Edition::new(Pool::new(terms.clone(), state, Some(worker)), loaded));
-        Ok(Site { terms, watched: Some((paths, stamps)), edition, shelf: Mutex::default() })
+        let edition = Mutex::new(Edition::new(
+            Pool::new(terms.clone(), state, Some(worker)),
+            loaded,
+        ));
+        Ok(Site {
+            terms,
+            watched: Some((paths, stamps)),
+            edition,
+            shelf: Mutex::default(),
+        })
     }
 
     /// Serves a saved state.
     pub fn fixed(terms: Terms, state: String) -> Site {
-        let edition = Mutex::new(Edition::new(Pool::new(terms.clone(), state, None), Loaded::default()));
-        Site { terms, watched: None, edition, shelf: Mutex::default() }
+        let edition = Mutex::new(Edition::new(
+            Pool::new(terms.clone(), state, None),
+            Loaded::default(),
+        ));
+        Site {
+            terms,
+            watched: None,
+            edition,
+            shelf: Mutex::default(),
+        }
     }
 
     /// Serves another saved state from now on.
     pub fn replace(&self, terms: Terms, state: String) {
         let mut edition = locked(&self.edition);
-        *edition =
-            Edition { version: edition.version, ..Edition::new(Pool::new(terms, state, None), Loaded::default()) };
+        *edition = Edition {
+            version: edition.version,
+            ..Edition::new(Pool::new(terms, state, None), Loaded::default())
+        };
     }
 
     /// Keeps a page, and returns its number.
@@ -103,16 +139,30 @@ impl Site {
             Ok((worker, loaded)) => (Some(worker), loaded),
             Err(fault) => {
                 let diagnostics = fault.recover().iter().map(Diagnostic::to_string).collect();
-                (None, Loaded { errors: 1, diagnostics, ..Loaded::default() })
+                (
+                    None,
+                    Loaded {
+                        errors: 1,
+                        diagnostics,
+                        ..Loaded::default()
+                    },
+                )
             }
         };
         stamps.add(std::mem::take(&mut loaded.files));
         let mut edition = locked(&self.edition);
-        *edition = match loaded.state.take().filter(|_| loaded.errors == 0 || !edition.is_sound) {
+        *edition = match loaded
+            .state
+            .take()
+            .filter(|_| loaded.errors == 0 || !edition.is_sound)
+        {
             Some(state) => Edition::new(Pool::new(self.terms.clone(), state, worker), loaded),
-            None => {
-                Edition { is_outdated: true, problems: Arc::new(loaded.diagnostics), version: now(), ..edition.clone() }
-            }
+            None => Edition {
+                is_outdated: true,
+                problems: Arc::new(loaded.diagnostics),
+                version: now(),
+                ..edition.clone()
+            },
         };
     }
 

@@ -67,11 +67,17 @@ impl Worker {
         // On Linux this name holds even after the program's file has been replaced.
         let program = Some(PathBuf::from("/proc/self/exe")).filter(|path| path.exists());
         let mut command = Command::new(program.map_or_else(std::env::current_exe, Ok)?);
-        command.arg("worker").args(flags).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command
+            .arg("worker")
+            .args(flags)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
         let mut process = command.spawn()?;
         let ((sender, answers), output) = (channel(), process.stdout.take());
         std::thread::Builder::new().spawn(move || {
-            let lines = output.into_iter().flat_map(|output| BufReader::new(output).lines().map_while(Result::ok));
+            let lines = output
+                .into_iter()
+                .flat_map(|output| BufReader::new(output).lines().map_while(Result::ok));
             lines
                 .filter_map(|line| Some(line.split_once(ANSWER_MARK)?.1.to_string()))
                 .try_for_each(|line| sender.send(line))
@@ -80,9 +86,17 @@ impl Worker {
     }
 
     /// Gives an order, and waits for the answer.
-    pub fn ask<T: DeserializeOwned>(&mut self, order: &Order, patience: Duration) -> Result<T, Silence> {
+    pub fn ask<T: DeserializeOwned>(
+        &mut self,
+        order: &Order,
+        patience: Duration,
+    ) -> Result<T, Silence> {
         let line = serde_json::to_string(order).map_err(|_| Silence::Gone)? + "\n";
-        self.process.stdin.as_mut().and_then(|input| input.write_all(line.as_bytes()).ok()).ok_or(Silence::Gone)?;
+        self.process
+            .stdin
+            .as_mut()
+            .and_then(|input| input.write_all(line.as_bytes()).ok())
+            .ok_or(Silence::Gone)?;
         match self.answers.recv_timeout(patience) {
             Ok(answer) => serde_json::from_str(&answer).map_err(|_| Silence::Gone),
             Err(RecvTimeoutError::Timeout) => Err(Silence::TooSlow),
@@ -103,42 +117,77 @@ impl Drop for Worker {
 pub fn work(session: &Session) -> Result<(), Fault> {
     let mut settled = None;
     loop {
-        let Some(Ok(line)) = session.console().input().next(usize::MAX >> 1) else { return Ok(()) };
-        let order =
-            serde_json::from_str(&line).map_err(|_| Fault::plain("This command is for the server's own use."))?;
+        let Some(Ok(line)) = session.console().input().next(usize::MAX >> 1) else {
+            return Ok(());
+        };
+        let order = serde_json::from_str(&line)
+            .map_err(|_| Fault::plain("This command is for the server's own use."))?;
         let (answer, _) = session.console().capture(|| match order {
             Order::Open(paths) => {
-                let opened = if paths.is_empty() { session.open_sample() } else { session.open(&paths) };
-                serde_json::to_string(&loaded(session, opened.and_then(|()| session.state_text()).map(Some)))
+                let opened = if paths.is_empty() {
+                    session.open_sample()
+                } else {
+                    session.open(&paths)
+                };
+                serde_json::to_string(&loaded(
+                    session,
+                    opened.and_then(|()| session.state_text()).map(Some),
+                ))
             }
-            Order::Restore(state) => {
-                serde_json::to_string(&loaded(session, session.restore("the state", state.as_bytes()).map(|()| None)))
-            }
+            Order::Restore(state) => serde_json::to_string(&loaded(
+                session,
+                session
+                    .restore("the state", state.as_bytes())
+                    .map(|()| None),
+            )),
             Order::Serve(query) => {
                 let request = Request::from_query(&query);
-                let context = Context { session, request: &request, delivery: Delivery::Server };
+                let context = Context {
+                    session,
+                    request: &request,
+                    delivery: Delivery::Server,
+                };
                 let result = context.response();
                 let has_halted = matches!(result, Err(Fault::Halt(_)));
                 let response = result.unwrap_or_else(|fault| context.refusal(fault));
-                let has_grown = resident_bytes().zip(settled).is_some_and(|(now, then)| now > then + MOST_GROWTH);
-                serde_json::to_string(&Served { response, is_spent: has_halted || has_grown })
+                let has_grown = resident_bytes()
+                    .zip(settled)
+                    .is_some_and(|(now, then)| now > then + MOST_GROWTH);
+                serde_json::to_string(&Served {
+                    response,
+                    is_spent: has_halted || has_grown,
+                })
             }
         });
         settled = settled.or_else(resident_bytes);
-        session.console().say(&format!("{ANSWER_MARK}{}", answer.unwrap_or_default()));
+        session
+            .console()
+            .say(&format!("{ANSWER_MARK}{}", answer.unwrap_or_default()));
         session.console().flush();
     }
 }
 
 fn loaded(session: &Session, state: Result<Option<String>, Fault>) -> Loaded {
     let is_unreadable = matches!(state, Err(Fault::Unreadable(_)));
-    let state = state.and_then(|state| session.grammar_name().map(|_| state)).unwrap_or_else(|fault| {
-        session.report(
-            fault.recover().unwrap_or_else(|_| crate::syntax::Diagnostic::plain("The grammar's program halted.")),
-        );
-        None
-    });
+    let state = state
+        .and_then(|state| session.grammar_name().map(|_| state))
+        .unwrap_or_else(|fault| {
+            session.report(fault.recover().unwrap_or_else(|_| {
+                crate::syntax::Diagnostic::plain("The grammar's program halted.")
+            }));
+            None
+        });
     session.keep_to_page_time();
-    let diagnostics = session.take_diagnostics().iter().map(ToString::to_string).collect();
-    Loaded { state, files: session.source_files(), errors: session.errors(), diagnostics, is_unreadable }
+    let diagnostics = session
+        .take_diagnostics()
+        .iter()
+        .map(ToString::to_string)
+        .collect();
+    Loaded {
+        state,
+        files: session.source_files(),
+        errors: session.errors(),
+        diagnostics,
+        is_unreadable,
+    }
 }
