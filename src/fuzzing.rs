@@ -58,6 +58,7 @@ pub fn slot(ending: &str, bytes: &[u8]) {
         Segment::new(&grammar, "The owl, Ada sees (owls)."),
         &Flags::default(),
         limits,
+        &Default::default(),
         3,
     ) {
         drop((parsed.text(&Flags::default()), show::conllu(&parsed, 1)));

@@ -90,8 +90,9 @@ fn perform(
 ) -> Result<(), Fault> {
     match command {
         None => {
+            let interrupt = session.prolog.interrupt.clone();
             // Without the handler, Ctrl-C still ends the program.
-            let _ = ctrlc::set_handler(|| Fault::set_interrupted(true));
+            let _ = ctrlc::set_handler(move || interrupt.set(true));
             match load(session, &loading, &files) {
                 Err(fault @ Fault::Unreadable(_)) => return Err(fault),
                 result => session.survive(result)?,

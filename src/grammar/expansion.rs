@@ -148,7 +148,7 @@ impl Expansion<'_, '_> {
             &grammar.lexical_rules[number],
             &lexicon.entries()[from as usize],
         );
-        Fault::check_interrupt()?;
+        self.machine.setting.interrupt.check()?;
         // Most rules are for another type of entry, which shows without copying either.
         if let Some(Step::Daughter(place)) = lexical.rule.steps.first()
             && !lexical

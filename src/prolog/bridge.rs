@@ -3,7 +3,7 @@
 use super::database::Database;
 use super::engine::{Engine, Output};
 use super::{Console, wire};
-use crate::solve::{Fault, Flow, Limit, Limits};
+use crate::solve::{Fault, Flow, Interrupt, Limit, Limits};
 use crate::syntax::{Diagnostic, Operators, Quotes, Style, Term, abridged, near_matches};
 use crate::tfs::{share, unshare};
 use std::cell::{Cell, RefCell};
@@ -38,6 +38,8 @@ pub struct Prolog {
     pub operators: RefCell<Operators>,
     pub quotes: Cell<Quotes>,
     pub limits: Cell<Limits>,
+    /// Stops whatever runs on this program's behalf.
+    pub interrupt: Interrupt,
     engine: RefCell<Option<Engine>>,
     engine_operators: RefCell<Operators>,
     /// Counts the engines that have been lost, so that the goals around a lost one notice.
@@ -262,7 +264,7 @@ impl Prolog {
                 }
             };
             if let Err(fault) = watched
-                .and_then(|()| Fault::check_interrupt())
+                .and_then(|()| self.interrupt.check())
                 .and_then(|()| self.console.check())
                 .and_then(|()| in_time())
             {

@@ -77,10 +77,10 @@ fn answer_next(session: &Session, terminal: &mut Terminal, text: &mut String) ->
 
 /// Does what the user has typed, which Ctrl-C may stop.
 pub fn attend(session: &Session, work: impl FnOnce() -> Result<(), Fault>) -> Result<(), Fault> {
-    Fault::set_interrupted(false);
+    session.prolog.interrupt.set(false);
     match work().and_then(|()| crate::web::deliver_results(session)) {
         Err(Fault::Interrupted) => {
-            Fault::set_interrupted(false);
+            session.prolog.interrupt.set(false);
             session.console().log("\nInterrupted.\n");
             Ok(())
         }

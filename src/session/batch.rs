@@ -5,7 +5,7 @@
 
 use super::{Parsed, Sentence, Session, Workspace};
 use crate::chart::{Parser, Strategy};
-use crate::solve::{Fault, Limits, Machine, Stats};
+use crate::solve::{Fault, Interrupt, Limits, Machine, Stats};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::IsTerminal;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -79,6 +79,7 @@ impl<'s> Batch<'s> {
             let share = Share {
                 workspace: &workspace,
                 limits: session.limits(),
+                interrupt: &session.prolog.interrupt,
                 timed: self.stats.timed,
                 sentences: &sentences,
                 next: AtomicUsize::new(0),
@@ -162,6 +163,7 @@ fn digested<T>(
 struct Share<'a> {
     workspace: &'a Workspace,
     limits: Limits,
+    interrupt: &'a Interrupt,
     timed: bool,
     sentences: &'a [Result<Sentence, Fault>],
     next: AtomicUsize,
@@ -190,7 +192,10 @@ impl Share<'_> {
     }
 
     fn work<T>(&self, digest: Digest<T>) -> Work<T> {
-        let (mut parser, mut results) = (self.workspace.parser(None, self.limits), Vec::new());
+        let (mut parser, mut results) = (
+            self.workspace.parser(None, self.limits, self.interrupt),
+            Vec::new(),
+        );
         parser.machine.stats.timed = self.timed;
         loop {
             let index = self.next.fetch_add(1, Ordering::Relaxed);

@@ -243,7 +243,7 @@ impl Session {
         );
         let result = self.inside(path.parent().unwrap_or(path), Some(path), || {
             loop {
-                Fault::check_interrupt()?;
+                self.prolog.interrupt.check()?;
                 let next = reader.read(&self.prolog.operators.borrow(), self.prolog.quotes.get());
                 match next {
                     Some(Ok(term)) if !term.is("end_of_file") => {

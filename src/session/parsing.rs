@@ -4,7 +4,7 @@ use super::Session;
 use crate::chart::{Analysis, Diagnosis, Parse, Parser, Plans, Strategy, Tree, split_sentence};
 use crate::dialect::petfsg2;
 use crate::grammar::{Expansion, Grammar, Progress, Rule};
-use crate::solve::{Fault, Host, Limit, Limits, Machine, Mode, Procedures, Setting};
+use crate::solve::{Fault, Host, Interrupt, Limit, Limits, Machine, Mode, Procedures, Setting};
 use crate::syntax::{Atom, Diagnostic, Term, read_term};
 use crate::tfs::{Cell, Content, Flavour, Frozen};
 use num_bigint::BigUint;
@@ -48,7 +48,12 @@ pub struct Reading {
 
 impl Workspace {
     /// A parser. Without a host, it declines whatever needs the engine.
-    pub fn parser<'w>(&'w self, host: Option<&'w dyn Host>, limits: Limits) -> Parser<'w> {
+    pub fn parser<'w>(
+        &'w self,
+        host: Option<&'w dyn Host>,
+        limits: Limits,
+        interrupt: &'w Interrupt,
+    ) -> Parser<'w> {
         let Grammar {
             signature, program, ..
         } = &*self.grammar;
@@ -61,6 +66,7 @@ impl Workspace {
                 procedures: &self.procedures,
                 host,
                 limits,
+                interrupt,
             },
             self.mode,
         )
@@ -214,7 +220,7 @@ impl Session {
 
     /// A parser whose hooks may use the engine.
     pub fn parser<'w>(&'w self, workspace: &'w Workspace) -> Parser<'w> {
-        workspace.parser(Some(self), self.limits())
+        workspace.parser(Some(self), self.limits(), &self.prolog.interrupt)
     }
 
     /// Runs `work` on a machine for the current grammar.

@@ -241,6 +241,7 @@ impl Session {
             terms.extend(self.facts(name, *arity)?);
         }
         Ok(Items {
+            interrupt: self.prolog.interrupt.clone(),
             terms,
             limits: self.limits(),
             problems: Vec::new(),

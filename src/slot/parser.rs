@@ -8,7 +8,7 @@ use super::phrase::{Available, Phrase};
 use super::rules::Test;
 use super::words::{promoted, starters};
 use super::{Flags, Grammar, Node, Segment, show};
-use crate::solve::{Fault, Limit, Limits};
+use crate::solve::{Fault, Interrupt, Limit, Limits};
 use crate::syntax::Diagnostic;
 use std::rc::Rc;
 use std::time::Instant;
@@ -33,6 +33,7 @@ pub struct Parsed {
 struct Chart<'a> {
     scene: &'a Scene<'a>,
     limits: Limits,
+    interrupt: &'a Interrupt,
     started: Instant,
     /// By right boundary, then by left.
     cells: Vec<Vec<Vec<Rc<Phrase>>>>,
@@ -48,6 +49,7 @@ impl Grammar {
         segment: Segment,
         flags: &Flags,
         limits: Limits,
+        interrupt: &Interrupt,
         most: usize,
     ) -> Result<Parsed, Fault> {
         let (length, longest, mut output) = (
@@ -80,6 +82,7 @@ impl Grammar {
         let mut chart = Chart {
             scene: &scene,
             limits,
+            interrupt,
             started: Instant::now(),
             cells,
             added: 0,
@@ -237,7 +240,7 @@ impl<'a> Chart<'a> {
         {
             return Ok(Vec::new());
         }
-        Fault::check_interrupt()?;
+        self.interrupt.check()?;
         self.limits.check(
             Limit::Seconds,
             self.started.elapsed().as_secs() as usize + 1,

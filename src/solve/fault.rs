@@ -2,6 +2,7 @@
 
 use super::Limit;
 use crate::syntax::{Diagnostic, Span};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Why a goal, a parse or a compilation did not run to its end.
@@ -13,13 +14,32 @@ pub enum Fault {
     Unreadable(Box<Diagnostic>),
     /// A hook needs the Prolog engine. It has had no effect, so the work can be done again there.
     Declined,
-    /// The user pressed Ctrl-C.
+    /// The run's [`Interrupt`] was set, as Ctrl-C does.
     Interrupted,
     /// The program is to end, with this status.
     Halt(u8),
 }
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+/// A request to stop, shared by all clones. Each run has its own, so stopping one leaves the others alone.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    /// Asks the run to stop, or lets work go on again.
+    pub fn set(&self, interrupted: bool) {
+        self.0.store(interrupted, Ordering::Relaxed);
+    }
+
+    /// An error if the run has been asked to stop.
+    #[inline]
+    pub fn check(&self) -> Result<(), Fault> {
+        if self.0.load(Ordering::Relaxed) {
+            Err(Fault::Interrupted)
+        } else {
+            Ok(())
+        }
+    }
+}
 
 impl Fault {
     /// An error that is about no place in particular.
@@ -72,20 +92,6 @@ impl Fault {
             Fault::Error(error) | Fault::Limit(_, error) | Fault::Unreadable(error) => Ok(*error),
             Fault::Declined => Ok(Diagnostic::plain("This needs the Prolog engine.")),
             Fault::Interrupted | Fault::Halt(_) => Err(self),
-        }
-    }
-
-    /// Asks all work to stop, or lets work go on again.
-    pub fn set_interrupted(interrupted: bool) {
-        INTERRUPTED.store(interrupted, Ordering::Relaxed);
-    }
-
-    /// An error if work has been asked to stop.
-    pub fn check_interrupt() -> Result<(), Fault> {
-        if INTERRUPTED.load(Ordering::Relaxed) {
-            Err(Fault::Interrupted)
-        } else {
-            Ok(())
         }
     }
 }

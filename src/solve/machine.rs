@@ -1,7 +1,7 @@
 //! The backtracking machine that runs compiled clauses on the store.
 
 use super::code::{Block, Key, Op, Register};
-use super::{BlockId, Failure, Fault, Limit, Limits, Procedures, Program, Stats};
+use super::{BlockId, Failure, Fault, Interrupt, Limit, Limits, Procedures, Program, Stats};
 use crate::syntax::{Term, deep};
 use crate::tfs::{Content, Feature, Identity, Mark, Node, Signature, Store, Type};
 use std::ops::ControlFlow;
@@ -49,6 +49,7 @@ pub struct Setting<'g> {
     /// Threads other than the engine's own have none.
     pub host: Option<&'g dyn Host>,
     pub limits: Limits,
+    pub interrupt: &'g Interrupt,
 }
 
 /// A block being run, or one to go on with later.
@@ -553,7 +554,7 @@ impl<'g> Machine<'g> {
 
     /// An error if the work has been interrupted, or has taken too much time or memory.
     pub fn check_resources(&self) -> Result<(), Fault> {
-        Fault::check_interrupt()?;
+        self.setting.interrupt.check()?;
         if self
             .deadline
             .is_some_and(|deadline| Instant::now() > deadline)

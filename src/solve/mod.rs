@@ -16,7 +16,7 @@ mod waiting;
 
 pub use code::{BlockId, Origin, Program};
 pub use failure::{Failure, Progress};
-pub use fault::Fault;
+pub use fault::{Fault, Interrupt};
 pub use limits::{Limit, Limits};
 pub use machine::{Flow, Host, Machine, Mode, Setting, Wanted};
 pub use procedures::Procedures;

@@ -141,9 +141,13 @@ impl Shell<'_> {
         for input in &inputs {
             for segment in self.segments_of(input)? {
                 let mut line = String::from("error");
-                let parsed = self
-                    .grammar
-                    .parse(segment.clone(), &flags, self.session.limits(), 1);
+                let parsed = self.grammar.parse(
+                    segment.clone(),
+                    &flags,
+                    self.session.limits(),
+                    &self.session.prolog.interrupt,
+                    1,
+                );
                 self.session.survive(parsed.map(|parsed| {
                     parsed
                         .analyses

@@ -18,8 +18,9 @@ struct Memory {
 impl Shell<'_> {
     /// Reads sentences and commands until `stop.` or the end of the input.
     pub(super) fn converse(&self, editor: Option<&str>) -> Result<(), Fault> {
+        let interrupt = self.session.prolog.interrupt.clone();
         // Without the handler, Ctrl-C still ends the program.
-        let _ = ctrlc::set_handler(|| Fault::set_interrupted(true));
+        let _ = ctrlc::set_handler(move || interrupt.set(true));
         let (mut terminal, mut pending) = (Terminal::new(self.session), String::new());
         let mut memory = Memory {
             latest: Vec::new(),

@@ -173,10 +173,13 @@ impl Shell<'_> {
         } else {
             1
         };
-        let parsed = match self
-            .grammar
-            .parse(segment.clone(), &flags, self.session.limits(), most)
-        {
+        let parsed = match self.grammar.parse(
+            segment.clone(),
+            &flags,
+            self.session.limits(),
+            &self.session.prolog.interrupt,
+            most,
+        ) {
             Ok(parsed) => parsed,
             Err(fault) => {
                 return self

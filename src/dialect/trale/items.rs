@@ -10,7 +10,7 @@ use super::tree_extensions::{self, TreeFeatures};
 use super::universals::{UNIVERSAL, Universals};
 use super::{Theory, written};
 use crate::grammar::{FramedRule, Grammar, Rule};
-use crate::solve::{Clause, Fault, Goal, Limits, Program};
+use crate::solve::{Clause, Fault, Goal, Interrupt, Limits, Program};
 use crate::syntax::{Atom, Diagnostic, Span, Term};
 use crate::tfs::Signature;
 use std::sync::Arc;
@@ -52,6 +52,7 @@ pub const ITEMS: &[(&str, usize)] = &[
 pub struct Items {
     pub terms: Vec<Term>,
     pub limits: Limits,
+    pub interrupt: Interrupt,
     /// What is wrong with them. A faulty item is left out.
     pub problems: Vec<Diagnostic>,
 }
@@ -88,7 +89,7 @@ impl Items {
     ) -> Result<Vec<T>, Fault> {
         let (mut compiled, mut problems) = (Vec::new(), Vec::new());
         for item in self.named(names) {
-            Fault::check_interrupt()?;
+            self.interrupt.check()?;
             match theory
                 .macros
                 .expand(item, &self.limits)

@@ -77,7 +77,7 @@ fn word(session: &Session, a: &[Term]) -> Result<bool, Fault> {
         .filter(|(id, _)| !grammar.lexicon.is_retracted(*id));
     let mut found = false;
     for (id, entry) in wanted {
-        Fault::check_interrupt()?;
+        session.prolog.interrupt.check()?;
         session.show_entry(&grammar, id, &entry.structure)?;
         found = true;
     }

@@ -94,6 +94,7 @@ impl Session {
             Segment::new(&grammar, &text),
             &self.slot.flags.borrow(),
             self.limits(),
+            &self.prolog.interrupt,
             self.options.max_results,
         )?;
         self.console().print(&parsed.output);
