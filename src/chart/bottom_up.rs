@@ -25,7 +25,7 @@ struct BottomUp<'a> {
     plan: &'a Plan,
     chart: Chart,
     /// For each edge, its structure in the store and its vector.
-    live: Vec<(Node, Vector)>,
+    thawed: Vec<(Node, Vector)>,
     /// For each vertex, the edges that start there, empty ones first.
     starting: Vec<Vec<EdgeId>>,
 }
@@ -52,11 +52,11 @@ pub fn parse(
         grammar,
         plan,
         chart: plan.empty.clone(),
-        live: Vec::new(),
+        thawed: Vec::new(),
         starting: Vec::new(),
     };
     parser.starting = vec![(0..plan.empty.edges.len() as EdgeId).collect(); tokens.len() + 1];
-    (0..plan.empty.edges.len()).for_each(|_| parser.enliven(machine));
+    (0..plan.empty.edges.len()).for_each(|_| parser.thaw_next_edge(machine));
     let mut packed: FxHashMap<(usize, Frozen), EdgeId> = FxHashMap::default();
     for start in (0..tokens.len()).rev() {
         let mut agenda = words.split_off(words.partition_point(|edge| edge.start < start));
@@ -106,19 +106,19 @@ impl BottomUp<'_> {
         self.chart.charge(&edge.structure, pending, limits)?;
         self.starting[edge.start].push(next);
         self.chart.add(edge, limits)?;
-        self.enliven(machine);
+        self.thaw_next_edge(machine);
         if next % 16 == 0 {
             machine.check_resources()?;
         }
         Ok(Some(next))
     }
 
-    fn enliven(&mut self, machine: &mut Machine) {
+    fn thaw_next_edge(&mut self, machine: &mut Machine) {
         let node = machine
             .store
-            .thaw(&self.chart.edges[self.live.len()].structure)
+            .thaw(&self.chart.edges[self.thawed.len()].structure)
             .item(0);
-        self.live
+        self.thawed
             .push((node, self.plan.check.vector(&machine.store, node)));
     }
 
@@ -129,12 +129,12 @@ impl BottomUp<'_> {
             edge if edge.start == Edge::ANYWHERE => {
                 (machine.store.thaw(&edge.structure).item(0), vertex)
             }
-            edge => (self.live[id as usize].0, edge.end),
+            edge => (self.thawed[id as usize].0, edge.end),
         }
     }
 
     fn admitted(&self, machine: &mut Machine, vector: &Vector, id: EdgeId) -> bool {
-        let admitted = vector.admits(&self.live[id as usize].1, machine.setting.signature);
+        let admitted = vector.admits(&self.thawed[id as usize].1, machine.setting.signature);
         machine.stats.filtered += u64::from(!admitted);
         admitted
     }
@@ -152,7 +152,7 @@ impl BottomUp<'_> {
             &self.chart.edges[first as usize],
         );
         let seconds = if self.plan.is_fast {
-            self.sift(machine, starter, first)
+            self.filter_daughters(machine, starter, first)
         } else {
             Some(self.starting[edge.end].as_slice().into())
         };
@@ -172,13 +172,13 @@ impl BottomUp<'_> {
         };
         machine.new_task();
         let candidates = [&[first], seconds.as_slice()];
-        let sifted = if starter.places[1].is_some() { 2 } else { 1 };
+        let filtered = if starter.places[1].is_some() { 2 } else { 1 };
         let flow = self.extend(
             machine,
             &mut application,
             Cursor::at(starter.step),
             edge.start,
-            &candidates[..sifted],
+            &candidates[..filtered],
         );
         machine.store.rollback(mark);
         if let Some(started) = clock {
@@ -187,14 +187,14 @@ impl BottomUp<'_> {
         flow.map(drop).map_err(|fault| rule.blame(fault))
     }
 
-    /// Finds the remaining daughters from `vertex` on. `sifted` has the only candidates for the first of them.
+    /// Finds the remaining daughters from `vertex` on. `filtered` has the only candidates for the first of them.
     fn extend(
         &self,
         machine: &mut Machine,
         application: &mut Application,
         from: Cursor,
         vertex: usize,
-        sifted: &[&[EdgeId]],
+        filtered: &[&[EdgeId]],
     ) -> Flow {
         let (rule, frame) = (application.rule, application.frame);
         rule.advance(machine, frame, from, &mut |machine, reached| {
@@ -223,8 +223,8 @@ impl BottomUp<'_> {
                     .check(crate::solve::Limit::Edges, agenda.len())
                     .map(Continue);
             };
-            let (candidates, later) = sifted.split_first().map_or(
-                (self.starting[vertex].as_slice(), sifted),
+            let (candidates, later) = filtered.split_first().map_or(
+                (self.starting[vertex].as_slice(), filtered),
                 |(first, later)| (first, later),
             );
             let vector = (self.plan.is_fast && candidates.len() > 1)
@@ -253,7 +253,12 @@ impl BottomUp<'_> {
     }
 
     /// The edges that may follow `first` in the rule, or `None` if the rule has no chance.
-    fn sift(&self, machine: &mut Machine, starter: &Starter, first: EdgeId) -> Option<Edges> {
+    fn filter_daughters(
+        &self,
+        machine: &mut Machine,
+        starter: &Starter,
+        first: EdgeId,
+    ) -> Option<Edges> {
         let following = &self.starting[self.chart.edges[first as usize].end];
         let (mut seconds, mut possible) = (Edges::new(), false);
         for sketch in &starter.sketches {
@@ -275,8 +280,14 @@ impl BottomUp<'_> {
                 .iter()
                 .any(|step| matches!(step, Step::Describe(_)))
                 .then(|| {
-                    machine.roughly(Mode::Sketch, SKETCH_STEPS, |machine| {
-                        self.rehearse(machine, &sketch.frame, starter.places, first, &candidates)
+                    machine.speculate(Mode::Sketch, SKETCH_STEPS, |machine| {
+                        self.match_sketch(
+                            machine,
+                            &sketch.frame,
+                            starter.places,
+                            first,
+                            &candidates,
+                        )
                     })
                 });
             let survivors = tried.flatten().unwrap_or(Some(candidates));
@@ -288,7 +299,7 @@ impl BottomUp<'_> {
     }
 
     /// Tries a sketch on `first`: `None` if it fails, else those of `candidates` that can follow.
-    fn rehearse(
+    fn match_sketch(
         &self,
         machine: &mut Machine,
         sketch: &Frozen,

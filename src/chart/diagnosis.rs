@@ -1,7 +1,7 @@
 //! Why a sentence has no parse.
 
 use super::miss::{Miss, nearest_miss};
-use super::{Attempt, Chart, Edge, EdgeId, Licence, Outcome, entries_for, try_rule};
+use super::{Attempt, Chart, Edge, EdgeId, Licence, RuleOutcome, entries_for, try_rule};
 use crate::grammar::{Grammar, Rule};
 use crate::solve::{Fault, Machine};
 use crate::syntax::near_matches;
@@ -78,11 +78,13 @@ impl Attempt {
     /// The outcome in words. `daughters` are the edges that were tried, if they are to be named.
     pub fn reason(&self, grammar: &Grammar, chart: &Chart, daughters: &[EdgeId]) -> String {
         let failure = match &self.outcome {
-            Outcome::Builds(_) => return "it applies".into(),
-            Outcome::NeedsMore => return "it needs a further daughter".into(),
-            Outcome::NeedsFewer => return "it is complete with fewer daughters".into(),
-            Outcome::UpToProlog => return "the daughters fit, so it is up to a Prolog goal".into(),
-            Outcome::Fails(failure) => failure,
+            RuleOutcome::Builds(_) => return "it applies".into(),
+            RuleOutcome::NeedsMore => return "it needs a further daughter".into(),
+            RuleOutcome::NeedsFewer => return "it is complete with fewer daughters".into(),
+            RuleOutcome::UpToProlog => {
+                return "the daughters fit, so it is up to a Prolog goal".into();
+            }
+            RuleOutcome::Fails(failure) => failure,
         };
         let clash = failure.clash.as_ref().map(|clash| {
             let owner = clash.root.filter(|_| !daughters.is_empty()).map(|back| {

@@ -1,16 +1,16 @@
 //! The rule application that came nearest to working.
 
 use super::tasks::try_leniently;
-use super::{Attempt, Chart, Edge, EdgeId, Outcome, try_rule};
+use super::{Attempt, Chart, Edge, EdgeId, RuleOutcome, try_rule};
 use crate::grammar::Grammar;
-use crate::solve::{Failure, Fault, Machine, Progress};
+use crate::solve::{Failure, Fault, Machine, Nearness};
 use crate::tfs::{Flavour, Frozen};
 use std::cmp::Reverse;
 
 /// How many combinations of a rule and edges are examined in search of the nearest miss.
 const MOST_ATTEMPTS: usize = 4_000;
 /// How many clashes between plain values, such as of number and gender, make a near miss.
-const MOST_PARDONS: u32 = 2;
+const MOST_CLASHES: u32 = 2;
 
 /// A rule that failed on some edges.
 #[derive(Clone, Debug)]
@@ -86,50 +86,50 @@ pub(super) fn nearest_miss(
         } else {
             daughters.len() == 1 || chart.spanning(start, end).next().is_none()
         };
-        let (pardons, progress) = match &attempt.outcome {
-            Outcome::NeedsMore => {
+        let (clashes, nearness) = match &attempt.outcome {
+            RuleOutcome::NeedsMore => {
                 pending.extend(longer);
                 continue;
             }
-            Outcome::Builds(_) | Outcome::NeedsFewer => continue,
+            RuleOutcome::Builds(_) | RuleOutcome::NeedsFewer => continue,
             _ if !is_gap && daughters.len() > 1 => continue,
             // Daughters that get as far as a goal have come nearer than any that clash.
-            Outcome::UpToProlog => (Some(1), Progress::COMPLETE),
-            Outcome::Fails(failure)
+            RuleOutcome::UpToProlog => (Some(1), Nearness::COMPLETE),
+            RuleOutcome::Fails(failure)
                 if failure.clash.is_none() && grammar.signature.flavour != Flavour::Ale =>
             {
-                (Some(1), Progress::COMPLETE)
+                (Some(1), Nearness::COMPLETE)
             }
-            Outcome::Fails(failure) => {
-                let mut lenient = (1..=MOST_PARDONS).filter_map(|count| {
+            RuleOutcome::Fails(failure) => {
+                let mut lenient = (1..=MOST_CLASHES).filter_map(|count| {
                     Some((count, try_leniently(machine, rule, &structures, count)?))
                 });
                 let found = lenient.next();
-                if let Some((_, Outcome::NeedsMore)) = found {
+                if let Some((_, RuleOutcome::NeedsMore)) = found {
                     pending.extend(longer);
                 }
                 (
                     found
-                        .filter(|(_, outcome)| matches!(outcome, Outcome::Builds(_)))
+                        .filter(|(_, outcome)| matches!(outcome, RuleOutcome::Builds(_)))
                         .map(|(count, _)| count),
-                    failure.progress,
+                    failure.nearness,
                 )
             }
         };
         // A rule of one daughter that fails on a word is the usual case, and explains nothing.
-        let pardons = pardons.filter(|_| daughters.len() > 1 || is_whole);
-        let tested = if pardons.is_some() {
+        let clashes = clashes.filter(|_| daughters.len() > 1 || is_whole);
+        let tested = if clashes.is_some() {
             daughters.len()
         } else {
             tested_daughters(&attempt, daughters.len())
         };
         let rank = (
-            pardons.map(Reverse),
+            clashes.map(Reverse),
             length(&daughters[..tested]),
             attempt.taken == daughters.len(),
-            progress,
+            nearness,
         );
-        let is_telling = pardons.is_some() || !is_spanned && attempt.taken == daughters.len();
+        let is_telling = clashes.is_some() || !is_spanned && attempt.taken == daughters.len();
         if is_gap && is_telling && best.as_ref().is_none_or(|(known, _)| rank > *known) {
             best = Some((
                 rank,
@@ -146,7 +146,7 @@ pub(super) fn nearest_miss(
 
 /// How many of the `given` daughters count: those after the one that clashes have not been put to the test.
 fn tested_daughters(attempt: &Attempt, given: usize) -> usize {
-    let Outcome::Fails(Failure {
+    let RuleOutcome::Fails(Failure {
         clash: Some(clash), ..
     }) = &attempt.outcome
     else {

@@ -18,5 +18,5 @@ pub use edge::{ActiveEdge, Chart, Edge, EdgeId, Licence};
 pub use forest::{Analysis, Parse, Tree};
 pub use parser::{Parser, Plans, Strategy};
 pub use plan::Plan;
-pub use tasks::{Attempt, Outcome, demand, tasks, try_rule};
+pub use tasks::{Attempt, RuleOutcome, demand, tasks, try_rule};
 pub use tokens::{entries_for, split_sentence};

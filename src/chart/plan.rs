@@ -34,7 +34,7 @@ pub struct Plan {
     /// Whether to filter and pack.
     pub(super) is_fast: bool,
     /// Whether sketches take in goals. Unifying may wake a constraint, whose side effects must not be lost.
-    sharpens: bool,
+    propagates: bool,
     pub(super) starters: Vec<Starter>,
     /// The edges over no words, with which every chart begins.
     pub(super) empty: Chart,
@@ -48,10 +48,10 @@ impl Plan {
         machine: &mut Machine,
         is_fast: bool,
     ) -> Result<Plan, Fault> {
-        let sharpens = is_fast && !grammar.program.constraints_call_prolog();
+        let propagates = is_fast && !grammar.program.constraints_call_prolog();
         let mut plan = Plan {
             is_fast,
-            sharpens,
+            propagates,
             starters: Vec::new(),
             empty: Chart::default(),
             check: QuickCheck::default(),
@@ -68,7 +68,7 @@ impl Plan {
         }
         for (number, rule) in (0..).zip(&grammar.rules) {
             let sketches = if is_fast {
-                rule.foreseeable(&grammar.program)
+                rule.lookahead(&grammar.program)
                     .sketches(machine, &[Mode::Sketch, Mode::Outline])
             } else {
                 vec![rule.frame.clone()]
@@ -124,13 +124,11 @@ impl Plan {
             from.sketches =
                 narrowed(&from.sketches, place, found, machine).unwrap_or(from.sketches);
         }
-        if self.sharpens {
-            let (foreseeable, sketches) = (
-                rule.foreseeable(&grammar.program),
-                from.sketches.into_iter(),
-            );
+        if self.propagates {
+            let (lookahead, sketches) =
+                (rule.lookahead(&grammar.program), from.sketches.into_iter());
             from.sketches = sketches
-                .filter_map(|sketch| foreseeable.sharpened(machine, sketch.frame))
+                .filter_map(|sketch| lookahead.propagated(machine, sketch.frame))
                 .map(Sketch::new)
                 .collect();
         }
@@ -235,7 +233,7 @@ impl Plan {
             let starter = &self.starters[round % self.starters.len()];
             let sketch = &starter.sketches[sampler.below(starter.sketches.len())];
             let places: Vec<usize> = starter.places.into_iter().flatten().collect();
-            machine.roughly(Mode::Sketch, SKETCH_STEPS, |machine| {
+            machine.speculate(Mode::Sketch, SKETCH_STEPS, |machine| {
                 let frame = machine.store.thaw(&sketch.frame);
                 sampler.fill(machine, frame, &places)
             });
@@ -274,7 +272,7 @@ fn narrowed(
 ) -> Option<Vec<Sketch>> {
     let mut narrowed = Vec::new();
     for sketch in sketches {
-        let finished = machine.roughly(Mode::Sketch, SKETCH_STEPS, |machine| {
+        let finished = machine.speculate(Mode::Sketch, SKETCH_STEPS, |machine| {
             let frame = machine.store.thaw(&sketch.frame);
             let places: Vec<Node> = (0..sketch.frame.width())
                 .map(|place| frame.item(place))

@@ -33,7 +33,7 @@ struct Predictive<'a> {
 
 /// A rule on its way over `start..end`.
 #[derive(Clone, Copy)]
-struct Progress<'a> {
+struct PartialMatch<'a> {
     rule: u32,
     start: usize,
     end: usize,
@@ -107,7 +107,7 @@ impl Predictive<'_> {
             machine.store.thaw(&found.structure).item(0),
         );
         let daughters = [active.daughters.as_slice(), &[inactive]].concat();
-        let progress = Progress {
+        let partial = PartialMatch {
             rule: active.rule,
             start: active.start,
             end: found.end,
@@ -124,7 +124,7 @@ impl Predictive<'_> {
                     Reached::Needs {
                         daughter, after, ..
                     } if machine.store.unify(daughter, structure) => {
-                        self.go_on(machine, progress, frame, after)
+                        self.go_on(machine, partial, frame, after)
                     }
                     _ => {
                         machine.stats.failed += 1;
@@ -143,16 +143,16 @@ impl Predictive<'_> {
     fn go_on(
         &mut self,
         machine: &mut Machine,
-        progress: Progress,
+        partial: PartialMatch,
         frame: Node,
         from: Cursor,
     ) -> Flow {
-        let Progress {
+        let PartialMatch {
             rule: number,
             start,
             end,
             daughters,
-        } = progress;
+        } = partial;
         let rule = &self.grammar.rules[number as usize];
         let flow = rule.advance(machine, frame, from, &mut |machine, reached| {
             machine.stats.copies += 1;
@@ -200,7 +200,7 @@ impl Predictive<'_> {
                 self.invoked[vertex][number as usize] = true;
                 let _ = self.go_on(
                     machine,
-                    Progress {
+                    PartialMatch {
                         rule: number,
                         start: vertex,
                         end: vertex,

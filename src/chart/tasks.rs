@@ -53,7 +53,7 @@ pub fn tasks<'c>(
 
 /// What comes of giving a rule certain edges as its daughters.
 #[derive(Clone, Debug)]
-pub enum Outcome {
+pub enum RuleOutcome {
     Builds(Frozen),
     NeedsMore,
     NeedsFewer,
@@ -66,7 +66,7 @@ pub enum Outcome {
 /// A rule tried on some edges.
 #[derive(Clone, Debug)]
 pub struct Attempt {
-    pub outcome: Outcome,
+    pub outcome: RuleOutcome,
     /// How many of the edges were tried before the outcome was known.
     pub taken: usize,
     /// The daughter that the rule sought last.
@@ -105,11 +105,11 @@ pub fn try_rule(
     let failure = machine.failure.take().unwrap_or(Failure {
         clash: None,
         origins: Vec::new(),
-        progress: Default::default(),
+        nearness: Default::default(),
     });
     let outcome = match flow {
-        Err(Fault::Declined) => Outcome::UpToProlog,
-        flow => flow.map(|_| trial.outcome.unwrap_or(Outcome::Fails(failure)))?,
+        Err(Fault::Declined) => RuleOutcome::UpToProlog,
+        flow => flow.map(|_| trial.outcome.unwrap_or(RuleOutcome::Fails(failure)))?,
     };
     Ok(Attempt {
         outcome,
@@ -118,15 +118,15 @@ pub fn try_rule(
     })
 }
 
-/// What would come of [`try_rule`] if `pardons` clashes between plain values were forgiven; `None` if
+/// What would come of [`try_rule`] if `tolerance` clashes between plain values were tolerated; `None` if
 /// the rule still fails, or takes long.
 pub(super) fn try_leniently(
     machine: &mut Machine,
     rule: &Rule,
     daughters: &[&Frozen],
-    pardons: u32,
-) -> Option<Outcome> {
-    machine.roughly(Mode::Native, SKETCH_STEPS, |machine| {
+    tolerance: u32,
+) -> Option<RuleOutcome> {
+    machine.speculate(Mode::Native, SKETCH_STEPS, |machine| {
         let frame = machine.store.thaw(&rule.frame);
         let daughters: Vec<Node> = daughters
             .iter()
@@ -140,9 +140,9 @@ pub(super) fn try_leniently(
             sought: None,
             outcome: None,
         };
-        machine.store.forgive(pardons);
+        machine.store.tolerate_clashes(tolerance);
         let flow = trial.from(machine, Cursor::default(), 0);
-        machine.store.forgive(0);
+        machine.store.tolerate_clashes(0);
         flow.map(|_| trial.outcome)
     })?
 }
@@ -181,7 +181,7 @@ struct Trial<'a> {
     daughters: &'a [Node],
     taken: usize,
     sought: Option<Frozen>,
-    outcome: Option<Outcome>,
+    outcome: Option<RuleOutcome>,
 }
 
 impl Trial<'_> {
@@ -190,11 +190,12 @@ impl Trial<'_> {
         rule.advance(machine, frame, cursor, &mut |machine, reached| {
             match (reached, self.daughters.get(found)) {
                 (Reached::Complete, None) => {
-                    self.outcome = Some(Outcome::Builds(machine.store.freeze(&[frame.item(0)])));
+                    self.outcome =
+                        Some(RuleOutcome::Builds(machine.store.freeze(&[frame.item(0)])));
                     return Ok(Break(()));
                 }
-                (Reached::Complete, Some(_)) => self.outcome = Some(Outcome::NeedsFewer),
-                (Reached::Needs { .. }, None) => self.outcome = Some(Outcome::NeedsMore),
+                (Reached::Complete, Some(_)) => self.outcome = Some(RuleOutcome::NeedsFewer),
+                (Reached::Needs { .. }, None) => self.outcome = Some(RuleOutcome::NeedsMore),
                 (
                     Reached::Needs {
                         daughter, after, ..

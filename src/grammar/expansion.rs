@@ -43,7 +43,7 @@ struct Outputs {
 type Losses = IndexMap<Span, (Diagnostic, usize)>;
 
 /// What happens during an expansion.
-pub enum Progress {
+pub enum ExpansionEvent {
     /// Rules are about to be applied to the entries of this cycle.
     Cycle(usize),
     /// The rule has made this many entries in the cycle.
@@ -56,7 +56,7 @@ pub struct Expansion<'a, 'g> {
     /// Its own lexicon is not looked at.
     pub grammar: &'a Grammar,
     pub machine: &'a mut Machine<'g>,
-    pub report: &'a mut dyn FnMut(Progress),
+    pub report: &'a mut dyn FnMut(ExpansionEvent),
 }
 
 impl Grammar {
@@ -83,7 +83,7 @@ impl Expansion<'_, '_> {
                 1 => problem,
                 _ => problem.note(format!("{count} forms are left out for this reason")),
             };
-            (self.report)(Progress::Problem(problem));
+            (self.report)(ExpansionEvent::Problem(problem));
         }
         result
     }
@@ -96,7 +96,7 @@ impl Expansion<'_, '_> {
     ) -> Result<(), Fault> {
         let mut inputs = 0..lexicon.entries().len();
         for cycle in 0..depth.unwrap_or(usize::MAX) {
-            (self.report)(Progress::Cycle(cycle));
+            (self.report)(ExpansionEvent::Cycle(cycle));
             for (number, lexical) in self.grammar.lexical_rules.iter().enumerate() {
                 let before = lexicon.entries().len();
                 let blame = |fault: Fault| {
@@ -115,14 +115,14 @@ impl Expansion<'_, '_> {
                             const MOST_REPORTS: usize = 10;
                             reported += 1;
                             if reported <= MOST_REPORTS {
-                                (self.report)(Progress::Problem(*problem));
+                                (self.report)(ExpansionEvent::Problem(*problem));
                             }
                         }
                         other => other?,
                     }
                 }
                 if lexicon.entries().len() > before {
-                    (self.report)(Progress::Applied(
+                    (self.report)(ExpansionEvent::Applied(
                         lexical.rule.name,
                         lexicon.entries().len() - before,
                     ));

@@ -9,7 +9,7 @@ mod productions;
 mod rule;
 mod universal;
 
-pub use expansion::{Expansion, LexicalRule, Progress};
+pub use expansion::{Expansion, ExpansionEvent, LexicalRule};
 pub use framing::{
     Automaton, FramedRule, Interaction, Mentioned, closure, follow_relation, species_pairs,
 };

@@ -237,7 +237,7 @@ impl Rule {
 
     /// The rule as far as a filter may look ahead: up to a goal after a daughter that calls Prolog,
     /// since that must be called even if the rule then fails.
-    pub fn foreseeable(&self, program: &Program) -> Rule {
+    pub fn lookahead(&self, program: &Program) -> Rule {
         let start = self
             .steps
             .iter()
@@ -255,12 +255,12 @@ impl Rule {
     }
 
     /// A sketch with all that the rule's goals are certain to add to it; `None` if they cannot succeed.
-    pub fn sharpened(&self, machine: &mut Machine, sketch: Frozen) -> Option<Frozen> {
+    pub fn propagated(&self, machine: &mut Machine, sketch: Frozen) -> Option<Frozen> {
         let goals = self.only(|step| matches!(step, Step::Solve(_)), sketch);
         if goals.steps.is_empty() {
             return Some(goals.frame);
         }
-        let found = machine.roughly(Mode::Certain, SKETCH_STEPS, |machine| {
+        let found = machine.speculate(Mode::Certain, SKETCH_STEPS, |machine| {
             goals.frames(machine, 1)
         });
         found.map_or(Some(goals.frame), |mut frames| frames.pop())
@@ -285,7 +285,7 @@ impl Rule {
     pub fn sketches(&self, machine: &mut Machine, modes: &[Mode]) -> Vec<Frozen> {
         let descriptions = self.only(|step| matches!(step, Step::Describe(_)), self.frame.clone());
         let mut attempts = modes.iter().filter_map(|mode| {
-            machine.roughly(*mode, SKETCH_STEPS, |machine| {
+            machine.speculate(*mode, SKETCH_STEPS, |machine| {
                 descriptions.frames(machine, MOST_SKETCHES)
             })
         });

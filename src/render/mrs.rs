@@ -92,7 +92,7 @@ impl Writer<'_> {
             let (signature, Some(ty)) = (self.store.signature, self.store.type_of(item)) else {
                 break;
             };
-            let value = |slot: &crate::tfs::Slot| {
+            let value = |slot: &crate::tfs::FeatureSlot| {
                 Some((
                     signature.feature_name(slot.feature),
                     self.store.feature(item, slot.feature)?,

@@ -3,7 +3,7 @@
 use super::Session;
 use crate::chart::{Analysis, Diagnosis, Parse, Parser, Plans, Strategy, Tree, split_sentence};
 use crate::dialect::petfsg2;
-use crate::grammar::{Expansion, Grammar, Progress, Rule};
+use crate::grammar::{Expansion, ExpansionEvent, Grammar, Rule};
 use crate::solve::{Fault, Host, Interrupt, Limit, Limits, Machine, Mode, Procedures, Setting};
 use crate::syntax::{Atom, Diagnostic, Term, read_term};
 use crate::tfs::{Cell, Content, Flavour, Frozen};
@@ -389,12 +389,12 @@ impl Session {
         &self,
         grammar: &mut Grammar,
         depth: Option<usize>,
-        log: &dyn Fn(&Progress),
+        log: &dyn Fn(&ExpansionEvent),
     ) -> Result<(), Fault> {
         let mut lexicon = std::mem::take(&mut grammar.lexicon);
         let workspace = self.workspace_for(Arc::new(grammar.clone()));
         let mut report = |progress| {
-            if let Progress::Problem(problem) = progress {
+            if let ExpansionEvent::Problem(problem) = progress {
                 self.report(problem)
             } else {
                 log(&progress)

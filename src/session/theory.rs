@@ -4,7 +4,7 @@ use super::Session;
 use super::files::shown;
 use super::journal::directive;
 use super::signature::{SIGNATURE, TheorySignature};
-use crate::chart::{Outcome, try_rule};
+use crate::chart::{RuleOutcome, try_rule};
 use crate::dialect::trale::{Compiled, ITEMS, Items, Theory};
 use crate::dialect::{Application, Dialect, Interface};
 use crate::grammar::{
@@ -353,7 +353,7 @@ impl Session {
             };
             if structures.is_empty() {
                 let attempt = try_rule(machine, rule, &[])?;
-                let reason = if let Outcome::Fails(_) = attempt.outcome {
+                let reason = if let RuleOutcome::Fails(_) = attempt.outcome {
                     attempt.reason(grammar, &Default::default(), &[])
                 } else {
                     "a goal fails".into()

@@ -161,7 +161,7 @@ impl<'a> Emitter<'a> {
             }
             Description::All(parts) => parts.iter().for_each(|part| self.describe(node, part)),
             Description::Any(parts) => {
-                self.settle_shared(&occurrences(|mut visit| {
+                self.allocate_shared(&occurrences(|mut visit| {
                     description.each_variable(&mut visit)
                 }));
                 self.alternatives(parts.len(), |emitter, index| {
@@ -186,7 +186,7 @@ impl<'a> Emitter<'a> {
 
     /// Gives a home to each of these variables that also occurs elsewhere, since the code for
     /// them may not be run, or not yet.
-    fn settle_shared(&mut self, inside: &IndexMap<u32, usize>) {
+    fn allocate_shared(&mut self, inside: &IndexMap<u32, usize>) {
         for (id, count) in inside {
             if !self.homes.contains_key(id) && self.occurrences[id] > *count {
                 let home = self.fresh();
@@ -219,11 +219,11 @@ impl<'a> Emitter<'a> {
         deep(|| match goal {
             Goal::All(goals) => goals.iter().for_each(|goal| self.goal(goal)),
             Goal::Any(goals) => {
-                self.settle_shared(&inside());
+                self.allocate_shared(&inside());
                 self.alternatives(goals.len(), |emitter, index| emitter.goal(&goals[index]));
             }
             Goal::IfThenElse(goals) => {
-                self.settle_shared(&inside());
+                self.allocate_shared(&inside());
                 let mark = self.register();
                 self.ops.push(Op::Mark(mark));
                 self.alternatives(2, |emitter, index| {
@@ -275,8 +275,8 @@ impl<'a> Emitter<'a> {
     }
 
     fn when(&mut self, condition: &Condition, body: &Goal, inside: &IndexMap<u32, usize>) {
-        self.settle_shared(inside);
-        self.settle_subjects(condition);
+        self.allocate_shared(inside);
+        self.allocate_subjects(condition);
         let captured: Vec<(u32, Register)> = inside
             .keys()
             .filter_map(|id| Some((*id, *self.homes.get(id)?)))
@@ -295,7 +295,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// Gives a home to each variable that a condition is about, unless the condition binds it.
-    fn settle_subjects(&mut self, condition: &Condition) {
+    fn allocate_subjects(&mut self, condition: &Condition) {
         let (mut pending, mut bound) = (vec![condition], Vec::new());
         while let Some(condition) = pending.pop() {
             match condition {

@@ -6,7 +6,7 @@ use crate::tfs::Clash;
 
 /// How near a failure came to success. A greater one came nearer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Progress {
+pub struct Nearness {
     /// Whether the clash is between values without features.
     is_plain: bool,
     depth: usize,
@@ -14,9 +14,9 @@ pub struct Progress {
     changes: usize,
 }
 
-impl Progress {
+impl Nearness {
     /// That of an attempt in which nothing clashed.
-    pub const COMPLETE: Progress = Progress {
+    pub const COMPLETE: Nearness = Nearness {
         is_plain: true,
         depth: usize::MAX,
         changes: 0,
@@ -29,7 +29,7 @@ pub struct Failure {
     pub clash: Option<Clash>,
     /// The principle that was at work, and the relation in which it failed.
     pub origins: Vec<Origin>,
-    pub progress: Progress,
+    pub nearness: Nearness,
 }
 
 impl<'g> Machine<'g> {
@@ -48,7 +48,7 @@ impl<'g> Machine<'g> {
     #[cold]
     pub(super) fn examine_failure(&mut self, frame: Option<&Frame<'g>>, clashed: bool) {
         let clash = clashed.then(|| self.store.clash(&self.explained_roots));
-        let progress = Progress {
+        let nearness = Nearness {
             is_plain: clashed && self.store.is_conflict_plain(),
             depth: clash.as_ref().map_or(0, |clash| clash.features.len()),
             changes: self.store.changes(),
@@ -56,12 +56,12 @@ impl<'g> Machine<'g> {
         if self
             .failure
             .as_ref()
-            .is_none_or(|known| progress > known.progress)
+            .is_none_or(|known| nearness > known.nearness)
         {
             self.failure = Some(Failure {
                 clash,
                 origins: frame.map(|frame| self.origins(frame)).unwrap_or_default(),
-                progress,
+                nearness,
             });
         }
     }

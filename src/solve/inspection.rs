@@ -4,7 +4,7 @@
 
 use super::Fault::{self, Declined};
 use super::primitives::{
-    Function, Outcome, constant, count_or_variable, is_reserved, is_variable, name, proper_list,
+    Function, Success, constant, count_or_variable, is_reserved, is_variable, name, proper_list,
 };
 use crate::syntax::{atom, deep};
 use crate::tfs::{Cell, Content, Flavour, Frozen, Node, Store, Type};
@@ -50,7 +50,7 @@ pub const INSPECTION: &[(&str, usize, Function)] = &[
     ("keysort", 2, |store, a| sort(store, a, key_of_pair, false)),
 ];
 
-fn functor(store: &mut Store, a: &[Node]) -> Outcome {
+fn functor(store: &mut Store, a: &[Node]) -> Success {
     const MOST_ARGUMENTS: usize = 255;
     let (head, arity) = match store.content(a[0]) {
         Content::Constant(cell) => (cell, 0),
@@ -69,7 +69,7 @@ fn functor(store: &mut Store, a: &[Node]) -> Outcome {
     Ok(store.unify_constant(a[1], head) && store.unify_constant(a[2], Cell::int(arity as i64)))
 }
 
-fn arg(store: &mut Store, a: &[Node]) -> Outcome {
+fn arg(store: &mut Store, a: &[Node]) -> Success {
     let (Some(number), Content::Compound(..)) =
         (count_or_variable(store, a[0])?, store.content(a[1]))
     else {
@@ -162,7 +162,7 @@ fn sort(
     a: &[Node],
     key: fn(&Store, Node) -> Result<Node, Fault>,
     is_set: bool,
-) -> Outcome {
+) -> Success {
     let ranked = |item| Ok((Ranked::of(store, key(store, item)?)?, item));
     let mut items = proper_list(store, a[0])?
         .into_iter()

@@ -136,7 +136,7 @@ impl<'g> Machine<'g> {
     }
 
     /// Runs `work` in another mode, and for at most `steps` steps; `None` if it does not finish.
-    pub fn roughly<R>(
+    pub fn speculate<R>(
         &mut self,
         mode: Mode,
         steps: usize,

@@ -15,7 +15,7 @@ mod stats;
 mod waiting;
 
 pub use code::{BlockId, Origin, Program};
-pub use failure::{Failure, Progress};
+pub use failure::{Failure, Nearness};
 pub use fault::{Fault, Interrupt};
 pub use limits::{Limit, Limits};
 pub use machine::{Flow, Host, Machine, Mode, Setting, Wanted};

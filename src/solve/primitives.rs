@@ -6,8 +6,8 @@ use super::Fault::{self, Declined};
 use crate::syntax::{Atom, Kind, atom, deep};
 use crate::tfs::{Cell, Content, Identity, Node, Store, Type};
 
-pub(super) type Outcome = Result<bool, Fault>;
-pub(super) type Function = fn(&mut Store, &[Node]) -> Outcome;
+pub(super) type Success = Result<bool, Fault>;
+pub(super) type Function = fn(&mut Store, &[Node]) -> Success;
 
 pub const PRIMITIVES: &[(&str, usize, Function)] = &[
     ("true", 0, |_, _| Ok(true)),
@@ -121,7 +121,7 @@ pub(super) fn proper_list(store: &Store, list: Node) -> Result<Vec<Node>, Fault>
     }
 }
 
-fn identical(store: &mut Store, a: &[Node]) -> Outcome {
+fn identical(store: &mut Store, a: &[Node]) -> Success {
     match store.identity(a[0], a[1]) {
         // In the engine, two structures that say all there is to say are `==` even if they are not one.
         Identity::Open(a, b) if !is_variable(store, a) && !is_variable(store, b) => Err(Declined),
@@ -156,7 +156,7 @@ fn evaluate(store: &Store, node: Node, depth: usize) -> Result<i64, Fault> {
     .ok_or(Declined)
 }
 
-fn univ(store: &mut Store, a: &[Node]) -> Outcome {
+fn univ(store: &mut Store, a: &[Node]) -> Success {
     let head = match store.content(a[0]) {
         Content::Constant(cell) => cell,
         Content::Compound(name, _) => Cell::atom(name),
@@ -178,7 +178,7 @@ fn univ(store: &mut Store, a: &[Node]) -> Outcome {
 }
 
 /// Relates an atom, or with `numbers` a number too, to the list of its characters.
-fn spell(store: &mut Store, a: &[Node], item: fn(char) -> Cell, numbers: bool) -> Outcome {
+fn spell(store: &mut Store, a: &[Node], item: fn(char) -> Cell, numbers: bool) -> Success {
     if let Some(cell) = constant(store, a[0]) {
         let digits = cell
             .as_small()
@@ -210,7 +210,7 @@ fn spell(store: &mut Store, a: &[Node], item: fn(char) -> Cell, numbers: bool) -
     Ok(store.unify_constant(a[0], Cell::atom(Atom::new(&text))))
 }
 
-fn atom_concat(store: &mut Store, a: &[Node]) -> Outcome {
+fn atom_concat(store: &mut Store, a: &[Node]) -> Success {
     let (unknown, value) = match (name(store, a[0]), name(store, a[1]), name(store, a[2])) {
         (Ok(start), Ok(end), _) => (a[2], Some(Atom::new(&format!("{start}{end}")))),
         (Ok(start), _, Ok(whole)) => (a[1], whole.strip_prefix(start).map(Atom::new)),
@@ -224,7 +224,7 @@ fn atom_concat(store: &mut Store, a: &[Node]) -> Outcome {
 }
 
 /// `sub_atom/5`, where the arguments leave only one place for the part.
-fn sub_atom(store: &mut Store, a: &[Node]) -> Outcome {
+fn sub_atom(store: &mut Store, a: &[Node]) -> Success {
     let letters: Vec<char> = name(store, a[0])?.chars().collect();
     let part = if is_variable(store, a[4]) {
         None
@@ -255,7 +255,7 @@ fn sub_atom(store: &mut Store, a: &[Node]) -> Outcome {
         .all(|(node, value)| store.unify_constant(*node, value)))
 }
 
-fn char_code(store: &mut Store, a: &[Node]) -> Outcome {
+fn char_code(store: &mut Store, a: &[Node]) -> Success {
     let given = count_or_variable(store, a[1])?;
     if !is_variable(store, a[0]) {
         return Ok(store.unify_constant(
@@ -269,7 +269,7 @@ fn char_code(store: &mut Store, a: &[Node]) -> Outcome {
     Ok(store.unify_constant(a[0], Cell::atom(Atom::new(letter.encode_utf8(&mut [0; 4])))))
 }
 
-fn path_value(store: &mut Store, a: &[Node]) -> Outcome {
+fn path_value(store: &mut Store, a: &[Node]) -> Success {
     const MAX_LENGTH: usize = 1000;
     let (mut node, mut path) = (a[0], a[1]);
     for _ in 0..MAX_LENGTH {

@@ -1,7 +1,7 @@
 //! Appropriateness: where each feature is introduced, and what its value must be at each type.
 
 use super::hierarchy::listed;
-use super::signature::{ABSENT, Slot};
+use super::signature::{ABSENT, FeatureSlot};
 use super::{Cell, Feature, Flavour, Hierarchy, Signature, Type};
 use crate::syntax::{Atom, Diagnostic, Span};
 use indexmap::IndexMap;
@@ -59,7 +59,7 @@ impl Hierarchy {
                 };
                 signature.slot_numbers
                     [ty.index() * signature.features.len() + feature.0 as usize] = number as u16;
-                signature.types[ty.index()].slots.push(Slot {
+                signature.types[ty.index()].slots.push(FeatureSlot {
                     feature,
                     restriction,
                     fresh,
@@ -150,7 +150,7 @@ impl Hierarchy {
     ) -> Vec<Demand> {
         let mut demands = Vec::new();
         for &source in signature.parents(ty) {
-            for &Slot {
+            for &FeatureSlot {
                 feature,
                 restriction,
                 ..

@@ -39,7 +39,7 @@ pub enum Flavour {
 
 /// A feature as one type has it.
 #[derive(Clone, Copy, PartialEq, Debug)]
-pub struct Slot {
+pub struct FeatureSlot {
     pub feature: Feature,
     pub restriction: Type,
     /// What the slot holds until it is touched. In PETFSG a feature that was never
@@ -64,7 +64,7 @@ pub(super) struct TypeInfo {
     pub children: Vec<Type>,
     /// The type itself and all its subtypes.
     pub below: FixedBitSet,
-    pub slots: Vec<Slot>,
+    pub slots: Vec<FeatureSlot>,
     /// The types that have a slot restricted to this type.
     pub carriers: Vec<Type>,
     pub extensional: bool,
@@ -177,7 +177,7 @@ impl Signature {
 
     /// The features of a type: inherited ones first, in the order of declaration.
     #[inline]
-    pub fn slots(&self, ty: Type) -> &[Slot] {
+    pub fn slots(&self, ty: Type) -> &[FeatureSlot] {
         &self.types[ty.index()].slots
     }
 

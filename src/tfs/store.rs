@@ -64,8 +64,8 @@ pub struct Store<'s> {
     pub(super) jobs: Vec<(Node, Cell)>,
     /// The node at which the last unification failed, and what it could not take.
     pub(super) conflict: (Node, Cell),
-    /// While clashes are being forgiven, the cell that counts how many more may be.
-    pub(super) pardons: Option<Node>,
+    /// While clashes are being tolerated, the cell that counts how many more may be.
+    pub(super) tolerance: Option<Node>,
     pub(super) copies: super::frozen::Copies,
 }
 
@@ -79,7 +79,7 @@ impl<'s> Store<'s> {
             trail: Vec::new(),
             jobs: Vec::new(),
             conflict: (Node(0), Cell::NIL),
-            pardons: None,
+            tolerance: None,
             copies: Default::default(),
         }
     }

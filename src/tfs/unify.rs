@@ -54,14 +54,14 @@ impl Store<'_> {
     #[cold]
     fn fail(&mut self, node: Node, other: Cell) -> bool {
         self.conflict = (node, other);
-        self.pardon(node, other)
+        self.skip_clash(node, other)
     }
 
     /// Lets up to `count` clashes between values without features pass, on each way of solving a goal.
     /// That measures how near a failure is to success. The store must not be rolled back past this
     /// call before it is made again with 0.
-    pub fn forgive(&mut self, count: u32) {
-        self.pardons = (count > 0).then(|| self.push(Cell::count(count)));
+    pub fn tolerate_clashes(&mut self, count: u32) {
+        self.tolerance = (count > 0).then(|| self.push(Cell::count(count)));
     }
 
     /// Whether the latest failure was between two values without features.
@@ -81,8 +81,8 @@ impl Store<'_> {
                 .all(|cell| cell.is_typed() && self.signature.arity(cell.ty()) == 0)
     }
 
-    fn pardon(&mut self, node: Node, other: Cell) -> bool {
-        let Some(counter) = self.pardons.filter(|_| self.is_conflict_plain()) else {
+    fn skip_clash(&mut self, node: Node, other: Cell) -> bool {
+        let Some(counter) = self.tolerance.filter(|_| self.is_conflict_plain()) else {
             return false;
         };
         let Some(left @ 1..) = self.cell(counter).as_small() else {

@@ -332,7 +332,7 @@ fn solutions<T>(
             .map(|part| (*part).clone())
             .reduce(|rest, part| Term::new(",", [part, rest]));
         let outcome = so_far.and_then(|goal| {
-            machine.roughly(Mode::Native, 1_000_000, |machine| {
+            machine.speculate(Mode::Native, 1_000_000, |machine| {
                 Ok(solve(machine, &goal, &|_, _| Ok(None)))
             })
         });

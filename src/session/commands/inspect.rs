@@ -226,7 +226,7 @@ pub fn type_argument(signature: &Signature, term: &Term) -> Result<Type, Fault> 
 
 /// `feature:type` for each feature of a type, or only for those that it introduces or narrows.
 pub fn appropriateness(signature: &Signature, ty: Type, only_new: bool) -> Vec<String> {
-    let is_new = |slot: &&crate::tfs::Slot| {
+    let is_new = |slot: &&crate::tfs::FeatureSlot| {
         signature
             .parents(ty)
             .iter()

@@ -4,7 +4,7 @@ use super::Builtin::{Command, Relation};
 use super::{Table, answer_with, arguments, atom_argument, done};
 use crate::dialect::petfsg2::Compiler;
 use crate::dialect::{Application, Dialect, FileKind, classify};
-use crate::grammar::Progress;
+use crate::grammar::ExpansionEvent;
 use crate::session::files::shown;
 use crate::session::journal::directive;
 use crate::session::{Medium, Session, write_atomically};
@@ -118,11 +118,13 @@ impl Session {
                 let name = grammar.name;
                 let expanded =
                     self.expand_lexicon(&mut grammar, None, &|progress| match progress {
-                        Progress::Cycle(level) => {
+                        ExpansionEvent::Cycle(level) => {
                             self.log(&format!("Expanding {name} lexicon from level {level}.\n"))
                         }
-                        Progress::Applied(rule, count) => self.log(&format!("{rule}:{count}/")),
-                        Progress::Problem(_) => {}
+                        ExpansionEvent::Applied(rule, count) => {
+                            self.log(&format!("{rule}:{count}/"))
+                        }
+                        ExpansionEvent::Problem(_) => {}
                     });
                 application.grammars.insert(number, Arc::new(grammar));
                 expanded.inspect_err(|_| self.install(application.clone()))?;

@@ -170,7 +170,7 @@ fn pairs(types: &[Vec<Type>]) -> impl Iterator<Item = (Type, Type)> {
 }
 
 fn approp(signature: &Signature, types: &[Vec<Type>]) -> Vec<Vec<Term>> {
-    let row = |ty: Type, slot: &crate::tfs::Slot| {
+    let row = |ty: Type, slot: &crate::tfs::FeatureSlot| {
         vec![
             Term::atom(signature.feature_name(slot.feature)),
             name(signature, ty),

@@ -2,7 +2,7 @@
 
 use super::Content;
 use super::chart::{charted, edge_number};
-use crate::chart::{Attempt, EdgeId, Outcome, demand, try_rule};
+use crate::chart::{Attempt, EdgeId, RuleOutcome, demand, try_rule};
 use crate::grammar::Rule;
 use crate::session::Parsed;
 use crate::solve::{Fault, Limit, Machine};
@@ -140,8 +140,10 @@ pub fn trial(
         .collect();
     let are_adjacent = worded.windows(2).all(|pair| pair[0].end == pair[1].start);
     let parts = match &attempt.outcome {
-        Outcome::Builds(mother) => vec![context.structure(grammar, mother)?.titled("The mother")],
-        Outcome::Fails(failure) => {
+        RuleOutcome::Builds(mother) => {
+            vec![context.structure(grammar, mother)?.titled("The mother")]
+        }
+        RuleOutcome::Fails(failure) => {
             origins.extend(failure.origins.iter().map(|origin| {
                 Diagnostic::error(origin.span, format!("It fails in {}.", origin.name))
             }));
@@ -152,7 +154,7 @@ pub fn trial(
         }
         _ => Vec::new(),
     };
-    let fails = matches!(attempt.outcome, Outcome::Fails(_));
+    let fails = matches!(attempt.outcome, RuleOutcome::Fails(_));
     let html = html! {
         p.verdict.problem[fails] { b { (rule.name) } ": " (reason) "." }
         @if !are_adjacent {
@@ -161,7 +163,7 @@ pub fn trial(
         @for origin in origins { pre.source { (Diagnostic { severity: Severity::Note, ..origin }) } }
         div.beside { @for part in &parts { div { h3 { (part.title) } (part.html) } } }
     };
-    let path = if let Outcome::Fails(failure) = &attempt.outcome {
+    let path = if let RuleOutcome::Fails(failure) = &attempt.outcome {
         failure.clash.as_ref().map(|clash| &clash.path)
     } else {
         None
@@ -171,7 +173,7 @@ pub fn trial(
         figures,
         ..
     } = Content::list(String::new(), parts);
-    let applies = matches!(attempt.outcome, Outcome::Builds(_));
+    let applies = matches!(attempt.outcome, RuleOutcome::Builds(_));
     let json = json!({
         "rule": rule.name.name(), "edges": edges, "applies": applies, "reason": reason, "path": path,
         "structures": structures
@@ -197,7 +199,8 @@ fn clashing(
         .iter()
         .map(|id| &parsed.parse.chart.edges[*id as usize].structure)
         .collect();
-    let (Outcome::Fails(failure), Some(last)) = (&attempt.outcome, attempt.taken.checked_sub(1))
+    let (RuleOutcome::Fails(failure), Some(last)) =
+        (&attempt.outcome, attempt.taken.checked_sub(1))
     else {
         return Ok(Vec::new());
     };
