@@ -74,7 +74,7 @@ pub fn state(bytes: &[u8]) {
     drop([bytes, &[header.as_bytes(), bytes].concat()].map(crate::session::parse_state));
     let sheet = serde_json::from_slice(bytes)
         .ok()
-        .and_then(|value| crate::render::json::read_sheet(&value));
+        .and_then(|value| crate::render::json::read_sheet(&value, crate::dialect::CONVENTIONS));
     drop(sheet.map(|sheet| {
         crate::render::text::item(&sheet, sheet.roots[0]) + &crate::render::text::waiting(&sheet)
     }));

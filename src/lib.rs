@@ -6,6 +6,7 @@
 
 mod chart;
 mod cli;
+mod conventions;
 mod dialect;
 #[cfg(feature = "fuzzing")]
 #[doc(hidden)]

@@ -4,7 +4,7 @@ use super::tasks::try_leniently;
 use super::{Attempt, Chart, Edge, EdgeId, RuleOutcome, try_rule};
 use crate::grammar::Grammar;
 use crate::solve::{Failure, Fault, Machine, Nearness};
-use crate::tfs::{Flavour, Frozen};
+use crate::tfs::Frozen;
 use std::cmp::Reverse;
 
 /// How many combinations of a rule and edges are examined in search of the nearest miss.
@@ -96,7 +96,8 @@ pub(super) fn nearest_miss(
             // Daughters that get as far as a goal have come nearer than any that clash.
             RuleOutcome::UpToProlog => (Some(1), Nearness::COMPLETE),
             RuleOutcome::Fails(failure)
-                if failure.clash.is_none() && grammar.signature.flavour != Flavour::Ale =>
+                if failure.clash.is_none()
+                    && grammar.conventions().parsing.failed_goal_is_near_miss =>
             {
                 (Some(1), Nearness::COMPLETE)
             }

@@ -2,9 +2,9 @@
 
 use super::tokens::lexical_edges;
 use super::{Chart, Parse, Plan, bottom_up, predictive};
+use crate::conventions::Algorithm;
 use crate::grammar::{Grammar, Rule};
 use crate::solve::{Fault, Limit, Machine, Mode, Setting};
-use crate::tfs::Flavour;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -65,7 +65,8 @@ impl<'g> Parser<'g> {
             started.checked_add(Duration::from_secs(limits.get(Limit::Seconds) as u64));
         let mut parse = self.with(strategy, |parser| parser.run(tokens, root, strategy));
         // Prediction may keep a rule from being tried on what makes it run away or raise an error.
-        let predicts = strategy == Strategy::Fast && self.grammar.signature.flavour != Flavour::Ale;
+        let predicts = strategy == Strategy::Fast
+            && self.grammar.conventions().parsing.algorithm == Algorithm::Predictive;
         if predicts
             && matches!(
                 parse,
@@ -125,8 +126,8 @@ impl<'g> Parser<'g> {
         root: Option<&Rule>,
         strategy: Strategy,
     ) -> Result<Parse, Fault> {
-        let is_bottom_up =
-            strategy == Strategy::Fast || self.grammar.signature.flavour == Flavour::Ale;
+        let is_bottom_up = strategy == Strategy::Fast
+            || self.grammar.conventions().parsing.algorithm == Algorithm::BottomUp;
         let plan = is_bottom_up.then(|| self.plan(strategy)).transpose()?;
         let (grammar, machine) = (self.grammar, &mut self.machine);
         let words = lexical_edges(grammar, machine, tokens)?;

@@ -4,16 +4,16 @@ use super::{Edge, Licence};
 use crate::grammar::{Entry, EntryId, Grammar};
 use crate::solve::{Fault, Machine};
 use crate::syntax::Atom;
-use crate::tfs::{Cell, Flavour};
+use crate::tfs::Cell;
 
-/// The entries of the token at `position`. In PETFSG-II the first may also begin in lower case.
+/// The entries of the token at `position`. By some conventions the first may also begin in lower case.
 pub fn entries_for<'g>(
     grammar: &'g Grammar,
     token: &str,
     position: usize,
 ) -> impl Iterator<Item = (EntryId, &'g Entry)> + use<'g> {
     let first = token.chars().next().filter(|c| {
-        position == 0 && c.is_uppercase() && grammar.signature.flavour == Flavour::Petfsg2
+        position == 0 && c.is_uppercase() && grammar.conventions().parsing.lowers_first_word
     });
     let lowered = first.map(|c| {
         c.to_lowercase()

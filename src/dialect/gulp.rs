@@ -5,7 +5,7 @@
 
 use crate::solve::{Fault, Limit, Limits};
 use crate::syntax::{Atom, Diagnostic, Operators, Style, Term, atom, deep};
-use crate::tfs::{Cell, Flavour, Hierarchy, Node, Outside, Store, Variables};
+use crate::tfs::{Cell, Hierarchy, Node, Outside, Store, Variables};
 use indexmap::IndexSet;
 
 /// GULP 4 writes `~` for the colon.
@@ -30,7 +30,7 @@ impl Features {
         if !term.subterms().any(is_notation) {
             return Ok(term.clone());
         }
-        let signature = Hierarchy::new(Flavour::Ale).compile()?;
+        let signature = Hierarchy::new(crate::dialect::trale::CONVENTIONS).compile()?;
         let mut translation = Translation {
             features: self,
             store: Store::new(&signature),

@@ -10,3 +10,10 @@ mod type_tree;
 
 pub use application::{Application, Interface};
 pub use detect::{Dialect, FileKind, classify, consulted_by};
+
+/// The conventions of every typed dialect, by which saved structures are read back.
+pub const CONVENTIONS: &[&crate::conventions::Conventions] = &[
+    petfsg1::CONVENTIONS,
+    petfsg2::CONVENTIONS,
+    trale::CONVENTIONS,
+];

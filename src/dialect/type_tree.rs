@@ -1,26 +1,32 @@
 //! The type and feature declarations that PETFSG-I and PETFSG-II share.
 
+use crate::conventions::Conventions;
 use crate::syntax::{Atom, Diagnostic, Term, deep};
-use crate::tfs::{Flavour, Hierarchy};
+use crate::tfs::Hierarchy;
 use rustc_hash::FxHashSet;
 
 /// A tree of types with features. A faulty part is left out and noted, and the rest stands.
 pub struct TypeTree {
     pub hierarchy: Hierarchy,
     pub problems: Vec<Diagnostic>,
-    flavour: Flavour,
+    x_marks_variables: bool,
     with_features: FxHashSet<Atom>,
     features: FxHashSet<Atom>,
 }
 
 impl TypeTree {
     /// The tree of the types in `declarations`, a list of `Type subsumes Subtypes`.
-    pub fn new(flavour: Flavour, declarations: &Term) -> TypeTree {
+    /// If `x_marks_variables`, no name may begin with that letter.
+    pub fn new(
+        conventions: &'static Conventions,
+        x_marks_variables: bool,
+        declarations: &Term,
+    ) -> TypeTree {
         let (with_features, features) = (FxHashSet::default(), FxHashSet::default());
         let mut tree = TypeTree {
-            hierarchy: Hierarchy::new(flavour),
+            hierarchy: Hierarchy::new(conventions),
             problems: Vec::new(),
-            flavour,
+            x_marks_variables,
             with_features,
             features,
         };
@@ -56,7 +62,7 @@ impl TypeTree {
                 _ if self.hierarchy.contains(name) => {
                     self.problem(term, format!("Type name already used ({name})."))
                 }
-                text if text.starts_with('x') && self.flavour == Flavour::Petfsg2 => {
+                text if text.starts_with('x') && self.x_marks_variables => {
                     self.problems
                         .push(super::petfsg2::variable_as_identifier(term));
                 }

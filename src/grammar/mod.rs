@@ -20,6 +20,7 @@ pub use productions::{Morphs, Piece, Production, Spelling};
 pub use rule::{Cursor, MOST_SKETCHES, Reached, Rule, SKETCH_STEPS, Step};
 pub use universal::{Universal, constrained, refusing};
 
+use crate::conventions::Conventions;
 use crate::solve::Program;
 use crate::syntax::Atom;
 use crate::tfs::{Frozen, Signature};
@@ -55,6 +56,11 @@ pub struct Grammar {
 }
 
 impl Grammar {
+    /// The conventions of the dialect that the grammar was written in.
+    pub fn conventions(&self) -> &'static Conventions {
+        self.signature.conventions
+    }
+
     /// A grammar that has nothing but its types.
     pub fn new(name: Atom, signature: Arc<Signature>) -> Grammar {
         Grammar {

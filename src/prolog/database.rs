@@ -5,9 +5,9 @@ use super::changes::{Change, Changes};
 use super::goals::{engine_name, is_protected, most_general};
 use super::library::{LIBRARY, STORE_LIBRARY};
 use super::rewrite::{Purpose, Rewriter};
+use crate::conventions::TermForm;
 use crate::solve::Procedures;
 use crate::syntax::{Atom, Diagnostic, Term};
-use crate::tfs::Flavour;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -403,8 +403,8 @@ impl Database {
     }
 
     /// The predicates that no goal changes, for running on the store.
-    pub fn procedures(&self, flavour: Flavour) -> Procedures {
-        let mut procedures = Procedures::new(flavour);
+    pub fn procedures(&self, term_form: TermForm) -> Procedures {
+        let mut procedures = Procedures::new(term_form);
         for (key, definition) in STORE_LIBRARY.definitions.iter().chain(&LIBRARY.definitions) {
             if !procedures.contains(*key) && !definition.clauses.is_empty() {
                 procedures.define(*key, definition.clauses.clone());

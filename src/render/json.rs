@@ -1,8 +1,8 @@
 //! Matrices and trees as JSON. `docs/formats.md` describes the form.
 
 use super::{Branch, Item, ItemId, Printed, Shape, Sheet, Waiting};
+use crate::conventions::Conventions;
 use crate::syntax::deep;
-use crate::tfs::Flavour;
 use serde_json::{Map, Value, json};
 
 /// One of a sheet's items.
@@ -65,20 +65,10 @@ pub fn waiting(sheet: &Sheet) -> Value {
     goals.collect()
 }
 
-const FLAVOURS: [(Flavour, &str); 3] = [
-    (Flavour::Petfsg1, "petfsg1"),
-    (Flavour::Petfsg2, "petfsg2"),
-    (Flavour::Ale, "trale"),
-];
-
 /// A whole sheet.
 pub fn sheet(sheet: &Sheet) -> Value {
-    let dialect = FLAVOURS
-        .iter()
-        .find(|(flavour, _)| *flavour == sheet.flavour)
-        .map(|(_, name)| *name);
     object([
-        ("dialect", dialect.into()),
+        ("dialect", sheet.conventions.name.into()),
         (
             "structures",
             sheet.roots.iter().map(|root| item(sheet, *root)).collect(),
@@ -87,14 +77,10 @@ pub fn sheet(sheet: &Sheet) -> Value {
     ])
 }
 
-/// The inverse of [`sheet`].
-pub fn read_sheet(value: &Value) -> Option<Sheet> {
-    let mut sheet = Sheet::empty(
-        FLAVOURS
-            .iter()
-            .find(|(_, name)| value["dialect"] == *name)?
-            .0,
-    );
+/// The inverse of [`sheet`], for a sheet with one of the `known` conventions.
+pub fn read_sheet(value: &Value, known: &[&'static Conventions]) -> Option<Sheet> {
+    let conventions = known.iter().find(|known| value["dialect"] == known.name)?;
+    let mut sheet = Sheet::empty(conventions);
     sheet.roots = read_items(&mut sheet, &value["structures"]).filter(|roots| !roots.is_empty())?;
     for goal in value["waiting"].as_array()? {
         let origin = Some(goal["goal"].as_str()?.to_string()).filter(|name| name != "inequation");

@@ -1,8 +1,8 @@
 //! Matrices and trees in a fixed-width font: PETFSG-II's `txt` style, and ALE's layout.
 
 use super::{Branch, ItemId, Printed, Shape, Sheet};
+use crate::conventions::TextStyle;
 use crate::syntax::deep;
-use crate::tfs::Flavour;
 use unicode_width::UnicodeWidthStr;
 
 /// Part of a drawing.
@@ -113,10 +113,12 @@ impl Pen<'_> {
     }
 
     fn item(&mut self, id: ItemId) {
-        let (item, is_ale) = (&self.sheet.items[id], self.sheet.flavour == Flavour::Ale);
+        let item = &self.sheet.items[id];
+        let layout = &self.sheet.conventions.layout;
+        let is_indented = layout.text == TextStyle::Indented;
         let before_tag = self.column;
         if let Some(tag) = item.tag {
-            self.write(&if is_ale {
+            self.write(&if is_indented {
                 format!("[{tag}]")
             } else {
                 format!("|{tag}|")
@@ -126,17 +128,17 @@ impl Pen<'_> {
         deep(|| match &item.shape {
             Shape::Repeat => {}
             Shape::Term(index) => {
-                self.write(if is_ale { "a_ " } else { "" });
+                self.write(layout.term_prefix);
                 self.term_columns.push((*index, self.column));
                 (self.put)(Piece::Term(&self.sheet.printed[*index]));
             }
             Shape::Matrix(name, features) => {
-                let bracketed = !is_ale && !features.is_empty();
+                let bracketed = !is_indented && !features.is_empty();
                 self.write(if bracketed { "[" } else { "" });
-                let left = if is_ale { before_tag } else { self.column };
+                let left = if is_indented { before_tag } else { self.column };
                 self.write(name.map_or("", |name| name.name()));
                 for (index, (feature, value)) in features.iter().enumerate() {
-                    if index > 0 || name.is_some() || is_ale && item.tag.is_some() {
+                    if index > 0 || name.is_some() || is_indented && item.tag.is_some() {
                         self.new_line(left);
                     }
                     self.write(&format!("{} ", feature.name().to_uppercase()));

@@ -1,10 +1,11 @@
 //! What is shown of some structures: tags, unfilling and feature order are all decided here.
 
 use crate::chart::{Chart, EdgeId, Licence, Tree};
+use crate::conventions::Conventions;
 use crate::grammar::{Grammar, Provenance};
 use crate::solve::{Program, Residue};
 use crate::syntax::{Atom, Operators, Style, Term, atom, deep};
-use crate::tfs::{Cell, Content, Feature, Flavour, Node, Outside, Store, Type};
+use crate::tfs::{Cell, Content, Feature, Node, Outside, Store, Type};
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -75,7 +76,7 @@ pub struct Waiting {
 /// Structures that are shown together, and so share their tags and variables.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sheet {
-    pub flavour: Flavour,
+    pub conventions: &'static Conventions,
     pub items: Vec<Item>,
     pub roots: Vec<ItemId>,
     pub terms: Vec<Term>,
@@ -87,10 +88,10 @@ pub struct Sheet {
 
 impl Sheet {
     /// A sheet with nothing on it.
-    pub fn empty(flavour: Flavour) -> Sheet {
+    pub fn empty(conventions: &'static Conventions) -> Sheet {
         let (items, roots, terms, printed, waiting, portrayed) = Default::default();
         Sheet {
-            flavour,
+            conventions,
             items,
             roots,
             terms,
@@ -124,8 +125,8 @@ impl Sheet {
         operators: &Operators,
     ) -> Sheet {
         store.trying(|store| {
-            let flavour = store.signature.flavour;
-            let sheet = Sheet::empty(flavour);
+            let conventions = store.signature.conventions;
+            let sheet = Sheet::empty(conventions);
             let mut viewer = Viewer {
                 store,
                 look,
@@ -154,8 +155,7 @@ impl Sheet {
                 });
             }
             let mut sheet = viewer.sheet;
-            // In ALE, a term is the operand of `a_`.
-            let priority = if flavour == Flavour::Ale { 374 } else { 1200 };
+            let priority = conventions.layout.term_priority;
             let text =
                 |term: &Term| Style::plain(operators).write_operand(&lettered(term), priority);
             let print = |term: &Term| Printed {
@@ -261,19 +261,21 @@ impl Viewer<'_, '_> {
         let ty = self.store.type_of(node);
         let is_nil =
             |items| self.store.content(items) == Content::Constant(Cell::atom(atom!("[]")));
-        let is_empty_list = match signature.flavour {
-            Flavour::Petfsg1 => {
-                ty == signature.wrapped_list && self.store.children(node).any(is_nil)
-            }
-            Flavour::Petfsg2 => ty == signature.lists.map(|lists| lists.empty),
-            Flavour::Ale => false,
+        let layout = &signature.conventions.layout;
+        let is_empty_list = ty == signature.lists.map(|lists| lists.empty)
+            || ty == signature.wrapped_list && self.store.children(node).any(is_nil);
+        let takes_tag = match ty {
+            // Variables show what bare Prolog terms share.
+            None => false,
+            Some(ty) if ty == signature.term_type => layout.tags_terms,
+            Some(_) => layout.tags_empty_lists || !is_empty_list,
         };
-        // In PETFSG, variables show what Prolog terms share.
-        let is_term = ty.is_none()
-            || signature.flavour == Flavour::Petfsg2 && ty == Some(signature.term_type);
-        let tag = (self.is_shared(node) && !is_empty_list && !is_term)
-            .then(|| self.tags.len() + usize::from(signature.flavour != Flavour::Ale));
-        self.tags.extend(tag.map(|tag| (node, tag)));
+        let mut tag = None;
+        if takes_tag && self.is_shared(node) {
+            let number = layout.first_tag + self.tags.len();
+            self.tags.insert(node, number);
+            tag = Some(number);
+        }
         let shape = deep(|| self.shape(node));
         self.add(tag, shape)
     }
@@ -315,7 +317,7 @@ impl Viewer<'_, '_> {
                     rest = tail;
                 }
                 let ends = self.store.type_of(rest) == Some(lists.empty)
-                    && (signature.flavour != Flavour::Ale || !self.is_shared(rest));
+                    && (!signature.conventions.layout.tags_empty_lists || !self.is_shared(rest));
                 Shape::List(items, (!ends).then(|| self.show(rest)))
             }
             _ => self.matrix(node, ty),
@@ -392,24 +394,24 @@ impl Viewer<'_, '_> {
         }
         self.unfolding
             .truncate(self.unfolding.len() - usize::from(unfolds));
-        let name = match signature.type_name(ty) {
-            _ if signature.flavour != Flavour::Ale && ty == Type::BOT => atom!("ANY"),
-            name if signature.flavour != Flavour::Ale && name == atom!("list") => atom!("LIST"),
-            name => name,
-        };
+        let mut name = signature.type_name(ty);
+        let labels = signature.conventions.layout.type_labels;
+        if let Some((_, label)) = labels.iter().find(|(known, _)| *known == name.name()) {
+            name = Atom::new(label);
+        }
         Shape::Matrix(
             (!self.look.hidden_types.contains(&name)).then_some(name),
             features,
         )
     }
 
-    /// Whether a value says more than its feature's restriction. PETFSG-I shows all that was mentioned.
+    /// Whether a value says more than its feature's restriction. Without unfilling, all that was mentioned does.
     fn is_informative(&self, node: Node, restriction: Type) -> bool {
         let signature = self.store.signature;
         match self.store.type_of(node) {
             _ if self.is_shared(node) => true,
             Some(Type::BOT) => false,
-            Some(ty) if ty == restriction && signature.flavour != Flavour::Petfsg1 => deep(|| {
+            Some(ty) if ty == restriction && signature.conventions.layout.unfills => deep(|| {
                 self.features(node, ty)
                     .into_iter()
                     .any(|(_, value, restriction)| self.is_informative(value, restriction))

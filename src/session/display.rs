@@ -2,11 +2,12 @@
 //! the application's hook.
 
 use super::Session;
+use crate::conventions::PrintHooks;
 use crate::grammar::{Grammar, Rule, Step};
 use crate::render::{ItemId, Look, Printed, Sheet, text};
 use crate::solve::{Fault, Host, Limit, Wanted};
 use crate::syntax::{Atom, Term};
-use crate::tfs::{Content, Flavour, Frozen, Node, Store};
+use crate::tfs::{Content, Frozen, Node, Store};
 
 /// What a structure is drawn on.
 #[derive(Clone, Copy, PartialEq, Debug)]
@@ -160,9 +161,9 @@ impl Session {
             .iter()
             .flat_map(|(_, nodes)| nodes.iter().copied())
             .collect();
-        let flavour = grammar.signature.flavour;
+        let layout = &grammar.conventions().layout;
         let look = Look {
-            lists_as_matrices: flavour == Flavour::Ale && medium == Medium::Terminal,
+            lists_as_matrices: layout.lists_as_matrices && medium == Medium::Terminal,
             ..self.look.borrow().clone()
         };
         let mut sheet = Sheet::new(
@@ -177,7 +178,7 @@ impl Session {
         self.limits()
             .check(Limit::Depth, sheet.depth())
             .map_err(in_showing)?;
-        if flavour == Flavour::Petfsg2
+        if layout.hooks == PrintHooks::Terms
             && !sheet.terms.is_empty()
             && self.defines("dsp_prolog_term", 4)
         {
@@ -187,7 +188,7 @@ impl Session {
         }
         if medium == Medium::Terminal {
             self.results.note(&sheet);
-            if flavour == Flavour::Ale
+            if layout.hooks == PrintHooks::Structures
                 && (self.defines("portray_fs", 10) || self.defines("portray_ineq", 11))
             {
                 let blame =

@@ -32,13 +32,13 @@ pub use stamps::Stamps;
 pub use state::parse_state;
 pub use writing::{Replacement, write_atomically};
 
+use crate::conventions::TermForm;
 use crate::dialect::{Application, Dialect};
 use crate::grammar::Grammar;
 use crate::prolog::{Console, Key, Prolog, Query, Server};
 use crate::render::Look;
 use crate::solve::{Fault, Host, Limit, Limits, Wanted};
 use crate::syntax::{Diagnostic, Operators, Severity, Term};
-use crate::tfs::Flavour;
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow::{Break, Continue};
@@ -272,20 +272,20 @@ impl Session {
     }
 
     /// Tells the bridge what the structures that cross it are like.
-    fn announce(&self, flavour: Flavour) {
+    fn announce(&self, term_form: TermForm) {
         let (mut database, load) = (
             self.prolog.database.borrow_mut(),
             self.loading.new_load("(the grammar's flavour)"),
         );
         database.remove_files(|file| file == load.file);
-        if flavour != Flavour::Petfsg2 {
+        if term_form.has_identities() {
             // An atom is a clause that cannot be refused.
             let _ = database.add(&Term::atom("$structures_have_identities"), load);
         }
     }
 
     fn install(&self, application: Application) {
-        self.announce(application.grammars[0].signature.flavour);
+        self.announce(application.grammars[0].conventions().types.term_form);
         self.application.replace(Some(Rc::new(application)));
         self.slot.grammar.take();
         self.current.set(0);

@@ -6,7 +6,7 @@ use crate::dialect::petfsg2;
 use crate::grammar::{Expansion, ExpansionEvent, Grammar, Rule};
 use crate::solve::{Fault, Host, Interrupt, Limit, Limits, Machine, Mode, Procedures, Setting};
 use crate::syntax::{Atom, Diagnostic, Term, read_term};
-use crate::tfs::{Cell, Content, Flavour, Frozen};
+use crate::tfs::{Cell, Content, Frozen};
 use num_bigint::BigUint;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -200,8 +200,8 @@ impl Session {
 
     pub(super) fn workspace_for(&self, grammar: Arc<Grammar>) -> Workspace {
         let database = self.prolog.database.borrow();
-        let mut procedures = database.procedures(grammar.signature.flavour);
-        if grammar.signature.flavour == Flavour::Petfsg1 {
+        let mut procedures = database.procedures(grammar.conventions().types.term_form);
+        if grammar.conventions().parsing.has_path_equations {
             super::commands::add_equations(self, &mut procedures, &grammar);
         }
         let mode = if self.options.plain {
@@ -237,7 +237,7 @@ impl Session {
         let composed = crate::syntax::decode_line(text.as_bytes());
         let text = composed.as_str();
         let grammar = self.grammar()?;
-        if grammar.signature.flavour != Flavour::Ale {
+        if !grammar.conventions().parsing.has_sentence_hooks {
             return Ok(Sentence {
                 tokens: split_sentence(&grammar, text),
                 root: grammar.root.clone(),
@@ -329,7 +329,7 @@ impl Session {
     pub fn root(&self, description: &Term) -> Result<Option<Rule>, Fault> {
         match self.theory() {
             Ok(theory) => theory.root(&*self.grammar()?, description, &self.limits()),
-            Err(_) if self.grammar()?.signature.flavour == Flavour::Petfsg1 => self
+            Err(_) if self.grammar()?.conventions().parsing.has_path_equations => self
                 .with_machine(|_, machine| crate::dialect::petfsg1::root(machine, description))
                 .map(Some),
             Err(_) => Ok(Some(petfsg2::root(

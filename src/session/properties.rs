@@ -1,10 +1,11 @@
 //! Seeded property tests of the round trips: through text, and through the engine.
 
 use super::{Options, Session};
+use crate::conventions::TermForm;
 use crate::solve::{Host, Wanted};
 use crate::syntax::{Kind, Operators, Style, Term, read_term};
 use crate::tfs::properties::{build, equivalent, recipes, seeded, signature};
-use crate::tfs::{Cell, Flavour, Store};
+use crate::tfs::{Cell, Store};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
@@ -62,9 +63,12 @@ fn a_term_comes_back_from_the_engine_the_same() {
 
 #[test]
 fn a_structure_comes_back_from_the_engine_the_same() {
-    for flavour in [Flavour::Petfsg1, Flavour::Petfsg2, Flavour::Ale] {
-        let (session, signature) = (Session::new(Options::default(), &[]), signature(flavour));
-        session.announce(flavour);
+    for conventions in crate::dialect::CONVENTIONS {
+        let (session, signature) = (
+            Session::new(Options::default(), &[]),
+            signature(conventions),
+        );
+        session.announce(conventions.types.term_form);
         let check = |recipe: Vec<_>| {
             let store = &mut Store::new(&signature);
             let original = build(store, &recipe);
@@ -76,8 +80,8 @@ fn a_structure_comes_back_from_the_engine_the_same() {
                 .import(&answers[0])
                 .and_then(|answer| store.children(answer).nth(1));
             // Appendix E has no place for the identity of a structure about which all is known.
-            let is_same = match flavour {
-                Flavour::Petfsg2 => returned.is_some_and(|returned| {
+            let is_same = match conventions.types.term_form {
+                TermForm::Levels => returned.is_some_and(|returned| {
                     let again = store.export(original);
                     let again = store.import(&again);
                     store.subsumes(returned, original) && equivalent(store, Some(returned), again)

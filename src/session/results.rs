@@ -100,7 +100,12 @@ impl Session {
             reader.disable_recursion_limit();
             let is_shallow = line.matches(['{', '[']).count() < 1 << 18;
             is_shallow
-                .then(|| json::read_sheet(&Value::deserialize(&mut reader).ok()?))
+                .then(|| {
+                    json::read_sheet(
+                        &Value::deserialize(&mut reader).ok()?,
+                        crate::dialect::CONVENTIONS,
+                    )
+                })
                 .flatten()
         };
         let sheets = lines

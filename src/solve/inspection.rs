@@ -7,7 +7,7 @@ use super::primitives::{
     Function, Success, constant, count_or_variable, is_reserved, is_variable, name, proper_list,
 };
 use crate::syntax::{atom, deep};
-use crate::tfs::{Cell, Content, Flavour, Frozen, Node, Store, Type};
+use crate::tfs::{Cell, Content, Frozen, Node, Store, Type};
 use rustc_hash::FxHashSet;
 use std::cmp::Ordering;
 
@@ -95,9 +95,9 @@ fn open_leaves(store: &Store, root: Node) -> Vec<Node> {
     leaves
 }
 
-/// A copy of a term. Only PETFSG-II's structures are mere terms to the engine, and so copied alike.
+/// A copy of a term. Only structures without identities are mere terms to the engine, and so copied alike.
 pub(super) fn copy_out(store: &mut Store, term: Node) -> Result<Frozen, Fault> {
-    let is_plain = store.signature.flavour == Flavour::Petfsg2
+    let is_plain = !store.signature.conventions.types.term_form.has_identities()
         || open_leaves(store, term)
             .iter()
             .all(|leaf| is_variable(store, *leaf));

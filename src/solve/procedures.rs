@@ -8,8 +8,9 @@ use super::emit::emit;
 use super::inspection::INSPECTION;
 use super::primitives::{PRIMITIVES, count_or_variable, name};
 use super::{Clause, Description, Fault, Goal, Origin, Program};
+use crate::conventions::TermForm;
 use crate::syntax::{Atom, Term};
-use crate::tfs::{Feature, Flavour, Node, Store};
+use crate::tfs::{Feature, Node, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, OnceLock};
 
@@ -34,15 +35,15 @@ enum Definition {
 
 /// The static predicates of a Prolog program.
 pub struct Procedures {
-    flavour: Flavour,
+    term_form: TermForm,
     definitions: FxHashMap<(Atom, usize), Definition>,
 }
 
 impl Procedures {
     /// The built-in predicates alone.
-    pub fn new(flavour: Flavour) -> Procedures {
+    pub fn new(term_form: TermForm) -> Procedures {
         let mut procedures = Procedures {
-            flavour,
+            term_form,
             definitions: FxHashMap::default(),
         };
         for &(name, arity, primitive) in PRIMITIVES.iter().chain(INSPECTION) {
@@ -123,7 +124,7 @@ impl Procedures {
         // These would look inside the form that structures have in the engine.
         let needs_engine = |term: &Term| match term.parts() {
             Some(("prolog_term", [_, identity])) => {
-                self.flavour == Flavour::Petfsg2 && !is_singleton(identity)
+                self.term_form == TermForm::Levels && !is_singleton(identity)
             }
             Some(("<&>" | "$fs", [_, _]) | ("list_type", [_])) => true,
             _ => false,
@@ -172,7 +173,7 @@ impl Procedures {
         Description::term_with(term, &mut |term| {
             let (inside, _) = term
                 .infix("prolog_term")
-                .filter(|_| self.flavour == Flavour::Petfsg2)?;
+                .filter(|_| self.term_form == TermForm::Levels)?;
             Some(Description::at(Feature::TERM, self.term(inside)))
         })
     }

@@ -2,7 +2,7 @@
 
 use super::hierarchy::listed;
 use super::signature::{ABSENT, FeatureSlot};
-use super::{Cell, Feature, Flavour, Hierarchy, Signature, Type};
+use super::{Cell, Feature, Hierarchy, Signature, Type};
 use crate::syntax::{Atom, Diagnostic, Span};
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
@@ -52,7 +52,7 @@ impl Hierarchy {
                 },
             ) in restrictions.into_iter().enumerate()
             {
-                let fresh = if self.flavour == Flavour::Ale {
+                let fresh = if self.conventions.types.is_totally_well_typed {
                     Cell::leaf(restriction)
                 } else {
                     Cell::ANY

@@ -1,6 +1,7 @@
 //! Why a unification failed: the two values, and the path to them.
 
-use super::{Cell, Content, Feature, Flavour, Node, Signature, Store};
+use super::{Cell, Content, Feature, Node, Signature, Store};
+use crate::conventions::ListForm;
 use crate::syntax::{Term, atom};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
@@ -207,7 +208,7 @@ impl Store<'_> {
 fn describe_type(signature: &Signature, ty: super::Type) -> (String, bool) {
     match signature
         .lists
-        .filter(|_| signature.flavour == Flavour::Petfsg2)
+        .filter(|_| matches!(signature.conventions.types.lists, ListForm::BuiltIn(..)))
     {
         Some(lists) if ty == lists.empty => ("an empty list".into(), true),
         Some(lists) if ty == lists.cons => ("a further item".into(), true),

@@ -273,7 +273,7 @@ fn fill_in_subtypes(types: &mut [TypeInfo]) {
 mod tests {
     use crate::syntax::{Atom, Span};
     use crate::tfs::properties::seeded;
-    use crate::tfs::{Flavour, Hierarchy, Signature, Type};
+    use crate::tfs::{Hierarchy, Signature, Type};
     use proptest::prelude::*;
 
     fn name(number: usize) -> Atom {
@@ -281,7 +281,7 @@ mod tests {
     }
 
     fn hierarchy(links: impl IntoIterator<Item = (usize, usize)>) -> Hierarchy {
-        let mut hierarchy = Hierarchy::new(Flavour::Ale);
+        let mut hierarchy = Hierarchy::new(crate::dialect::trale::CONVENTIONS);
         for (parent, child) in links {
             hierarchy.add_subtype(name(parent), name(child), Span::default());
         }

@@ -1,10 +1,9 @@
 //! Feature structures as the terms that Prolog sees, and back.
 //!
-//! PETFSG-II has the form of its manual's appendix E: `pos(nom(_)<&>fttrm(Agr))<&>_`. The other
-//! dialects wrap each node as `'$fs'(Id, Body)`, where the variable `Id` stands for its identity.
-//! The body is that same form in PETFSG-I, and `Type:[Feature-Value, ...]` in ALE.
+//! The forms are those of [`TermForm`]. Levels come from appendix E of the PETFSG-II manual.
 
-use super::{Cell, Content, Flavour, Node, Store, Type, Variables};
+use super::{Cell, Content, Node, Store, Type, Variables};
+use crate::conventions::TermForm;
 use crate::syntax::{Atom, Term, atom, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -119,7 +118,9 @@ impl Builder<'_, '_> {
             .chain(arguments.iter().copied().map(Cell::link))
             .collect();
         // Where structures have identities, only those tell what is shared.
-        if self.store.signature.flavour == Flavour::Petfsg1 && term.infix("<&>").is_some() {
+        if self.store.signature.conventions.types.term_form == TermForm::IdentifiedLevels
+            && term.infix("<&>").is_some()
+        {
             return self.store.tuple(cells);
         }
         let node = *self
@@ -185,16 +186,16 @@ impl Coder<'_, '_> {
             .children(node)
             .map(|child| self.later(child))
             .collect();
-        let body = match signature.flavour {
-            Flavour::Petfsg2 if ty == signature.term_type => {
+        let body = match signature.conventions.types.term_form {
+            TermForm::Levels if ty == signature.term_type => {
                 return self.compound(
                     atom!("prolog_term"),
                     [values.first().copied().unwrap_or(Cell::ANY), Cell::ANY],
                 );
             }
-            Flavour::Petfsg2 => return self.levels(ty, &values),
-            Flavour::Petfsg1 => self.levels(ty, &values),
-            Flavour::Ale => {
+            TermForm::Levels => return self.levels(ty, &values),
+            TermForm::IdentifiedLevels => self.levels(ty, &values),
+            TermForm::IdentifiedPairs => {
                 let names = signature
                     .slots(ty)
                     .iter()
@@ -216,7 +217,7 @@ impl Coder<'_, '_> {
         let mut inner = Cell::ANY;
         while let Some(&parent) = signature.parents(ty).first() {
             let name = signature.type_name(ty);
-            if signature.flavour == Flavour::Petfsg2 && name == atom!("list") {
+            if signature.conventions.types.term_form == TermForm::Levels && name == atom!("list") {
                 return self.compound(atom!("list_type"), [inner]);
             }
             let head = if signature.children(ty).is_empty() {
@@ -265,8 +266,13 @@ impl Coder<'_, '_> {
         let named_type = self
             .name_of(first)
             .and_then(|name| signature.find_type(name));
-        match (name.name(), arity, signature.flavour, named_type) {
-            ("<&>", 2, Flavour::Petfsg1 | Flavour::Petfsg2, Some(ty)) => {
+        match (
+            name.name(),
+            arity,
+            signature.conventions.types.term_form,
+            named_type,
+        ) {
+            ("<&>", 2, TermForm::IdentifiedLevels | TermForm::Levels, Some(ty)) => {
                 self.store.add_type(target, ty).then_some(())?;
                 self.pending
                     .extend(self.store.children(first).map(|inner| (inner, target)));
@@ -283,22 +289,22 @@ impl Coder<'_, '_> {
                         .push((value, self.store.slot(target, slot.feature)?));
                 }
             }
-            ("prolog_term", 2, Flavour::Petfsg2, _) => {
+            ("prolog_term", 2, TermForm::Levels, _) => {
                 self.pending
                     .push((first, self.store.wrapped(target, signature.term_type)?));
                 self.identify(second, target);
             }
-            ("list_type", 1, Flavour::Petfsg2, _) => {
+            ("list_type", 1, TermForm::Levels, _) => {
                 self.store
                     .add_type(target, signature.find_type(atom!("list"))?)
                     .then_some(())?;
                 self.pending.push((first, target));
             }
-            ("$fs", 2, Flavour::Petfsg1, _) => {
+            ("$fs", 2, TermForm::IdentifiedLevels, _) => {
                 self.identify(first, target);
                 self.pending.push((second, target));
             }
-            ("$fs", 2, Flavour::Ale, _) => {
+            ("$fs", 2, TermForm::IdentifiedPairs, _) => {
                 self.identify(first, target);
                 let mut body = self.store.children(second);
                 self.store

@@ -2,7 +2,8 @@
 
 use super::completion::{TooManyJoins, add_joins};
 use super::signature::{Lists, TypeInfo};
-use super::{Flavour, Signature, Type};
+use super::{Signature, Type};
+use crate::conventions::{Conventions, ListForm, ListNames};
 use crate::syntax::{Atom, Diagnostic, Span};
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,7 +14,7 @@ const TERM_TYPE: usize = 1;
 
 /// The declarations of a grammar, in any order.
 pub struct Hierarchy {
-    pub(super) flavour: Flavour,
+    pub(super) conventions: &'static Conventions,
     pub(super) types: IndexMap<Atom, Declared>,
     pub(super) features: Vec<Appropriateness>,
     pub(super) excused: FxHashSet<Atom>,
@@ -43,41 +44,33 @@ pub struct Compilation {
 }
 
 impl Hierarchy {
-    /// The types that every grammar of this flavour has.
-    pub fn new(flavour: Flavour) -> Hierarchy {
+    /// The types that every grammar with these conventions has.
+    pub fn new(conventions: &'static Conventions) -> Hierarchy {
         let mut hierarchy = Hierarchy {
-            flavour,
+            conventions,
             types: IndexMap::new(),
             features: Vec::new(),
             excused: FxHashSet::default(),
         };
         let nowhere = Span::default();
-        let (bot, list) = (
-            Atom::new(if flavour == Flavour::Ale {
-                "bot"
-            } else {
-                "$ any"
-            }),
-            Atom::new("list"),
-        );
-        let term = Atom::new(if flavour == Flavour::Ale {
-            "a_"
-        } else {
-            "prolog_term"
-        });
+        let bot = Atom::new(conventions.types.top);
+        let term = Atom::new(conventions.types.term_type);
         hierarchy.declare(bot, nowhere);
         hierarchy.add_feature(term, "$ term".into(), bot, nowhere);
         hierarchy.types[TERM_TYPE].extensional = Some(nowhere);
-        match flavour {
-            Flavour::Petfsg1 => hierarchy.add_feature(list, "$ items".into(), bot, nowhere),
-            Flavour::Petfsg2 => {
-                let cons = Atom::new("list_type_ne");
-                hierarchy.add_subtype(list, "list_type_e".into(), nowhere);
-                hierarchy.add_subtype(list, cons, nowhere);
-                hierarchy.add_feature(cons, "$ hd".into(), bot, nowhere);
-                hierarchy.add_feature(cons, "$ tl".into(), list, nowhere);
+        match conventions.types.lists {
+            ListForm::Wrapped(list) => {
+                hierarchy.add_feature(list.into(), "$ items".into(), bot, nowhere)
             }
-            Flavour::Ale => {}
+            ListForm::BuiltIn(list, names) => {
+                let list = Atom::new(list);
+                let cons = Atom::new(names.cons);
+                hierarchy.add_subtype(list, names.empty.into(), nowhere);
+                hierarchy.add_subtype(list, cons, nowhere);
+                hierarchy.add_feature(cons, names.head.into(), bot, nowhere);
+                hierarchy.add_feature(cons, names.tail.into(), list, nowhere);
+            }
+            ListForm::Declared(_) => {}
         }
         hierarchy
     }
@@ -179,7 +172,7 @@ impl Hierarchy {
             .map(|(info, number)| (info.name, Type(number)))
             .collect();
         let mut signature = Signature {
-            flavour: self.flavour,
+            conventions: self.conventions,
             term_type: type_names[&self.types.keys()[TERM_TYPE]],
             wrapped_list: None,
             lists: None,
@@ -194,24 +187,12 @@ impl Hierarchy {
         };
         signature.tabulate_joins();
         self.lay_out_features(&mut signature, errors);
-        let named = |name| signature.find_type(Atom::new(name));
-        let lists = |empty, cons, head, tail| {
-            let (head, tail) = (
-                signature.find_feature(Atom::new(head))?,
-                signature.find_feature(Atom::new(tail))?,
-            );
-            Some(Lists {
-                empty: named(empty)?,
-                cons: named(cons).unwrap_or(signature.introducer(head)),
-                head,
-                tail,
-            })
-        };
-        (signature.lists, signature.wrapped_list) = match self.flavour {
-            Flavour::Petfsg1 => (None, named("list")),
-            Flavour::Petfsg2 => (lists("list_type_e", "list_type_ne", "$ hd", "$ tl"), None),
-            Flavour::Ale => (lists("e_list", "ne_list", "hd", "tl"), None),
-        };
+        match self.conventions.types.lists {
+            ListForm::Wrapped(list) => signature.wrapped_list = signature.find_type(list.into()),
+            ListForm::BuiltIn(_, names) | ListForm::Declared(names) => {
+                signature.lists = find_lists(&signature, names)
+            }
+        }
         signature
     }
 
@@ -230,6 +211,18 @@ impl Hierarchy {
             .and_then(|parent| declared.parents.get(&parent))
             .map_or(declared.span, |span| *span)
     }
+}
+
+/// The types and features of lists, if the signature has them.
+fn find_lists(signature: &Signature, names: ListNames) -> Option<Lists> {
+    let head = signature.find_feature(names.head.into())?;
+    let cons = signature.find_type(names.cons.into());
+    Some(Lists {
+        empty: signature.find_type(names.empty.into())?,
+        cons: cons.unwrap_or(signature.introducer(head)),
+        head,
+        tail: signature.find_feature(names.tail.into())?,
+    })
 }
 
 /// Names as a sentence lists them: `a, b and c`. Of many, only the first few are given.

@@ -21,7 +21,7 @@ pub use compare::Identity;
 pub use encoding::{share, unshare};
 pub use frozen::Frozen;
 pub use hierarchy::{Compilation, Hierarchy};
-pub use signature::{Feature, FeatureSlot, Flavour, Signature, Type};
+pub use signature::{Feature, FeatureSlot, Signature, Type};
 pub use store::{Event, Mark, Node, Store};
 pub use terms::{Outside, Variables};
 

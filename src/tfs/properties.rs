@@ -1,6 +1,7 @@
 //! Seeded property tests of the unifier, on structures with cycles and multiple inheritance.
 
 use super::*;
+use crate::conventions::{Conventions, TermForm};
 use crate::syntax::Span;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -33,10 +34,11 @@ pub fn recipes() -> impl Strategy<Value = Vec<Build>> {
     prop::collection::vec(step, 0..12)
 }
 
-/// A small signature; only ALE's has multiple inheritance and a narrowed restriction.
-pub fn signature(flavour: Flavour) -> Signature {
-    let (mut hierarchy, is_ale) = (Hierarchy::new(flavour), flavour == Flavour::Ale);
-    let crossing: &[_] = if is_ale { &[("b", "ab")] } else { &[] };
+/// A small signature, with multiple inheritance and a narrowed restriction where the term form allows.
+pub fn signature(conventions: &'static Conventions) -> Signature {
+    let mut hierarchy = Hierarchy::new(conventions);
+    let is_tree = conventions.types.term_form != TermForm::IdentifiedPairs;
+    let crossing: &[_] = if is_tree { &[] } else { &[("b", "ab")] };
     for (parent, child) in [
         ("t", "a"),
         ("t", "b"),
@@ -49,8 +51,8 @@ pub fn signature(flavour: Flavour) -> Signature {
     {
         hierarchy.add_subtype((*parent).into(), (*child).into(), Span::default());
     }
-    let own = if is_ale {
-        [("ab", "f", "a"), ("t", "p", "a_")]
+    let own = if !is_tree {
+        [("ab", "f", "a"), ("t", "p", conventions.types.term_type)]
     } else {
         [("t", "l", "list"), ("t", "p", "prolog_term")]
     };
@@ -119,16 +121,16 @@ fn unified(store: &mut Store, a: Option<Node>, b: Option<Node>) -> Option<Node> 
     store.unify(a?, b?).then_some(a?)
 }
 
-fn flavours() -> impl Strategy<Value = Flavour> {
-    prop::sample::select(vec![Flavour::Ale, Flavour::Petfsg1, Flavour::Petfsg2])
+fn dialects() -> impl Strategy<Value = &'static Conventions> {
+    prop::sample::select(crate::dialect::CONVENTIONS)
 }
 
 proptest! {
     #![proptest_config(seeded(2000))]
 
     #[test]
-    fn unification_is_commutative(flavour in flavours(), a in recipes(), b in recipes()) {
-        let signature = signature(flavour);
+    fn unification_is_commutative(conventions in dialects(), a in recipes(), b in recipes()) {
+        let signature = signature(conventions);
         let store = &mut Store::new(&signature);
         let [a1, b1, a2, b2] = [&a, &b, &a, &b].map(|recipe| Some(build(store, recipe)));
         let (left, right) = (unified(store, a1, b1), unified(store, b2, a2));
@@ -136,8 +138,8 @@ proptest! {
     }
 
     #[test]
-    fn unification_is_associative(flavour in flavours(), a in recipes(), b in recipes(), c in recipes()) {
-        let signature = signature(flavour);
+    fn unification_is_associative(conventions in dialects(), a in recipes(), b in recipes(), c in recipes()) {
+        let signature = signature(conventions);
         let store = &mut Store::new(&signature);
         let [a1, b1, c1, a2, b2, c2] = [&a, &b, &c, &a, &b, &c].map(|recipe| Some(build(store, recipe)));
         let (ab, bc) = (unified(store, a1, b1), unified(store, b2, c2));
@@ -146,8 +148,8 @@ proptest! {
     }
 
     #[test]
-    fn unification_is_idempotent(flavour in flavours(), a in recipes()) {
-        let signature = signature(flavour);
+    fn unification_is_idempotent(conventions in dialects(), a in recipes()) {
+        let signature = signature(conventions);
         let store = &mut Store::new(&signature);
         let [first, second, third] = [(); 3].map(|()| Some(build(store, &a)));
         let twice = unified(store, first, second);
@@ -155,8 +157,8 @@ proptest! {
     }
 
     #[test]
-    fn a_result_is_subsumed_by_both_and_a_failure_changes_nothing(flavour in flavours(), a in recipes(), b in recipes()) {
-        let signature = signature(flavour);
+    fn a_result_is_subsumed_by_both_and_a_failure_changes_nothing(conventions in dialects(), a in recipes(), b in recipes()) {
+        let signature = signature(conventions);
         let store = &mut Store::new(&signature);
         let [a1, b1, a2, b2] = [&a, &b, &a, &b].map(|recipe| build(store, recipe));
         let (before, mark) = (store.cells.clone(), store.mark());
@@ -170,8 +172,8 @@ proptest! {
     }
 
     #[test]
-    fn a_copy_is_the_same_structure(flavour in flavours(), a in recipes()) {
-        let signature = signature(flavour);
+    fn a_copy_is_the_same_structure(conventions in dialects(), a in recipes()) {
+        let signature = signature(conventions);
         let store = &mut Store::new(&signature);
         let original = build(store, &a);
         let frozen = store.freeze(&[original]);

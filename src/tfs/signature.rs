@@ -1,6 +1,7 @@
 //! A compiled signature: types, their joins, and the slot of each feature.
 
 use super::Cell;
+use crate::conventions::{Conventions, ListForm};
 use crate::syntax::{Atom, Diagnostic, Span};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
@@ -28,22 +29,13 @@ impl Feature {
     pub const TERM: Feature = Feature(0);
 }
 
-/// The family of systems that a signature comes from. It settles what lists and embedded
-/// Prolog terms are made of, and how structures look to Prolog.
-#[derive(Clone, Copy, PartialEq, Debug)]
-pub enum Flavour {
-    Petfsg1,
-    Petfsg2,
-    Ale,
-}
-
 /// A feature as one type has it.
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub struct FeatureSlot {
     pub feature: Feature,
     pub restriction: Type,
-    /// What the slot holds until it is touched. In PETFSG a feature that was never
-    /// mentioned is not yet of its declared type.
+    /// What the slot holds until it is touched. Without total well-typing, a feature that
+    /// was never mentioned is not yet of its declared type.
     pub(super) fresh: Cell,
 }
 
@@ -92,10 +84,10 @@ impl TypeInfo {
 /// Types and features, with the tables that make unification quick.
 #[derive(Clone, Debug)]
 pub struct Signature {
-    pub flavour: Flavour,
+    pub conventions: &'static Conventions,
     /// The type whose one slot holds a Prolog term: `prolog_term`, or ALE's `a_`.
     pub term_type: Type,
-    /// In PETFSG-I, the type whose one slot holds a Prolog list of structures.
+    /// The type whose one slot holds a Prolog list of structures, where lists are made so.
     pub wrapped_list: Option<Type>,
     pub lists: Option<Lists>,
     pub(super) types: Vec<TypeInfo>,
@@ -206,14 +198,17 @@ impl Signature {
 
     /// The types that the grammar declared, as opposed to those that its dialect or completion adds.
     pub fn declared_types(&self) -> impl Iterator<Item = Type> {
-        let added = |ty: Type| {
-            let list = self
-                .lists
+        let typing = &self.conventions.types;
+        let built_in_lists = self
+            .lists
+            .filter(|_| matches!(typing.lists, ListForm::BuiltIn(..)));
+        let added = move |ty: Type| {
+            if ty == Type::BOT {
+                return !typing.top_is_declared;
+            }
+            let is_list = built_in_lists
                 .is_some_and(|lists| self.subsumes(ty, lists.cons) || ty == lists.empty);
-            ty == self.term_type
-                || self.is_added(ty)
-                || self.flavour != Flavour::Ale
-                    && (list || ty == Type::BOT || Some(ty) == self.wrapped_list)
+            is_list || ty == self.term_type || self.is_added(ty) || Some(ty) == self.wrapped_list
         };
         self.types().filter(move |ty| !added(*ty))
     }

@@ -5,7 +5,7 @@ use crate::dialect::type_tree::TypeTree;
 use crate::grammar::{Entry, Grammar, LexicalRule, Process, Provenance, Rule, Step};
 use crate::solve::{Fault, Machine, Mode, Wanted};
 use crate::syntax::{Atom, Diagnostic, Span, Term};
-use crate::tfs::{Content, Flavour, Frozen, Node, Store, Type, Variables};
+use crate::tfs::{Content, Frozen, Node, Store, Type, Variables};
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::ControlFlow::Continue;
@@ -44,7 +44,7 @@ impl Compiler {
         match (item.parts()?, &mut self.types) {
             (("type_hierarchy", [_]), Some(_)) => return error("Additional type hierarchy."),
             (("type_hierarchy", [types]), None) => {
-                self.types = Some(TypeTree::new(Flavour::Petfsg1, types))
+                self.types = Some(TypeTree::new(super::CONVENTIONS, false, types))
             }
             (("features", [_, _]), None) => {
                 return error("The type hierarchy must be the first item.");

@@ -1,8 +1,10 @@
 //! PETFSG-I (Dahllöf 1999), whose items are Prolog conditions on feature structures.
 
+mod conventions;
 mod equations;
 mod items;
 
+pub use conventions::CONVENTIONS;
 pub use equations::{Mismatch, contradiction, equate};
 pub use items::{Compiler, Evaluated, is_redefinable, root};
 

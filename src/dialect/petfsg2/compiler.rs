@@ -6,7 +6,6 @@ use crate::dialect::type_tree::TypeTree;
 use crate::dialect::{Application, Interface};
 use crate::grammar::{Grammar, Process};
 use crate::syntax::{Atom, Diagnostic, Severity, Term};
-use crate::tfs::Flavour;
 use indexmap::IndexMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -126,7 +125,7 @@ impl Compiler {
     }
 
     fn declare(&mut self, types: &Term, features: &Term) -> Result<(), Diagnostic> {
-        let mut tree = TypeTree::new(Flavour::Petfsg2, types);
+        let mut tree = TypeTree::new(super::CONVENTIONS, true, types);
         for declaration in features.items().unwrap_or(vec![features]) {
             match declaration.infix("features") {
                 Some((carrier, pairs)) => tree.add_features(carrier, pairs),

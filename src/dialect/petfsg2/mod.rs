@@ -1,11 +1,13 @@
 //! PETFSG-II (Dahllöf 2002).
 
 mod compiler;
+mod conventions;
 mod interface;
 mod items;
 mod values;
 
 pub use compiler::Compiler;
+pub use conventions::CONVENTIONS;
 pub use items::root;
 
 use crate::syntax::{Atom, Diagnostic, Term};

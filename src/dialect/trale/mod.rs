@@ -5,6 +5,7 @@
 mod access;
 mod clauses;
 mod constraints;
+mod conventions;
 mod descriptions;
 mod framed;
 mod items;
@@ -19,6 +20,7 @@ mod universals;
 
 pub use access::extend_access;
 pub use clauses::{as_item, stray};
+pub use conventions::CONVENTIONS;
 pub use items::{Compiled, ITEMS, Items};
 pub use macros::ASIDE;
 pub use signature::{Declarations, read_declarations};

@@ -2,7 +2,7 @@
 
 use super::written;
 use crate::syntax::{Atom, Diagnostic, Span, Term};
-use crate::tfs::{Flavour, Hierarchy};
+use crate::tfs::Hierarchy;
 use rustc_hash::FxHashSet;
 
 /// A signature as it was declared. A faulty part is left out and noted, and the rest stands.
@@ -17,7 +17,7 @@ pub struct Declarations {
 
 impl Declarations {
     pub(super) fn new() -> Declarations {
-        let hierarchy = Hierarchy::new(Flavour::Ale);
+        let hierarchy = Hierarchy::new(super::CONVENTIONS);
         Declarations {
             hierarchy,
             constraints: Vec::new(),

@@ -7,7 +7,7 @@ use crate::render::Branch;
 use crate::session::{Medium, Session};
 use crate::solve::Fault;
 use crate::syntax::{Atom, Diagnostic, Term};
-use crate::tfs::{Flavour, Signature, Type};
+use crate::tfs::{Signature, Type};
 
 pub const BUILTINS: Table = &[
     ("lex", 1, Command(word)),
@@ -275,7 +275,7 @@ fn show_type(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let grammar = session.grammar()?;
     let (signature, console) = (&grammar.signature, session.console());
     let ty = type_argument(signature, &a[0])?;
-    let is_named = |ty: &&Type| **ty != Type::BOT || signature.flavour == Flavour::Ale;
+    let is_named = |ty: &&Type| **ty != Type::BOT || signature.conventions.types.top_is_declared;
     let names = |types: &[Type]| {
         types
             .iter()
@@ -294,7 +294,7 @@ fn show_type(session: &Session, a: &[Term]) -> Result<bool, Fault> {
         "FEATURES: [{}]",
         appropriateness(signature, ty, false).join(",")
     ));
-    if signature.flavour != Flavour::Ale {
+    if !signature.conventions.types.is_totally_well_typed {
         return Ok(true);
     }
     console.say("MOST GENERAL SATISFIER:");

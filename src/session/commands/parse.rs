@@ -3,11 +3,12 @@
 use super::Builtin::{Command, Relation};
 use super::{Table, answer_with, arguments, atom_argument, count_argument};
 use crate::chart::{Edge, Strategy, tasks};
+use crate::conventions::TextStyle;
 use crate::render::{Branch, Figure, text};
 use crate::session::{Medium, Parsed, Sentence, Session};
 use crate::solve::{Fault, Machine, Residue};
 use crate::syntax::{Atom, Term};
-use crate::tfs::{Cell, Flavour, Store, share, unshare};
+use crate::tfs::{Cell, Store, share, unshare};
 use std::fmt::Write;
 use std::rc::Rc;
 
@@ -60,7 +61,7 @@ impl Session {
         let (chart, total, is_ale) = (
             &parsed.parse.chart,
             parsed.parse.count(),
-            parsed.grammar.signature.flavour == Flavour::Ale,
+            parsed.grammar.conventions().layout.text == TextStyle::Indented,
         );
         let mut out = match is_ale {
             true => format!(

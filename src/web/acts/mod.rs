@@ -148,7 +148,7 @@ fn start(context: Context) -> Result<Content, Fault> {
         @for act in &application.interface.user_acts {
             p { (context.link(&format!("Act {act}"), &[("act", act.name())])) }
         }
-        @if grammar.signature.flavour != crate::tfs::Flavour::Ale { (chart::task_form(context)) }
+        @if grammar.conventions().parsing.algorithm == crate::conventions::Algorithm::Predictive { (chart::task_form(context)) }
     };
     let grammars: Vec<&str> = application
         .grammars
