@@ -77,11 +77,6 @@ pub struct Parsing {
     pub algorithm: Algorithm,
     /// Whether a first word with a capital also has the entries of its lower-case spelling.
     pub lowers_first_word: bool,
-    /// Whether the program may have a tokenizer and root symbols of its own. Unknown words are
-    /// then looked up in lower case.
-    pub has_sentence_hooks: bool,
-    /// Whether goals and root descriptions are written as path equations.
-    pub has_path_equations: bool,
     /// Whether a rule whose daughters fit, and whose goal fails without a clash, is the nearest
     /// of misses. That does not hold where goals do the work of choosing daughters.
     pub failed_goal_is_near_miss: bool,
@@ -116,7 +111,6 @@ pub struct Layout {
     pub term_prefix: &'static str,
     /// The highest priority that a Prolog term may have without brackets.
     pub term_priority: u16,
-    pub hooks: PrintHooks,
 }
 
 /// How text draws a matrix, and heads the results of a parse.
@@ -126,14 +120,4 @@ pub enum TextStyle {
     Bracketed,
     /// By indentation alone, with tags as `[0]`.
     Indented,
-}
-
-/// The predicates through which a program may take over printing.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum PrintHooks {
-    None,
-    /// `dsp_prolog_term/4` prints the Prolog terms inside structures.
-    Terms,
-    /// `portray_fs/10` and `portray_ineq/11` print whole structures.
-    Structures,
 }

@@ -1,5 +1,7 @@
 //! Our parsers, for the targets in `fuzz/`. None of these runs what it reads. This is no part of the API.
 
+use crate::dialect::slot::SlotGrammar;
+use crate::session::FrontEnd;
 use crate::slot::{Flags, Grammar, Segment, show};
 use crate::solve::{Limit, Limits};
 use crate::syntax::{Operators, Quotes, Reader, Source, Style, decode};
@@ -12,7 +14,7 @@ fn source(name: &str, bytes: &[u8]) -> Source {
 pub fn prolog(bytes: &[u8]) {
     let (mut reader, operators) = (
         Reader::new(source("text", bytes)),
-        crate::dialect::Dialect::Trale.operators(Operators::standard()),
+        Operators::standard().with(crate::dialect::trale::OPERATORS),
     );
     while let Some(read) = reader.read(&operators, Quotes::Codes) {
         drop(
@@ -46,7 +48,7 @@ pub fn slot(ending: &str, bytes: &[u8]) {
         )
     };
     let (grammar, problems) = Grammar::new(
-        &Vec::from_iter(crate::cli::SLOT_PROJECT[..4].iter().map(file)),
+        &Vec::from_iter(SlotGrammar.names()[0].project[..4].iter().map(file)),
         100,
     );
     problems

@@ -3,7 +3,6 @@
 use crate::chart::Strategy;
 use crate::render::{Branch, text};
 use crate::session::{Medium, Options, Session};
-use crate::slot;
 use crate::solve::Fault;
 use crate::syntax::Severity;
 use std::path::{Path, PathBuf};
@@ -116,25 +115,20 @@ impl Workbench {
     /// Parses running text.
     pub fn parse(&self, text: &str) -> Result<Outcome, Error> {
         let session = &self.session;
-        if session.slot_grammar().is_some() {
-            let (parsed, flags) = (
-                session.console().capture(|| session.slot_parse(text)).0?,
-                session.slot.flags.borrow(),
-            );
-            let analysis = |top: &slot::Node| Analysis {
-                tree: slot::show::tree(top, &parsed.segment, &flags),
-                structure: top.brackets(),
+        if let Some(parser) = session.own_parser() {
+            let parse = session
+                .console()
+                .capture(|| parser.parse(session, text))
+                .0?;
+            let analysis = |own: crate::session::OwnAnalysis| Analysis {
+                tree: own.tree_text,
+                structure: own.brackets,
             };
-            let analyses = parsed
-                .analyses
-                .iter()
-                .take(parsed.count)
-                .map(analysis)
-                .collect();
+            let analyses = parse.analyses.into_iter().map(analysis).collect();
             return Ok(Outcome {
-                count: parsed.count as u128,
+                count: parse.count as u128,
                 analyses,
-                reasons: parsed.reasons(),
+                reasons: parse.reasons,
             });
         }
         let parsed = session.parse(session.sentence(text)?, Strategy::Fast)?;

@@ -1,8 +1,8 @@
 //! The commands and their flags.
 
-use crate::dialect::Dialect;
 use crate::session::Options;
 use crate::solve::{Limit, Limits};
+use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -52,8 +52,8 @@ pub struct Loading {
     #[arg(short = 'G', long = "grammar", value_name = "PATH", global = true)]
     pub grammars: Vec<PathBuf>,
     /// What the grammar files are, if not what their contents suggest
-    #[arg(long, global = true)]
-    pub dialect: Option<Dialect>,
+    #[arg(long, global = true, value_parser = dialects())]
+    pub dialect: Option<String>,
     /// The manual's algorithm: no filtering or packing, and every hook run by the Prolog engine
     #[arg(long, global = true)]
     pub plain: bool,
@@ -93,11 +93,25 @@ fn flag(text: &str) -> Result<(String, f64), String> {
         .map_err(|error| error.message)
 }
 
+fn dialects() -> PossibleValuesParser {
+    let mut names = Vec::from_iter(
+        crate::dialect::front_ends()
+            .iter()
+            .flat_map(|front_end| front_end.names()),
+    );
+    names.sort_by_key(|known| known.name);
+    PossibleValuesParser::new(
+        names
+            .into_iter()
+            .map(|known| PossibleValue::new(known.name).help(known.title)),
+    )
+}
+
 impl Loading {
     pub fn options(&self) -> Options {
         let mut options = Options {
             plain: self.plain,
-            dialect: self.dialect,
+            dialect: self.dialect.clone(),
             max_results: self.max_results,
             profiles: self.profiles.clone(),
             slot_flags: self.slot_flags.clone(),

@@ -1,8 +1,9 @@
 //! `petfsg generate`.
 
 use crate::chart::Strategy;
+use crate::dialect::trale::{self, Source};
 use crate::grammar::Rule;
-use crate::session::{Sentence, Session, Source};
+use crate::session::{Sentence, Session};
 use crate::solve::{Fault, Limit};
 use indexmap::IndexSet;
 
@@ -13,7 +14,7 @@ pub fn run(
     paraphrase: bool,
     root: Option<&str>,
 ) -> Result<(), Fault> {
-    session.theory().map_err(super::as_misuse)?;
+    trale::theory(session).map_err(super::as_misuse)?;
     let root = root
         .map(|text| session.root_from_text(text))
         .transpose()
@@ -64,17 +65,20 @@ fn answer(
         )
     } else {
         (
-            session.satisfiers(&[session.read_goal(input)?], None)?.0,
+            trale::satisfiers(session, &[session.read_goal(input)?], None)?.0,
             None,
         )
     };
     let mut printed = IndexSet::new();
     for structure in &structures {
-        let generated = session.generate(if paraphrase {
-            Source::Meaning(structure, root.as_ref())
-        } else {
-            Source::Structure(structure)
-        })?;
+        let generated = trale::generate(
+            session,
+            if paraphrase {
+                Source::Meaning(structure, root.as_ref())
+            } else {
+                Source::Structure(structure)
+            },
+        )?;
         generated
             .strings
             .into_iter()

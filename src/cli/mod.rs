@@ -7,10 +7,6 @@ mod parse;
 mod slot;
 mod test;
 
-#[cfg(feature = "fuzzing")]
-pub(crate) use new::SLOT_PROJECT;
-
-use crate::dialect::Dialect;
 use crate::grammar::Grammar;
 use crate::session::{Builtin, Options, Session, counted};
 use crate::solve::Fault;
@@ -23,6 +19,9 @@ use std::process::ExitCode;
 
 /// Deep terms are walked with room made as needed, but they are dropped and serialised in one go.
 const STACK_BYTES: usize = 256 << 20;
+
+/// The dialect of the sample grammar, and of a new project unless another is named.
+const SAMPLE_DIALECT: &str = "petfsg2";
 
 /// Runs the `petfsg` command with the process's arguments, and returns its exit status.
 pub fn run_command_line() -> ExitCode {
@@ -40,6 +39,7 @@ pub fn run_command_line() -> ExitCode {
 pub(crate) fn new_session(options: Options, more: &[(&'static str, usize, Builtin)]) -> Session {
     Session::new(
         options,
+        crate::dialect::front_ends(),
         &[
             web::BUILTINS,
             crate::suite::BUILTINS,
@@ -160,7 +160,7 @@ fn perform(
         Some(Command::New { folder }) => new::run(
             session,
             &folder,
-            loading.dialect.unwrap_or(Dialect::Petfsg2),
+            loading.dialect.as_deref().unwrap_or(SAMPLE_DIALECT),
         ),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
@@ -191,7 +191,10 @@ fn perform(
 /// The size of what has been loaded, and the number of errors in it.
 fn summary(session: &Session) -> String {
     let errors = counted(session.errors(), "error");
-    let (name, rules, words) = match (session.application(), session.slot_grammar()) {
+    let (name, rules, words) = match (
+        session.application(),
+        crate::dialect::slot::grammar(session),
+    ) {
         (Ok(application), _) => {
             let total = |count: fn(&Grammar) -> usize| {
                 application
@@ -232,14 +235,16 @@ fn load(session: &Session, loading: &Loading, files: &[PathBuf]) -> Result<(), F
         ([], [])
             if loading
                 .dialect
-                .is_none_or(|dialect| dialect == Dialect::Petfsg2) =>
+                .as_ref()
+                .is_none_or(|dialect| dialect == SAMPLE_DIALECT) =>
         {
             session.open_sample()?
         }
-        ([], _) => loading
-            .dialect
-            .into_iter()
-            .for_each(|dialect| session.enter_dialect(dialect)),
+        ([], _) => {
+            if let Some(front_end) = session.chosen_dialect()? {
+                session.enter_dialect(front_end);
+            }
+        }
         (grammars, _) => session.open(grammars)?,
     }
     let name = |file: &Path| Term::atom(&*file.to_string_lossy());

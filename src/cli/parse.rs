@@ -33,7 +33,7 @@ pub fn run(session: &Session, options: &Parse) -> Result<(), Fault> {
         Format::Latex => [latex::PREAMBLE, latex::ENDING].map(String::from),
         _ => Default::default(),
     };
-    let is_slot = session.slot_grammar().is_some();
+    let is_slot = crate::dialect::slot::grammar(session).is_some();
     if !is_slot && matches!(options.format, Format::Conllu | Format::Brackets) {
         return Err(as_misuse(Fault::plain("This format is for slot grammars.")));
     }
@@ -69,7 +69,7 @@ pub fn run(session: &Session, options: &Parse) -> Result<(), Fault> {
                 .as_ref()
                 .map_err(|_| session.limits().exceeded(Limit::Line));
             let (parsed, number) = (
-                line.and_then(|line| session.aside(|| session.slot_parse(line))),
+                line.and_then(|line| session.aside(|| crate::dialect::slot::parse(session, line))),
                 numbers.next().unwrap_or(0),
             );
             printer.print(
@@ -173,7 +173,7 @@ impl Printer<'_> {
     fn describe_slots(&self, text: &str, parsed: &slot::Parsed, number: usize) -> String {
         let page = || slot_analyses(self.session, parsed);
         match self.format {
-            Format::Text => parsed.text(&self.session.slot.flags.borrow()) + "\n",
+            Format::Text => parsed.text(&crate::dialect::slot::flags(self.session).borrow()) + "\n",
             Format::Count => format!("{}\t{text}\n", parsed.count),
             Format::Brackets => {
                 format!(

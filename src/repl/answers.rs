@@ -1,7 +1,8 @@
 //! The bindings of a query, as text.
 
 use crate::render::text::hang;
-use crate::session::{Medium, Part, Session};
+use crate::session::results::nodes_result;
+use crate::session::{Part, Session};
 use crate::solve::Fault;
 use crate::syntax::{Atom, Kind, Style, Term};
 use crate::tfs::{Store, share, unshare};
@@ -26,9 +27,7 @@ pub fn bindings(session: &Session, names: &[Atom], values: &Term) -> Result<Stri
             ..Style::quoted(&session.prolog.operators.borrow())
         }
         .write_operand(
-            &session
-                .in_gulp_notation(term)
-                .rewrite(&mut |term| name_of(term)),
+            &session.in_notation(term).rewrite(&mut |term| name_of(term)),
             699,
         )
     };
@@ -79,13 +78,12 @@ fn as_matrix(session: &Session, top: &Term, value: Term) -> Result<Option<String
         return Ok(None);
     };
     Ok(Some(
-        session
-            .panel(
-                &grammar,
-                &mut store,
-                vec![(Part::Structure, vec![root])],
-                Medium::Terminal,
-            )?
-            .text(false),
+        nodes_result(
+            session,
+            &grammar,
+            &mut store,
+            vec![(Part::Structure, vec![root])],
+        )?
+        .text(false),
     ))
 }

@@ -3,6 +3,7 @@
 use super::terminal::{Input, Terminal};
 use crate::chart::Strategy;
 use crate::render::{Branch, text};
+use crate::session::commands::look::shows_structures;
 use crate::session::{Session, counted};
 use crate::solve::Fault;
 use crate::syntax::Term;
@@ -49,7 +50,7 @@ fn command(session: &Session, line: &str) -> Option<Term> {
 
 fn parse(session: &Session, line: &str) -> Result<(), Fault> {
     let sentence = session.sentence(line)?;
-    if session.shows_structures() {
+    if shows_structures(session) {
         return session.recognise(sentence, None).map(drop);
     }
     let parsed = session.parse_and_keep(sentence, Strategy::Fast)?;

@@ -1,26 +1,14 @@
 //! Loading Prolog files.
 
+use super::FrontEnd;
 use super::Session;
 use super::files::shown;
 use super::journal::{Step, directive};
-use crate::dialect::Dialect;
 use crate::prolog::Load;
 use crate::solve::{Fault, Host, Limit, Wanted};
-use crate::syntax::{Atom, Diagnostic, Reader, Term, has_extension, translate_rule};
+use crate::syntax::{Atom, Diagnostic, Reader, Term, translate_rule};
 use std::cell::{Cell, RefCell};
 use std::path::{Path, PathBuf};
-
-/// The modules and files of the original systems, for which the built-in one stands.
-const BUILT_IN: &[(Dialect, &str)] = &[
-    (Dialect::Petfsg1, "petfsg"),
-    (Dialect::Gulp, "gulp gulp2 gulp3 gulp4 gulp3swi gulp4swi"),
-    (Dialect::Trale, "ale ale_swi trale"),
-    (
-        Dialect::Petfsg2,
-        "compiler main_petfsg grammar fs_handling fs_display chart html database cgi_parameters this_prolog \
-         this_application sicstus swi start_up_petfsg operators",
-    ),
-];
 
 /// Libraries whose predicates are there without being asked for.
 const ALWAYS_LOADED: &str = "lists system charsio codesio terms assoc ordsets between format dcgs iso_ext apply pairs dif \
@@ -28,7 +16,7 @@ const ALWAYS_LOADED: &str = "lists system charsio codesio terms assoc ordsets be
 
 /// The loads that are under way.
 #[derive(Default)]
-pub(super) struct Loading {
+pub struct Loading {
     files: RefCell<Vec<Frame>>,
     /// The file of each load so far.
     loaded: RefCell<Vec<Atom>>,
@@ -85,37 +73,41 @@ impl Loading {
 
 impl Session {
     /// Runs `work` with the commands that write files, and the compilation log, switched off.
-    pub(super) fn without_writing<R>(&self, work: impl FnOnce() -> R) -> R {
-        self.loading.read_only.set(self.loading.read_only.get() + 1);
+    pub fn without_writing<R>(&self, work: impl FnOnce() -> R) -> R {
+        self.loading()
+            .read_only
+            .set(self.loading().read_only.get() + 1);
         let result = work();
-        self.loading.read_only.set(self.loading.read_only.get() - 1);
+        self.loading()
+            .read_only
+            .set(self.loading().read_only.get() - 1);
         result
     }
 
     /// Whether a script is being read only for the grammar that it compiles.
     pub fn is_read_only(&self) -> bool {
-        self.loading.read_only.get() > 0
+        self.loading().read_only.get() > 0
     }
 
     /// Adds to the compilation log, whose lines are broken between items.
-    pub(super) fn log(&self, text: &str) {
+    pub fn log(&self, text: &str) {
         const WIDTH: usize = 78;
         if self.is_read_only() || self.options.silent {
             return;
         }
-        if text.ends_with('\n') || self.loading.log_column.get() + text.len() > WIDTH {
+        if text.ends_with('\n') || self.loading().log_column.get() + text.len() > WIDTH {
             self.end_log_line();
         }
         self.console().log(text);
-        self.loading.log_column.set(if text.ends_with('\n') {
+        self.loading().log_column.set(if text.ends_with('\n') {
             0
         } else {
-            self.loading.log_column.get() + text.len()
+            self.loading().log_column.get() + text.len()
         });
     }
 
-    pub(super) fn end_log_line(&self) {
-        if self.loading.log_column.take() > 0 {
+    pub fn end_log_line(&self) {
+        if self.loading().log_column.take() > 0 {
             self.console().log("\n");
         }
     }
@@ -135,10 +127,10 @@ impl Session {
     }
 
     /// Consults those of the files that have not been read yet.
-    pub(super) fn ensure_loaded(&self, specification: &Term) -> Result<(), Fault> {
+    pub fn ensure_loaded(&self, specification: &Term) -> Result<(), Fault> {
         let is_read = |file: &&Term| {
             self.find_file(file)
-                .is_ok_and(|path| self.files.read.borrow().contains_key(&path))
+                .is_ok_and(|path| self.program.files.read.borrow().contains_key(&path))
         };
         let files = specification.items().unwrap_or(vec![specification]);
         files
@@ -147,8 +139,7 @@ impl Session {
             .try_for_each(|file| self.consult(file))
     }
 
-    fn built_in_dialect(&self, specification: &Term) -> Option<Dialect> {
-        let is_library = matches!(specification.parts(), Some(("library", [_])));
+    fn built_in_dialect(&self, specification: &Term) -> Option<&'static dyn FrontEnd> {
         let name = specification
             .arguments()
             .first()
@@ -158,19 +149,19 @@ impl Session {
             .file_name()?
             .to_str()?
             .trim_end_matches(".pl");
-        let (dialect, _) = BUILT_IN
+        self.front_ends()
             .iter()
-            .find(|(_, names)| names.split(' ').any(|name| name == stem))?;
-        // A user's own grammar.pl or chart.pl is not the system's.
-        (is_library
-            || *dialect != Dialect::Petfsg2
-            || stem != "grammar" && self.find_file(specification).is_err())
-        .then_some(*dialect)
+            .copied()
+            .find(|front_end| front_end.stands_for(self, stem, specification))
     }
 
     /// Does what loading a part of the system would; false if the file is not one.
     fn load_built_in(&self, specification: &Term) -> Result<bool, Fault> {
-        if self.load_trale_file(specification) {
+        if self
+            .front_ends()
+            .iter()
+            .any(|front_end| front_end.load_extension(self, specification))
+        {
             return Ok(true);
         }
         if let Some(dialect) = self.built_in_dialect(specification) {
@@ -209,11 +200,15 @@ impl Session {
 
     /// Consults the file at an absolute path. What it defined before is forgotten.
     pub fn consult_path(&self, path: &Path) -> Result<(), Fault> {
-        if self.options.dialect == Some(Dialect::Gulp) || has_extension(path, "glp") {
-            return self.load_gulp(path);
+        if let Some(front_end) = self
+            .front_ends()
+            .iter()
+            .find(|front_end| front_end.consults(self, path))
+        {
+            return self.load_with(*front_end, vec![path.into()]);
         }
         self.recording(directive("consult", &[path]), true, || {
-            let load = self.loading.new_load(&shown(path));
+            let load = self.loading().new_load(&shown(path));
             self.prolog
                 .database
                 .borrow_mut()
@@ -223,13 +218,13 @@ impl Session {
     }
 
     /// Hands each term of a file to `take`. Errors are reported, and reading goes on.
-    pub(super) fn read_file(
+    pub fn read_file(
         &self,
         path: &Path,
         take: &mut dyn FnMut(&Term) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         if self
-            .loading
+            .loading()
             .files
             .borrow()
             .iter()
@@ -254,7 +249,7 @@ impl Session {
                 }
             }
             let deferred = self
-                .loading
+                .loading()
                 .files
                 .borrow_mut()
                 .last_mut()
@@ -275,14 +270,14 @@ impl Session {
         work: impl FnOnce() -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         self.limits()
-            .check(Limit::Nesting, self.loading.files.borrow().len() + 1)?;
-        self.loading.files.borrow_mut().push(Frame {
+            .check(Limit::Nesting, self.loading().files.borrow().len() + 1)?;
+        self.loading().files.borrow_mut().push(Frame {
             directory: directory.into(),
             file: file.map(Into::into),
             initialization: Vec::new(),
         });
         let result = work();
-        self.loading.files.borrow_mut().pop();
+        self.loading().files.borrow_mut().pop();
         result
     }
 
@@ -295,7 +290,7 @@ impl Session {
     }
 
     /// Takes in a term of a program: expands it, and runs or stores the result.
-    pub(super) fn take_in(&self, term: &Term, load: Load) -> Result<(), Fault> {
+    pub fn take_in(&self, term: &Term, load: Load) -> Result<(), Fault> {
         let mut expanded = term.clone();
         if self.defines("term_expansion", 2) {
             let goal = Term::new("term_expansion", [term.clone(), Term::var(term.next_var())]);
@@ -318,17 +313,20 @@ impl Session {
                 Some(("-->", [head, body])) => {
                     self.add_clause(&translate_rule(head, body)?, load)?
                 }
-                _ if self.trale.is_active.get() => {
-                    self.add_clause(&self.theory_clause(term), load)?
+                _ => {
+                    let kept = self
+                        .front_ends()
+                        .iter()
+                        .find_map(|front_end| front_end.keep_clause(self, term));
+                    self.add_clause(kept.as_ref().unwrap_or(term), load)?
                 }
-                _ => self.add_clause(term, load)?,
             }
         }
         Ok(())
     }
 
     /// Runs a directive of a file.
-    pub(super) fn take_directive(&self, goal: &Term) -> Result<(), Fault> {
+    pub fn take_directive(&self, goal: &Term) -> Result<(), Fault> {
         const LASTING: [&str; 12] = [
             "op",
             "dynamic",

@@ -48,8 +48,8 @@ pub fn shown(path: &Path) -> String {
 
 impl Session {
     /// Whether there is a file to read at an absolute path.
-    pub(super) fn exists(&self, path: &Path) -> bool {
-        self.files.carried.borrow().contains_key(path) || path.exists() && !path.is_dir()
+    pub fn exists(&self, path: &Path) -> bool {
+        self.program.files.carried.borrow().contains_key(path) || path.exists() && !path.is_dir()
     }
 
     /// The bytes of a file that is within the limit.
@@ -69,6 +69,7 @@ impl Session {
     /// The text of the file at an absolute path.
     pub fn read_source(&self, path: &Path) -> Result<Source, Fault> {
         let carried = self
+            .program
             .files
             .carried
             .borrow()
@@ -81,12 +82,16 @@ impl Session {
                 let source = Source::new(&shown(path), &decoded.text);
                 let guessed = decoded
                     .guessed
-                    .filter(|_| self.files.read.borrow().get(path) != Some(&source));
+                    .filter(|_| self.program.files.read.borrow().get(path) != Some(&source));
                 self.mention_encoding(&shown(path), guessed);
                 source
             }
         };
-        self.files.read.borrow_mut().insert(path.into(), source);
+        self.program
+            .files
+            .read
+            .borrow_mut()
+            .insert(path.into(), source);
         Ok(source)
     }
 
@@ -102,8 +107,9 @@ impl Session {
     }
 
     /// The folder of the file that a text was read from.
-    pub(super) fn folder_of(&self, source: Source) -> Option<PathBuf> {
-        self.files
+    pub fn folder_of(&self, source: Source) -> Option<PathBuf> {
+        self.program
+            .files
             .read
             .borrow()
             .iter()
@@ -113,11 +119,12 @@ impl Session {
 
     /// The real files that have been read.
     pub fn source_files(&self) -> Vec<PathBuf> {
-        self.files
+        self.program
+            .files
             .read
             .borrow()
             .keys()
-            .filter(|path| !self.files.carried.borrow().contains_key(*path))
+            .filter(|path| !self.program.files.carried.borrow().contains_key(*path))
             .cloned()
             .collect()
     }
@@ -125,7 +132,8 @@ impl Session {
     /// A checksum of all the text that has been read, and of any limits that have been changed.
     pub fn fingerprint(&self) -> String {
         let mut hasher = crc32fast::Hasher::new();
-        self.files
+        self.program
+            .files
             .read
             .borrow()
             .values()
@@ -144,7 +152,7 @@ impl Session {
     }
 
     fn places_within(&self, specification: &Term, depth: usize) -> Result<Vec<PathBuf>, Fault> {
-        let here = self.loading.directory();
+        let here = self.loading().directory();
         let name = |term: &Term| {
             term.operands("/")
                 .into_iter()

@@ -25,13 +25,13 @@ pub(super) struct Journal {
 }
 
 impl Journal {
-    pub fn note_compilation(&self) {
+    pub(super) fn note_compilation(&self) {
         self.compilations.set(self.compilations.get() + 1);
     }
 }
 
 /// The directive `:- command([File, ...])`.
-pub(super) fn directive(command: &str, files: &[impl AsRef<Path>]) -> Term {
+pub fn directive(command: &str, files: &[impl AsRef<Path>]) -> Term {
     let files = files
         .iter()
         .map(|file| Term::atom(&*file.as_ref().to_string_lossy()));
@@ -40,16 +40,16 @@ pub(super) fn directive(command: &str, files: &[impl AsRef<Path>]) -> Term {
 
 impl Session {
     /// Notes a step that has been taken.
-    pub(super) fn record(&self, term: &Term) {
+    pub fn record(&self, term: &Term) {
         self.journal.steps.borrow_mut().push(Step {
-            directory: self.loading.directory(),
+            directory: self.loading().directory(),
             term: term.clone(),
         });
     }
 
     /// Does `work`, for whose steps `directive` then stands. If `is_script` and the work compiles
     /// a grammar, its own steps are kept instead.
-    pub(super) fn recording<R>(
+    pub fn recording<R>(
         &self,
         directive: Term,
         is_script: bool,
@@ -67,11 +67,26 @@ impl Session {
         }
         if compiled {
             self.journal.latest_build.replace(Some(Step {
-                directory: self.loading.directory(),
+                directory: self.loading().directory(),
                 term: directive,
             }));
         }
         result
+    }
+
+    /// Notes that the work under way has compiled a grammar.
+    pub fn note_compilation(&self) {
+        self.journal.note_compilation();
+    }
+
+    /// How many steps have been taken.
+    pub fn steps_taken(&self) -> usize {
+        self.journal.steps.borrow().len()
+    }
+
+    /// Forgets all but the first `count` steps.
+    pub fn forget_steps_after(&self, count: usize) {
+        self.journal.steps.borrow_mut().truncate(count);
     }
 
     /// Builds the grammar again from its files, as it was last built.
@@ -82,6 +97,6 @@ impl Session {
             .borrow()
             .clone()
             .ok_or_else(|| Fault::plain("No grammar is loaded."))?;
-        self.without_writing(|| self.replay(&build, self.loading.new_load("reload")))
+        self.without_writing(|| self.replay(&build, self.loading().new_load("reload")))
     }
 }

@@ -1,57 +1,56 @@
 //! One running system: the Prolog program, the loaded grammar, and the commands that work on them.
 
 mod batch;
-mod closure;
-mod commands;
+pub mod builtin;
+pub mod commands;
 mod consult;
 mod display;
+mod facts;
 mod files;
-mod generation;
+mod front_end;
 mod journal;
+mod loaded;
 mod open;
 mod parsing;
-mod portray;
+mod problems;
 #[cfg(test)]
 mod properties;
-mod results;
-mod signature;
+pub mod results;
 mod stamps;
 mod state;
-mod theory;
-mod trale_home;
 mod writing;
 
+pub use crate::render::{Medium, Panel, Part};
 pub use batch::Batch;
-pub use commands::{Builtin, appropriateness, counted};
-pub use display::{Medium, Panel, Part};
-pub use files::shown;
-pub use generation::{Generated, Source};
+pub use builtin::{Builtin, counted};
+pub use commands::types::appropriateness;
+pub use files::{absolute, shown};
+pub use front_end::{
+    FileKind, FrontEnd, FrontEnds, GrammarFile, Name, OwnAnalysis, OwnParse, OwnParser,
+};
+pub use journal::directive;
+pub use loaded::{Application, Interface};
 pub use parsing::{Parsed, Sentence, Workspace};
 pub use stamps::Stamps;
 #[cfg(feature = "fuzzing")]
 pub use state::parse_state;
 pub use writing::{Replacement, write_atomically};
 
-use crate::conventions::TermForm;
-use crate::dialect::{Application, Dialect};
-use crate::grammar::Grammar;
 use crate::prolog::{Console, Key, Prolog, Query, Server};
-use crate::render::Look;
 use crate::solve::{Fault, Host, Limit, Limits, Wanted};
-use crate::syntax::{Diagnostic, Operators, Severity, Term};
+use crate::syntax::{Diagnostic, Operators, Term};
+use builtin::Definition;
 use rustc_hash::FxHashMap;
-use std::cell::{Cell, RefCell};
+use std::any::Any;
 use std::ops::ControlFlow::{Break, Continue};
-use std::rc::Rc;
-use std::sync::Arc;
 
 /// The choices that hold for a whole run.
 #[derive(Clone, Debug)]
 pub struct Options {
     /// No filtering, packing or running of hooks on the store.
     pub plain: bool,
-    /// What grammar files are, instead of what their contents suggest.
-    pub dialect: Option<Dialect>,
+    /// The name of the dialect that grammar files are in, whatever their contents suggest.
+    pub dialect: Option<String>,
     /// How many analyses of a sentence are shown.
     pub max_results: usize,
     pub limits: Limits,
@@ -80,73 +79,82 @@ impl Default for Options {
 /// The system. Prolog and Rust call each other to any depth, so all of it is shared, and no
 /// part is borrowed across a call of the engine.
 pub struct Session {
-    pub prolog: Prolog,
     pub options: Options,
-    pub look: RefCell<Look>,
-    /// The latest sentence parsed by a command.
-    pub latest: RefCell<Option<Rc<Parsed>>>,
-    pub results: results::Results,
-    pub slot: commands::Slot,
-    builtins: FxHashMap<Key, Builtin>,
-    application: RefCell<Option<Rc<Application>>>,
-    current: Cell<usize>,
-    workspaces: RefCell<Vec<Arc<Workspace>>>,
-    loading: consult::Loading,
-    files: files::Files,
+    /// The program's clauses, and the engine that runs them.
+    pub prolog: Prolog,
+    program: Program,
+    loaded: loaded::Loaded,
     journal: journal::Journal,
-    trale: theory::Trale,
-    petfsg1: commands::Petfsg1,
-    gulp: commands::Gulp,
-    /// The file of procedures that came with the latest PETFSG-II grammar, and goes with it.
-    procedures_file: RefCell<Option<String>>,
-    /// What kind of text a hook is printing for.
-    medium: Cell<Medium>,
-    diagnostics: RefCell<Vec<Diagnostic>>,
-    errors: Cell<usize>,
+    /// What front ends and commands remember, each in a type of its own.
+    states: boxcar::Vec<Box<dyn Any>>,
+}
+
+/// What the program is made of, beside its clauses.
+struct Program {
+    front_ends: FrontEnds,
+    builtins: FxHashMap<Key, Builtin>,
+    files: files::Files,
+    loading: consult::Loading,
 }
 
 impl Session {
-    /// A system with no grammar, which has `more` builtins beside its own.
-    pub fn new(options: Options, more: &[(&'static str, usize, Builtin)]) -> Session {
+    /// A system with no grammar, which has `more` builtins beside its own and its front ends'.
+    pub fn new(options: Options, front_ends: FrontEnds, more: &[Definition]) -> Session {
         let prolog = Prolog::default();
         prolog.limits.set(options.limits);
         prolog.operators.replace(Operators::standard().clone());
-        let builtins = commands::all()
-            .chain(trale_home::BUILTINS)
+
+        // Of two builtins with one name and arity, the later counts.
+        let of_dialects = front_ends.iter().flat_map(|front_end| front_end.builtins());
+        let mut builtins = FxHashMap::default();
+        for (name, arity, builtin) in commands::all()
+            .chain(of_dialects)
             .chain(more.iter().copied())
-            .map(|(name, arity, builtin)| ((name.into(), arity), builtin));
-        let builtins: FxHashMap<Key, Builtin> = builtins.collect();
-        builtins
-            .keys()
-            .for_each(|key| prolog.database.borrow_mut().add_builtin(*key));
-        let slot = commands::Slot::default();
-        // Each was checked as it was read.
-        options
-            .slot_flags
-            .iter()
-            .for_each(|(name, value)| drop(slot.flags.borrow_mut().set(name, *value)));
-        Session {
-            prolog,
-            options,
-            look: RefCell::default(),
-            latest: RefCell::default(),
-            results: Default::default(),
-            slot,
-            builtins,
-            application: RefCell::default(),
-            current: Cell::new(0),
-            workspaces: RefCell::default(),
-            loading: Default::default(),
-            files: Default::default(),
-            journal: Default::default(),
-            trale: Default::default(),
-            petfsg1: Default::default(),
-            gulp: Default::default(),
-            procedures_file: RefCell::default(),
-            medium: Cell::new(Medium::Terminal),
-            diagnostics: RefCell::default(),
-            errors: Cell::new(0),
+        {
+            builtins.insert((name.into(), arity), builtin);
+            prolog
+                .database
+                .borrow_mut()
+                .add_builtin((name.into(), arity));
         }
+        let program = Program {
+            front_ends,
+            builtins,
+            files: Default::default(),
+            loading: Default::default(),
+        };
+        Session {
+            options,
+            prolog,
+            program,
+            loaded: Default::default(),
+            journal: Default::default(),
+            states: boxcar::Vec::new(),
+        }
+    }
+
+    /// The session's one value of a type, which starts as the default.
+    pub fn state<T: Any + Default>(&self) -> &T {
+        loop {
+            if let Some(state) = self
+                .states
+                .iter()
+                .find_map(|(_, state)| state.downcast_ref())
+            {
+                return state;
+            }
+            self.states.push(Box::new(T::default()));
+        }
+    }
+
+    /// The dialects that can be loaded.
+    pub fn front_ends(&self) -> FrontEnds {
+        self.program.front_ends
+    }
+
+    /// The loads that are under way.
+    pub fn loading(&self) -> &consult::Loading {
+        &self.program.loading
     }
 
     /// Standard output, error and input.
@@ -166,25 +174,6 @@ impl Session {
         self.prolog.limits.set(limits);
     }
 
-    /// Shows a diagnostic, and counts it if it is an error.
-    pub fn report(&self, diagnostic: Diagnostic) {
-        const MOST_KEPT: usize = 200;
-        self.errors
-            .set(self.errors.get() + usize::from(diagnostic.severity == Severity::Error));
-        if !self.options.silent {
-            self.end_log_line();
-            self.console().log(&format!("{diagnostic}\n"));
-        }
-        if self.diagnostics.borrow().len() < MOST_KEPT {
-            self.diagnostics.borrow_mut().push(diagnostic);
-        }
-    }
-
-    /// Reports a fault after which work can go on, and passes any other up.
-    pub fn survive(&self, result: Result<(), Fault>) -> Result<(), Fault> {
-        result.or_else(|fault| fault.recover().map(|problem| self.report(problem)))
-    }
-
     /// Runs `work`, and sends what hooks print meanwhile to standard error, away from the results.
     pub fn aside<R>(&self, work: impl FnOnce() -> R) -> R {
         let (result, printed) = self.console().capture(work);
@@ -194,114 +183,6 @@ impl Session {
         result
     }
 
-    /// How many errors have been reported.
-    pub fn errors(&self) -> usize {
-        self.errors.get()
-    }
-
-    /// The first diagnostics since the last call.
-    pub fn take_diagnostics(&self) -> Vec<Diagnostic> {
-        self.diagnostics.take()
-    }
-
-    /// The loaded application.
-    pub fn application(&self) -> Result<Rc<Application>, Fault> {
-        self.finish_theory()?;
-        let problem = match (self.slot_grammar(), self.gulp.is_active.get()) {
-            (Some(_), _) => "This needs a unification grammar, not a slot grammar.",
-            (_, true) => {
-                "No grammar is loaded: a GULP program parses by its own goals, as with petfsg run FILE -g GOAL."
-            }
-            _ => "No grammar is loaded.",
-        };
-        self.application
-            .borrow()
-            .clone()
-            .ok_or_else(|| Fault::plain(problem))
-    }
-
-    /// The grammar that commands work on.
-    pub fn grammar(&self) -> Result<Arc<Grammar>, Fault> {
-        Ok(self.application()?.grammars[self.current.get()].clone())
-    }
-
-    /// Makes the grammar of this name the current one; without a name, the default one.
-    pub fn select_grammar(&self, name: Option<&str>) -> Result<(), Fault> {
-        if self
-            .slot_grammar()
-            .is_some_and(|grammar| name.is_none_or(|name| name == grammar.name))
-        {
-            return Ok(());
-        }
-        let application = self.application()?;
-        let names: Vec<&str> = application
-            .grammars
-            .iter()
-            .map(|grammar| grammar.name.name())
-            .collect();
-        let wanted = name.unwrap_or(names[0]);
-        let unknown = || {
-            Fault::plain(format!(
-                "There is no grammar {wanted}. The application has: {}.",
-                names.join(", ")
-            ))
-        };
-        self.switch_to(
-            names
-                .iter()
-                .position(|name| *name == wanted)
-                .ok_or_else(unknown)?,
-        );
-        Ok(())
-    }
-
-    fn switch_to(&self, grammar: usize) {
-        if self.current.replace(grammar) != grammar {
-            self.forget_feature_forms();
-        }
-    }
-
-    fn forget_feature_forms(&self) {
-        if self.prolog.is_running() {
-            let forms = crate::prolog::most_general(("$feature_form".into(), 3));
-            self.prolog
-                .database
-                .borrow_mut()
-                .queue(Term::new("retractall", [forms]));
-        }
-    }
-
-    /// Tells the bridge what the structures that cross it are like.
-    fn announce(&self, term_form: TermForm) {
-        let (mut database, load) = (
-            self.prolog.database.borrow_mut(),
-            self.loading.new_load("(the grammar's flavour)"),
-        );
-        database.remove_files(|file| file == load.file);
-        if term_form.has_identities() {
-            // An atom is a clause that cannot be refused.
-            let _ = database.add(&Term::atom("$structures_have_identities"), load);
-        }
-    }
-
-    fn install(&self, application: Application) {
-        self.announce(application.grammars[0].conventions().types.term_form);
-        self.application.replace(Some(Rc::new(application)));
-        self.slot.grammar.take();
-        self.current.set(0);
-        self.workspaces.take();
-        self.latest.take();
-        self.journal.note_compilation();
-        self.forget_feature_forms();
-    }
-
-    /// Puts a dialect's operators in force.
-    pub fn use_operators(&self, dialect: Dialect) {
-        self.prolog
-            .operators
-            .replace_with(|operators| dialect.operators(operators));
-    }
-
     /// Whether the program itself defines a predicate.
     pub fn defines(&self, name: &str, arity: usize) -> bool {
         self.prolog.database.borrow().defines((name.into(), arity))
@@ -309,12 +190,7 @@ impl Session {
 
     /// Whether a predicate is written in Rust.
     pub fn is_builtin(&self, name: &str, arity: usize) -> bool {
-        self.builtins.contains_key(&(name.into(), arity))
-    }
-
-    /// Whether the interactive mode prints structures, beside trees.
-    pub fn shows_structures(&self) -> bool {
-        !self.trale.hides_structures.get()
+        self.program.builtins.contains_key(&(name.into(), arity))
     }
 
     /// The result of a goal that is just one call of a command, for which no engine is needed.
@@ -323,18 +199,38 @@ impl Session {
             .unqualified()
             .indicator()
             .filter(|key| !self.prolog.database.borrow().defines(*key))?;
-        let Builtin::Command(command) = self.builtins.get(&key)? else {
+        let Builtin::Command(command) = self.program.builtins.get(&key)? else {
             return None;
         };
         Some(command(self, goal.unqualified().arguments()))
     }
 
-    /// The operators for a query. GULP's commands can be typed before it is in use.
+    /// The operators for a query.
     pub fn query_operators(&self) -> Operators {
-        self.prolog
-            .operators
-            .borrow()
-            .with(&crate::dialect::gulp::OPERATORS[..1])
+        let operators = self.prolog.operators.borrow().clone();
+        self.front_ends().iter().fold(operators, |all, front_end| {
+            all.with(front_end.query_operators())
+        })
+    }
+
+    /// A query, and a term with some of its variables, as the engine is to have them.
+    pub fn translated(&self, goal: &Term, template: &Term) -> Result<(Term, Term), Fault> {
+        let mut translations = self
+            .front_ends()
+            .iter()
+            .filter_map(|front_end| front_end.translate_query(self, goal, template));
+        translations
+            .next()
+            .unwrap_or_else(|| Ok((goal.clone(), template.clone())))
+    }
+
+    /// A term of the engine's in the notation that its user writes.
+    pub fn in_notation(&self, term: &Term) -> Term {
+        let mut notations = self
+            .front_ends()
+            .iter()
+            .filter_map(|front_end| front_end.in_notation(self, term));
+        notations.next().unwrap_or_else(|| term.clone())
     }
 
     /// A goal from its text.
@@ -404,7 +300,10 @@ impl Host for Session {
 impl Server for Session {
     fn answer(&self, goal: &Term) -> Result<Vec<Term>, Fault> {
         let plain = crate::tfs::unshare(goal).0;
-        match plain.indicator().and_then(|key| self.builtins.get(&key)) {
+        match plain
+            .indicator()
+            .and_then(|key| self.program.builtins.get(&key))
+        {
             Some(Builtin::Command(command)) => Ok(command(self, plain.arguments())?
                 .then(|| Term::var(0))
                 .into_iter()

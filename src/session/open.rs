@@ -1,16 +1,14 @@
 //! What `-G` does: grammar files, scripts, saved states and folders to a loaded grammar.
 
-use super::Session;
-use super::files::{absolute, shown};
-use super::journal::directive;
 use super::state::is_state;
-use crate::dialect::{Dialect, FileKind, classify, consulted_by};
+use super::{FileKind, FrontEnd, GrammarFile, Session, absolute, directive, shown};
 use crate::solve::Fault;
-use crate::syntax::{decode, has_extension};
+use crate::syntax::{decode, has_extension, words_in};
 use std::path::{Path, PathBuf};
 
 /// Where the embedded sample grammar appears to be.
 const SAMPLE_FOLDER: &str = "/(built in)/sample";
+
 const SAMPLE: [(&str, &str); 2] = [
     ("grammar.pl", include_str!("../../apps/sample/grammar.pl")),
     (
@@ -23,7 +21,8 @@ impl Session {
     /// Loads the sample grammar that is part of the program.
     pub fn open_sample(&self) -> Result<(), Fault> {
         let folder = absolute(Path::new(SAMPLE_FOLDER));
-        self.files
+        self.program
+            .files
             .carried
             .borrow_mut()
             .extend(SAMPLE.map(|(name, text)| (folder.join(name), text.into())));
@@ -34,9 +33,13 @@ impl Session {
     pub fn open(&self, paths: &[PathBuf]) -> Result<(), Fault> {
         let paths: Vec<PathBuf> = paths.iter().map(|path| absolute(path)).collect();
         self.recording(directive("load_grammar", &paths), true, || {
-            self.without_writing(|| self.open_all(&paths).and_then(|()| self.finish_theory()))
+            self.without_writing(|| self.open_all(&paths).and_then(|()| self.finish_loading()))
         })?;
-        if self.gulp.is_active.get() || self.slot_grammar().is_some() {
+        if self
+            .front_ends()
+            .iter()
+            .any(|front_end| front_end.why_no_application(self).is_some())
+        {
             return Ok(());
         }
         self.application().map(drop).map_err(|_| {
@@ -46,11 +49,13 @@ impl Session {
     }
 
     fn open_all(&self, paths: &[PathBuf]) -> Result<(), Fault> {
-        let slot_files = super::commands::slot_files(paths);
-        if !slot_files.is_empty() {
-            return self.load_slot_grammar(&slot_files);
+        for front_end in self.front_ends() {
+            if let Some(paths) = front_end.claim(paths) {
+                return self.load_with(*front_end, paths);
+            }
         }
-        let (mut dialect, mut files) = (self.options.dialect, Vec::new());
+        let mut dialect = self.chosen_dialect()?;
+        let mut files = Vec::new();
         for path in paths {
             let chosen = if path.is_dir() {
                 self.choose_in(path)?
@@ -62,103 +67,122 @@ impl Session {
                     self.restore_state(&path)?;
                     continue;
                 }
-                match classify(self.read_source(&path)?.text()) {
-                    FileKind::Script => self.consult_path(&path)?,
-                    _ if has_extension(&path, "glp") => self.load_gulp(&path)?,
-                    kind => {
-                        let is_theory =
-                            kind == FileKind::Program && self.is_theory_in_parts(&path)?;
-                        let kind = if is_theory {
-                            FileKind::Grammar(Dialect::Trale)
-                        } else {
-                            kind
-                        };
-                        dialect = dialect.or(if let FileKind::Grammar(found) = kind {
-                            Some(found)
-                        } else {
-                            None
-                        });
-                        files.push((path, kind));
-                    }
+                let kind = self.kind_of(&path)?;
+                let has_own_reader = self
+                    .front_ends()
+                    .iter()
+                    .any(|front_end| front_end.consults(self, &path));
+                if matches!(kind, FileKind::Script) || has_own_reader {
+                    self.consult_path(&path)?;
+                    continue;
                 }
+                let found = self.dialect_of(&path, kind)?;
+                dialect = dialect.or(found);
+                files.push(GrammarFile {
+                    path,
+                    is_program: found.is_none(),
+                });
             }
         }
         match dialect {
             _ if files.is_empty() => Ok(()),
             None => files
                 .iter()
-                .try_for_each(|(path, _)| self.consult_path(path)),
-            Some(dialect) => self.compile_files(dialect, files),
+                .try_for_each(|file| self.consult_path(&file.path)),
+            Some(front_end) => {
+                self.enter_dialect(front_end);
+                front_end.load(self, &files)
+            }
         }
     }
 
-    /// A theory may do nothing but consult its parts.
-    fn is_theory_in_parts(&self, path: &Path) -> Result<bool, Fault> {
-        let source = self.read_source(path)?;
-        let parts = consulted_by(source.text())
-            .into_iter()
-            .flat_map(|name| [name.into(), format!("{name}.pl")]);
-        let mut sources =
-            parts.filter_map(|name| self.read_source(&path.parent()?.join(name)).ok());
-        Ok(self.exists(&path.with_file_name("signature"))
-            || sources.any(|part| classify(part.text()) == FileKind::Grammar(Dialect::Trale)))
+    /// Has a front end load files that are known to be its own.
+    pub(super) fn load_with(
+        &self,
+        front_end: &dyn FrontEnd,
+        paths: Vec<PathBuf>,
+    ) -> Result<(), Fault> {
+        let files = Vec::from_iter(paths.into_iter().map(|path| GrammarFile {
+            path,
+            is_program: false,
+        }));
+        self.enter_dialect(front_end);
+        front_end.load(self, &files)
     }
 
-    fn compile_files(
-        &self,
-        dialect: Dialect,
-        files: Vec<(PathBuf, FileKind)>,
-    ) -> Result<(), Fault> {
-        self.enter_dialect(dialect);
-        match dialect {
-            Dialect::Slot => Err(Fault::plain(
-                "A slot grammar needs a file of rules whose name ends in .gram.",
-            )),
-            Dialect::Trale | Dialect::Ale => self.consult_theory(
-                "compile_gram",
-                &files.into_iter().map(|(path, _)| path).collect::<Vec<_>>(),
-                true,
-            ),
-            Dialect::Gulp => files.iter().try_for_each(|(path, _)| self.load_gulp(path)),
-            Dialect::Petfsg1 => {
-                self.prepare_compilation();
-                let (programs, grammars): (Vec<_>, Vec<_>) = files
-                    .into_iter()
-                    .partition(|(_, kind)| *kind == FileKind::Program);
-                programs
-                    .iter()
-                    .try_for_each(|(path, _)| self.consult_path(path))?;
-                grammars
-                    .iter()
-                    .try_for_each(|(path, _)| self.compile_petfsg1(path))?;
-                if self.petfsg1.is_expanded.get() {
-                    Ok(())
-                } else {
-                    self.expand_petfsg1(1)
+    /// The front end that the options name, if they name one.
+    pub fn chosen_dialect(&self) -> Result<Option<&'static dyn FrontEnd>, Fault> {
+        let Some(wanted) = &self.options.dialect else {
+            return Ok(None);
+        };
+        let has_name =
+            |front_end: &&dyn FrontEnd| front_end.names().iter().any(|known| known.name == wanted);
+        let found = self.front_ends().iter().copied().find(has_name);
+        found
+            .map(Some)
+            .ok_or_else(|| Fault::unusable(format!("There is no dialect {wanted}.")))
+    }
+
+    /// What a file is, by its contents.
+    pub fn kind_of(&self, path: &Path) -> Result<FileKind, Fault> {
+        Ok(self.classify(self.read_source(path)?.text()))
+    }
+
+    /// Goes by the first term that only one kind of file could have.
+    pub fn classify(&self, text: &str) -> FileKind {
+        for words in words_in(text) {
+            let is_directive = matches!(words.first(), Some(&(":-" | "?-")));
+            for &front_end in self.front_ends() {
+                if is_directive
+                    && front_end
+                        .compilers()
+                        .iter()
+                        .any(|name| words.contains(name))
+                {
+                    return FileKind::Script;
+                }
+                if !is_directive && front_end.is_item(&words) {
+                    return FileKind::Grammar(front_end);
                 }
             }
-            Dialect::Petfsg2 => {
-                let is_procedures = |path: &PathBuf| path.ends_with("application_procedures.pl");
-                let (programs, grammars): (Vec<_>, Vec<_>) = files
-                    .into_iter()
-                    .map(|(path, _)| path)
-                    .partition(is_procedures);
-                programs
-                    .iter()
-                    .try_for_each(|path| self.consult_path(path))?;
-                self.compile_petfsg2(&grammars)
+        }
+        FileKind::Program
+    }
+
+    fn dialect_of(
+        &self,
+        path: &Path,
+        kind: FileKind,
+    ) -> Result<Option<&'static dyn FrontEnd>, Fault> {
+        if let FileKind::Grammar(front_end) = kind {
+            return Ok(Some(front_end));
+        }
+        for &front_end in self.front_ends() {
+            if front_end.is_grammar(self, path)? {
+                return Ok(Some(front_end));
             }
         }
+        Ok(None)
     }
 
     /// Makes ready for the files of a dialect.
-    pub fn enter_dialect(&self, dialect: Dialect) {
-        self.use_operators(dialect);
-        match dialect {
-            Dialect::Trale | Dialect::Ale => self.enter_trale(),
-            Dialect::Gulp => self.enter_gulp(),
-            Dialect::Petfsg1 | Dialect::Petfsg2 | Dialect::Slot => {}
-        }
+    pub fn enter_dialect(&self, front_end: &dyn FrontEnd) {
+        self.use_operators(front_end);
+        front_end.enter(self);
+    }
+
+    /// Puts a dialect's operators in force.
+    pub fn use_operators(&self, front_end: &dyn FrontEnd) {
+        self.prolog
+            .operators
+            .replace_with(|operators| operators.with(front_end.operators()));
+    }
+
+    /// Compiles whatever has been consulted and not compiled yet.
+    pub(super) fn finish_loading(&self) -> Result<(), Fault> {
+        self.front_ends()
+            .iter()
+            .try_for_each(|front_end| front_end.finish(self))
     }
 
     /// The files that stand for a folder: its theory or script, else its grammar files, else its saved state.
@@ -172,21 +196,19 @@ impl Session {
             .filter(|path| path.is_file())
             .collect();
         paths.sort();
-        if folder.join("theory.pl").is_file() {
-            return Ok(vec![folder.join("theory.pl")]);
-        }
-        let gulp: Vec<PathBuf> = paths
+        // The dialects that are asked last about a file are the first to be asked about a folder.
+        if let Some(chosen) = self
+            .front_ends()
             .iter()
-            .filter(|path| has_extension(path, "glp"))
-            .cloned()
-            .collect();
-        if !gulp.is_empty() {
-            return Ok(gulp);
+            .rev()
+            .find_map(|front_end| front_end.choose(&paths))
+        {
+            return Ok(chosen);
         }
         let (mut scripts, mut grammars) = (Vec::new(), Vec::new());
         for path in paths.iter().filter(|path| has_extension(path, "pl")) {
             let text = decode(&self.read_bytes(path)?).text;
-            match classify(&text) {
+            match self.classify(&text) {
                 FileKind::Script => scripts.push(path.clone()),
                 FileKind::Grammar(_) => grammars.push((!text.contains("subsumes"), path.clone())),
                 FileKind::Program => {}

@@ -1,8 +1,7 @@
 //! Parsing as commands do it: text to tokens, the parse, and the postparse procedure.
 
 use super::Session;
-use crate::chart::{Analysis, Diagnosis, Parse, Parser, Plans, Strategy, Tree, split_sentence};
-use crate::dialect::petfsg2;
+use crate::chart::{Analysis, Diagnosis, Parse, Parser, Plans, Strategy, Tree};
 use crate::grammar::{Expansion, ExpansionEvent, Grammar, Rule};
 use crate::solve::{Fault, Host, Interrupt, Limit, Limits, Machine, Mode, Procedures, Setting};
 use crate::syntax::{Atom, Diagnostic, Term, read_term};
@@ -19,9 +18,6 @@ pub struct Workspace {
     version: usize,
     mode: Mode,
 }
-
-/// Words, and the description of their root.
-type Tokenized = (Vec<String>, Option<Term>);
 
 /// What is to be parsed.
 #[derive(Clone)]
@@ -185,7 +181,7 @@ impl Session {
     /// The workspace of the current grammar.
     pub fn workspace(&self) -> Result<Arc<Workspace>, Fault> {
         let (grammar, version) = (self.grammar()?, self.prolog.database.borrow().version);
-        let mut workspaces = self.workspaces.borrow_mut();
+        let mut workspaces = self.loaded.workspaces.borrow_mut();
         workspaces.retain(|workspace| workspace.version == version);
         if let Some(known) = workspaces
             .iter()
@@ -198,11 +194,13 @@ impl Session {
         Ok(workspace)
     }
 
-    pub(super) fn workspace_for(&self, grammar: Arc<Grammar>) -> Workspace {
+    pub fn workspace_for(&self, grammar: Arc<Grammar>) -> Workspace {
         let database = self.prolog.database.borrow();
         let mut procedures = database.procedures(grammar.conventions().types.term_form);
-        if grammar.conventions().parsing.has_path_equations {
-            super::commands::add_equations(self, &mut procedures, &grammar);
+        if let Some(application) = self.installed() {
+            application
+                .front_end
+                .add_primitives(self, &mut procedures, &grammar);
         }
         let mode = if self.options.plain {
             Mode::Engine
@@ -235,70 +233,7 @@ impl Session {
     /// Running text as a sentence of the current grammar.
     pub fn sentence(&self, text: &str) -> Result<Sentence, Fault> {
         let composed = crate::syntax::decode_line(text.as_bytes());
-        let text = composed.as_str();
-        let grammar = self.grammar()?;
-        if !grammar.conventions().parsing.has_sentence_hooks {
-            return Ok(Sentence {
-                tokens: split_sentence(&grammar, text),
-                root: grammar.root.clone(),
-            });
-        }
-        let (tokens, root) = match self.tokenized(text.trim())? {
-            Some(tokenized) => tokenized,
-            None => {
-                let lower = |word: &str| {
-                    if grammar.lexicon.has_word(word) {
-                        word.into()
-                    } else {
-                        word.to_lowercase()
-                    }
-                };
-                let lowered: Vec<String> = text.split_whitespace().map(lower).collect();
-                let by_mark = [
-                    ('.', "decl_symbol"),
-                    ('?', "que_symbol"),
-                    ('!', "imp_symbol"),
-                ]
-                .into_iter()
-                .find(|(mark, _)| text.trim_end().ends_with(*mark));
-                let own = by_mark.map_or(Ok(None), |(_, symbol)| self.setting(symbol))?;
-                (
-                    split_sentence(&grammar, &lowered.join(" ")),
-                    own.map_or_else(|| self.setting("root_symbol"), |own| Ok(Some(own)))?,
-                )
-            }
-        };
-        root.iter()
-            .try_fold(Sentence { tokens, root: None }, |sentence, root| {
-                self.described(sentence, root)
-            })
-    }
-
-    /// The words and the root description that a TRALE grammar's own tokenizer gives, if it has one.
-    fn tokenized(&self, text: &str) -> Result<Option<Tokenized>, Fault> {
-        const TOKENIZER: &str = "tokenize_sentence_string";
-        if !self.defines(TOKENIZER, 3) {
-            return Ok(None);
-        }
-        let goal = Term::new(TOKENIZER, [Term::codes(text), Term::var(0), Term::var(1)]);
-        let solved = self.with_machine(|_, machine| machine.first_solution(&goal))?;
-        let results = solved.as_ref().map(Term::arguments);
-        let words = results.and_then(|results| {
-            results[1]
-                .items()?
-                .into_iter()
-                .map(Term::atomic_text)
-                .collect()
-        });
-        let words = words.ok_or_else(|| {
-            Fault::plain(format!(
-                "{TOKENIZER}/3 gives no list of words for this sentence."
-            ))
-        })?;
-        Ok(Some((
-            words,
-            results.map(|results| results[2].renumbered()),
-        )))
+        self.front_end()?.sentence(self, &composed)
     }
 
     /// A list of words, or a text, as a sentence.
@@ -327,17 +262,18 @@ impl Session {
 
     /// The root for a description in the grammar's own notation.
     pub fn root(&self, description: &Term) -> Result<Option<Rule>, Fault> {
-        match self.theory() {
-            Ok(theory) => theory.root(&*self.grammar()?, description, &self.limits()),
-            Err(_) if self.grammar()?.conventions().parsing.has_path_equations => self
-                .with_machine(|_, machine| crate::dialect::petfsg1::root(machine, description))
-                .map(Some),
-            Err(_) => Ok(Some(petfsg2::root(
-                &*self.grammar()?,
-                "the root description",
-                description,
-            )?)),
+        self.front_end()?.root(self, description)
+    }
+
+    /// The sentence, with a description for its root.
+    pub fn described(&self, sentence: Sentence, description: &Term) -> Result<Sentence, Fault> {
+        if !self.front_end()?.takes_descriptions() {
+            return Err(Fault::plain("This needs an ALE or TRALE grammar."));
         }
+        Ok(Sentence {
+            root: self.root(description)?,
+            ..sentence
+        })
     }
 
     /// The same for the text of a description.
@@ -385,7 +321,7 @@ impl Session {
     }
 
     /// Applies the current grammar's lexical rules for `depth` cycles, or until nothing is new.
-    pub(super) fn expand_lexicon(
+    pub fn expand_lexicon(
         &self,
         grammar: &mut Grammar,
         depth: Option<usize>,

@@ -47,7 +47,7 @@ fn a_printed_term_reads_back_the_same() {
 
 #[test]
 fn a_term_comes_back_from_the_engine_the_same() {
-    let session = Session::new(Options::default(), &[]);
+    let session = Session::new(Options::default(), &[], &[]);
     let check = |term: Term| {
         let answers = session
             .solutions(&Term::new("=", [term.clone(), Term::var(9)]), Wanted::First)
@@ -65,7 +65,7 @@ fn a_term_comes_back_from_the_engine_the_same() {
 fn a_structure_comes_back_from_the_engine_the_same() {
     for conventions in crate::dialect::CONVENTIONS {
         let (session, signature) = (
-            Session::new(Options::default(), &[]),
+            Session::new(Options::default(), &[], &[]),
             signature(conventions),
         );
         session.announce(conventions.types.term_form);

@@ -64,7 +64,7 @@ pub fn parse_state(bytes: &[u8]) -> Result<State, String> {
 
 impl Session {
     /// Where the application's saved state goes.
-    pub(super) fn state_path(&self) -> Result<PathBuf, Fault> {
+    pub fn state_path(&self) -> Result<PathBuf, Fault> {
         let application = self.application()?;
         Ok(super::files::absolute(
             &application
@@ -74,14 +74,14 @@ impl Session {
     }
 
     /// Writes a state from which the present system can be built again.
-    pub(super) fn save_state(&self, path: &Path) -> Result<(), Fault> {
+    pub fn save_state(&self, path: &Path) -> Result<(), Fault> {
         write_atomically(path, self.state_text()?.as_bytes(), false)
     }
 
     /// The contents of a saved state of the present system.
     pub fn state_text(&self) -> Result<String, Fault> {
         let (files, steps, no_operators) = (
-            self.files.read.borrow(),
+            self.program.files.read.borrow(),
             self.journal.steps.borrow(),
             Operators::default(),
         );
@@ -114,11 +114,12 @@ impl Session {
     pub fn restore(&self, name: &str, bytes: &[u8]) -> Result<(), Fault> {
         let unreadable = |why| Fault::unusable(format!("Cannot open {name}: {why}."));
         let state = parse_state(bytes).map_err(unreadable)?;
-        self.files
+        self.program
+            .files
             .carried
             .borrow_mut()
             .extend(state.files.into_iter().map(|file| (file.path, file.text)));
-        let load = self.loading.new_load(name);
+        let load = self.loading().new_load(name);
         self.prolog
             .database
             .borrow_mut()

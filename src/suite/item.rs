@@ -59,10 +59,12 @@ impl Item {
             false => session.sentence(&self.text)?,
         };
         match &self.root {
-            Some(root) if root.as_var().is_none() || session.theory().is_ok() => Ok(Sentence {
-                root: session.root(root)?,
-                ..sentence
-            }),
+            Some(root) if root.as_var().is_none() || session.front_end()?.takes_descriptions() => {
+                Ok(Sentence {
+                    root: session.root(root)?,
+                    ..sentence
+                })
+            }
             _ => Ok(sentence),
         }
     }

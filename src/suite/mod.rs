@@ -5,13 +5,13 @@ mod compare;
 mod item;
 mod junit;
 mod lookahead;
+mod own_parser;
 mod profile;
 mod program;
 mod read;
 mod record;
 mod report;
 mod run;
-mod slot;
 mod usage;
 
 pub use commands::BUILTINS;

@@ -3,6 +3,7 @@
 use super::{Analysis, Item, Record, Usage};
 use crate::chart::Tree;
 use crate::render::{Branch, Look, MrsPaths, Sheet, derivation, json};
+use crate::session::commands::mrs::mrs_paths;
 use crate::session::{Batch, Parsed, Session};
 use crate::solve::{Fault, Machine};
 use crate::syntax::{Diagnostic, Operators, Severity, abridged, deep};
@@ -34,13 +35,13 @@ impl<'s> Runner<'s> {
         keeps_analyses: bool,
     ) -> Result<Runner<'s>, Fault> {
         let (look, operators) = (
-            session.look.borrow().clone(),
+            session.look().borrow().clone(),
             session.prolog.operators.borrow().clone(),
         );
         let mut mrs = None;
         if keeps_analyses
             && session.application().is_ok()
-            && let Err(fault) = session.mrs_paths().map(|paths| mrs = paths)
+            && let Err(fault) = mrs_paths(session).map(|paths| mrs = paths)
         {
             session.report(Diagnostic {
                 severity: Severity::Warning,
@@ -67,14 +68,16 @@ impl<'s> Runner<'s> {
         each: &mut dyn FnMut(Record) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         if self.session.application().is_err() {
-            let record = if self.session.slot_grammar().is_some() {
-                super::slot::record
-            } else {
-                super::program::record
-            };
-            return items.try_for_each(|item| {
-                item.and_then(|(position, item)| each(record(self.session, position, item)?))
-            });
+            for item in items {
+                let (position, item) = item?;
+                each(match self.session.own_parser() {
+                    Some(parser) => {
+                        super::own_parser::record(self.session, &*parser, position, item)?
+                    }
+                    None => super::program::record(self.session, position, item)?,
+                })?;
+            }
+            return Ok(());
         }
         let (keeping, mut batch) = (self.keeping, Batch::new(self.session, self.jobs, false)?);
         let digest = |parsed: Parsed, _: &mut Machine| {

@@ -19,7 +19,7 @@ pub use decode::{decode, decode_line};
 pub use diagnostic::{Diagnostic, Severity, abridged, near_matches};
 pub use format::format;
 pub use lexer::{ends_a_term, is_blank, number, stray, unquote, words_in};
-pub use operators::{Fixity, Operators};
+pub use operators::{Fixity, Operators, Table as OperatorTable};
 pub use reader::{Quotes, Reader, read_term};
 pub use source::{Source, Span, expand_home, has_extension};
 pub use term::{Kind, Term};

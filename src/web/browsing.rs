@@ -7,6 +7,7 @@ use super::{Context, Delivery, Request};
 use crate::render::html::{self, Brush};
 use crate::render::{Figure, ItemId, Sheet, automaton};
 use crate::session::Builtin::{self, Command};
+use crate::session::results::results;
 use crate::session::{Session, shown, write_atomically};
 use crate::solve::Fault;
 use crate::syntax::Term;
@@ -52,13 +53,13 @@ fn show_chart(session: &Session, _: &[Term]) -> Result<bool, Fault> {
 /// A grammar that is merely being loaded opens no browser.
 fn grisu_on(session: &Session, _: &[Term]) -> Result<bool, Fault> {
     if !session.is_read_only() {
-        session.results.outbox.borrow_mut().get_or_insert_default();
+        results(session).outbox.borrow_mut().get_or_insert_default();
     }
     Ok(true)
 }
 
 fn grisu_off(session: &Session, _: &[Term]) -> Result<bool, Fault> {
-    session.results.outbox.take();
+    results(session).outbox.take();
     Ok(true)
 }
 
@@ -110,8 +111,7 @@ fn show_page(session: &Session, title: &str, html: Markup) -> Result<(), Fault> 
 
 /// Shows what commands have printed since the last call, if results go to the browser.
 pub fn deliver_results(session: &Session) -> Result<(), Fault> {
-    let mut figures = session
-        .results
+    let mut figures = results(session)
         .outbox
         .borrow_mut()
         .as_mut()
@@ -122,7 +122,7 @@ pub fn deliver_results(session: &Session) -> Result<(), Fault> {
     }
     for index in (1..figures.len())
         .rev()
-        .filter(|_| session.results.prefers_structures.get())
+        .filter(|_| results(session).prefers_structures.get())
     {
         if let [Figure::Tree(_), Figure::Structures(..)] = figures[index - 1..=index] {
             figures.swap(index - 1, index);

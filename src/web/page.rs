@@ -2,6 +2,7 @@
 
 use super::Request;
 use super::acts::Content;
+use crate::dialect::trale;
 use crate::render::html::Brush;
 use crate::render::{Figure, ItemId, json};
 use crate::session::{Medium, Panel, Part, Session};
@@ -55,12 +56,12 @@ pub fn document_parts(title: &str) -> [String; 2] {
 impl Context<'_> {
     /// Does `work` with the grammar and the look that the request asks for.
     pub fn with_settings<R>(self, work: impl FnOnce() -> Result<R, Fault>) -> Result<R, Fault> {
-        if self.session.slot_grammar().is_some() {
+        if self.session.own_parser().is_some() {
             return work();
         }
         let (grammar, filled) = (
             self.session.grammar()?.name,
-            self.session.look.borrow().filled,
+            self.session.look().borrow().filled,
         );
         if let Some(style) = self
             .request
@@ -76,12 +77,12 @@ impl Context<'_> {
                 .get("gram")
                 .or((self.delivery == Delivery::File).then_some(grammar.name())),
         )?;
-        self.session.look.borrow_mut().filled = self
+        self.session.look().borrow_mut().filled = self
             .request
             .get("fill")
             .map_or(filled, |fill| fill == "yes");
         let result = work();
-        self.session.look.borrow_mut().filled = filled;
+        self.session.look().borrow_mut().filled = filled;
         self.session
             .select_grammar(Some(grammar.name()))
             .and(result)
@@ -154,7 +155,7 @@ impl Context<'_> {
         let Ok(application) = self.session.application() else {
             return html! {
                 nav { strong { (self.link(name, &[("act", "start")])) } (runs) }
-                @if self.session.slot_grammar().is_some() {
+                @if self.session.own_parser().is_some() {
                     (self.form("parse", html! { (sentence) button { "Parse" } }))
                 }
             };
@@ -178,7 +179,7 @@ impl Context<'_> {
                 }
                 @if self.delivery != Delivery::File {
                     @for (act, label) in ACTS { (self.link(label, &[("act", act)])) }
-                    @if self.session.interaction().is_ok() { (self.link("Automata", &[("act", "automata")])) }
+                    @if trale::interaction(self.session, ).is_ok() { (self.link("Automata", &[("act", "automata")])) }
                     (runs)
                     @for suite in application.interface.suites.keys() {
                         (self.link(&format!("Suite {suite}"), &[("act", "suite"), ("a1", suite.name())]))

@@ -39,7 +39,12 @@ fn expanded(patterns: &[String]) -> Result<Vec<PathBuf>, Fault> {
 impl Shell<'_> {
     fn segments_of(&self, file: &Path) -> Result<Vec<Segment>, Fault> {
         let text = crate::syntax::decode(&self.session.read_bytes(file)?).text;
-        Ok(segments(&self.grammar, &self.session.slot.flags.borrow(), &text).0)
+        Ok(segments(
+            &self.grammar,
+            &crate::dialect::slot::flags(self.session).borrow(),
+            &text,
+        )
+        .0)
     }
 
     /// Writes to a file that is none of the inputs. An empty name is the console, unless `xout` is on.
@@ -135,7 +140,7 @@ impl Shell<'_> {
     pub(super) fn test_files(&self, patterns: &[String], output: &str) -> Result<(), Fault> {
         let (inputs, flags, mut text) = (
             expanded(patterns)?,
-            self.session.slot.flags.borrow().clone(),
+            crate::dialect::slot::flags(self.session).borrow().clone(),
             String::new(),
         );
         for input in &inputs {

@@ -58,8 +58,11 @@ impl Shell<'_> {
                     return Ok(());
                 }
                 pending += &format!("{line}\n");
-                let (found, has_ended) =
-                    segments(&self.grammar, &self.session.slot.flags.borrow(), &pending);
+                let (found, has_ended) = segments(
+                    &self.grammar,
+                    &crate::dialect::slot::flags(self.session).borrow(),
+                    &pending,
+                );
                 // An empty line ends what has no terminator.
                 if has_ended || line.trim().is_empty() {
                     pending.clear();

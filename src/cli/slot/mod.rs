@@ -82,15 +82,16 @@ struct Shell<'s> {
 
 /// Does what the arguments ask, with the loaded grammar.
 pub fn run(session: &Session, invocation: &Invocation) -> Result<(), Fault> {
-    let grammar = session.slot_grammar();
+    let grammar = crate::dialect::slot::grammar(session);
     for (key, value) in &invocation.options {
         match key.as_str() {
             "-on" | "-off" => {
                 set_flag(session, value, f64::from(key == "-on")).map_err(super::as_misuse)?
             }
             "-sa" => {
-                session.slot.flags.borrow_mut().subject_areas =
-                    value.split_whitespace().map(String::from).collect()
+                crate::dialect::slot::flags(session)
+                    .borrow_mut()
+                    .subject_areas = value.split_whitespace().map(String::from).collect()
             }
             _ => {}
         }
@@ -130,7 +131,10 @@ pub fn run(session: &Session, invocation: &Invocation) -> Result<(), Fault> {
 }
 
 fn set_flag(session: &Session, name: &str, value: f64) -> Result<(), Fault> {
-    if !session.slot.flags.borrow_mut().set(name, value)? {
+    if !crate::dialect::slot::flags(session)
+        .borrow_mut()
+        .set(name, value)?
+    {
         session
             .console()
             .log(&format!("The flag {name} has no effect here.\n"));
@@ -140,12 +144,17 @@ fn set_flag(session: &Session, name: &str, value: f64) -> Result<(), Fault> {
 
 impl Shell<'_> {
     fn is_on(&self, flag: &str) -> bool {
-        self.session.slot.flags.borrow().is_on(flag)
+        crate::dialect::slot::flags(self.session)
+            .borrow()
+            .is_on(flag)
     }
 
     /// What the flags have printed for a segment, and whether it has a complete parse. Times go to standard error.
     fn report(&self, segment: &Segment) -> Result<(String, bool), Fault> {
-        let (flags, started) = (self.session.slot.flags.borrow(), Instant::now());
+        let (flags, started) = (
+            crate::dialect::slot::flags(self.session).borrow(),
+            Instant::now(),
+        );
         let mut text = if flags.is_on("echoseg") {
             format!("{}\n", segment.text)
         } else {

@@ -46,7 +46,11 @@ pub fn compare(session: &Session, invocation: &Invocation) -> Result<(), Fault> 
             "-compare needs an old and a new file, or -flist and a file of such pairs.",
         ));
     }
-    let (flags, mut text, mut count) = (session.slot.flags.borrow(), String::new(), 0);
+    let (flags, mut text, mut count) = (
+        crate::dialect::slot::flags(session).borrow(),
+        String::new(),
+        0,
+    );
     for pair in names.chunks(2) {
         let (old, new) = (results(session, pair[0])?, results(session, pair[1])?);
         let all = new

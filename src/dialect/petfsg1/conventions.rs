@@ -1,7 +1,7 @@
 //! What the core must know of PETFSG-I.
 
 use crate::conventions::{
-    Algorithm, Conventions, Layout, ListForm, Parsing, PrintHooks, TermForm, TextStyle, Typing,
+    Algorithm, Conventions, Layout, ListForm, Parsing, TermForm, TextStyle, Typing,
 };
 
 /// The conventions of PETFSG-I.
@@ -18,8 +18,6 @@ pub const CONVENTIONS: &Conventions = &Conventions {
     parsing: Parsing {
         algorithm: Algorithm::Predictive,
         lowers_first_word: false,
-        has_sentence_hooks: false,
-        has_path_equations: true,
         failed_goal_is_near_miss: true,
     },
     layout: Layout {
@@ -32,6 +30,5 @@ pub const CONVENTIONS: &Conventions = &Conventions {
         type_labels: &[("$ any", "ANY"), ("list", "LIST")],
         term_prefix: "",
         term_priority: 1200,
-        hooks: PrintHooks::None,
     },
 };

@@ -2,11 +2,15 @@
 
 mod conventions;
 mod equations;
+mod front_end;
 mod items;
+mod loading;
+mod print;
 
 pub use conventions::CONVENTIONS;
-pub use equations::{Mismatch, contradiction, equate};
-pub use items::{Compiler, Evaluated, is_redefinable, root};
+use equations::{Mismatch, contradiction, equate};
+pub use front_end::Petfsg1;
+pub use loading::{compile_petfsg1, is_compiling_petfsg1};
 
 /// All the published listings read under this table.
 pub const OPERATORS: &[(u16, &str, &str)] = &[

@@ -3,8 +3,8 @@
 use super::identifier;
 use super::items::{ITEMS, add_item, unexpected};
 use crate::dialect::type_tree::TypeTree;
-use crate::dialect::{Application, Interface};
 use crate::grammar::{Grammar, Process};
+use crate::session::{Application, Interface};
 use crate::syntax::{Atom, Diagnostic, Severity, Term};
 use indexmap::IndexMap;
 use std::path::{Path, PathBuf};
@@ -191,7 +191,8 @@ impl Compiler {
                 directory,
                 grammars,
                 interface: self.interface,
-                theory: None,
+                front_end: &super::Petfsg2,
+                own: None,
             }),
             self.problems,
         )

@@ -1,8 +1,7 @@
 //! What the core must know of PETFSG-II.
 
 use crate::conventions::{
-    Algorithm, Conventions, Layout, ListForm, ListNames, Parsing, PrintHooks, TermForm, TextStyle,
-    Typing,
+    Algorithm, Conventions, Layout, ListForm, ListNames, Parsing, TermForm, TextStyle, Typing,
 };
 
 /// The conventions of PETFSG-II.
@@ -27,8 +26,6 @@ pub const CONVENTIONS: &Conventions = &Conventions {
     parsing: Parsing {
         algorithm: Algorithm::Predictive,
         lowers_first_word: true,
-        has_sentence_hooks: false,
-        has_path_equations: false,
         failed_goal_is_near_miss: true,
     },
     layout: Layout {
@@ -41,6 +38,5 @@ pub const CONVENTIONS: &Conventions = &Conventions {
         type_labels: &[("$ any", "ANY"), ("list", "LIST")],
         term_prefix: "",
         term_priority: 1200,
-        hooks: PrintHooks::Terms,
     },
 };

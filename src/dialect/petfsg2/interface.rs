@@ -1,7 +1,7 @@
 //! The interface information terms (section 2.14 of the manual).
 
 use super::identifier;
-use crate::dialect::Interface;
+use crate::session::Interface;
 use crate::syntax::{Atom, Diagnostic, Term};
 
 /// The functors of the interface terms.

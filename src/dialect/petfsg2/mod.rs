@@ -1,14 +1,15 @@
 //! PETFSG-II (Dahllöf 2002).
 
+mod commands;
 mod compiler;
 mod conventions;
+mod front_end;
 mod interface;
 mod items;
 mod values;
 
-pub use compiler::Compiler;
 pub use conventions::CONVENTIONS;
-pub use items::root;
+pub use front_end::Petfsg2;
 
 use crate::syntax::{Atom, Diagnostic, Term};
 

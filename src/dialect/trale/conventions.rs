@@ -1,8 +1,7 @@
 //! What the core must know of ALE and TRALE.
 
 use crate::conventions::{
-    Algorithm, Conventions, Layout, ListForm, ListNames, Parsing, PrintHooks, TermForm, TextStyle,
-    Typing,
+    Algorithm, Conventions, Layout, ListForm, ListNames, Parsing, TermForm, TextStyle, Typing,
 };
 
 /// The conventions of ALE and TRALE.
@@ -24,8 +23,6 @@ pub const CONVENTIONS: &Conventions = &Conventions {
     parsing: Parsing {
         algorithm: Algorithm::BottomUp,
         lowers_first_word: false,
-        has_sentence_hooks: true,
-        has_path_equations: false,
         failed_goal_is_near_miss: false,
     },
     layout: Layout {
@@ -38,6 +35,5 @@ pub const CONVENTIONS: &Conventions = &Conventions {
         type_labels: &[],
         term_prefix: "a_ ",
         term_priority: 374,
-        hooks: PrintHooks::Structures,
     },
 };

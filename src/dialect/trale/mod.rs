@@ -4,29 +4,41 @@
 
 mod access;
 mod clauses;
+mod closure;
+mod commands;
 mod constraints;
 mod conventions;
 mod descriptions;
 mod framed;
+mod front_end;
+mod generation;
+mod home;
 mod items;
 mod lexical;
+mod lexicon;
+mod loading;
+mod look;
 mod macros;
+mod portray;
 mod rules;
+mod sentences;
 mod signature;
 mod signature_file;
+mod state;
 mod theory;
+mod theory_signature;
 mod tree_extensions;
 mod universals;
 
-pub use access::extend_access;
-pub use clauses::{as_item, stray};
+pub use closure::interaction;
+pub use commands::queries::satisfiers;
 pub use conventions::CONVENTIONS;
-pub use items::{Compiled, ITEMS, Items};
-pub use macros::ASIDE;
-pub use signature::{Declarations, read_declarations};
+pub use front_end::Trale;
+pub use generation::{Generated, Source, generate};
+#[cfg(feature = "fuzzing")]
 pub use signature_file::read_signature_file;
-pub use theory::Theory;
-pub use tree_extensions::COMPILED_HEADER;
+pub use state::theory;
+use theory::Theory;
 
 /// ALE's and TRALE's operators. The colon keeps Prolog's priority, and `cons` and `goal` are loose
 /// enough to need no brackets; whatever reads under ALE's own table reads the same.

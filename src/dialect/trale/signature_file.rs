@@ -1,6 +1,6 @@
 //! TRALE's signature file, in which subtypes are indented.
 
-use super::Declarations;
+use super::signature::Declarations;
 use crate::syntax::{Atom, Diagnostic, Operators, Source, Span, Term, read_term, stray, unquote};
 use indexmap::IndexMap;
 use pest::Parser;

@@ -1,11 +1,15 @@
 //! Commands that parse a sentence and look into its chart.
 
-use super::Builtin::{Command, Relation};
-use super::{Table, answer_with, arguments, atom_argument, count_argument};
+use super::mrs::printed_mrs;
 use crate::chart::{Edge, Strategy, tasks};
-use crate::conventions::TextStyle;
 use crate::render::{Branch, Figure, text};
-use crate::session::{Medium, Parsed, Sentence, Session};
+use crate::session::builtin::Builtin::{Command, Relation};
+use crate::session::builtin::{
+    Table, answer_with, arguments, atom_argument, count_argument, counted,
+};
+use crate::session::results::{results, rule_result, structure_result};
+use crate::session::{Parsed, Sentence, Session};
+use crate::solve::Host;
 use crate::solve::{Fault, Machine, Residue};
 use crate::syntax::{Atom, Term};
 use crate::tfs::{Cell, Store, share, unshare};
@@ -23,12 +27,6 @@ pub const BUILTINS: Table = &[
     ("tasks", 3, Command(show_tasks)),
 ];
 
-/// "1 parse", "2 parses".
-pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
-    let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
-}
-
 impl Session {
     /// Parses a sentence, and keeps its chart for the commands that look into it.
     pub fn parse_and_keep(
@@ -36,9 +34,9 @@ impl Session {
         sentence: Sentence,
         strategy: Strategy,
     ) -> Result<Rc<Parsed>, Fault> {
-        self.latest.take();
+        self.loaded.latest.take();
         let parsed = Rc::new(self.parse(sentence, strategy)?);
-        self.latest.replace(Some(parsed.clone()));
+        self.loaded.latest.replace(Some(parsed.clone()));
         Ok(parsed)
     }
 
@@ -58,33 +56,10 @@ impl Session {
         machine: &mut Machine,
         post: Option<Atom>,
     ) -> Result<String, Fault> {
-        let (chart, total, is_ale) = (
-            &parsed.parse.chart,
-            parsed.parse.count(),
-            parsed.grammar.conventions().layout.text == TextStyle::Indented,
-        );
-        let mut out = match is_ale {
-            true => format!(
-                "STRING:\n0{}\n",
-                chart
-                    .tokens
-                    .iter()
-                    .zip(1..)
-                    .map(|(word, vertex)| format!(" {word} {vertex}"))
-                    .collect::<String>()
-            ),
-            false => format!(
-                "{}: {}\n",
-                chart.tokens.join(" "),
-                if parsed.parse.roots.is_empty() {
-                    "no parse".into()
-                } else {
-                    counted(&total, "parse")
-                }
-            ),
-        };
+        let (chart, total) = (&parsed.parse.chart, parsed.parse.count());
+        let front_end = self.front_end()?;
+        let mut out = front_end.heading(parsed);
         if parsed.parse.roots.is_empty() {
-            out.push_str(if is_ale { "no parse\n" } else { "" });
             out.extend(
                 parsed
                     .diagnose(machine)?
@@ -93,29 +68,21 @@ impl Session {
                     .map(|line| format!("  {line}\n")),
             );
         }
-        let mrs = if self.trale.prints_mrs.get() {
-            self.mrs_paths().unwrap_or_default()
-        } else {
-            None
-        };
+        let mrs = printed_mrs(self);
         let readings = parsed.readings(machine, post, self.options.max_results)?;
         for (reading, number) in readings.iter().zip(1..) {
             let branch = Branch::new(&reading.tree, chart, &parsed.grammar);
             let _ = writeln!(out, "\nParse {number} of {total}\n{}", text::tree(&branch));
-            self.results.post(|| Figure::Tree(branch.clone()));
+            results(self).post(|| Figure::Tree(branch.clone()));
             for (structure, index) in reading.structures.iter().zip(1..) {
                 match post {
                     Some(name) => out.push_str(&format!(
                         "Result {index} of {} ({name})\n",
                         reading.structures.len()
                     )),
-                    None => out.push_str(if is_ale { "CATEGORY:\n" } else { "" }),
+                    None => out.push_str(front_end.structure_label()),
                 }
-                out.push_str(
-                    &self
-                        .structure_panel(&parsed.grammar, structure, Medium::Terminal)?
-                        .text(false),
-                );
+                out.push_str(&structure_result(self, &parsed.grammar, structure)?.text(false));
                 out.extend(mrs.iter().map(|paths| {
                     format!(
                         "MRS:\n{}\n",
@@ -139,7 +106,8 @@ impl Session {
 
     /// The latest sentence that a command parsed.
     pub fn latest(&self) -> Result<Rc<Parsed>, Fault> {
-        self.latest
+        self.loaded
+            .latest
             .borrow()
             .clone()
             .ok_or_else(|| Fault::plain("There is no chart yet: parse a sentence first."))
@@ -157,14 +125,10 @@ impl Session {
 }
 
 fn rec(session: &Session, a: &[Term]) -> Result<bool, Fault> {
-    if session.slot_grammar().is_none() {
-        return session.recognise(session.sentence_of(&a[0])?, None);
+    match session.own_parser() {
+        Some(parser) => parser.recognise(session, &a[0]),
+        None => session.recognise(session.sentence_of(&a[0])?, None),
     }
-    let parsed = session.slot_parse_term(&a[0])?;
-    session
-        .console()
-        .print(&parsed.text(&session.slot.flags.borrow()));
-    Ok(parsed.count > 0)
 }
 
 fn rec_post(session: &Session, a: &[Term]) -> Result<bool, Fault> {
@@ -176,11 +140,11 @@ fn rec_post(session: &Session, a: &[Term]) -> Result<bool, Fault> {
 /// `rec(+Sentence, -Structure)`: one solution for each analysis. In ALE and TRALE a second argument that
 /// is not a variable is a description, and the analyses that meet it are printed.
 fn rec_structure(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
-    if session.slot_grammar().is_some() {
-        return super::slot::slot_parse(session, goal);
+    if let Some(parser) = session.own_parser() {
+        return parser.solutions(session, goal);
     }
     let sentence = session.sentence_of(&arguments(goal)[0])?;
-    if session.theory().is_ok() && arguments(goal)[1].as_var().is_none() {
+    if session.front_end()?.takes_descriptions() && arguments(goal)[1].as_var().is_none() {
         let found = session.recognise(session.described(sentence, &arguments(goal)[1])?, None)?;
         return Ok(found.then(|| Term::var(0)).into_iter().collect());
     }
@@ -280,11 +244,7 @@ fn edge(session: &Session, a: &[Term]) -> Result<bool, Fault> {
             "\nEdge {id}, from {start} to {end}, by {}",
             edge.derivations[0].licence.name(grammar)
         ));
-        console.print(
-            &session
-                .structure_panel(grammar, &edge.structure, Medium::Terminal)?
-                .text(false),
-        );
+        console.print(&structure_result(session, grammar, &edge.structure)?.text(false));
     }
     for active in chart.active_over(start, end) {
         let rule = &grammar.rules[active.rule as usize];
@@ -292,11 +252,8 @@ fn edge(session: &Session, a: &[Term]) -> Result<bool, Fault> {
             "\nActive edge from {start} to {end}, by {}",
             rule.name
         ));
-        console.print(
-            &session
-                .rule_panel(grammar, rule, &active.frame, active.step, Medium::Terminal)?
-                .text(false),
-        );
+        console
+            .print(&rule_result(session, grammar, rule, &active.frame, active.step)?.text(false));
     }
     Ok(true)
 }
@@ -336,11 +293,7 @@ fn numbered_edge(session: &Session, a: &[Term]) -> Result<bool, Fault> {
             .collect();
         console.say(&format!("Daughters: {}", numbers.join(", ")));
     }
-    console.print(
-        &session
-            .structure_panel(grammar, &edge.structure, Medium::Terminal)?
-            .text(false),
-    );
+    console.print(&structure_result(session, grammar, &edge.structure)?.text(false));
     Ok(true)
 }
 

@@ -1,10 +1,10 @@
 //! TRALE's commands for saved results.
 
-use super::Builtin::{Command, Relation};
-use super::trale::switch;
-use super::{Table, count_argument, done};
 use crate::render::{Figure, Sheet, differences_at, json, text};
 use crate::session::Session;
+use crate::session::builtin::Builtin::{Command, Relation};
+use crate::session::builtin::{Table, count_argument, counted, done, switch};
+use crate::session::results::{load_results, results, save_results};
 use crate::solve::Fault;
 use crate::syntax::{Diagnostic, Term};
 
@@ -12,22 +12,22 @@ pub const BUILTINS: Table = &[
     (
         "save_results_on",
         0,
-        Command(|session, _| switch(&session.results.are_saved, true)),
+        Command(|session, _| switch(&results(session).are_saved, true)),
     ),
     (
         "save_results_off",
         0,
-        Command(|session, _| switch(&session.results.are_saved, false)),
+        Command(|session, _| switch(&results(session).are_saved, false)),
     ),
     (
         "pref_struc_on",
         0,
-        Command(|session, _| switch(&session.results.prefers_structures, true)),
+        Command(|session, _| switch(&results(session).prefers_structures, true)),
     ),
     (
         "pref_struc_off",
         0,
-        Command(|session, _| switch(&session.results.prefers_structures, false)),
+        Command(|session, _| switch(&results(session).prefers_structures, false)),
     ),
     (
         "show_saved",
@@ -38,14 +38,14 @@ pub const BUILTINS: Table = &[
         "show_all_saved",
         0,
         Command(|session, _| {
-            (1..=session.results.count()).try_fold(true, |_, number| show(session, number))
+            (1..=results(session).count()).try_fold(true, |_, number| show(session, number))
         }),
     ),
     (
         "saved_id",
         1,
         Relation(|session, _| {
-            Ok((1..=session.results.count())
+            Ok((1..=results(session).count())
                 .map(|number| Term::new("saved_id", [Term::int(number)]))
                 .collect())
         }),
@@ -53,12 +53,12 @@ pub const BUILTINS: Table = &[
     (
         "save_results",
         1,
-        Command(|session, a| done(session.save_results(&session.places(&a[0])?[0])?)),
+        Command(|session, a| done(save_results(session, &session.places(&a[0])?[0])?)),
     ),
     (
         "load_results",
         1,
-        Command(|session, a| done(session.load_results(&session.places(&a[0])?[0])?)),
+        Command(|session, a| done(load_results(session, &session.places(&a[0])?[0])?)),
     ),
     (
         "diff",
@@ -73,7 +73,7 @@ pub const BUILTINS: Table = &[
 ];
 
 fn show(session: &Session, number: usize) -> Result<bool, Fault> {
-    let sheet = session.results.get(number)?;
+    let sheet = results(session).get(number)?;
     let drawn: String = sheet
         .roots
         .iter()
@@ -83,16 +83,13 @@ fn show(session: &Session, number: usize) -> Result<bool, Fault> {
         "RESULT {number}:\n{drawn}{}",
         text::waiting(&sheet)
     ));
-    session.results.post(|| Figure::of_sheet(&sheet));
+    results(session).post(|| Figure::of_sheet(&sheet));
     Ok(true)
 }
 
 fn diff(session: &Session, numbers: [&Term; 2], paths: [&Term; 2]) -> Result<bool, Fault> {
-    let sheet = |side: usize| {
-        session
-            .results
-            .get(count_argument(numbers[side], "A result's number")?)
-    };
+    let sheet =
+        |side: usize| results(session).get(count_argument(numbers[side], "A result's number")?);
     let steps = paths.map(|path| {
         Vec::from_iter(
             path.items()
@@ -116,9 +113,7 @@ fn diff(session: &Session, numbers: [&Term; 2], paths: [&Term; 2]) -> Result<boo
     found
         .iter()
         .for_each(|difference| session.console().say(&difference.to_string()));
-    session
-        .console()
-        .say(&super::counted(found.len(), "difference"));
+    session.console().say(&counted(found.len(), "difference"));
     let marks = [0, 1].map(|side| {
         Vec::from_iter(found.iter().map(|one| {
             sheets[side].follow(
@@ -127,8 +122,6 @@ fn diff(session: &Session, numbers: [&Term; 2], paths: [&Term; 2]) -> Result<boo
             )
         }))
     });
-    session
-        .results
-        .post(|| Figure::Contrast(Box::new(sheets.clone()), marks.clone()));
+    results(session).post(|| Figure::Contrast(Box::new(sheets.clone()), marks.clone()));
     Ok(true)
 }

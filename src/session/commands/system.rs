@@ -1,10 +1,11 @@
 //! Prolog's own predicates, where they concern the reader, files or the terminal.
 
-use super::Builtin::{Command, Relation};
-use super::{Table, answer_with, arguments, atom_argument, count_argument, done};
 use crate::prolog::indicators;
 use crate::render::lettered;
+use crate::session::Builtin;
 use crate::session::Session;
+use crate::session::builtin::Builtin::{Command, Relation};
+use crate::session::builtin::{Table, answer_with, arguments, atom_argument, count_argument, done};
 use crate::solve::{Fault, Limit};
 use crate::syntax::{
     Diagnostic, Kind, Quotes, Reader, Source, Style, Term, ends_a_term, format, translate_body,
@@ -12,9 +13,9 @@ use crate::syntax::{
 };
 use std::time::Instant;
 
-const ACCEPTED: super::Builtin = Command(|_, _| Ok(true));
-const CONSULT: super::Builtin = Command(|session, a| done(session.consult(&a[0])?));
-const ENSURE_LOADED: super::Builtin = Command(|session, a| done(session.ensure_loaded(&a[0])?));
+const ACCEPTED: Builtin = Command(|_, _| Ok(true));
+const CONSULT: Builtin = Command(|session, a| done(session.consult(&a[0])?));
+const ENSURE_LOADED: Builtin = Command(|session, a| done(session.ensure_loaded(&a[0])?));
 
 pub const BUILTINS: Table = &[
     ("consult", 1, CONSULT),
@@ -62,7 +63,7 @@ pub const BUILTINS: Table = &[
         "initialization",
         1,
         Command(|session, a| {
-            if session.loading.defer(&a[0]) {
+            if session.loading().defer(&a[0]) {
                 Ok(true)
             } else {
                 session.run(&a[0])
@@ -76,7 +77,7 @@ pub const BUILTINS: Table = &[
         Command(|session, _| {
             halt(
                 session,
-                u8::from(session.errors() > 0 && session.loading.file().is_some()),
+                u8::from(session.errors() > 0 && session.loading().file().is_some()),
             )
         }),
     ),
@@ -355,13 +356,13 @@ fn absolute_file_name(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault
 }
 
 fn load_context(session: &Session, _: &Term) -> Result<Vec<Term>, Fault> {
-    let Some(file) = session.loading.file() else {
+    let Some(file) = session.loading().file() else {
         return Ok(Vec::new());
     };
     let context = [
         ("file", file.clone()),
         ("source", file),
-        ("directory", session.loading.directory()),
+        ("directory", session.loading().directory()),
         ("module", "user".into()),
     ];
     Ok(context

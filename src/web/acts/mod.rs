@@ -95,7 +95,7 @@ const SLOT_ACTS: &[(&str, Act)] = &[
 
 /// Performs the act that a request names.
 pub fn perform(context: Context) -> Result<Content, Fault> {
-    if context.session.slot_grammar().is_some() {
+    if context.session.own_parser().is_some() {
         let name = context.request.get("act").unwrap_or("start");
         let found = SLOT_ACTS.iter().find(|(act, _)| *act == name);
         return found

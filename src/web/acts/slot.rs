@@ -12,9 +12,7 @@ use maud::html;
 pub fn start(context: Context) -> Result<Content, Fault> {
     let (name, (rules, lemmas)) = (
         context.session.grammar_name()?,
-        context
-            .session
-            .slot_grammar()
+        crate::dialect::slot::grammar(context.session)
             .map(|grammar| grammar.size())
             .unwrap_or_default(),
     );
@@ -32,9 +30,10 @@ pub fn start(context: Context) -> Result<Content, Fault> {
 pub fn parse(context: Context) -> Result<Content, Fault> {
     Ok(analyses(
         context.session,
-        &context
-            .session
-            .slot_parse(context.request.required("str", "a sentence")?)?,
+        &crate::dialect::slot::parse(
+            context.session,
+            context.request.required("str", "a sentence")?,
+        )?,
     ))
 }
 
@@ -51,7 +50,7 @@ pub fn analyses(session: &Session, parsed: &Parsed) -> Content {
                     }
                 }
                 div.figure { (drawing) }
-                pre.source { (show::tree(analysis, &parsed.segment, &session.slot.flags.borrow())) }
+                pre.source { (show::tree(analysis, &parsed.segment, &crate::dialect::slot::flags(session).borrow())) }
             }
         }
     };

@@ -2,9 +2,10 @@
 
 use super::Content;
 use super::chart::{charted, edge_number};
+use crate::dialect::trale::{self, Generated, Source};
 use crate::grammar::Automaton;
 use crate::render::{Figure, automaton};
-use crate::session::{Generated, Session, Source, counted};
+use crate::session::{Session, counted};
 use crate::solve::Fault;
 use crate::web::Context;
 use maud::html;
@@ -16,10 +17,13 @@ pub fn generate(context: Context) -> Result<Content, Fault> {
         .ok_or_else(|| Fault::plain("The request lacks edge, the number of an edge."))?;
     let (chart, edge) = (&parsed.parse.chart, &parsed.parse.chart.edges[id as usize]);
     let is_a_parse = parsed.parse.roots.iter().any(|(root, _)| *root == id);
-    let Generated { strings, stopped } = context.session.generate(Source::Meaning(
-        &edge.structure,
-        parsed.sentence.root.as_ref().filter(|_| is_a_parse),
-    ))?;
+    let Generated { strings, stopped } = trale::generate(
+        context.session,
+        Source::Meaning(
+            &edge.structure,
+            parsed.sentence.root.as_ref().filter(|_| is_a_parse),
+        ),
+    )?;
     let stopped = stopped.map(Fault::recover).transpose()?;
     let html = html! {
         p { (context.sentence_link("Back to the chart", &[("act", "chart"), ("edge", &id.to_string())])) }
@@ -52,7 +56,7 @@ pub fn chosen_automata(
     session: &Session,
     wanted: Automata,
 ) -> Result<Vec<(String, Automaton)>, Fault> {
-    let interaction = session.interaction()?;
+    let interaction = trale::interaction(session)?;
     let classes = interaction
         .classes
         .iter()

@@ -10,7 +10,6 @@ pub use worker::work;
 use crate::session::Session;
 use crate::solve::{Fault, Limit};
 use crate::syntax::Diagnostic;
-use clap::ValueEnum;
 use pool::{Terms, locked};
 use site::Site;
 use std::io::IsTerminal;
@@ -42,8 +41,8 @@ fn terms(session: &Session) -> Terms {
     flags.extend(
         options
             .dialect
-            .and_then(|dialect| dialect.to_possible_value())
-            .map(|name| format!("--dialect={}", name.get_name())),
+            .iter()
+            .map(|name| format!("--dialect={name}")),
     );
     Terms { flags, limits }
 }

@@ -1,0 +1,49 @@
+//! The diagnostics of a run.
+
+use super::Session;
+use crate::solve::Fault;
+use crate::syntax::{Diagnostic, Severity};
+use std::cell::Cell;
+use std::cell::RefCell;
+
+#[derive(Default)]
+struct Problems {
+    diagnostics: RefCell<Vec<Diagnostic>>,
+    errors: Cell<usize>,
+}
+
+impl Session {
+    /// Shows a diagnostic, and counts it if it is an error.
+    pub fn report(&self, diagnostic: Diagnostic) {
+        const MOST_KEPT: usize = 200;
+        self.state::<Problems>().errors.set(
+            self.state::<Problems>().errors.get()
+                + usize::from(diagnostic.severity == Severity::Error),
+        );
+        if !self.options.silent {
+            self.end_log_line();
+            self.console().log(&format!("{diagnostic}\n"));
+        }
+        if self.state::<Problems>().diagnostics.borrow().len() < MOST_KEPT {
+            self.state::<Problems>()
+                .diagnostics
+                .borrow_mut()
+                .push(diagnostic);
+        }
+    }
+
+    /// Reports a fault after which work can go on, and passes any other up.
+    pub fn survive(&self, result: Result<(), Fault>) -> Result<(), Fault> {
+        result.or_else(|fault| fault.recover().map(|problem| self.report(problem)))
+    }
+
+    /// How many errors have been reported.
+    pub fn errors(&self) -> usize {
+        self.state::<Problems>().errors.get()
+    }
+
+    /// The first diagnostics since the last call.
+    pub fn take_diagnostics(&self) -> Vec<Diagnostic> {
+        self.state::<Problems>().diagnostics.take()
+    }
+}
