@@ -1,7 +1,7 @@
 //! A closer look at analyses: one node of a tree, or two parses side by side.
 
-use super::Content;
-use super::parse::sentence;
+use super::content::Content;
+use super::sentence::sentence;
 use crate::chart::{Analysis, Strategy};
 use crate::render::{self, Branch, Figure, differences, json};
 use crate::session::{Panel, Parsed, counted};

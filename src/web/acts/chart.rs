@@ -1,7 +1,7 @@
 //! The chart, its edges and its tasks.
 
-use super::Content;
-use super::parse::sentence;
+use super::content::Content;
+use super::sentence::sentence;
 use crate::chart::{ActiveEdge, EdgeId, Strategy, tasks};
 use crate::session::{Panel, Parsed, Part};
 use crate::solve::Fault;

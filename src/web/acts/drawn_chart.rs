@@ -1,7 +1,7 @@
 //! The chart as a drawing, with its filters and the chosen edge.
 
-use super::Content;
 use super::chart::{active_edge, charted, edge_number};
+use super::content::Content;
 use crate::chart::{Edge, EdgeId, Licence};
 use crate::render::svg::{self, Bar};
 use crate::render::{self, Branch, Figure};

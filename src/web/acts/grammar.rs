@@ -1,6 +1,6 @@
 //! The listings of rules, types and named structures.
 
-use super::Content;
+use super::content::Content;
 use crate::grammar::Rule;
 use crate::render::Figure;
 use crate::render::svg::{self, GraphBox};

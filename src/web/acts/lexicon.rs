@@ -1,6 +1,6 @@
 //! The listings of word forms and lexemes.
 
-use super::Content;
+use super::content::Content;
 use crate::grammar::Provenance;
 use crate::render::Branch;
 use crate::solve::Fault;

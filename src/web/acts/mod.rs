@@ -2,59 +2,26 @@
 
 mod analysis;
 mod chart;
+mod content;
 mod drawn_chart;
 mod grammar;
 mod lexicon;
 pub mod parse;
 mod runs;
+mod sentence;
 pub mod slot;
 pub mod trale;
 mod why_not;
 
+pub use content::Content;
+
 use super::{Context, Request};
-use crate::render::{Figure, harmless, json::object};
+use crate::render::{harmless, json::object};
 use crate::solve::{Fault, Host, Wanted};
 use crate::syntax::{Diagnostic, Term};
-use maud::{Markup, PreEscaped, html};
-use serde_json::{Value, json};
+use maud::{PreEscaped, html};
+use serde_json::json;
 use std::time::Instant;
-
-/// What an act shows.
-#[derive(Default)]
-pub struct Content {
-    pub title: String,
-    pub html: Markup,
-    pub json: Value,
-    pub figures: Vec<Figure>,
-}
-
-impl Content {
-    /// The same under a title.
-    pub fn titled(self, title: impl Into<String>) -> Content {
-        Content {
-            title: title.into(),
-            ..self
-        }
-    }
-
-    /// The parts one after the other, each under its title.
-    fn list(title: String, mut parts: Vec<Content>) -> Content {
-        let html = html! {
-            @for part in &parts { section { @if !part.title.is_empty() { h2 { (part.title) } } (part.html) } }
-        };
-        let entry = |part: Content| object([("title", part.title.into()), ("content", part.json)]);
-        let figures = parts
-            .iter_mut()
-            .flat_map(|part| std::mem::take(&mut part.figures))
-            .collect();
-        Content {
-            title,
-            html,
-            json: parts.into_iter().map(entry).collect(),
-            figures,
-        }
-    }
-}
 
 type Act = fn(Context) -> Result<Content, Fault>;
 
@@ -216,7 +183,7 @@ fn user_act(context: Context, name: &str) -> Result<Content, Fault> {
     let words = context
         .request
         .get("str")
-        .map(|_| parse::sentence(context))
+        .map(|_| sentence::sentence(context))
         .transpose()?
         .map(|sentence| sentence.tokens);
     let goal = Term::new(

@@ -1,10 +1,12 @@
 //! The analyses of a sentence.
 
-use super::{Content, chart, why_not};
+use super::content::Content;
+use super::sentence::sentence;
+use super::{chart, why_not};
 use crate::chart::{Diagnosis, Strategy};
 use crate::grammar::Grammar;
 use crate::render::{self, Branch, Figure, json::object};
-use crate::session::{Parsed, Sentence, counted};
+use crate::session::{Parsed, counted};
 use crate::solve::{Fault, Machine};
 use crate::syntax::Atom;
 use crate::tfs::Frozen;
@@ -22,28 +24,6 @@ impl Context<'_> {
             false,
             &[],
         )
-    }
-}
-
-/// The sentence of a request.
-pub fn sentence(context: Context) -> Result<Sentence, Fault> {
-    let as_typed = context
-        .request
-        .get("str")
-        .filter(|_| context.request.get("words") == Some("yes"));
-    match context
-        .request
-        .tokens
-        .clone()
-        .or_else(|| Some(as_typed?.split_whitespace().map(String::from).collect()))
-    {
-        Some(tokens) => Ok(Sentence {
-            tokens,
-            root: context.session.grammar()?.root.clone(),
-        }),
-        None => context
-            .session
-            .sentence(context.request.required("str", "a sentence")?),
     }
 }
 

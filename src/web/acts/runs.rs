@@ -1,6 +1,6 @@
 //! The runs of `petfsg test`, and their comparison.
 
-use super::Content;
+use super::content::Content;
 use crate::session::counted;
 use crate::solve::Fault;
 use crate::suite::{Profile, Record, Report, compare, is_profile};

@@ -1,6 +1,6 @@
 //! The pages of a slot grammar.
 
-use super::Content;
+use super::content::Content;
 use crate::render::{Branch, Figure, svg};
 use crate::session::{Session, counted};
 use crate::slot::{Node, Parsed, show};

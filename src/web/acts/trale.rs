@@ -1,7 +1,7 @@
 //! Generation from an edge, and the automata of lexical rules.
 
-use super::Content;
 use super::chart::{charted, edge_number};
+use super::content::Content;
 use crate::dialect::trale::{self, Generated, Source};
 use crate::grammar::Automaton;
 use crate::render::{Figure, automaton};

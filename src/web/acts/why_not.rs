@@ -1,7 +1,7 @@
 //! A rule tried on edges of the user's choice.
 
-use super::Content;
 use super::chart::{charted, edge_number};
+use super::content::Content;
 use crate::chart::{Attempt, EdgeId, RuleOutcome, demand, try_rule};
 use crate::grammar::Rule;
 use crate::session::Parsed;
