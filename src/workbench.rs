@@ -1,11 +1,9 @@
-//! The library's front door.
+//! The simplest way in: results as text. [`Grammar`] gives them as values.
 
-use crate::chart::Strategy;
-use crate::render::{Branch, text};
-use crate::session::{Medium, Options, Session};
-use crate::solve::Fault;
-use crate::syntax::Severity;
-use std::path::{Path, PathBuf};
+use crate::library::{Cancel, Failure, FailureKind, Format, Grammar};
+use std::path::Path;
+
+const MOST_ANALYSES: usize = 100;
 
 /// Why a grammar did not load, a sentence could not be parsed, or a goal could not be run.
 #[derive(Debug, thiserror::Error)]
@@ -25,15 +23,16 @@ pub enum Error {
     Goal(String),
 }
 
-impl From<Fault> for Error {
-    fn from(fault: Fault) -> Error {
-        match fault {
-            Fault::Unreadable(problem) => Error::Unreadable(problem.to_string()),
-            Fault::Limit(_, problem) => Error::Limit(problem.to_string()),
-            other => Error::Goal(other.recover().map_or_else(
-                |_| "The goal was stopped.".into(),
-                |problem| problem.to_string(),
-            )),
+impl From<Failure> for Error {
+    fn from(failure: Failure) -> Error {
+        let text = failure.to_string();
+        match failure.kind() {
+            FailureKind::Unreadable => Error::Unreadable(text),
+            FailureKind::Rejected => Error::Rejected(text),
+            FailureKind::Limit(_) => Error::Limit(text),
+            FailureKind::Error | FailureKind::Cancelled | FailureKind::Halted(_) => {
+                Error::Goal(text)
+            }
         }
     }
 }
@@ -70,99 +69,49 @@ pub struct Analysis {
 /// # Ok::<(), petfsg::Error>(())
 /// ```
 pub struct Workbench {
-    session: Session,
+    grammar: Grammar,
 }
 
 impl Workbench {
     /// Loads the sample grammar of English that is part of the library.
     pub fn sample() -> Result<Workbench, Error> {
-        Workbench::loaded(Session::open_sample)
+        let grammar = Grammar::builder().audible().sample()?;
+        Ok(Workbench { grammar })
     }
 
     /// Loads one grammar from what `petfsg -G` takes: grammar files, a script, a saved state or a folder.
     pub fn open(paths: &[impl AsRef<Path>]) -> Result<Workbench, Error> {
-        Workbench::loaded(|session| {
-            session.open(
-                &paths
-                    .iter()
-                    .map(|path| path.as_ref().into())
-                    .collect::<Vec<PathBuf>>(),
-            )
-        })
-    }
-
-    fn loaded(load: impl FnOnce(&Session) -> Result<(), Fault>) -> Result<Workbench, Error> {
-        let session = crate::cli::new_session(
-            Options {
-                silent: true,
-                ..Options::default()
-            },
-            &[],
-        );
-        let (loaded, _) = session.console().capture(|| load(&session));
-        let errors = session
-            .take_diagnostics()
-            .into_iter()
-            .filter(|diagnostic| diagnostic.severity == Severity::Error);
-        let errors: Vec<String> = errors.map(|error| error.to_string()).collect();
-        if errors.is_empty() {
-            Ok(loaded.map(|()| Workbench { session })?)
-        } else {
-            Err(Error::Rejected(errors.join("\n")))
-        }
+        let grammar = Grammar::builder().audible().open(paths)?;
+        Ok(Workbench { grammar })
     }
 
     /// Parses running text.
     pub fn parse(&self, text: &str) -> Result<Outcome, Error> {
-        let session = &self.session;
-        if let Some(parser) = session.own_parser() {
-            let parse = session
-                .console()
-                .capture(|| parser.parse(session, text))
-                .0?;
-            let analysis = |own: crate::session::OwnAnalysis| Analysis {
-                tree: own.tree_text,
-                structure: own.brackets,
+        let forest = self.grammar.parse(text)?;
+        let mut analyses = Vec::new();
+        for reading in forest.first(MOST_ANALYSES) {
+            let structure = match reading.structure() {
+                Some(structure) => structure.render(Format::Text)?,
+                None => reading.brackets().unwrap_or_default().into(),
             };
-            let analyses = parse.analyses.into_iter().map(analysis).collect();
-            return Ok(Outcome {
-                count: parse.count as u128,
-                analyses,
-                reasons: parse.reasons,
-            });
+            let tree = reading.tree().render(Format::Text);
+            analyses.push(Analysis { tree, structure });
         }
-        let parsed = session.parse(session.sentence(text)?, Strategy::Fast)?;
-        let analysis = |found: crate::chart::Analysis| {
-            let tree = text::tree(&Branch::new(
-                &found.tree,
-                &parsed.parse.chart,
-                &parsed.grammar,
-            ));
-            Ok(Analysis {
-                tree,
-                structure: session
-                    .structure_panel(&parsed.grammar, &found.structure, Medium::Terminal)?
-                    .text(false),
-            })
-        };
-        let analyses = parsed
-            .parse
-            .analyses(session.options.max_results)
-            .into_iter()
-            .map(analysis)
-            .collect::<Result<Vec<_>, Fault>>()?;
-        let reasons = session.reasons(&parsed)?;
         Ok(Outcome {
-            count: parsed.parse.count().try_into().unwrap_or(u128::MAX),
+            count: forest.count().try_into().unwrap_or(u128::MAX),
             analyses,
-            reasons,
+            reasons: forest.reasons()?,
         })
     }
 
     /// Runs a Prolog goal to its first solution, and returns what it printed; `None` if it fails.
     pub fn run(&self, goal: &str) -> Result<Option<String>, Error> {
-        let goal = self.session.read_goal(goal)?;
-        let (solved, printed) = self.session.console().capture(|| self.session.run(&goal));
-        Ok(solved?.then_some(printed))
+        let goal = goal.to_string();
+        let (printed, _) = self.grammar.call(&Cancel::new(), move |session| {
+            let goal = session.read_goal(&goal)?;
+            let (solved, printed) = session.console().capture(|| session.run(&goal));
+            Ok(solved?.then_some(printed))
+        })?;
+        Ok(printed)
     }
 }

@@ -93,15 +93,19 @@ impl Parse {
         self.counts.contains_key(&edge)
     }
 
-    /// At most `most` analyses, ordered by their trees rather than by how they were found.
-    pub fn analyses(&self, most: usize) -> Vec<Analysis> {
-        let all = self.roots.iter().flat_map(|(edge, structure)| {
+    /// The analyses in the order in which they were found, each unpacked when it is asked for.
+    pub fn unpacked(&self) -> impl Iterator<Item = Analysis> {
+        self.roots.iter().flat_map(|(edge, structure)| {
             (0..self.small_count(*edge)).map(|index| Analysis {
                 structure: structure.clone(),
                 tree: self.tree(*edge, 0, index),
             })
-        });
-        let mut analyses: Vec<Analysis> = all.take(most).collect();
+        })
+    }
+
+    /// At most `most` analyses, ordered by their trees rather than by how they were found.
+    pub fn analyses(&self, most: usize) -> Vec<Analysis> {
+        let mut analyses: Vec<Analysis> = self.unpacked().take(most).collect();
         analyses.sort_by_cached_key(|analysis| {
             analysis
                 .tree

@@ -8,7 +8,8 @@ mod slot;
 mod test;
 
 use crate::grammar::Grammar;
-use crate::session::{Builtin, Options, Session, counted};
+use crate::library::{Builder, STACK_BYTES};
+use crate::session::{Options, Session, counted};
 use crate::solve::Fault;
 use crate::syntax::Term;
 use crate::web;
@@ -16,9 +17,6 @@ use arguments::{Arguments, Command, Loading};
 use clap::{CommandFactory, Parser};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-
-/// Deep terms are walked with room made as needed, but they are dropped and serialised in one go.
-const STACK_BYTES: usize = 256 << 20;
 
 /// The dialect of the sample grammar, and of a new project unless another is named.
 const SAMPLE_DIALECT: &str = "petfsg2";
@@ -35,29 +33,18 @@ pub fn run_command_line() -> ExitCode {
     ExitCode::from(stacker::grow(STACK_BYTES, || run(arguments)))
 }
 
-/// A session with the built-in predicates that work in any program, and `more`.
-pub(crate) fn new_session(options: Options, more: &[(&'static str, usize, Builtin)]) -> Session {
-    Session::new(
-        options,
-        crate::dialect::front_ends(),
-        &[
-            web::BUILTINS,
-            crate::suite::BUILTINS,
-            crate::repl::BUILTINS,
-            more,
-        ]
-        .concat(),
-    )
+/// A session on this thread. The program, unlike one that embeds us, can open a browser.
+fn new_session(options: Options) -> Session {
+    Builder::with_options(options)
+        .builtins(web::BROWSING)
+        .session()
 }
 
 fn run(arguments: Arguments) -> u8 {
-    let session = new_session(
-        Options {
-            silent: matches!(arguments.command, Some(Command::Worker)),
-            ..arguments.loading.options()
-        },
-        web::BROWSING,
-    );
+    let session = new_session(Options {
+        silent: matches!(arguments.command, Some(Command::Worker)),
+        ..arguments.loading.options()
+    });
     let is_prompt = arguments.command.is_none();
     let result = perform(&session, arguments);
     session.console().flush();
@@ -126,7 +113,7 @@ fn perform(
                 session,
                 &test::suites(session, &loading.grammars, &options),
                 || {
-                    let fresh = new_session(loading.options(), web::BROWSING);
+                    let fresh = new_session(loading.options());
                     // That tests have failed has been said, and is no reason to stop.
                     let _ = fresh.survive(run(&fresh));
                     fresh

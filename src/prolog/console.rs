@@ -9,6 +9,7 @@ use std::io::{ErrorKind, Write};
 pub struct Console {
     pending: RefCell<String>,
     captures: RefCell<Vec<String>>,
+    captured_log: RefCell<Option<String>>,
     column: Cell<usize>,
     broken: Cell<Option<ErrorKind>>,
     input: RefCell<Lines>,
@@ -20,6 +21,7 @@ impl Default for Console {
         Console {
             pending: RefCell::default(),
             captures: RefCell::default(),
+            captured_log: RefCell::default(),
             column: Cell::new(0),
             broken: Cell::new(None),
             input,
@@ -61,8 +63,11 @@ impl Console {
             .map_or(self.column.get(), |capture| column_after(0, capture))
     }
 
-    /// Prints to standard error.
+    /// Prints to standard error, unless that is captured.
     pub fn log(&self, text: &str) {
+        if let Some(capture) = &mut *self.captured_log.borrow_mut() {
+            return capture.push_str(text);
+        }
         self.flush();
         // There is nowhere to report that this failed.
         let _ = std::io::stderr().write_all(text.as_bytes());
@@ -73,6 +78,13 @@ impl Console {
         self.captures.borrow_mut().push(String::new());
         let result = work();
         (result, self.captures.borrow_mut().pop().unwrap_or_default())
+    }
+
+    /// Runs `work`, and returns what it prints to standard error instead of showing it.
+    pub fn capture_log<R>(&self, work: impl FnOnce() -> R) -> (R, String) {
+        let outer = self.captured_log.replace(Some(String::new()));
+        let result = work();
+        (result, self.captured_log.replace(outer).unwrap_or_default())
     }
 
     /// How many bytes the innermost capture holds.

@@ -56,6 +56,8 @@ pub struct Options {
     pub limits: Limits,
     /// Whether diagnostics are only collected.
     pub silent: bool,
+    /// How many diagnostics are kept until they are taken.
+    pub most_diagnostics: usize,
     /// The flags of Slot Grammar that do not start with their usual values.
     pub slot_flags: Vec<(String, f64)>,
     /// The folder of the test runs that pages may show.
@@ -70,6 +72,7 @@ impl Default for Options {
             max_results: 100,
             limits: Limits::default(),
             silent: false,
+            most_diagnostics: 200,
             profiles: None,
             slot_flags: Vec::new(),
         }

@@ -15,7 +15,6 @@ struct Problems {
 impl Session {
     /// Shows a diagnostic, and counts it if it is an error.
     pub fn report(&self, diagnostic: Diagnostic) {
-        const MOST_KEPT: usize = 200;
         self.state::<Problems>().errors.set(
             self.state::<Problems>().errors.get()
                 + usize::from(diagnostic.severity == Severity::Error),
@@ -24,7 +23,7 @@ impl Session {
             self.end_log_line();
             self.console().log(&format!("{diagnostic}\n"));
         }
-        if self.state::<Problems>().diagnostics.borrow().len() < MOST_KEPT {
+        if self.state::<Problems>().diagnostics.borrow().len() < self.options.most_diagnostics {
             self.state::<Problems>()
                 .diagnostics
                 .borrow_mut()

@@ -7,6 +7,7 @@ macro_rules! limits {
     ($($variant:ident $name:literal $default:literal $meaning:literal;)*) => {
         /// Something that a grammar could otherwise do without end.
         #[derive(Clone, Copy, PartialEq, Debug)]
+        #[non_exhaustive]
         pub enum Limit { $(#[doc = $meaning] $variant,)* }
 
         /// Each limit with its name, its default and what it counts.

@@ -5,10 +5,14 @@ use std::fmt;
 use unicode_width::UnicodeWidthStr;
 
 /// How much a diagnostic matters. Only errors change the exit status.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Severity {
+    /// Something was rejected, or could not be done.
     Error,
+    /// Something was accepted, but is probably a mistake.
     Warning,
+    /// Something that is worth knowing.
     Note,
 }
 

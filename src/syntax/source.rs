@@ -101,14 +101,17 @@ impl Span {
         })
     }
 
-    /// The line on which the span ends.
-    pub fn last_line(self) -> Option<usize> {
+    /// The empty span at the end of this one.
+    pub fn end(self) -> Span {
         Span {
             start: self.end,
             ..self
         }
-        .position()
-        .map(|at| at.line)
+    }
+
+    /// The line on which the span ends.
+    pub fn last_line(self) -> Option<usize> {
+        self.end().position().map(|at| at.line)
     }
 
     /// `file:line:column`, or nothing for a span that points nowhere.

@@ -1,20 +1,24 @@
 //! The pages of the grammar tool: for files, for CGI, and for the server.
 
 mod acts;
+#[cfg(feature = "server")]
 mod browsing;
 mod cgi;
 mod page;
 mod request;
 mod response;
+#[cfg(feature = "server")]
 mod server;
 
 pub use acts::parse::analyses;
 pub use acts::slot::analyses as slot_analyses;
+#[cfg(feature = "server")]
 pub use browsing::{BROWSING, deliver_results};
 pub use cgi::{answer_cgi, state_in};
 pub use page::{Context, Delivery, NOTICE_PLACE, SCRIPT, document_parts};
 pub use request::Request;
 pub use response::Response;
+#[cfg(feature = "server")]
 pub use server::{serve, work};
 
 use crate::session::{Builtin, Session, write_atomically};
