@@ -93,7 +93,7 @@ mod tests {
 
     #[test]
     fn completes_commands_words_and_types() {
-        let session = Session::new(Options::default(), &[]);
+        let session = Session::new(Options::default(), crate::dialect::front_ends(), &[]);
         session.open_sample().unwrap();
         let offers = |line: &str| complete(&session, line, line.len()).1;
         assert_eq!(offers("relo"), ["reload"]);

@@ -9,7 +9,6 @@ use crate::session::builtin::{
 };
 use crate::session::results::{results, rule_result, structure_result};
 use crate::session::{Parsed, Sentence, Session};
-use crate::solve::Host;
 use crate::solve::{Fault, Machine, Residue};
 use crate::syntax::{Atom, Term};
 use crate::tfs::{Cell, Store, share, unshare};
