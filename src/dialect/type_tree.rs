@@ -68,9 +68,9 @@ impl TypeTree {
                 }
                 _ => {
                     self.hierarchy.declare(name, term.span);
-                    parent
-                        .into_iter()
-                        .for_each(|parent| self.hierarchy.add_subtype(parent, name, term.span));
+                    if let Some(parent) = parent {
+                        self.hierarchy.add_subtype(parent, name, term.span);
+                    }
                     declared = Some(name);
                 }
             }

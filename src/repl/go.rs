@@ -64,9 +64,8 @@ fn parse(session: &Session, line: &str) -> Result<(), Fault> {
             &parsed.grammar,
         )));
     }
-    session
-        .reasons(&parsed)?
-        .iter()
-        .for_each(|line| session.console().say(&format!("  {line}")));
+    for line in session.reasons(&parsed)?.iter() {
+        session.console().say(&format!("  {line}"));
+    }
     Ok(())
 }

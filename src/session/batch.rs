@@ -85,9 +85,9 @@ impl<'s> Batch<'s> {
                 next: AtomicUsize::new(0),
             };
             for (results, stats) in share.among(self.jobs.min(sentences.len()), digest) {
-                results
-                    .into_iter()
-                    .for_each(|(index, result)| early[index] = Some(result));
+                for (index, result) in results {
+                    early[index] = Some(result);
+                }
                 self.stats.absorb(&stats);
             }
         }
@@ -135,9 +135,9 @@ impl<'s> Batch<'s> {
                 ),
             );
         }
-        self.progress
-            .iter()
-            .for_each(|bar| bar.set_position(self.done));
+        if let Some(bar) = &self.progress {
+            bar.set_position(self.done);
+        }
     }
 
     /// What the run cost.

@@ -347,16 +347,17 @@ impl Session {
                 .parts()
                 .is_some_and(|(name, _)| LASTING.contains(&name))
         };
-        goal.operands(",")
-            .into_iter()
-            .take_while(is_lasting)
-            .for_each(|goal| self.record(&Term::new(":-", [goal.clone()])));
+        for goal in goal.operands(",").into_iter().take_while(is_lasting) {
+            self.record(&Term::new(":-", [goal.clone()]));
+        }
         Ok(())
     }
 
     fn add_clause(&self, clause: &Term, load: Load) -> Result<(), Fault> {
         let warning = self.prolog.database.borrow_mut().add(clause, load)?;
-        warning.into_iter().for_each(|warning| self.report(warning));
+        if let Some(warning) = warning {
+            self.report(warning);
+        }
         self.record(clause);
         Ok(())
     }

@@ -132,12 +132,9 @@ impl Session {
     /// A checksum of all the text that has been read, and of any limits that have been changed.
     pub fn fingerprint(&self) -> String {
         let mut hasher = crc32fast::Hasher::new();
-        self.program
-            .files
-            .read
-            .borrow()
-            .values()
-            .for_each(|source| hasher.update(source.text().as_bytes()));
+        for source in self.program.files.read.borrow().values() {
+            hasher.update(source.text().as_bytes());
+        }
         for limit in Limit::all().filter(|limit| {
             self.limits().get(*limit) != crate::solve::Limits::default().get(*limit)
         }) {

@@ -63,7 +63,9 @@ impl Session {
         let compiled = self.journal.compilations.get() != compilations;
         if !(is_script && compiled) {
             self.journal.steps.borrow_mut().truncate(steps);
-            result.iter().for_each(|_| self.record(&directive));
+            for _ in result.iter() {
+                self.record(&directive);
+            }
         }
         if compiled {
             self.journal.latest_build.replace(Some(Step {

@@ -45,10 +45,9 @@ impl Results {
 
     /// Has a figure shown in the browser, if results go there.
     pub fn post(&self, figure: impl Fn() -> Figure) {
-        self.outbox
-            .borrow_mut()
-            .iter_mut()
-            .for_each(|outbox| outbox.push(figure()));
+        for outbox in self.outbox.borrow_mut().iter_mut() {
+            outbox.push(figure());
+        }
     }
 
     /// How many results have been saved.

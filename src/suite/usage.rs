@@ -40,8 +40,9 @@ impl Usage {
 
     /// Adds items to the set.
     pub fn add(&mut self, used: &[u32]) {
-        used.iter()
-            .for_each(|number| self.0.grow_and_insert(*number as usize));
+        for number in used.iter() {
+            self.0.grow_and_insert(*number as usize);
+        }
     }
 
     /// A line for each kind of item of which some are not in the set, naming at most `most`.
@@ -82,9 +83,9 @@ impl Usage {
             // What is written once may be several items, of which one is enough.
             let mut sources = IndexMap::<(&str, Span), bool>::new();
             for (source, number) in items.into_iter().zip(numbers.by_ref()) {
-                source.into_iter().for_each(|source| {
+                if let Some(source) = source {
                     *sources.entry(source).or_default() |= self.0.contains(number)
-                });
+                }
             }
             let names: Vec<&str> = sources
                 .iter()

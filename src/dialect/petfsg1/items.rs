@@ -99,14 +99,12 @@ impl Compiler {
                     .push(numbered(rule, "rule", grammar.rules.len()))
             }),
             Evaluated::LexicalRules(rules) => {
-                rules
-                    .into_iter()
-                    .for_each(|LexicalRule { rule, process, .. }| {
-                        grammar.lexical_rules.push(LexicalRule::new(
-                            numbered(rule, "lexical_rule", grammar.lexical_rules.len()),
-                            process,
-                        ));
-                    })
+                for LexicalRule { rule, process, .. } in rules {
+                    grammar.lexical_rules.push(LexicalRule::new(
+                        numbered(rule, "lexical_rule", grammar.lexical_rules.len()),
+                        process,
+                    ));
+                }
             }
         }
     }

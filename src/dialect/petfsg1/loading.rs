@@ -185,11 +185,9 @@ fn with_compiler<R>(
 /// Makes the grammar as it is so far the loaded one.
 fn publish(session: &Session, file: &Path) -> Result<(), Fault> {
     with_compiler(session, |compiler| {
-        compiler
-            .grammar
-            .clone()
-            .into_iter()
-            .for_each(|grammar| install_petfsg1(session, grammar, file));
+        if let Some(grammar) = compiler.grammar.clone() {
+            install_petfsg1(session, grammar, file);
+        }
         Ok(())
     })
 }
@@ -200,9 +198,9 @@ fn compile_item(session: &Session, item: &Term, file: &Path) -> Result<(), Fault
     }
     with_compiler(session, |compiler| {
         if let Some(problems) = compiler.declare(item) {
-            problems
-                .into_iter()
-                .for_each(|problem| session.report(problem));
+            for problem in problems {
+                session.report(problem);
+            }
             return Ok(());
         }
         let grammar = compiler.start(name_of(file))?;

@@ -105,26 +105,20 @@ fn parse_and_print(session: &Session, a: &[Term]) -> Result<bool, Fault> {
             |structure| print_structure(session, &structure, 0),
         )?;
     }
-    session
-        .reasons(&parsed)?
-        .iter()
-        .for_each(|line| console.log(&format!("  {line}\n")));
+    for line in session.reasons(&parsed)?.iter() {
+        console.log(&format!("  {line}\n"));
+    }
     Ok(true)
 }
 
 fn edge_count(session: &Session, _: &[Term]) -> Result<bool, Fault> {
     let parsed = session.inspected()?;
-    parsed
-        .parse
-        .chart
-        .overview()
-        .into_iter()
-        .for_each(|((start, end), [inactive, active])| {
-            session.console().say(&format!(
-                "{start} to {end}: {inactive} inactive, {active} active over {}.",
-                listed(&parsed.parse.chart.words(start, end))
-            ));
-        });
+    for ((start, end), [inactive, active]) in parsed.parse.chart.overview() {
+        session.console().say(&format!(
+            "{start} to {end}: {inactive} inactive, {active} active over {}.",
+            listed(&parsed.parse.chart.words(start, end))
+        ));
+    }
     Ok(true)
 }
 
@@ -216,9 +210,9 @@ fn print_tasks(session: &Session, a: &[Term]) -> Result<bool, Fault> {
                         "REQUIRED ITEM IS".into(),
                         format!("INACTIVE EDGE FOUND, FROM {middle} TO {end}"),
                     ];
-                    titles.iter().zip(&sheet.roots).for_each(|(title, root)| {
+                    for (title, root) in titles.iter().zip(&sheet.roots) {
                         console.print(&format!("===== {title}:\n{}", starred.line(1, "", *root)))
-                    });
+                    }
                     Ok(Break(()))
                 },
             )?;

@@ -74,21 +74,19 @@ fn compile_named(session: &Session, files: &[PathBuf], names: &[String]) -> Resu
                 if let Some((":-" | "?-", [goal])) = item.parts() {
                     return session.take_directive(goal);
                 }
-                compiler
-                    .item(item, file)
-                    .into_iter()
-                    .for_each(|said| session.log(&said));
-                compiler
-                    .problems
-                    .drain(..)
-                    .for_each(|problem| session.report(problem));
+                if let Some(said) = compiler.item(item, file) {
+                    session.log(&said);
+                }
+                for problem in compiler.problems.drain(..) {
+                    session.report(problem);
+                }
                 Ok(())
             })?;
         }
         let (application, problems) = compiler.finish();
-        problems
-            .into_iter()
-            .for_each(|problem| session.report(problem));
+        for problem in problems {
+            session.report(problem);
+        }
         let mut application = application.ok_or_else(|| {
             Fault::plain(format!(
                 "There is no PETFSG-II grammar in {}.",

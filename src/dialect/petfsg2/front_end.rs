@@ -107,9 +107,9 @@ fn print_terms(session: &Session, sheet: &mut Sheet, medium: Medium) -> Result<(
         .iter()
         .filter(|_| matches!(medium, Medium::Terminal | Medium::TextPage))
     {
-        text::draw(sheet, *root, &mut |_| {})
-            .into_iter()
-            .for_each(|(term, column)| columns[term] = column);
+        for (term, column) in text::draw(sheet, *root, &mut |_| {}) {
+            columns[term] = column;
+        }
     }
     let pairs = sheet
         .terms

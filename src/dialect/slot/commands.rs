@@ -23,9 +23,9 @@ pub fn load_slot_grammar(session: &Session, files: &[PathBuf]) -> Result<(), Fau
             .map(|file| session.read_source(file))
             .collect::<Result<Vec<_>, _>>()?;
         let (grammar, problems) = slot::Grammar::new(&sources, session.limits().get(Limit::Depth));
-        problems
-            .into_iter()
-            .for_each(|problem| session.report(problem));
+        for problem in problems {
+            session.report(problem);
+        }
         session.install_own_parser(Rc::new(grammar));
         Ok(())
     })

@@ -117,9 +117,9 @@ impl Items {
             relation_clause(&mut translator, item)
                 .inspect(|_| warnings.append(&mut translator.warnings))
         })?;
-        clauses
-            .iter()
-            .for_each(|(name, clause, span)| program.add_clause(*name, clause, *span));
+        for (name, clause, span) in clauses.iter() {
+            program.add_clause(*name, clause, *span);
+        }
         let principles = self.each(&["cons", "*>"], &theory, |item, warnings| {
             let mut translator = Translator::new(&theory, &signature, item);
             principle(&mut translator, &signature, item)

@@ -19,13 +19,13 @@ use std::sync::Arc;
 /// Has the clauses of a theory's items kept apart from the rest of the program.
 pub fn enter_trale(session: &Session) {
     state(session).is_active.set(true);
-    ITEMS.iter().for_each(|(name, arity)| {
+    for (name, arity) in ITEMS.iter() {
         session
             .prolog
             .database
             .borrow_mut()
             .declare_lazy(((*name).into(), *arity))
-    });
+    }
 }
 
 /// Consults files of a theory. If `afresh`, the earlier theory is forgotten.
@@ -135,10 +135,9 @@ fn compile_theory(session: &Session, file: &Path) -> Result<(), Fault> {
     adopt_look(session, look_of(&items, &signature));
     let covering = flag(session, "subtypecover").map_or(is_trale, |value| value.is("on"));
     let mut compiled = items.compile(name, signature, covering)?;
-    items
-        .problems
-        .into_iter()
-        .for_each(|problem| session.report(problem));
+    for problem in items.problems {
+        session.report(problem);
+    }
     build_lexicon(session, &mut compiled)?;
     let (grammar, words) = (
         &compiled.grammar,

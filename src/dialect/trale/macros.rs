@@ -211,9 +211,9 @@ impl Expansion<'_> {
                 })?);
             }
             if !matches || definitions.len() > 1 {
-                self.bound
-                    .drain(bound..)
-                    .for_each(|id| drop(self.bindings.remove(&id)));
+                for id in self.bound.drain(bound..) {
+                    drop(self.bindings.remove(&id));
+                }
             }
         }
         let either = alternatives

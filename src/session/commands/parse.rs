@@ -313,7 +313,7 @@ fn show_tasks(session: &Session, a: &[Term]) -> Result<bool, Fault> {
         chart.words(start, middle),
         chart.words(middle, end)
     ));
-    tasks.into_iter().for_each(|task| {
+    for task in tasks {
         let outcome = task
             .clash
             .map_or("unifies".into(), |clash| format!("fails: {clash}"));
@@ -321,6 +321,6 @@ fn show_tasks(session: &Session, a: &[Term]) -> Result<bool, Fault> {
             "  {} + edge {} {outcome}",
             parsed.grammar.rules[task.active.rule as usize].name, task.inactive
         ));
-    });
+    }
     Ok(true)
 }

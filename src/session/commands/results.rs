@@ -110,9 +110,9 @@ fn diff(session: &Session, numbers: [&Term; 2], paths: [&Term; 2]) -> Result<boo
         .note("unfill_off. has later results keep all features")
     };
     let found = differences_at([&left, &right], [&steps[0], &steps[1]]).ok_or_else(nowhere)?;
-    found
-        .iter()
-        .for_each(|difference| session.console().say(&difference.to_string()));
+    for difference in found.iter() {
+        session.console().say(&difference.to_string());
+    }
     session.console().say(&counted(found.len(), "difference"));
     let marks = [0, 1].map(|side| {
         Vec::from_iter(found.iter().map(|one| {

@@ -36,9 +36,9 @@ pub const BUILTINS: Table = &[
         "dynamic",
         1,
         Command(|session, a| {
-            indicators(&a[0])?
-                .into_iter()
-                .for_each(|key| session.prolog.database.borrow_mut().declare_dynamic(key));
+            for key in indicators(&a[0])? {
+                session.prolog.database.borrow_mut().declare_dynamic(key);
+            }
             Ok(true)
         }),
     ),
@@ -46,9 +46,9 @@ pub const BUILTINS: Table = &[
         "multifile",
         1,
         Command(|session, a| {
-            indicators(&a[0])?
-                .into_iter()
-                .for_each(|key| session.prolog.database.borrow_mut().declare_multifile(key));
+            for key in indicators(&a[0])? {
+                session.prolog.database.borrow_mut().declare_multifile(key);
+            }
             Ok(true)
         }),
     ),

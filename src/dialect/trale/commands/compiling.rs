@@ -107,11 +107,13 @@ fn compile(session: &Session, command: &str, a: &[Term], afresh: bool) -> Result
 
 fn print_examples(session: &Session, _: &[Term]) -> Result<bool, Fault> {
     let examples = session.setting("examples")?.unwrap_or(Term::list([]));
-    examples
+    for example in examples
         .items()
         .unwrap_or_default()
         .into_iter()
         .filter_map(Term::text)
-        .for_each(|example| session.log(&format!("Try: rec(\"{}\").\n", example.trim())));
+    {
+        session.log(&format!("Try: rec(\"{}\").\n", example.trim()));
+    }
     Ok(true)
 }

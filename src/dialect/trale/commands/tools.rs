@@ -54,10 +54,9 @@ pub fn generate_strings(session: &Session, a: &[Term]) -> Result<bool, Fault> {
             structure_result(session, &grammar, &structure)?.text(false)
         ));
         let generated = generate(session, Source::Structure(&structure))?;
-        generated
-            .strings
-            .iter()
-            .for_each(|string| session.console().say(&format!("\nSTRING:\n{string}")));
+        for string in &generated.strings {
+            session.console().say(&format!("\nSTRING:\n{string}"));
+        }
         generated.stopped.map_or(Ok(()), Err)?;
         any |= !generated.strings.is_empty();
     }
