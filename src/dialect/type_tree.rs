@@ -84,7 +84,7 @@ impl TypeTree {
             _ if known.is_some() => return known,
             Some(_) => Diagnostic::error(term.span, "Unexpected variable where type was expected."),
             None => Diagnostic::error(term.span, format!("Unknown type ({term})."))
-                .suggest(term.span.text(), self.hierarchy.names()),
+                .suggest(&term.span.text(), self.hierarchy.names()),
         };
         self.problems.push(error);
         None

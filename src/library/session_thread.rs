@@ -146,3 +146,27 @@ impl Drop for SessionThread {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::library::{Cancel, Grammar};
+
+    #[test]
+    fn texts_are_freed_with_the_last_result_of_their_grammar() {
+        let load = || {
+            let grammar = Grammar::builder().sample().unwrap();
+            let read = grammar.call(&Cancel::new(), |session| session.read_goal("true"));
+            let span = read.unwrap().0.span;
+            (grammar, span)
+        };
+        let ((first, first_span), (_second, second_span)) = (load(), load());
+        assert_ne!(first_span.source(), second_span.source());
+
+        let forest = first.parse("kim walks").unwrap();
+        drop(first);
+        assert_eq!(first_span.text(), "true");
+        drop(forest);
+        assert_eq!(first_span.location(), None);
+        assert_eq!(second_span.text(), "true");
+    }
+}

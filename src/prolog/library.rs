@@ -48,10 +48,10 @@ pub static LIBRARY: LazyLock<Library> = LazyLock::new(|| Library::read(FILES));
 pub static STORE_LIBRARY: LazyLock<Library> = LazyLock::new(|| Library::read(ON_THE_STORE));
 
 impl Library {
-    fn read(files: &[(&str, &str)]) -> Library {
+    fn read(files: &[(&'static str, &'static str)]) -> Library {
         let mut library = Library::default();
         for (name, text) in files {
-            let mut reader = Reader::new(Source::new(name, text));
+            let mut reader = Reader::new(Source::built_in(name, text));
             while let Some(term) = reader.read(Operators::standard(), Quotes::Codes) {
                 library.add(
                     term.unwrap_or_else(|error| {

@@ -38,7 +38,7 @@ pub use writing::{Replacement, write_atomically};
 
 use crate::prolog::{Console, Key, Prolog, Query, Server};
 use crate::solve::{Fault, Host, Limit, Limits, Wanted};
-use crate::syntax::{Diagnostic, Operators, Term};
+use crate::syntax::{Diagnostic, Operators, Term, Texts};
 use builtin::Definition;
 use rustc_hash::FxHashMap;
 use std::any::Any;
@@ -98,6 +98,8 @@ struct Program {
     builtins: FxHashMap<Key, Builtin>,
     files: files::Files,
     loading: consult::Loading,
+    /// Owns all that is read on this thread while the session lives.
+    _texts: Texts,
 }
 
 impl Session {
@@ -125,6 +127,7 @@ impl Session {
             builtins,
             files: Default::default(),
             loading: Default::default(),
+            _texts: Texts::begin(),
         };
         Session {
             options,

@@ -125,7 +125,7 @@ impl Session {
 
     /// What a file is, by its contents.
     pub fn kind_of(&self, path: &Path) -> Result<FileKind, Fault> {
-        Ok(self.classify(self.read_source(path)?.text()))
+        Ok(self.classify(&self.read_source(path)?.text()))
     }
 
     /// Goes by the first term that only one kind of file could have.

@@ -91,7 +91,7 @@ impl Session {
         };
         let files = files.iter().map(|(path, source)| SavedFile {
             path: path.clone(),
-            text: source.text().into(),
+            text: source.text().to_string(),
         });
         let state = State {
             files: files.collect(),

@@ -27,7 +27,7 @@ pub fn is_grammar_file(path: &Path) -> bool {
 impl Grammar {
     /// The grammar of some files, and what is wrong with them. A faulty entry is left out.
     pub fn new(files: &[Source], most_depth: usize) -> (Grammar, Vec<Diagnostic>) {
-        let kind = |source: &Source| match Path::new(source.name())
+        let kind = |source: &Source| match Path::new(&*source.name())
             .file_name()
             .unwrap_or_default()
             .to_string_lossy()
@@ -72,8 +72,9 @@ impl Grammar {
         let rule_file = files
             .iter()
             .find(|source| kind(source) == "rules")
-            .map_or("", |source| source.name());
-        let name = Path::new(rule_file)
+            .map(|source| source.name())
+            .unwrap_or_default();
+        let name = Path::new(&*rule_file)
             .file_stem()
             .unwrap_or_default()
             .to_string_lossy()

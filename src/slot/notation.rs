@@ -94,7 +94,7 @@ pub fn entries(source: Source, most_depth: usize) -> Vec<Result<Entry, Diagnosti
         start += line.len() + 1;
     }
     let mut groups: Vec<Vec<(Rule, Span)>> = Vec::new();
-    for token in Tokens::parse(Rule::file, source.text())
+    for token in Tokens::parse(Rule::file, &source.text())
         .into_iter()
         .flatten()
         .flat_map(|file| file.into_inner())
@@ -141,7 +141,7 @@ fn entry(tokens: &[(Rule, Span)], most_depth: usize) -> Result<Entry, Diagnostic
             Rule::less if open.is_empty() => sections.push(std::mem::take(&mut current)),
             _ => current.push(Form {
                 span,
-                text: unescaped(span.text()),
+                text: unescaped(&span.text()),
                 items: None,
             }),
         }

@@ -10,6 +10,7 @@ mod operators;
 mod reader;
 mod source;
 mod term;
+mod texts;
 mod writer;
 
 pub use atom::Atom;
@@ -23,6 +24,7 @@ pub use operators::{Fixity, Operators, Table as OperatorTable};
 pub use reader::{Quotes, Reader, read_term};
 pub use source::{Source, Span, expand_home, has_extension};
 pub use term::{Kind, Term};
+pub use texts::Texts;
 pub use writer::{Style, write_atom};
 
 /// Runs `step` with room on the stack, so that the depth of an input cannot overflow it.

@@ -8,6 +8,7 @@ use super::{Atom, Diagnostic, Fixity, Kind, Operators, Source, Span, Term, atom,
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// What text in double quotes is read as.
 #[derive(Clone, Copy, Default, PartialEq, Debug)]
@@ -21,6 +22,7 @@ pub enum Quotes {
 /// Reads the terms of a source one by one, so that each may change the operators for the next.
 pub struct Reader {
     source: Source,
+    text: Arc<str>,
     position: usize,
 }
 
@@ -33,7 +35,11 @@ impl Reader {
         } else {
             0
         };
-        Reader { source, position }
+        Reader {
+            source,
+            text,
+            position,
+        }
     }
 
     /// The next term, or `None` at the end of the text.
@@ -42,7 +48,7 @@ impl Reader {
         operators: &Operators,
         quotes: Quotes,
     ) -> Option<Result<Term, Diagnostic>> {
-        let tokens = tokens(self.source.text(), self.position);
+        let tokens = tokens(&self.text, self.position);
         self.position = tokens.last()?.1.end;
         let mut parser = Parser {
             source: self.source,
@@ -56,8 +62,8 @@ impl Reader {
     }
 
     /// The text that has not been read yet.
-    pub fn rest(&self) -> &'static str {
-        &self.source.text()[self.position..]
+    pub fn rest(&self) -> &str {
+        &self.text[self.position..]
     }
 }
 

@@ -1,42 +1,38 @@
 //! Source texts, and spans that point into them.
 
-use std::sync::LazyLock;
+use super::texts::{self, Id};
+use std::sync::Arc;
 
-/// A text that terms were read from.
+/// A text that terms were read from. Once [its run](super::Texts) has ended, it is empty.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub struct Source(u32);
-
-static SOURCES: LazyLock<boxcar::Vec<(String, String)>> = LazyLock::new(boxcar::Vec::new);
+pub struct Source(Id);
 
 impl Source {
-    /// Registers a text under the name that messages give it. Reloading an unchanged
+    /// Gives the present run a text, under the name that messages give it. Reloading an unchanged
     /// file costs no memory.
     pub fn new(name: &str, text: &str) -> Source {
-        const RECENT: usize = 512;
-        let count = SOURCES.count();
-        let same = |index: &usize| {
-            SOURCES
-                .get(*index)
-                .is_some_and(|s| s.0 == name && s.1 == text)
-        };
-        let index = (count.saturating_sub(RECENT)..count).find(same);
-        Source(index.unwrap_or_else(|| SOURCES.push((name.into(), text.into()))) as u32)
+        Source(texts::add(name, text))
+    }
+
+    /// A text that is part of the program, and is read once for all runs.
+    pub fn built_in(name: &'static str, text: &'static str) -> Source {
+        Source(texts::add_for_ever(name, text))
     }
 
     /// The file name, or what stands for it.
-    pub fn name(self) -> &'static str {
-        &SOURCES[self.0 as usize].0
+    pub fn name(self) -> Arc<str> {
+        texts::find(self.0).unwrap_or_default().name
     }
 
     /// The whole text.
-    pub fn text(self) -> &'static str {
-        &SOURCES[self.0 as usize].1
+    pub fn text(self) -> Arc<str> {
+        texts::find(self.0).unwrap_or_default().text
     }
 
     /// The span of the bytes `start..end`.
     pub fn span(self, start: usize, end: usize) -> Span {
         Span {
-            source: self.0 + 1,
+            source: Some(self),
             start: start as u32,
             end: end as u32,
         }
@@ -46,24 +42,24 @@ impl Source {
 /// A stretch of a source text. The default span points nowhere.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Debug)]
 pub struct Span {
-    source: u32,
+    source: Option<Source>,
     start: u32,
     end: u32,
 }
 
 /// Where a span begins, as a person counts: from 1, in characters.
 pub struct Position {
-    pub file: &'static str,
+    pub file: Arc<str>,
     pub line: usize,
     pub column: usize,
     /// The whole of that line.
-    pub text: &'static str,
+    pub text: String,
 }
 
 impl Span {
     /// The text that the span points into.
     pub fn source(self) -> Option<Source> {
-        self.source.checked_sub(1).map(Source)
+        self.source
     }
 
     /// The span from the start of this one to the end of `last`.
@@ -76,28 +72,27 @@ impl Span {
 
     /// This span, or `other` if this one points nowhere.
     pub fn or(self, other: Span) -> Span {
-        if self.source == 0 { other } else { self }
+        if self.source.is_none() { other } else { self }
     }
 
     /// The text under the span.
-    pub fn text(self) -> &'static str {
+    pub fn text(self) -> String {
+        let whole = self.source.map(Source::text).unwrap_or_default();
         let range = self.start as usize..self.end as usize;
-        self.source()
-            .and_then(|source| source.text().get(range))
-            .unwrap_or("")
+        whole.get(range).unwrap_or("").into()
     }
 
     /// Where the span begins.
     pub fn position(self) -> Option<Position> {
-        let source = self.source()?;
-        let (before, after) = source.text().split_at_checked(self.start as usize)?;
+        let source = texts::find(self.source?.0)?;
+        let (before, after) = source.text.split_at_checked(self.start as usize)?;
         let line_start = before.rfind('\n').map_or(0, |at| at + 1);
         let line_end = before.len() + after.find('\n').unwrap_or(after.len());
         Some(Position {
-            file: source.name(),
+            file: source.name.clone(),
             line: before.bytes().filter(|&byte| byte == b'\n').count() + 1,
             column: before[line_start..].chars().count() + 1,
-            text: &source.text()[line_start..line_end],
+            text: source.text[line_start..line_end].into(),
         })
     }
 

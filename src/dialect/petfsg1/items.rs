@@ -187,7 +187,7 @@ impl Compiler {
                     item,
                     format!(
                         "Unexpected expression ({}).",
-                        crate::syntax::abridged(item.span.text(), 60)
+                        crate::syntax::abridged(&item.span.text(), 60)
                     ),
                 ));
             }
@@ -227,7 +227,7 @@ impl Compiler {
         let known = self.patterns.keys().map(|name| name.name());
         let unknown = || {
             Diagnostic::error(pattern.span, format!("Unknown pattern ({pattern})."))
-                .suggest(pattern.span.text(), known)
+                .suggest(&pattern.span.text(), known)
         };
         let (forms, mut entries) = (
             pattern

@@ -110,7 +110,7 @@ impl<'g> Evaluator<'g> {
                 let known = || self.grammar.named.keys().map(|name| name.name());
                 let unknown = || {
                     Diagnostic::error(name.span, format!("Unknown fs name ({name})."))
-                        .suggest(name.span.text(), known())
+                        .suggest(&name.span.text(), known())
                 };
                 let named = self
                     .grammar

@@ -131,7 +131,7 @@ pub fn compile_lexical_rules(
                 Provenance::Derived { rule, .. } => rule as usize >= first_framed,
                 Provenance::Written(span) => span
                     .source()
-                    .is_some_and(|source| read.contains(&source.name().into())),
+                    .is_some_and(|source| read.contains(&source.name().as_ref().into())),
             })
     };
     let mut text = format!(

@@ -166,13 +166,13 @@ impl FrontEnd for Trale {
 
 /// A theory may do nothing but consult its parts.
 fn is_theory_in_parts(session: &Session, path: &Path) -> Result<bool, Fault> {
-    let source = session.read_source(path)?;
-    let parts = consulted_by(source.text())
+    let text = session.read_source(path)?.text();
+    let parts = consulted_by(&text)
         .into_iter()
         .flat_map(|name| [name.into(), format!("{name}.pl")]);
     let mut sources = parts.filter_map(|name| session.read_source(&path.parent()?.join(name)).ok());
     Ok(session.exists(&path.with_file_name("signature"))
-        || sources.any(|part| session.classify(part.text()).is_of(&Trale)))
+        || sources.any(|part| session.classify(&part.text()).is_of(&Trale)))
 }
 
 /// The names of the files that a program consults by its directives.

@@ -43,7 +43,7 @@ pub fn read_signature_file(source: Source) -> Declarations {
         open: Vec::new(),
         occurrences: IndexMap::new(),
     };
-    match Grammar::parse(Rule::file, source.text()) {
+    match Grammar::parse(Rule::file, &source.text()) {
         Ok(file) => {
             for part in file.flat_map(Pair::into_inner) {
                 reader.read(part);
@@ -83,9 +83,9 @@ impl Reader {
 
     /// Once the first line is right, any text matches the grammar.
     fn refuse_file(&mut self) {
-        let start = Grammar::parse(Rule::preamble, self.source.text())
-            .map_or(0, |pairs| pairs.as_str().len());
-        let line = self.source.text()[start..].lines().next().unwrap_or("");
+        let text = self.source.text();
+        let start = Grammar::parse(Rule::preamble, &text).map_or(0, |pairs| pairs.as_str().len());
+        let line = text[start..].lines().next().unwrap_or("");
         self.syntax_error(
             start,
             line,
@@ -127,7 +127,8 @@ impl Reader {
 
     /// How far a line is indented. Odd spaces, which are reported as such, count like plain ones.
     fn column(&self, line: &Pair<Rule>) -> usize {
-        let before = self.source.text()[..line.as_span().start()]
+        let text = self.source.text();
+        let before = text[..line.as_span().start()]
             .rsplit('\n')
             .next()
             .unwrap_or("");

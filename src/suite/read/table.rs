@@ -56,8 +56,9 @@ pub fn items(source: Source) -> Result<Vec<Item>, Diagnostic> {
             "A table of test items needs the columns sentence and parses.",
         )
     };
-    let (start, delimiter) = header(source.text()).ok_or_else(no_header)?;
-    let text = &source.text()[start..];
+    let whole = source.text();
+    let (start, delimiter) = header(&whole).ok_or_else(no_header)?;
+    let text = &whole[start..];
     let quoting = match stray_quote(text, delimiter as char) {
         None => true,
         // Between tabs, quotes that do not enclose their cells are part of the sentences.

@@ -136,7 +136,7 @@ fn access(session: &Session, a: &[Term]) -> Result<bool, Fault> {
         let is_from_output = |item: &Term| {
             item.span
                 .source()
-                .is_some_and(|source| source.name() == crate::session::shown(&output))
+                .is_some_and(|source| *source.name() == crate::session::shown(&output))
         };
         items.extend(
             session
