@@ -55,8 +55,12 @@ pub fn parse(
         thawed: Vec::new(),
         starting: Vec::new(),
     };
+    // An empty edge is stored once, and starts at every vertex.
     parser.starting = vec![(0..plan.empty.edges.len() as EdgeId).collect(); tokens.len() + 1];
-    (0..plan.empty.edges.len()).for_each(|_| parser.thaw_next_edge(machine));
+    for _ in &plan.empty.edges {
+        parser.thaw_next_edge(machine);
+    }
+    // Only edges with the same start can be equal, so the table is for one vertex at a time.
     let mut packed: FxHashMap<(usize, Frozen), EdgeId> = FxHashMap::default();
     for start in (0..tokens.len()).rev() {
         let mut agenda = words.split_off(words.partition_point(|edge| edge.start < start));
@@ -90,11 +94,13 @@ impl BottomUp<'_> {
         pending: usize,
         packed: &mut FxHashMap<(usize, Frozen), EdgeId>,
     ) -> Result<Option<EdgeId>, Fault> {
-        let (next, limits) = (self.chart.edges.len() as EdgeId, &machine.setting.limits);
+        let next = self.chart.edges.len() as EdgeId;
+        let limits = &machine.setting.limits;
         if self.plan.is_fast {
             let equal = *packed
                 .entry((edge.end, edge.structure.clone()))
                 .or_insert(next);
+            // The equal edge has started all the rules already, so this one need start none.
             if equal != next {
                 machine.stats.packed += 1;
                 return self
@@ -113,6 +119,7 @@ impl BottomUp<'_> {
         Ok(Some(next))
     }
 
+    /// Puts the next edge in the store, where it stays: each use is undone by the trail, not copied.
     fn thaw_next_edge(&mut self, machine: &mut Machine) {
         let node = machine
             .store
@@ -147,10 +154,8 @@ impl BottomUp<'_> {
         first: EdgeId,
         agenda: &mut Vec<Edge>,
     ) -> Result<(), Fault> {
-        let (rule, edge) = (
-            &self.grammar.rules[starter.rule as usize],
-            &self.chart.edges[first as usize],
-        );
+        let rule = &self.grammar.rules[starter.rule as usize];
+        let edge = &self.chart.edges[first as usize];
         let seconds = if self.plan.is_fast {
             self.filter_daughters(machine, starter, first)
         } else {
@@ -159,7 +164,8 @@ impl BottomUp<'_> {
         let Some(seconds) = seconds else {
             return Ok(());
         };
-        let (mark, clock) = (machine.store.mark(), machine.stats.timed.then(Instant::now));
+        let mark = machine.store.mark();
+        let clock = machine.stats.timed.then(Instant::now);
         let frame = machine.store.thaw(&starter.frame);
         let daughters = starter.daughters.as_slice().into();
         let mut application = Application {
@@ -171,6 +177,7 @@ impl BottomUp<'_> {
             agenda,
         };
         machine.new_task();
+        // The second daughter has been filtered only if the plan knows its place.
         let candidates = [&[first], seconds.as_slice()];
         let filtered = if starter.places[1].is_some() { 2 } else { 1 };
         let flow = self.extend(
@@ -196,7 +203,8 @@ impl BottomUp<'_> {
         vertex: usize,
         filtered: &[&[EdgeId]],
     ) -> Flow {
-        let (rule, frame) = (application.rule, application.frame);
+        let rule = application.rule;
+        let frame = application.frame;
         rule.advance(machine, frame, from, &mut |machine, reached| {
             let Reached::Needs {
                 daughter, after, ..
@@ -209,6 +217,7 @@ impl BottomUp<'_> {
                     agenda,
                     ..
                 } = application;
+                // The rule is complete. This is the only copy, and it is of the mother alone.
                 machine.stats.copies += 1;
                 agenda.push(Edge::new(
                     *start,
@@ -227,6 +236,7 @@ impl BottomUp<'_> {
                 (self.starting[vertex].as_slice(), filtered),
                 |(first, later)| (first, later),
             );
+            // For a single candidate, a vector would cost about as much as it saves.
             let vector = (self.plan.is_fast && candidates.len() > 1)
                 .then(|| self.plan.check.vector(&machine.store, daughter));
             for &candidate in candidates {
@@ -260,7 +270,9 @@ impl BottomUp<'_> {
         first: EdgeId,
     ) -> Option<Edges> {
         let following = &self.starting[self.chart.edges[first as usize].end];
-        let (mut seconds, mut possible) = (Edges::new(), false);
+        let mut seconds = Edges::new();
+        let mut possible = false;
+        // The cheap tests come first: the vectors of both daughters, and only then unification.
         for sketch in &starter.sketches {
             if !self.admitted(machine, &sketch.vectors[0], first) {
                 continue;
@@ -290,10 +302,12 @@ impl BottomUp<'_> {
                         )
                     })
                 });
+            // A sketch that was not tried, or took too long, rules nothing out.
             let survivors = tried.flatten().unwrap_or(Some(candidates));
             possible |= survivors.is_some();
             seconds.extend(survivors.into_iter().flatten());
         }
+        // The order of the chart, so that filtering does not change the order of results.
         seconds.sort_unstable();
         (possible && (starter.places[1].is_none() || !seconds.is_empty())).then_some(seconds)
     }
@@ -307,7 +321,8 @@ impl BottomUp<'_> {
         first: EdgeId,
         candidates: &[EdgeId],
     ) -> Result<Option<Edges>, Fault> {
-        let (frame, mut survivors) = (machine.store.thaw(sketch), None::<Edges>);
+        let frame = machine.store.thaw(sketch);
+        let mut survivors = None::<Edges>;
         let with = |machine: &mut Machine, place: usize, id| {
             let structure = self.take(machine, id, 0).0;
             let unified = machine.store.unify(frame.item(place), structure);

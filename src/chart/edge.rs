@@ -147,13 +147,13 @@ impl Chart {
             } else {
                 edge.start..=edge.start
             };
-            vertices.for_each(|start| {
+            for start in vertices {
                 counts.entry((start, start + edge.length())).or_default()[0] += 1
-            });
+            }
         }
-        self.active
-            .iter()
-            .for_each(|edge| counts.entry((edge.start, edge.end)).or_default()[1] += 1);
+        for edge in self.active.iter() {
+            counts.entry((edge.start, edge.end)).or_default()[1] += 1;
+        }
         counts.into_iter().collect()
     }
 
@@ -192,8 +192,8 @@ impl Chart {
         limits: &Limits,
     ) -> Result<(), Fault> {
         let length = self.edges[id as usize].length();
-        let (mut pending, mut seen) =
-            (derivation.daughters.clone(), SmallVec::<[EdgeId; 4]>::new());
+        let mut pending = derivation.daughters.clone();
+        let mut seen = SmallVec::<[EdgeId; 4]>::new();
         while let Some(part) = pending.pop() {
             if part == id {
                 return Err(limits.exceeded(Limit::Chain));

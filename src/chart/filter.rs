@@ -64,12 +64,14 @@ impl QuickCheck {
     /// The vector of the structure at `root`.
     pub fn vector(&self, store: &Store, root: Node) -> Vector {
         let signature = store.signature;
-        let (mut nodes, mut types) = ([Node::NOWHERE; MAX_STEPS], [Type::BOT; MAX_STEPS]);
+        let mut nodes = [Node::NOWHERE; MAX_STEPS];
+        let mut types = [Type::BOT; MAX_STEPS];
         (nodes[0], types[0]) = (
             store.resolve(root),
             store.type_of(root).unwrap_or(Type::BOT),
         );
         for (index, &(parent, feature)) in self.steps.iter().enumerate() {
+            // A path that the structure lacks keeps the most general type, which rules nothing out.
             let Some(slot) = signature.slot_number(types[parent], feature) else {
                 continue;
             };
@@ -78,15 +80,14 @@ impl QuickCheck {
                     nodes[index + 1] = store.resolve(value);
                     store.type_of(nodes[index + 1]).unwrap_or(Type::BOT)
                 }
+                // The parent is not expanded, so the value is whatever the signature says.
                 None => signature.slots(types[parent])[slot].restriction,
             };
         }
         let mut vector = Vector::OPEN;
-        vector
-            .0
-            .iter_mut()
-            .zip(&self.checked)
-            .for_each(|(ty, node)| *ty = types[*node]);
+        for (ty, node) in vector.0.iter_mut().zip(&self.checked) {
+            *ty = types[*node];
+        }
         vector
     }
 }

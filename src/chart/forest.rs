@@ -49,8 +49,11 @@ impl Parse {
     pub(super) fn new(chart: Chart, roots: Vec<(EdgeId, Frozen)>) -> Parse {
         let mut counts = FxHashMap::default();
         let mut pending: Vec<EdgeId> = roots.iter().map(|(edge, _)| *edge).collect();
+        // An edge stays on the stack until its daughters are counted. Its count is then the sum,
+        // over its derivations, of the product of theirs.
         while let Some(&id) = pending.last() {
-            let (derivations, waiting) = (&chart.edges[id as usize].derivations, pending.len());
+            let derivations = &chart.edges[id as usize].derivations;
+            let waiting = pending.len();
             pending.extend(
                 derivations
                     .iter()
@@ -116,32 +119,42 @@ impl Parse {
         analyses
     }
 
+    /// The count, or the greatest number if it is greater. No tree beyond that is ever asked for.
     fn small_count(&self, edge: EdgeId) -> u64 {
         self.ways(edge).try_into().unwrap_or(u64::MAX)
     }
 
+    /// Tree number `index` of an edge. `start` is given because an empty edge has no place of its
+    /// own.
     fn tree(&self, edge: EdgeId, start: usize, mut index: u64) -> Tree {
         let derivations = &self.chart.edges[edge as usize].derivations;
-        let chosen = derivations.iter().find(|way| {
-            let count = way
-                .daughters
-                .iter()
-                .fold(1, |count, id| self.small_count(*id).saturating_mul(count));
-            index.checked_sub(count).map(|rest| index = rest).is_none()
-        });
-        let (way, mut vertex) = (chosen.unwrap_or(&derivations[0]), start);
-        let children = way.daughters.iter().map(|&daughter| {
+        // The trees of an edge are numbered derivation by derivation.
+        let mut way = &derivations[0];
+        for candidate in derivations {
+            let counts = candidate.daughters.iter().map(|id| self.small_count(*id));
+            let count = counts.fold(1, u64::saturating_mul);
+            if index < count {
+                way = candidate;
+                break;
+            }
+            index -= count;
+        }
+        // Within a derivation, the number has a digit for each daughter, whose base is that daughter's count.
+        let mut children = Vec::with_capacity(way.daughters.len());
+        let mut vertex = start;
+        for &daughter in &way.daughters {
             let count = self.small_count(daughter);
             let child = deep(|| self.tree(daughter, vertex, index % count));
-            (index, vertex) = (index / count, child.end);
-            child
-        });
+            index /= count;
+            vertex = child.end;
+            children.push(child);
+        }
         let end = start + self.chart.edges[edge as usize].length();
         Tree {
             licence: way.licence,
             start,
             end,
-            children: children.collect(),
+            children,
             edge,
         }
     }

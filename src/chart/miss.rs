@@ -34,10 +34,12 @@ pub(super) fn nearest_miss(
             .zip(&chart.edges)
             .filter(|(_, edge)| edge.length() > 0)
     };
-    worded().for_each(|(id, edge)| starting[edge.start].push(id));
-    starting.iter_mut().for_each(|edges| {
+    for (id, edge) in worded() {
+        starting[edge.start].push(id);
+    }
+    for edges in starting.iter_mut() {
         edges.sort_by_key(|id: &EdgeId| Reverse(chart.edges[*id as usize].length()))
-    });
+    }
     let length = |edges: &[EdgeId]| {
         edges
             .iter()
@@ -65,10 +67,8 @@ pub(super) fn nearest_miss(
             .iter()
             .map(|id| &chart.edges[*id as usize].structure)
             .collect();
-        let (rule, start) = (
-            &grammar.rules[number],
-            chart.edges[daughters[0] as usize].start,
-        );
+        let rule = &grammar.rules[number];
+        let start = chart.edges[daughters[0] as usize].start;
         // The parser may never have tried these edges, so what goes wrong here is not the sentence's error.
         let attempt = match try_rule(machine, rule, &structures) {
             Err(Fault::Error(_)) => continue,

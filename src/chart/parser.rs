@@ -59,7 +59,8 @@ impl<'g> Parser<'g> {
         root: Option<&Rule>,
         strategy: Strategy,
     ) -> Result<Parse, Fault> {
-        let (started, limits) = (Instant::now(), self.machine.setting.limits);
+        let started = Instant::now();
+        let limits = self.machine.setting.limits;
         limits.check(Limit::Words, tokens.len())?;
         self.machine.deadline =
             started.checked_add(Duration::from_secs(limits.get(Limit::Seconds) as u64));
@@ -97,7 +98,8 @@ impl<'g> Parser<'g> {
     }
 
     fn with<R>(&mut self, strategy: Strategy, work: impl FnOnce(&mut Self) -> R) -> R {
-        let (mode, mark) = (self.machine.mode, self.machine.store.mark());
+        let mode = self.machine.mode;
+        let mark = self.machine.store.mark();
         self.machine.mode = if strategy == Strategy::Plain {
             Mode::Engine
         } else {
@@ -129,7 +131,8 @@ impl<'g> Parser<'g> {
         let is_bottom_up = strategy == Strategy::Fast
             || self.grammar.conventions().parsing.algorithm == Algorithm::BottomUp;
         let plan = is_bottom_up.then(|| self.plan(strategy)).transpose()?;
-        let (grammar, machine) = (self.grammar, &mut self.machine);
+        let grammar = self.grammar;
+        let machine = &mut self.machine;
         let words = lexical_edges(grammar, machine, tokens)?;
         let chart = match plan {
             Some(plan) => bottom_up::parse(grammar, plan, machine, tokens.to_vec(), words)?,

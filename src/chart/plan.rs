@@ -66,6 +66,8 @@ impl Plan {
             );
             plan.empty.add(edge, &machine.setting.limits)?;
         }
+        // Each rule is run up to its first daughter. A plain plan has only the bare frame as a
+        // sketch.
         for (number, rule) in (0..).zip(&grammar.rules) {
             let sketches = if is_fast {
                 rule.lookahead(&grammar.program)
@@ -84,6 +86,8 @@ impl Plan {
             };
             plan.combine(grammar, machine, starter, None)?;
         }
+        // Each starter meets each empty edge once; `tried` counts how many it has met. A meeting
+        // may add a starter or an empty edge, so this goes on until nothing is new.
         let mut tried: Vec<usize> = Vec::new();
         while let Some(next) = (0..plan.starters.len())
             .rev()
@@ -113,7 +117,8 @@ impl Plan {
         mut from: Starter,
         empty: Option<EdgeId>,
     ) -> Result<(), Fault> {
-        let (rule, mark) = (&grammar.rules[from.rule as usize], machine.store.mark());
+        let rule = &grammar.rules[from.rule as usize];
+        let mark = machine.store.mark();
         let found = empty.map(|id| {
             machine
                 .store
@@ -125,8 +130,8 @@ impl Plan {
                 narrowed(&from.sketches, place, found, machine).unwrap_or(from.sketches);
         }
         if self.propagates {
-            let (lookahead, sketches) =
-                (rule.lookahead(&grammar.program), from.sketches.into_iter());
+            let lookahead = rule.lookahead(&grammar.program);
+            let sketches = from.sketches.into_iter();
             from.sketches = sketches
                 .filter_map(|sketch| lookahead.propagated(machine, sketch.frame))
                 .map(Sketch::new)
@@ -138,6 +143,7 @@ impl Plan {
             |machine: &mut Machine, reached| self.record(rule, machine, &from, frame, reached);
         machine.new_task();
         let flow = match found {
+            // No sketch is left, so the rule can never be completed from here.
             _ if from.sketches.is_empty() => Ok(Continue(())),
             None => rule.advance(machine, frame, Cursor::default(), &mut record),
             Some(found) => rule.advance(
@@ -158,6 +164,7 @@ impl Plan {
         flow.map(drop).map_err(|fault| rule.blame(fault))
     }
 
+    /// Keeps where a rule has got to: a complete one is an empty edge, any other a starter.
     fn record(
         &mut self,
         rule: &Rule,
@@ -186,6 +193,8 @@ impl Plan {
             )?;
             return Ok(Continue(()));
         };
+        // A filter must not look past a Prolog goal, which is to be called even if the rule then
+        // fails.
         let coming = rule.steps[here.step..]
             .iter()
             .take_while(|step| !step.calls_prolog(machine.setting.program))
@@ -225,11 +234,9 @@ impl Plan {
         sampler
             .pool
             .extend(words.map(|entry| entry.structure.clone()));
-        for round in 0..if sampler.pool.is_empty() || self.starters.is_empty() {
-            0
-        } else {
-            ROUNDS
-        } {
+        let has_samples = !sampler.pool.is_empty() && !self.starters.is_empty();
+        let rounds = if has_samples { ROUNDS } else { 0 };
+        for round in 0..rounds {
             let starter = &self.starters[round % self.starters.len()];
             let sketch = &starter.sketches[sampler.below(starter.sketches.len())];
             let places: Vec<usize> = starter.places.into_iter().flatten().collect();
@@ -238,6 +245,7 @@ impl Plan {
                 sampler.fill(machine, frame, &places)
             });
         }
+        // Any choice of paths is sound; the sample only makes it a useful one.
         self.check = QuickCheck::choose(sampler.failures);
         for starter in &mut self.starters {
             for sketch in &mut starter.sketches {
@@ -294,6 +302,7 @@ fn narrowed(
     Some(narrowed)
 }
 
+/// Random trials with a fixed seed, so that a grammar always gets the same plan.
 struct Sampler {
     pool: Vec<Frozen>,
     failures: IndexMap<Vec<Feature>, usize>,
@@ -325,7 +334,8 @@ impl Sampler {
             return Ok(Break(()));
         };
         for _ in 0..TRIES {
-            let (mark, pick) = (machine.store.mark(), self.below(self.pool.len()));
+            let mark = machine.store.mark();
+            let pick = self.below(self.pool.len());
             let candidate = machine.store.thaw(&self.pool[pick]).item(0);
             if machine.store.unify(frame.item(*place), candidate) {
                 return machine.settle(&mut |machine| self.fill(machine, frame, later));

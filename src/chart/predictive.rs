@@ -69,7 +69,8 @@ impl Predictive<'_> {
     fn enter(&mut self, machine: &mut Machine, item: Item) -> Result<(), Fault> {
         match item {
             Item::Inactive(edge) => {
-                let (start, licence) = (edge.start, edge.derivations[0].licence);
+                let start = edge.start;
+                let licence = edge.derivations[0].licence;
                 let id = self
                     .chart
                     .add(edge, &machine.setting.limits)
@@ -80,7 +81,8 @@ impl Predictive<'_> {
                 })
             }
             Item::Active(edge) => {
-                let (end, active) = (edge.end, self.chart.active.len());
+                let end = edge.end;
+                let active = self.chart.active.len();
                 self.chart.active.push(edge);
                 self.ending[end].push(active);
                 (0..self.starting[end].len()).try_for_each(|index| {
@@ -96,16 +98,14 @@ impl Predictive<'_> {
         active: usize,
         inactive: EdgeId,
     ) -> Result<(), Fault> {
-        let (mark, clock) = (machine.store.mark(), machine.stats.timed.then(Instant::now));
-        let (active, found) = (
-            &self.chart.active[active],
-            &self.chart.edges[inactive as usize],
-        );
-        let (rule, step) = (&self.grammar.rules[active.rule as usize], active.step);
-        let (frame, structure) = (
-            machine.store.thaw(&active.frame),
-            machine.store.thaw(&found.structure).item(0),
-        );
+        let mark = machine.store.mark();
+        let clock = machine.stats.timed.then(Instant::now);
+        let active = &self.chart.active[active];
+        let found = &self.chart.edges[inactive as usize];
+        let rule = &self.grammar.rules[active.rule as usize];
+        let step = active.step;
+        let frame = machine.store.thaw(&active.frame);
+        let structure = machine.store.thaw(&found.structure).item(0);
         let daughters = [active.daughters.as_slice(), &[inactive]].concat();
         let partial = PartialMatch {
             rule: active.rule,

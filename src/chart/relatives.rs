@@ -21,8 +21,9 @@ impl Chart {
     pub fn above(&self, id: EdgeId) -> FxHashSet<EdgeId> {
         let mut mothers = vec![Vec::new(); self.edges.len()];
         for mother in 0..self.edges.len() as EdgeId {
-            self.daughters(mother)
-                .for_each(|daughter| mothers[daughter as usize].push(mother));
+            for daughter in self.daughters(mother) {
+                mothers[daughter as usize].push(mother);
+            }
         }
         reachable(id, |id| mothers[id as usize].clone())
     }
@@ -35,7 +36,8 @@ impl Chart {
         } else {
             edge.start
         };
-        let (way, mut next) = (&edge.derivations[0], start);
+        let way = &edge.derivations[0];
+        let mut next = start;
         let child = |daughter: &EdgeId| {
             let tree = deep(|| self.first_tree(*daughter, next));
             next = tree.end;
@@ -53,7 +55,8 @@ impl Chart {
 }
 
 fn reachable(from: EdgeId, neighbours: impl Fn(EdgeId) -> Vec<EdgeId>) -> FxHashSet<EdgeId> {
-    let (mut found, mut pending) = (FxHashSet::default(), vec![from]);
+    let mut found = FxHashSet::default();
+    let mut pending = vec![from];
     while let Some(id) = pending.pop() {
         if found.insert(id) {
             pending.extend(neighbours(id));

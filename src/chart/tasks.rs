@@ -25,10 +25,8 @@ pub fn tasks<'c>(
     for active in chart.active_over(start, middle) {
         for (inactive, edge) in chart.spanning(middle, end) {
             let mark = machine.store.mark();
-            let (frame, found) = (
-                machine.store.thaw(&active.frame),
-                machine.store.thaw(&edge.structure).item(0),
-            );
+            let frame = machine.store.thaw(&active.frame);
+            let found = machine.store.thaw(&edge.structure).item(0);
             let _ = grammar.rules[active.rule as usize].advance(
                 machine,
                 frame,
@@ -79,10 +77,8 @@ pub fn try_rule(
     rule: &Rule,
     daughters: &[&Frozen],
 ) -> Result<Attempt, Fault> {
-    let (mode, mark) = (
-        std::mem::replace(&mut machine.mode, Mode::Native),
-        machine.store.mark(),
-    );
+    let mode = std::mem::replace(&mut machine.mode, Mode::Native);
+    let mark = machine.store.mark();
     let frame = machine.store.thaw(&rule.frame);
     let daughters: Vec<Node> = daughters
         .iter()
@@ -186,7 +182,8 @@ struct Trial<'a> {
 
 impl Trial<'_> {
     fn from(&mut self, machine: &mut Machine, cursor: Cursor, found: usize) -> Flow {
-        let (rule, frame) = (self.rule, self.frame);
+        let rule = self.rule;
+        let frame = self.frame;
         rule.advance(machine, frame, cursor, &mut |machine, reached| {
             match (reached, self.daughters.get(found)) {
                 (Reached::Complete, None) => {

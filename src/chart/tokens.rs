@@ -49,7 +49,9 @@ pub fn split_sentence(grammar: &Grammar, text: &str) -> Vec<String> {
             ends.find(|end| is_known(&token[..*end]))
                 .unwrap_or(bare.len()),
         );
-        tokens.extend((!word.is_empty()).then(|| word.into()));
+        if !word.is_empty() {
+            tokens.push(word.into());
+        }
         tokens.extend(
             marks
                 .chars()
@@ -100,10 +102,9 @@ pub(super) fn lexical_edges(
                 ],
             );
             machine.new_task();
-            machine
-                .call_once(goal, |store| Ok(store.freeze(&[word])))?
-                .into_iter()
-                .for_each(add);
+            if let Some(structure) = machine.call_once(goal, |store| Ok(store.freeze(&[word])))? {
+                add(structure);
+            }
             machine.store.rollback(mark);
         }
     }

@@ -65,7 +65,8 @@ impl Grammar {
         self.leaf.as_ref().is_none_or(|leaf| {
             structure.may_unify(0, leaf, &self.signature)
                 && store.trying(|store| {
-                    let (leaf, structure) = (store.thaw(leaf), store.thaw(structure));
+                    let leaf = store.thaw(leaf);
+                    let structure = store.thaw(structure);
                     store.unify(leaf.item(0), structure.item(0))
                 })
         })
@@ -143,11 +144,10 @@ impl Expansion<'_, '_> {
         from: EntryId,
         losses: &mut Losses,
     ) -> Result<(), Fault> {
-        let (grammar, limits) = (self.grammar, self.machine.setting.limits);
-        let (lexical, input) = (
-            &grammar.lexical_rules[number],
-            &lexicon.entries()[from as usize],
-        );
+        let grammar = self.grammar;
+        let limits = self.machine.setting.limits;
+        let lexical = &grammar.lexical_rules[number];
+        let input = &lexicon.entries()[from as usize];
         self.machine.setting.interrupt.check()?;
         // Most rules are for another type of entry, which shows without copying either.
         if let Some(Step::Daughter(place)) = lexical.rule.steps.first()
@@ -158,7 +158,8 @@ impl Expansion<'_, '_> {
         {
             return Ok(());
         }
-        let (stem, cycle) = (input.form, input.cycle);
+        let stem = input.form;
+        let cycle = input.cycle;
         let Outputs { made, mut lost } = match &lexical.process {
             Process::Productions(morphs) => self
                 .machine
@@ -231,7 +232,9 @@ fn rewritten<'g>(
 ) -> Result<Outputs, Fault> {
     let frame = machine.store.thaw(&lexical.rule.frame);
     let structure = machine.store.thaw(&input.structure).item(0);
-    let (mut made, mut lost, mut uses) = (Vec::new(), Vec::new(), 0);
+    let mut made = Vec::new();
+    let mut lost = Vec::new();
+    let mut uses = 0;
     let mut keep = |machine: &mut Machine<'g>, spelling: Spelling| {
         let form = machine.store.push(Cell::atom(spelling.form));
         let arguments = [frame.item(0), form, structure, spelling.patterns];

@@ -58,11 +58,11 @@ type Place<'m> = (Node, Node, &'m Mentioned);
 impl FramedRule {
     /// All that the rule makes of a structure.
     pub fn apply(&self, machine: &mut Machine, input: &Frozen) -> Result<Vec<Frozen>, Fault> {
-        let (mark, rule, mut outputs) = (machine.store.mark(), &self.rule, Vec::new());
-        let (frame, input) = (
-            machine.store.thaw(&rule.frame),
-            machine.store.thaw(input).item(0),
-        );
+        let mark = machine.store.mark();
+        let rule = &self.rule;
+        let mut outputs = Vec::new();
+        let frame = machine.store.thaw(&rule.frame);
+        let input = machine.store.thaw(input).item(0);
         machine.store.unify(frame.item(1), input);
         machine.new_task();
         let flow = rule.advance(machine, frame, Cursor::at(1), &mut |machine, _: Reached| {
@@ -92,18 +92,18 @@ fn carry_over<'g>(
     let Some((&(input, output, mentioned), rest)) = places.split_first() else {
         return machine.settle(then);
     };
-    let (signature, types) = (
-        machine.setting.signature,
-        machine
-            .store
-            .type_of(input)
-            .zip(machine.store.type_of(output)),
-    );
+    let signature = machine.setting.signature;
+    let types = machine
+        .store
+        .type_of(input)
+        .zip(machine.store.type_of(output));
     let Some((from, to)) = types.filter(|_| !mentioned.is_given) else {
         return carry_over(machine, rest, then);
     };
     for (from, to) in species_pairs(signature, from, to) {
-        let (mark, store, mut pending) = (machine.store.mark(), &mut machine.store, rest.to_vec());
+        let mark = machine.store.mark();
+        let store = &mut machine.store;
+        let mut pending = rest.to_vec();
         let mut fits = store.add_type(input, from) && store.add_type(output, to);
         for slot in signature.slots(to) {
             let is_common = signature
@@ -158,7 +158,9 @@ pub fn closure(
             cycle: 0,
         },
     )]);
-    let (mut automaton, limits, mut from) = (Automaton::default(), machine.setting.limits, 0);
+    let mut automaton = Automaton::default();
+    let limits = machine.setting.limits;
+    let mut from = 0;
     while let Some((input, cycle)) = states
         .get_index(from)
         .map(|(_, state)| (state.structure.clone(), state.cycle + 1))
@@ -197,10 +199,8 @@ pub fn closure(
 
 /// Which rule can follow which, on any input. State n is "after the nth rule".
 pub fn follow_relation(machine: &mut Machine, rules: &[FramedRule]) -> Result<Automaton, Fault> {
-    let (names, mut automaton) = (
-        IndexSet::<Atom>::from_iter(rules.iter().map(|one| one.rule.name)),
-        Automaton::default(),
-    );
+    let names = IndexSet::<Atom>::from_iter(rules.iter().map(|one| one.rule.name));
+    let mut automaton = Automaton::default();
     let state = |one: &FramedRule| {
         names
             .get_index_of(&one.rule.name)
@@ -212,9 +212,9 @@ pub fn follow_relation(machine: &mut Machine, rules: &[FramedRule]) -> Result<Au
             Err(Fault::Limit(..)) => first.rule.portraits(machine),
             outputs => outputs?,
         };
-        automaton
-            .arcs
-            .extend((!outputs.is_empty()).then_some((0, first.rule.name, state(first))));
+        if !outputs.is_empty() {
+            automaton.arcs.insert((0, first.rule.name, state(first)));
+        }
         for second in rules {
             let applies = |machine: &mut Machine, output: &Frozen| {
                 let input = machine.store.thaw(output).item(0);

@@ -74,12 +74,12 @@ impl Lexicon {
                 Some(first) => self.entries[id].structure = first,
                 None => self.entries[id].is_word = false,
             }
-            structures.for_each(|structure| {
+            for structure in structures {
                 self.add(Entry {
                     structure,
                     ..entry.clone()
                 })
-            });
+            }
         }
         Ok(())
     }

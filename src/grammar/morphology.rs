@@ -37,10 +37,8 @@ fn reshape(
     stem: Atom,
 ) -> Result<Option<Atom>, Fault> {
     machine.attempt(|machine| {
-        let (built, form) = (
-            machine.store.build(process, &mut Variables::default()),
-            machine.store.fresh(),
-        );
+        let built = machine.store.build(process, &mut Variables::default());
+        let form = machine.store.fresh();
         let goal = machine.store.compound(
             hook,
             [Cell::link(built), Cell::atom(stem), Cell::link(form)],

@@ -294,7 +294,8 @@ impl Rule {
 
     /// The frame as each solution of a rule without daughters leaves it.
     fn frames(&self, machine: &mut Machine, most: usize) -> Result<Vec<Frozen>, Fault> {
-        let (mark, mut frames) = (machine.store.mark(), Vec::new());
+        let mark = machine.store.mark();
+        let mut frames = Vec::new();
         let frame = machine.store.thaw(&self.frame);
         let places: Vec<Node> = (0..self.frame.width())
             .map(|place| frame.item(place))

@@ -127,7 +127,8 @@ impl Prolog {
                 limit,
             ],
         );
-        let (generation, mut stopped) = (self.generation.get(), Ok(()));
+        let generation = self.generation.get();
+        let mut stopped = Ok(());
         loop {
             self.send(server, &message)?;
             let frame = self.next_frame(server, &mut watch)?;
@@ -208,10 +209,9 @@ impl Prolog {
             server.report(Diagnostic::warning(Default::default(), RESTARTED));
             return Err(self.lose_engine(fault));
         }
-        self.engine
-            .borrow()
-            .iter()
-            .for_each(|engine| engine.send(format!("{:09}{text}.\n", text.len() + 2)));
+        if let Some(engine) = &*self.engine.borrow() {
+            engine.send(format!("{:09}{text}.\n", text.len() + 2));
+        }
         Ok(())
     }
 
@@ -271,7 +271,9 @@ impl Prolog {
                 if !matches!(fault, Fault::Halt(_)) {
                     server.report(Diagnostic::warning(Default::default(), RESTARTED));
                 }
-                self.engine.take().into_iter().for_each(Engine::abandon);
+                if let Some(engine) = self.engine.take() {
+                    engine.abandon();
+                }
                 return Err(self.lose_engine(fault));
             }
         }

@@ -166,10 +166,9 @@ impl Database {
                 format!("{}/{} is built in, and cannot be redefined.", key.0, key.1),
             ));
         }
-        rewriter
-            .changes
-            .into_iter()
-            .for_each(|change| self.note_change(change));
+        for change in rewriter.changes {
+            self.note_change(change);
+        }
         if clause.infix(":-").is_some() {
             self.changes.add(&Change::OfRule(key));
         }
@@ -271,9 +270,9 @@ impl Database {
 
     /// Notes that the engine has been replaced by an empty one.
     pub fn forget_engine(&mut self) {
-        self.predicates
-            .values_mut()
-            .for_each(|predicate| predicate.sent = None);
+        for predicate in self.predicates.values_mut() {
+            predicate.sent = None;
+        }
         self.unsent = self.predicates.keys().copied().collect();
         self.mentioned.clear();
         self.supplied.clear();
@@ -283,16 +282,16 @@ impl Database {
     pub fn prepare(&mut self, goal: &Term) -> Term {
         let mut rewriter = Rewriter::new(Purpose::Keeping);
         rewriter.goal(goal);
-        rewriter
-            .changes
-            .into_iter()
-            .for_each(|change| self.note_change(change));
+        for change in rewriter.changes {
+            self.note_change(change);
+        }
         Rewriter::new(Purpose::Engine(&self.changes)).goal(goal)
     }
 
     /// The goals that give the engine all that it may need once it has seen `message`.
     pub fn setup_for(&mut self, message: &Term) -> Vec<Term> {
-        let (mut setup, mut scanned) = (Vec::new(), 0);
+        let mut setup = Vec::new();
+        let mut scanned = 0;
         self.mention(message, &mut setup);
         loop {
             let is_due =
@@ -315,14 +314,17 @@ impl Database {
                 break;
             };
             scanned = setup.len();
-            next.iter().for_each(|goal| self.mention(goal, &mut setup));
+            for goal in next.iter() {
+                self.mention(goal, &mut setup);
+            }
         }
         setup.append(&mut self.queued);
         setup
     }
 
     fn send(&mut self, key: Key, setup: &mut Vec<Term>) {
-        let (was_supplied, is_defined) = (!self.supplied.insert(key), self.defines(key));
+        let was_supplied = !self.supplied.insert(key);
+        let is_defined = self.defines(key);
         let predicate = &mut self.predicates[&key];
         if predicate.sent.is_none() && was_supplied {
             let indicator = Term::new("/", [Term::atom(engine_name(key)), Term::int(key.1)]);
@@ -355,11 +357,9 @@ impl Database {
                     .into_iter()
                     .chain(self.builtins.get(&name))
                     .flatten();
-                arities
-                    .copied()
-                    .collect::<Vec<_>>()
-                    .into_iter()
-                    .for_each(|arity| self.supply((name, arity), setup));
+                for arity in arities.copied().collect::<Vec<_>>() {
+                    self.supply((name, arity), setup);
+                }
             }
         }
     }

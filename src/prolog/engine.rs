@@ -46,8 +46,8 @@ impl Engine {
     /// Starts an engine. Its first output is a frame that says it is ready.
     pub fn start() -> std::io::Result<Engine> {
         silence_engine_panics();
-        let ((output_sender, outputs), (messages, message_receiver)) =
-            (sync_channel(1024), channel());
+        let (output_sender, outputs) = sync_channel(1024);
+        let (messages, message_receiver) = channel();
         let builder = std::thread::Builder::new()
             .name(THREAD_NAME.into())
             .stack_size(STACK_BYTES);
@@ -134,7 +134,8 @@ impl Pipe {
         if text.len() <= SURELY_FITS {
             return (&self.writer).write_all(text.as_bytes());
         }
-        let (mut writer, text) = (self.writer.try_clone()?, text.to_owned());
+        let mut writer = self.writer.try_clone()?;
+        let text = text.to_owned();
         std::thread::Builder::new()
             .spawn(move || writer.write_all(text.as_bytes()))
             .map(drop)
@@ -155,7 +156,8 @@ fn run(outputs: SyncSender<Output>, messages: Receiver<String>) {
         result.unwrap_or_else(|_| std::panic::resume_unwind(Box::new(())))
     }
     let input: Rc<RefCell<Option<UserInput>>> = Rc::default();
-    let (printed, replies) = (outputs.clone(), input.clone());
+    let printed = outputs.clone();
+    let replies = input.clone();
     let on_output =
         move |written: &mut Cursor<Vec<u8>>| or_leave(printed.send(Output::Text(text(written))));
     let mut frame: Option<String> = None;

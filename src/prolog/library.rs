@@ -69,13 +69,14 @@ impl Library {
     fn add(&mut self, term: Term) {
         let Some((":-", [directive])) = term.parts() else {
             let key = term.head_and_body().0.indicator();
-            return key.into_iter().for_each(|key| {
+            if let Some(key) = key {
                 self.definitions
                     .entry(key)
                     .or_default()
                     .clauses
-                    .push(term.clone())
-            });
+                    .push(term.clone());
+            }
+            return;
         };
         for key in directive
             .arguments()

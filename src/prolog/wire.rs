@@ -93,7 +93,8 @@ fn token_length(text: &str) -> Option<usize> {
     loop {
         match bytes.next()? {
             (_, b'\\') if matches!(bytes.next()?.1, b'x' | b'0'..=b'7') => {
-                drop(bytes.find(|(_, byte)| *byte == b'\\'))
+                // A numeric escape ends with a backslash of its own.
+                bytes.find(|(_, byte)| *byte == b'\\');
             }
             (at, b'\'') if bytes.next_if(|(_, byte)| *byte == b'\'').is_none() => {
                 return Some(at + 2);

@@ -27,7 +27,8 @@ pub fn drawing(automaton: &Automaton) -> Markup {
             .iter()
             .filter(move |(from, ..)| *from == state)
     };
-    let (mut depths, mut pending) = (IndexMap::new(), vec![(0, 0)]);
+    let mut depths = IndexMap::new();
+    let mut pending = vec![(0, 0)];
     while let Some((state, depth)) = pending.pop() {
         if !depths.contains_key(&state) {
             depths.insert(state, depth);

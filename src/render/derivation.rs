@@ -34,9 +34,8 @@ fn write(branch: &Branch, count: &mut usize, text: &mut String) {
             branch.words.replace('\\', r"\\").replace('"', "\\\"")
         );
     }
-    branch
-        .children
-        .iter()
-        .for_each(|child| deep(|| write(child, count, text)));
+    for child in branch.children.iter() {
+        deep(|| write(child, count, text));
+    }
     *text += &")".repeat(names.len());
 }

@@ -10,9 +10,8 @@ pub fn description(sheet: &Sheet) -> Term {
 }
 
 fn describe(sheet: &Sheet, id: ItemId, first_tag: u32) -> Term {
-    let (item, inner) = (&sheet.items[id], |id| {
-        deep(|| describe(sheet, id, first_tag))
-    });
+    let item = &sheet.items[id];
+    let inner = |id| deep(|| describe(sheet, id, first_tag));
     let mut parts = Vec::from_iter(item.tag.map(|tag| Term::var(first_tag + tag as u32)));
     match &item.shape {
         Shape::Repeat => return parts.pop().unwrap_or(Term::atom("bot")),

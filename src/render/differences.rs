@@ -35,7 +35,8 @@ struct Side<'a> {
 
 impl<'a> Side<'a> {
     fn of(root: &'a Value) -> Side<'a> {
-        let (mut side, mut pending) = (Side::default(), vec![root]);
+        let mut side = Side::default();
+        let mut pending = vec![root];
         while let Some(value) = pending.pop() {
             side.tagged
                 .extend(value["tag"].as_u64().map(|tag| (tag, value)));
@@ -115,7 +116,8 @@ pub fn differences(left: &Value, right: &Value) -> Vec<Difference> {
 
 /// The differences between the values at two paths; nothing if a path leads nowhere.
 pub fn differences_at(roots: [&Value; 2], paths: [&[String]; 2]) -> Option<Vec<Difference>> {
-    let (mut sides, mut found) = (roots.map(Side::of), Vec::new());
+    let mut sides = roots.map(Side::of);
+    let mut found = Vec::new();
     let values = [
         sides[0].follow(roots[0], paths[0])?,
         sides[1].follow(roots[1], paths[1])?,

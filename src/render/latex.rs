@@ -97,7 +97,8 @@ impl Setter<'_> {
         let named = |name: &Option<crate::syntax::Atom>| {
             format!("\\type{{{}}}", escaped(name.map_or("", |n| n.name())))
         };
-        let (mut rows, mut levels) = (1, 0);
+        let mut rows = 1;
+        let mut levels = 0;
         let body = match &item.shape {
             Shape::Repeat => String::new(),
             Shape::Term(index) => {

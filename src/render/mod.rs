@@ -1,6 +1,7 @@
 //! One view model, and the renderers that draw it.
 
 pub mod automaton;
+mod branch;
 mod derivation;
 mod description;
 mod differences;
@@ -17,6 +18,7 @@ pub mod svg;
 pub mod text;
 mod view;
 
+pub use branch::Branch;
 pub use derivation::derivation;
 pub use description::description;
 pub use differences::{differences, differences_at};
@@ -25,4 +27,4 @@ pub use markup::{harmless, without_markup};
 pub use mrs::MrsPaths;
 pub use panel::{Medium, Panel, Part, Rows, rule_rows};
 pub use starred::Starred;
-pub use view::{Branch, Item, ItemId, Look, Printed, Shape, Sheet, Waiting, lettered};
+pub use view::{Item, ItemId, Look, Printed, Shape, Sheet, Waiting, lettered};

@@ -22,7 +22,8 @@ impl MrsPaths {
             store: Store::new(signature),
             variables: IndexSet::new(),
         };
-        let (root, mut text) = (writer.store.thaw(structure).item(0), String::from("["));
+        let root = writer.store.thaw(structure).item(0);
+        let mut text = String::from("[");
         // Reaching a value may move the nodes on the way, so all are reached before any is numbered.
         let [top, index] = [&self.top, &self.index].map(|path| writer.follow(root, path.as_ref()?));
         let relations = writer.members(root, &self.relations);
@@ -65,7 +66,8 @@ fn symbol(name: Atom) -> String {
 impl Writer<'_> {
     fn follow(&mut self, node: Node, path: &[Atom]) -> Option<Node> {
         path.iter().try_fold(node, |node, name| {
-            let (signature, ty) = (self.store.signature, self.store.type_of(node)?);
+            let signature = self.store.signature;
+            let ty = self.store.type_of(node)?;
             let feature = signature
                 .find_feature(*name)
                 .filter(|feature| signature.slot_number(ty, *feature).is_some())?;
@@ -75,7 +77,9 @@ impl Writer<'_> {
 
     /// The items of a list or of a difference list.
     fn members(&mut self, root: Node, path: &[Atom]) -> Vec<Member> {
-        let (mut members, mut seen, list) = (Vec::new(), IndexSet::new(), self.follow(root, path));
+        let mut members = Vec::new();
+        let mut seen = IndexSet::new();
+        let list = self.follow(root, path);
         let mut rest = list
             .and_then(|list| self.follow(list, &["list".into()]))
             .or(list);
@@ -109,7 +113,8 @@ impl Writer<'_> {
 
     /// A variable's name and, the first time, what is known about it.
     fn variable(&mut self, node: Node, is_handle: bool) -> String {
-        let (signature, node) = (self.store.signature, self.store.resolve(node));
+        let signature = self.store.signature;
+        let node = self.store.resolve(node);
         let ty = self.store.type_of(node).unwrap_or(crate::tfs::Type::BOT);
         let is_a = |name: &str| {
             signature
@@ -151,14 +156,12 @@ impl Writer<'_> {
             .iter()
             .find(|(feature, _)| is_label(feature))
             .map_or_else(|| self.store.fresh(), |(_, node)| *node);
-        let (mut text, mut constants) = (
-            format!(
-                " [ {} LBL: {}",
-                quoted(name.name()),
-                self.variable(label, true)
-            ),
-            Vec::new(),
+        let mut text = format!(
+            " [ {} LBL: {}",
+            quoted(name.name()),
+            self.variable(label, true)
         );
+        let mut constants = Vec::new();
         let mut arguments: Vec<_> = features
             .iter()
             .filter(|(feature, _)| !is_label(feature))
@@ -181,19 +184,17 @@ impl Writer<'_> {
                 );
             }
         }
-        text.extend(
-            (!constants.is_empty()).then(|| format!(" CARG: {}", quoted(&constants.join(" ")))),
-        );
+        if !constants.is_empty() {
+            text.push_str(&format!(" CARG: {}", quoted(&constants.join(" "))));
+        }
         text + " ]"
     }
 
     fn constraint(&mut self, (name, features): &Member) -> Option<String> {
         let mut ends = features.clone();
         ends.sort_by_key(|(feature, _)| matches!(feature.name(), "larg" | "outscpd"));
-        let (high, low) = (
-            self.variable(ends.first()?.1, true),
-            self.variable(ends.get(1)?.1, true),
-        );
+        let high = self.variable(ends.first()?.1, true);
+        let low = self.variable(ends.get(1)?.1, true);
         Some(format!(" {high} {} {low}", symbol(*name)))
     }
 }

@@ -6,7 +6,8 @@ impl Sheet {
     /// The item at the end of `path`, or the last one on the way that is shown. A step is a
     /// feature, or `LI(n)`, `hd` or `tl` in a list.
     pub fn follow(&self, root: ItemId, path: &[String]) -> ItemId {
-        let (mut here, mut passed) = (root, 0);
+        let mut here = root;
+        let mut passed = 0;
         for step in path {
             let next = match &self.items[self.first_showing(here)].shape {
                 Shape::Matrix(_, features) => features

@@ -78,7 +78,8 @@ pub fn hang(label: &str, text: &str) -> String {
 
 /// A derivation tree, a node to a line.
 pub fn tree(branch: &Branch) -> String {
-    let (mut text, mut pending) = (String::new(), vec![(branch, String::new(), String::new())]);
+    let mut text = String::new();
+    let mut pending = vec![(branch, String::new(), String::new())];
     while let Some((branch, lead, under)) = pending.pop() {
         text.push_str(format!("{lead}{} {}", branch.label, branch.gloss()).trim_end());
         text.push('\n');

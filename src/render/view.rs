@@ -1,8 +1,6 @@
 //! What is shown of some structures: tags, unfilling and feature order are all decided here.
 
-use crate::chart::{Chart, EdgeId, Licence, Tree};
 use crate::conventions::Conventions;
-use crate::grammar::{Grammar, Provenance};
 use crate::solve::{Program, Residue};
 use crate::syntax::{Atom, Operators, Style, Term, atom, deep};
 use crate::tfs::{Cell, Content, Feature, Node, Outside, Store, Type};
@@ -205,8 +203,9 @@ impl Viewer<'_, '_> {
 
     /// Counts the ways in which each node is reached, and returns the goals that wait on any.
     fn count_uses(&mut self, roots: &[Node], program: &Program) -> Vec<Residue> {
-        let (mut pending, mut suspensions, mut residue) =
-            (roots.to_vec(), IndexSet::new(), Vec::new());
+        let mut pending = roots.to_vec();
+        let mut suspensions = IndexSet::new();
+        let mut residue = Vec::new();
         loop {
             while let Some(node) = pending.pop() {
                 let is_term = self.store.type_of(node) == Some(self.store.signature.term_type);
@@ -302,7 +301,8 @@ impl Viewer<'_, '_> {
             }
             Some(lists) if ty == lists.empty => Shape::List(Vec::new(), None),
             Some(lists) if ty == lists.cons => {
-                let (mut items, mut rest) = (Vec::new(), node);
+                let mut items = Vec::new();
+                let mut rest = node;
                 while self.store.type_of(rest) == Some(lists.cons)
                     && (items.is_empty() || !self.is_shared(rest))
                 {
@@ -312,7 +312,8 @@ impl Viewer<'_, '_> {
                             .peek(rest, feature)
                             .unwrap_or_else(|| self.fresh_value(lists.cons, feature))
                     };
-                    let (head, tail) = (part(lists.head), part(lists.tail));
+                    let head = part(lists.head);
+                    let tail = part(lists.tail);
                     items.push(self.show(head));
                     rest = tail;
                 }
@@ -377,7 +378,9 @@ impl Viewer<'_, '_> {
         } else {
             node
         };
-        self.unfolding.extend(unfolds.then_some(ty));
+        if unfolds {
+            self.unfolding.push(ty);
+        }
         let mut features = Vec::new();
         for (name, value, restriction) in
             self.features(node, ty).into_iter().filter(|_| !is_wrapper)
@@ -417,84 +420,6 @@ impl Viewer<'_, '_> {
                     .any(|(_, value, restriction)| self.is_informative(value, restriction))
             }),
             _ => true,
-        }
-    }
-}
-
-/// A node of a derivation tree, as it is shown.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Branch {
-    /// The rule, or the word.
-    pub label: String,
-    pub words: String,
-    pub start: usize,
-    pub end: usize,
-    pub edge: EdgeId,
-    pub is_word: bool,
-    /// For a word, the entry that the grammar spells out, then the lexical rules applied to it.
-    pub lexical_history: Vec<String>,
-    pub children: Vec<Branch>,
-}
-
-impl Branch {
-    /// The view of a tree.
-    pub fn new(tree: &Tree, chart: &Chart, grammar: &Grammar) -> Branch {
-        let lexical_history = if let Licence::Entry(id) = tree.licence {
-            Branch::history(grammar, id)
-        } else {
-            Vec::new()
-        };
-        Branch {
-            label: tree.licence.name(grammar).to_string(),
-            words: chart.words(tree.start, tree.end),
-            start: tree.start,
-            end: tree.end,
-            edge: tree.edge,
-            is_word: matches!(tree.licence, Licence::Entry(_)),
-            lexical_history,
-            children: deep(|| {
-                tree.children
-                    .iter()
-                    .map(|child| Branch::new(child, chart, grammar))
-                    .collect()
-            }),
-        }
-    }
-
-    /// The entry that the grammar spells out, then the lexical rules that made this entry of it.
-    pub fn history(grammar: &Grammar, entry: crate::grammar::EntryId) -> Vec<String> {
-        let steps = grammar
-            .lexicon
-            .lineage(entry)
-            .map(|(_, entry)| match entry.provenance {
-                Provenance::Written(_) => entry.form.to_string(),
-                Provenance::Derived { rule, .. } => {
-                    grammar.lexical_rules[rule as usize].rule.name.to_string()
-                }
-            });
-        let mut history: Vec<String> = steps.collect();
-        history.reverse();
-        history
-    }
-
-    /// This node and all below it, each before its children.
-    pub fn nodes(&self) -> Vec<&Branch> {
-        let mut pending = vec![self];
-        std::iter::from_fn(|| {
-            pending
-                .pop()
-                .inspect(|node| pending.extend(node.children.iter().rev()))
-        })
-        .collect()
-    }
-
-    /// What is said beside the label: the words of a phrase, or how a word was derived.
-    pub fn gloss(&self) -> String {
-        match self.lexical_history.as_slice() {
-            [] if self.words.is_empty() => String::new(),
-            [] => format!("\"{}\"", self.words),
-            [_] => String::new(),
-            history => format!("({})", history.join(" + ")),
         }
     }
 }

@@ -202,13 +202,13 @@ impl Node {
             mother: Option<usize>,
             all: &mut Vec<(&'n Node, Option<usize>)>,
         ) {
-            node.left
-                .iter()
-                .for_each(|child| deep(|| visit(child, Some(node.number), all)));
+            for child in node.left.iter() {
+                deep(|| visit(child, Some(node.number), all));
+            }
             all.push((node, mother));
-            node.right
-                .iter()
-                .for_each(|child| deep(|| visit(child, Some(node.number), all)));
+            for child in node.right.iter() {
+                deep(|| visit(child, Some(node.number), all));
+            }
         }
         let mut all = Vec::new();
         visit(self, None, &mut all);

@@ -99,7 +99,8 @@ impl Features {
                     .map(|name| self.intern(name, is_semantic)),
             )
         };
-        let (implied, members) = (interned(implied), interned(members));
+        let implied = interned(implied);
+        let members = interned(members);
         self.0[feature].implied.extend(implied);
         self.0[feature].members.extend(members);
         Ok(())
@@ -123,7 +124,8 @@ impl Features {
     }
 
     fn reachable(&self, from: Feature, next: fn(&Declared) -> &Vec<Feature>) -> FeatureSet {
-        let (mut found, mut pending) = (FeatureSet::new(), vec![from]);
+        let mut found = FeatureSet::new();
+        let mut pending = vec![from];
         while let Some(feature) = pending.pop() {
             if !found.contains(feature) {
                 found.grow_and_insert(feature);

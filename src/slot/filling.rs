@@ -114,14 +114,12 @@ impl<'a> Filling<'a> {
         names: [Rc<str>; 2],
         complement: Option<Available>,
     ) -> Filling<'a> {
-        let (head, between) = (
-            &pair.higher.head,
-            if pair.is_left {
-                pair.modifier.right
-            } else {
-                pair.modifier.left
-            },
-        );
+        let head = &pair.higher.head;
+        let between = if pair.is_left {
+            pair.modifier.right
+        } else {
+            pair.modifier.left
+        };
         let separator = scene
             .segment
             .separator(between)
@@ -198,11 +196,9 @@ impl<'a> Filling<'a> {
 
     /// The higher phrase with its new modifier. `taken` is the place of the slot among the available ones.
     pub fn into_phrase(self, taken: Option<usize>) -> Phrase {
-        let (is_left, [slot, option], table) = (
-            self.is_left == Some(true),
-            self.names,
-            &self.scene.grammar.features,
-        );
+        let is_left = self.is_left == Some(true);
+        let [slot, option] = self.names;
+        let table = &self.scene.grammar.features;
         let mut phrase = Rc::unwrap_or_clone(self.higher.unwrap_or_else(|| self.modifier.clone()));
         let distance = if is_left {
             phrase.head.left.saturating_sub(self.modifier.right)
@@ -221,9 +217,9 @@ impl<'a> Filling<'a> {
             phrase.left.min(self.modifier.left),
             phrase.right.max(self.modifier.right),
         );
-        taken
-            .into_iter()
-            .for_each(|place| drop(phrase.available.remove(place)));
+        for place in taken {
+            drop(phrase.available.remove(place));
+        }
         // A coordination starts afresh, as a word does, and may still take modifiers on its right.
         match &*slot {
             "lconj" => phrase.features.grow_and_insert(table.own("cord")),

@@ -47,12 +47,10 @@ impl Grammar {
                 .flat_map(|source| entries(*source, most_depth));
             problems.extend(all.filter_map(|entry| entry.and_then(&mut *take).err()));
         };
-        let (mut features, mut morphology, mut lexicon, mut rules) = (
-            Features::default(),
-            Morphology::default(),
-            Lexicon::default(),
-            Vec::new(),
-        );
+        let mut features = Features::default();
+        let mut morphology = Morphology::default();
+        let mut lexicon = Lexicon::default();
+        let mut rules = Vec::new();
         read("features", &mut |entry| features.declare(&entry, false));
         features.declare_own();
         read("ontology", &mut |entry| features.declare(&entry, true));

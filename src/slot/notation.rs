@@ -115,8 +115,9 @@ pub fn entries(source: Source, most_depth: usize) -> Vec<Result<Entry, Diagnosti
 }
 
 fn entry(tokens: &[(Rule, Span)], most_depth: usize) -> Result<Entry, Diagnostic> {
-    let (mut sections, mut current, mut open) =
-        (Vec::new(), Vec::new(), Vec::<(Span, Vec<Form>)>::new());
+    let mut sections = Vec::new();
+    let mut current = Vec::new();
+    let mut open = Vec::<(Span, Vec<Form>)>::new();
     for &(kind, span) in tokens {
         match kind {
             Rule::open if open.len() >= most_depth => {
@@ -136,7 +137,9 @@ fn entry(tokens: &[(Rule, Span)], most_depth: usize) -> Result<Entry, Diagnostic
                     text: "".into(),
                     items: Some(std::mem::replace(&mut current, outer)),
                 };
-                current.extend((list.call().0 != "#").then_some(list));
+                if list.call().0 != "#" {
+                    current.push(list);
+                }
             }
             Rule::less if open.is_empty() => sections.push(std::mem::take(&mut current)),
             _ => current.push(Form {
@@ -151,7 +154,8 @@ fn entry(tokens: &[(Rule, Span)], most_depth: usize) -> Result<Entry, Diagnostic
             .note("a line that continues an entry must begin with a blank"));
     }
     sections.push(current);
-    let (head, span) = (sections.remove(0), tokens[0].1);
+    let head = sections.remove(0);
+    let span = tokens[0].1;
     if head.is_empty() {
         Err(Diagnostic::error(
             span,

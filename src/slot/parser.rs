@@ -52,11 +52,9 @@ impl Grammar {
         interrupt: &Interrupt,
         most: usize,
     ) -> Result<Parsed, Fault> {
-        let (length, longest, mut output) = (
-            segment.words.len(),
-            flags.value("sentlenmax") as usize,
-            String::new(),
-        );
+        let length = segment.words.len();
+        let longest = flags.value("sentlenmax") as usize;
+        let mut output = String::new();
         if length > longest {
             let error = Diagnostic::plain(format!(
                 "Stopped at the limit of {longest} words in a segment."
@@ -94,7 +92,8 @@ impl Grammar {
             }
             chart.cells[starter.right][starter.left].push(starter.clone());
         }
-        let (mut analyses, mut count) = (Vec::new(), 0);
+        let mut analyses = Vec::new();
+        let mut count = 0;
         if !flags.is_on("noparse") && length > 0 {
             chart.fill()?;
             let mut tops = chart.tops();
@@ -106,11 +105,12 @@ impl Grammar {
                     .collect(),
                 tops.len(),
             );
-            analyses.extend(
-                (count == 0).then(|| Node::incomplete(&self.features, &segment, &chart.pieces())),
-            );
+            if count == 0 {
+                analyses.push(Node::incomplete(&self.features, &segment, &chart.pieces()));
+            }
         }
-        let (phrases, output) = (chart.added, scene.output.take());
+        let phrases = chart.added;
+        let output = scene.output.take();
         Ok(Parsed {
             segment,
             analyses,
@@ -216,16 +216,14 @@ impl<'a> Chart<'a> {
 
     /// Tries every slot that the one phrase might fill in the other, and returns the phrases that were added.
     fn combine(&mut self, pair: Pair) -> Result<Vec<Rc<Phrase>>, Fault> {
-        let (
-            Pair {
-                modifier,
-                higher,
-                is_left,
-                ..
-            },
-            rules,
-            mut made,
-        ) = (pair, &self.scene.grammar.rules, Vec::new());
+        let Pair {
+            modifier,
+            higher,
+            is_left,
+            ..
+        } = pair;
+        let rules = &self.scene.grammar.rules;
+        let mut made = Vec::new();
         let is_closed_on_the_right = higher
             .left_modifiers
             .iter()
@@ -274,8 +272,9 @@ impl<'a> Chart<'a> {
                             .collect::<String>()
                     )
                 });
-                (option.cites.is_empty() || option.cites.contains(&modifier.head.cite))
-                    .then_some(())?;
+                if !(option.cites.is_empty() || option.cites.contains(&modifier.head.cite)) {
+                    return None;
+                }
                 let names = [name.clone(), option.name.clone()];
                 let mut tried = rules
                     .complements
@@ -338,13 +337,16 @@ impl<'a> Chart<'a> {
         slot: Option<&Available>,
         rule: &Test,
     ) -> Vec<Filling<'a>> {
-        let (mut passed, mut next) = (Vec::new(), Some(Passive::Usual));
+        let mut passed = Vec::new();
+        let mut next = Some(Passive::Usual);
         while let Some(passive) = next {
             let mut filling = Filling::new(self.scene, pair, names.clone(), slot.cloned());
             filling.passive = passive;
             let passes = filling.passes(rule);
             next = (filling.passive == Passive::Ambiguous).then_some(Passive::Indirect);
-            passed.extend(passes.then_some(filling));
+            if passes {
+                passed.push(filling);
+            }
         }
         passed
     }
@@ -381,7 +383,9 @@ impl<'a> Chart<'a> {
     }
 
     fn completed(&self, mut filling: Filling, taken: Option<usize>) -> Option<(Phrase, f64)> {
-        filling.passes_the_rest().then_some(())?;
+        if !filling.passes_the_rest() {
+            return None;
+        }
         self.trace(2, || {
             format!(
                 "slot rule or 'satisfied' succeeded\nslot = {}, filled",
@@ -395,7 +399,8 @@ impl<'a> Chart<'a> {
     /// Adds a phrase unless a similar one is better, and deletes the similar ones that are worse.
     fn add(&mut self, phrase: Phrase, fuzz: f64) -> Option<Rc<Phrase>> {
         let table = &self.scene.grammar.features;
-        let (verb, marks) = (table.own("verb"), [table.own("vsubj"), table.own("vpass")]);
+        let verb = table.own("verb");
+        let marks = [table.own("vsubj"), table.own("vpass")];
         let class = |one: &Phrase| {
             (
                 one.head.number,
@@ -404,7 +409,8 @@ impl<'a> Chart<'a> {
                 one.clitics.each_ref().map(Vec::len),
             )
         };
-        let (own, prunes) = (class(&phrase), self.scene.flags.is_on("prune"));
+        let own = class(&phrase);
+        let prunes = self.scene.flags.is_on("prune");
         let tell = |one: &Phrase, what| {
             format!(
                 "Phrase ({} to {}, {}) {what}. Evaluation (0.000000, {:.6}).",
@@ -424,7 +430,9 @@ impl<'a> Chart<'a> {
                 let worse = cell.extract_if(.., |other| {
                     class(other) == own && other.score > phrase.score + fuzz + EPSILON
                 });
-                worse.for_each(|other| self.trace(1, || tell(&other, "deleted")));
+                for other in worse {
+                    self.trace(1, || tell(&other, "deleted"));
+                }
             }
             self.trace(1, || {
                 format!(
@@ -441,7 +449,8 @@ impl<'a> Chart<'a> {
     }
 
     fn tops(&self) -> Vec<Phrase> {
-        let (length, grammar) = (self.cells.len() - 1, self.scene.grammar);
+        let length = self.cells.len() - 1;
+        let grammar = self.scene.grammar;
         let top = |phrase: &Rc<Phrase>| {
             let mut filling = Filling::top(self.scene, phrase, ["top".into(), "nop".into()]);
             if self.scene.flags.is_on("prefnp") && phrase.pos == grammar.features.own("noun") {

@@ -126,11 +126,9 @@ impl Phrase {
         };
         features.grow_and_insert(pos);
         let (left_modifiers, right_modifiers, tests, clitics) = Default::default();
-        let (available, left, right) = (
-            head.frame.iter().enumerate().map(available).collect(),
-            head.left,
-            head.right,
-        );
+        let available = head.frame.iter().enumerate().map(available).collect();
+        let left = head.left;
+        let right = head.right;
         Phrase {
             head: Rc::new(head),
             pos,

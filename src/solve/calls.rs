@@ -13,7 +13,8 @@ use std::time::Instant;
 impl<'g> Machine<'g> {
     /// Calls the Prolog goal at `goal`.
     pub fn call(&mut self, goal: Node, wanted: Wanted, next: Next<'_, 'g>) -> Flow {
-        let (mut solutions, mut later_fault) = (0, false);
+        let mut solutions = 0;
+        let mut later_fault = false;
         let mut clock = self.stats.timed.then(Instant::now);
         let mut spent = std::time::Duration::ZERO;
         let block = if wanted == Wanted::First {
@@ -134,7 +135,8 @@ impl<'g> Machine<'g> {
         if self.collecting == MOST_NESTED || !may_be_list {
             return Err(Fault::Declined);
         }
-        let (mut copies, mut bytes) = (Vec::new(), 0);
+        let mut copies = Vec::new();
+        let mut bytes = 0;
         self.collecting += 1;
         let flow = self.solve(Program::CALL, [goal], &mut |machine| {
             let copy = copy_out(&mut machine.store, template)?;

@@ -150,7 +150,8 @@ impl Program {
 
     /// Whether running a block may come to a Prolog goal, apart from those of constraints.
     pub fn calls_prolog(&self, id: BlockId) -> bool {
-        let (mut pending, mut seen) = (vec![self.block(id)], FxHashSet::default());
+        let mut pending = vec![self.block(id)];
+        let mut seen = FxHashSet::default();
         while let Some(block) = pending.pop() {
             for op in &block.ops {
                 match op {

@@ -11,10 +11,10 @@ use rustc_hash::FxHashMap;
 pub fn emit(clause: &Clause, origin: Origin, program: &Program) -> Block {
     let mut emitter = Emitter::new(clause.head.len(), &origin, program);
     let mut count = |id| *emitter.occurrences.entry(id).or_default() += 1;
-    clause
-        .head
-        .iter()
-        .for_each(|parameter| parameter.each_variable(&mut count));
+    // The counts tell whether a variable in a disjunct is also used outside it.
+    for parameter in clause.head.iter() {
+        parameter.each_variable(&mut count);
+    }
     clause.body.each_variable(&mut count);
     for (parameter, register) in clause.head.iter().zip(0..) {
         emitter.describe(register, parameter);
@@ -23,6 +23,7 @@ pub fn emit(clause: &Clause, origin: Origin, program: &Program) -> Block {
     emitter.finish(clause.head.first().map_or(Key::Any, key))
 }
 
+/// What the first parameter shows at a glance, for choosing clauses.
 fn key(description: &Description) -> Key {
     match description {
         Description::Type(ty) => Key::Type(*ty),
@@ -60,11 +61,9 @@ struct Emitter<'a> {
 
 impl<'a> Emitter<'a> {
     fn new(parameters: usize, origin: &'a Origin, program: &'a Program) -> Emitter<'a> {
-        let (parameters, homes, occurrences) = (
-            parameters as u32,
-            FxHashMap::default(),
-            FxHashMap::default(),
-        );
+        let parameters = parameters as u32;
+        let homes = FxHashMap::default();
+        let occurrences = FxHashMap::default();
         Emitter {
             ops: Vec::new(),
             parameters,
@@ -78,6 +77,7 @@ impl<'a> Emitter<'a> {
 
     fn finish(mut self, key: Key) -> Block {
         self.ops.push(Op::Proceed);
+        // A goal that is cut at once need not have the engine find all its solutions.
         for at in 1..self.ops.len() {
             if let [Op::Prolog(_, once), Op::Cut | Op::Commit(_)] = &mut self.ops[at - 1..=at] {
                 *once = true;
@@ -118,6 +118,7 @@ impl<'a> Emitter<'a> {
                 None
             }
         };
+        // A variable that has a node already saves making one and unifying it.
         let known = match description {
             Description::All(parts) => parts.iter().find_map(home),
             other => home(other),
@@ -136,6 +137,7 @@ impl<'a> Emitter<'a> {
 
     fn describe(&mut self, node: Register, description: &Description) {
         deep(|| match description {
+            // The first occurrence only names the node, and costs no instruction.
             Description::Variable(id) => match *self.homes.entry(*id).or_insert(node) {
                 home if home == node => {}
                 home => self.ops.push(Op::Unify(home, node)),
@@ -154,12 +156,15 @@ impl<'a> Emitter<'a> {
                 self.registers += arguments.len() as u32;
                 self.ops
                     .push(Op::Compound(node, *name, arguments.len() as u32, first));
-                arguments
-                    .iter()
-                    .zip(first..)
-                    .for_each(|(argument, register)| self.describe(register, argument));
+                for (argument, register) in arguments.iter().zip(first..) {
+                    self.describe(register, argument);
+                }
             }
-            Description::All(parts) => parts.iter().for_each(|part| self.describe(node, part)),
+            Description::All(parts) => {
+                for part in parts.iter() {
+                    self.describe(node, part);
+                }
+            }
             Description::Any(parts) => {
                 self.allocate_shared(&occurrences(|mut visit| {
                     description.each_variable(&mut visit)
@@ -168,6 +173,7 @@ impl<'a> Emitter<'a> {
                     emitter.describe(node, &parts[index])
                 });
             }
+            // An inequation is a call of a block that waits.
             Description::Other(inner) => {
                 let other = self.node(inner);
                 self.ops
@@ -195,12 +201,19 @@ impl<'a> Emitter<'a> {
         }
     }
 
+    /// Emits `Try(next) code Jump(end)` for each alternative but the last. Targets are filled in
+    /// once known.
     fn alternatives(&mut self, count: usize, mut emit: impl FnMut(&mut Self, usize)) {
         let mut jumps = Vec::new();
         for index in 0..count {
-            let (homes, choice, is_last) = (self.homes.clone(), self.ops.len(), index + 1 == count);
-            self.ops.extend((!is_last).then_some(Op::Try(0)));
+            let homes = self.homes.clone();
+            let choice = self.ops.len();
+            let is_last = index + 1 == count;
+            if !is_last {
+                self.ops.push(Op::Try(0));
+            }
             emit(self, index);
+            // What one alternative binds, the next has not seen.
             self.homes = homes;
             if !is_last {
                 jumps.push(self.ops.len());
@@ -208,7 +221,9 @@ impl<'a> Emitter<'a> {
                 self.ops[choice] = Op::Try(self.ops.len() as u32);
             }
         }
-        self.ops.extend((count == 0).then_some(Op::Fail));
+        if count == 0 {
+            self.ops.push(Op::Fail);
+        }
         for jump in jumps {
             self.ops[jump] = Op::Jump(self.ops.len() as u32);
         }
@@ -217,11 +232,17 @@ impl<'a> Emitter<'a> {
     fn goal(&mut self, goal: &Goal) {
         let inside = || occurrences(|mut visit| goal.each_variable(&mut visit));
         deep(|| match goal {
-            Goal::All(goals) => goals.iter().for_each(|goal| self.goal(goal)),
+            Goal::All(goals) => {
+                for goal in goals.iter() {
+                    self.goal(goal);
+                }
+            }
             Goal::Any(goals) => {
                 self.allocate_shared(&inside());
                 self.alternatives(goals.len(), |emitter, index| emitter.goal(&goals[index]));
             }
+            // A disjunction whose first branch, after the condition, drops all choices since the
+            // mark.
             Goal::IfThenElse(goals) => {
                 self.allocate_shared(&inside());
                 let mark = self.register();
@@ -274,6 +295,8 @@ impl<'a> Emitter<'a> {
         }
     }
 
+    /// A goal that waits is a block of its own, whose parameters are the variables that it shares.
+    /// Being woken is being called again from the start.
     fn when(&mut self, condition: &Condition, body: &Goal, inside: &IndexMap<u32, usize>) {
         self.allocate_shared(inside);
         self.allocate_subjects(condition);
@@ -296,7 +319,8 @@ impl<'a> Emitter<'a> {
 
     /// Gives a home to each variable that a condition is about, unless the condition binds it.
     fn allocate_subjects(&mut self, condition: &Condition) {
-        let (mut pending, mut bound) = (vec![condition], Vec::new());
+        let mut pending = vec![condition];
+        let mut bound = Vec::new();
         while let Some(condition) = pending.pop() {
             match condition {
                 Condition::All(parts) | Condition::Any(parts) => pending.extend(parts.iter().rev()),
@@ -324,7 +348,8 @@ impl<'a> Emitter<'a> {
 
     /// Alternative tests, in which the same variable is bound in the same register.
     fn either<T>(&mut self, parts: &[T], compile: impl Fn(&mut Self, &T) -> Test) -> Test {
-        let (before, mut bound) = (self.homes.clone(), FxHashMap::default());
+        let before = self.homes.clone();
+        let mut bound = FxHashMap::default();
         let mut alternative = |part| {
             self.homes = before.clone();
             let mut tests = vec![compile(self, part)];

@@ -83,7 +83,9 @@ fn arg(store: &mut Store, a: &[Node]) -> Success {
 
 /// The variables and feature structures in a term, each once, from left to right.
 fn open_leaves(store: &Store, root: Node) -> Vec<Node> {
-    let (mut pending, mut seen, mut leaves) = (vec![root], FxHashSet::default(), Vec::new());
+    let mut pending = vec![root];
+    let mut seen = FxHashSet::default();
+    let mut leaves = Vec::new();
     while let Some(node) = pending.pop() {
         match store.content(node) {
             Content::Constant(_) => {}

@@ -111,7 +111,8 @@ impl Limits {
     /// The error for having gone past a limit.
     #[cold]
     pub fn exceeded(&self, limit: Limit) -> Fault {
-        let (name, value) = (limit.name(), self.get(limit));
+        let name = limit.name();
+        let value = self.get(limit);
         let error = Diagnostic::plain(format!(
             "Stopped at the limit of {value} {}.",
             limit.meaning()

@@ -1,9 +1,9 @@
 //! The backtracking machine that runs compiled clauses on the store.
 
-use super::code::{Block, Key, Op, Register};
+use super::code::{Block, Op};
 use super::{BlockId, Failure, Fault, Interrupt, Limit, Limits, Procedures, Program, Stats};
 use crate::syntax::{Term, deep};
-use crate::tfs::{Content, Feature, Identity, Mark, Node, Signature, Store, Type};
+use crate::tfs::{Mark, Node, Signature, Store};
 use std::ops::ControlFlow;
 use std::time::Instant;
 
@@ -14,7 +14,7 @@ pub enum Wanted {
     All,
 }
 
-/// The Prolog engine, as the rooms above it see it.
+/// The Prolog engine, as the machine sees it.
 pub trait Host {
     /// The goal as each of its solutions instantiates it.
     fn solutions(&self, goal: &Term, wanted: Wanted) -> Result<Vec<Term>, Fault>;
@@ -23,6 +23,7 @@ pub trait Host {
 /// Where Prolog goals are run.
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Mode {
+    /// In the engine, through the [`Host`].
     Engine,
     /// On the store; whatever might have a side effect is [`Fault::Declined`].
     Native,
@@ -72,18 +73,21 @@ pub(super) enum Alternative<'g> {
     Resume,
     /// Further clauses, for the arguments in the registers of the frame.
     Clauses(&'g [Block]),
+    /// A goal, and a further answer that the engine gave for it.
     Answer(Node, Node),
 }
 
+/// A point to come back to, and what to try there.
 #[derive(Clone, Copy)]
-struct Choice<'g> {
-    frame: Frame<'g>,
-    alternative: Alternative<'g>,
-    heights: Heights,
+pub(super) struct Choice<'g> {
+    pub frame: Frame<'g>,
+    pub alternative: Alternative<'g>,
+    pub heights: Heights,
 }
 
+/// How high the store and the stacks were. Going back is cutting them to this.
 #[derive(Clone, Copy)]
-struct Heights {
+pub(super) struct Heights {
     store: Mark,
     registers: u32,
     frames: u32,
@@ -103,7 +107,7 @@ pub struct Machine<'g> {
     pub(super) frames: Vec<Frame<'g>>,
     /// How many calls of `findall/3` are under way.
     pub(super) collecting: usize,
-    choices: Vec<Choice<'g>>,
+    pub(super) choices: Vec<Choice<'g>>,
     steps: usize,
     steps_allowed: usize,
 }
@@ -155,7 +159,8 @@ impl<'g> Machine<'g> {
         &mut self,
         mut work: impl FnMut(&mut Self) -> Result<R, Fault>,
     ) -> Result<R, Fault> {
-        let (mode, mark) = (self.mode, self.store.mark());
+        let mode = self.mode;
+        let mark = self.store.mark();
         let mut run = |machine: &mut Self, mode| {
             machine.mode = mode;
             machine.new_task();
@@ -198,7 +203,8 @@ impl<'g> Machine<'g> {
         arguments: impl IntoIterator<Item = Node>,
         next: Next<'_, 'g>,
     ) -> Flow {
-        let (heights, floor) = (self.heights(), self.choices.len());
+        let heights = self.heights();
+        let floor = self.choices.len();
         let block = self.setting.program.block(block);
         let frame = self.frame_for(block, arguments, 0, Program::NOTHING);
         let result = deep(|| self.run(frame, floor, next));
@@ -217,7 +223,7 @@ impl<'g> Machine<'g> {
     }
 
     #[inline]
-    fn restore(&mut self, heights: Heights) {
+    pub(super) fn restore(&mut self, heights: Heights) {
         self.store.rollback(heights.store);
         self.registers.truncate(heights.registers as usize);
         self.frames.truncate(heights.frames as usize);
@@ -235,6 +241,7 @@ impl<'g> Machine<'g> {
         self.registers.extend(arguments);
         self.registers
             .resize(base + block.registers as usize, Node::NOWHERE);
+        // The innermost principle takes the blame for whatever it calls.
         let cause = if block.origin.is_principle {
             block.id
         } else {
@@ -253,6 +260,7 @@ impl<'g> Machine<'g> {
     /// Keeps a frame to go on with, unless it has nothing left to do.
     #[inline]
     pub(super) fn keep(&mut self, frame: Frame<'g>) -> u32 {
+        // So a last call needs no frame.
         if matches!(frame.block.ops[frame.pc as usize], Op::Proceed) {
             return frame.next;
         }
@@ -269,266 +277,9 @@ impl<'g> Machine<'g> {
         });
     }
 
-    fn run(&mut self, mut frame: Frame<'g>, floor: usize, next: Next<'_, 'g>) -> Flow {
-        loop {
-            if self.advance(&mut frame)? && next(self)?.is_break() {
-                return Ok(ControlFlow::Break(()));
-            }
-            frame = loop {
-                let Some(choice) = (self.choices.len() > floor)
-                    .then(|| self.choices.pop())
-                    .flatten()
-                else {
-                    return Ok(ControlFlow::Continue(()));
-                };
-                self.restore(choice.heights);
-                self.step(&choice.frame)?;
-                let resumed = match choice.alternative {
-                    Alternative::Resume => Some(choice.frame),
-                    Alternative::Clauses(clauses) => self.enter(clauses, choice.frame),
-                    Alternative::Answer(goal, answer) => {
-                        self.store.unify(goal, answer).then_some(choice.frame)
-                    }
-                };
-                if let Some(resumed) = resumed {
-                    break resumed;
-                }
-            };
-        }
-    }
-
-    /// Runs forward to a solution (true) or a failure.
-    #[inline(always)]
-    fn advance(&mut self, frame: &mut Frame<'g>) -> Result<bool, Fault> {
-        loop {
-            let op = &frame.block.ops[frame.pc as usize];
-            let base = frame.base as usize;
-            macro_rules! register {
-                ($number:expr) => {
-                    self.registers[base + *$number as usize]
-                };
-            }
-            let unified = match op {
-                Op::Fresh(node) => {
-                    register!(node) = self.store.fresh();
-                    true
-                }
-                Op::Type(node, ty) => self.store.add_type(register!(node), *ty),
-                Op::Feature(node, feature, value) => self
-                    .store
-                    .feature(register!(node), *feature)
-                    .map(|found| register!(value) = found)
-                    .is_some(),
-                Op::Unify(a, b) => self.store.unify(register!(a), register!(b)),
-                Op::Constant(node, constant) => {
-                    self.store.unify_constant(register!(node), *constant)
-                }
-                Op::Compound(node, name, arity, first) => {
-                    let compound =
-                        self.store
-                            .unify_compound(register!(node), *name, *arity as usize);
-                    let arguments =
-                        &mut self.registers[base + *first as usize..][..*arity as usize];
-                    compound
-                        .map(|at| {
-                            arguments
-                                .iter_mut()
-                                .enumerate()
-                                .for_each(|(n, slot)| *slot = at.argument(n))
-                        })
-                        .is_some()
-                }
-                Op::Jump(target) => {
-                    frame.pc = *target;
-                    continue;
-                }
-                _ if !self.store.events.is_empty() && !matches!(op, Op::Fail) => {
-                    self.step(frame)?;
-                    *frame = self.wake(*frame);
-                    continue;
-                }
-                Op::Proceed if frame.next == 0 => return Ok(true),
-                Op::Proceed => {
-                    *frame = self.frames[frame.next as usize - 1];
-                    if frame.pc == 0 {
-                        frame.barrier = self.choices.len() as u32;
-                    }
-                    continue;
-                }
-                _ => {
-                    frame.pc += 1;
-                    if self.control(op, frame)? {
-                        continue;
-                    }
-                    if !self.explained_roots.is_empty() {
-                        self.examine_failure(Some(frame), false);
-                    }
-                    return Ok(false);
-                }
-            };
-            if !unified {
-                if !self.explained_roots.is_empty() {
-                    self.examine_failure(Some(frame), true);
-                }
-                return Ok(false);
-            }
-            frame.pc += 1;
-        }
-    }
-
-    /// Does an instruction that chooses, calls or waits; false if it fails.
-    #[inline(always)]
-    fn control(&mut self, op: &'g Op, frame: &mut Frame<'g>) -> Result<bool, Fault> {
-        let sketching = matches!(self.mode, Mode::Sketch | Mode::Outline | Mode::Certain);
-        let base = frame.base as usize;
-        match op {
-            Op::Try(pc)
-                if self.mode == Mode::Certain
-                    && let Op::Jump(end) = frame.block.ops[*pc as usize - 1] =>
-            {
-                frame.pc = end
-            }
-            Op::Try(pc) => self.leave_choice(Frame { pc: *pc, ..*frame }, Alternative::Resume),
-            Op::Mark(mark) => {
-                self.registers[base + *mark as usize] = Node::from_number(self.choices.len())
-            }
-            Op::Commit(_) | Op::Cut | Op::Identical(..) | Op::Prolog(..) if sketching => {}
-            Op::Commit(mark) => self
-                .choices
-                .truncate(self.registers[base + *mark as usize].number()),
-            Op::Cut => self.choices.truncate(frame.barrier as usize),
-            Op::Identical(a, b) => {
-                let (a, b) = (
-                    self.registers[base + *a as usize],
-                    self.registers[base + *b as usize],
-                );
-                return Ok(self.store.identity(a, b) == Identity::Same);
-            }
-            Op::Relation(..) if self.mode == Mode::Outline => {}
-            Op::Relation(name, arguments) => {
-                let clauses = self
-                    .setting
-                    .program
-                    .relations
-                    .get(&(*name, arguments.len()))
-                    .map_or(&[][..], Vec::as_slice);
-                let first = self.pass(frame, arguments);
-                if self.mode != Mode::Certain || !self.has_choice(clauses, first) {
-                    return self.call_clauses(clauses, first, frame);
-                }
-            }
-            Op::Procedure(name, arguments) => {
-                let first = self.pass(frame, arguments);
-                return self.call_procedure(*name, first, frame);
-            }
-            Op::Block(block, arguments) => {
-                let first = self.pass(frame, arguments);
-                return self.call_clauses(
-                    std::slice::from_ref(self.setting.program.block(*block)),
-                    first,
-                    frame,
-                );
-            }
-            Op::Prolog(goal, once) => {
-                let goal = self.registers[base + *goal as usize];
-                return if self.mode == Mode::Native {
-                    self.call_term(goal, &[], frame)
-                } else {
-                    self.ask_engine(goal, *once, frame)
-                };
-            }
-            Op::Await(_) | Op::Differ | Op::Covered(_) => return Ok(self.decide(op, frame)),
-            _ => return Ok(false),
-        }
-        Ok(true)
-    }
-
-    /// Copies arguments to the top of the registers, and returns where they begin.
+    /// Counts a step. Reading the clock is dear, so the other limits are looked at seldom.
     #[inline]
-    fn pass(&mut self, frame: &Frame<'g>, arguments: &[Register]) -> usize {
-        let first = self.registers.len();
-        for argument in arguments {
-            self.registers
-                .push(self.registers[(frame.base + argument) as usize]);
-        }
-        first
-    }
-
-    #[inline]
-    pub(super) fn call_clauses(
-        &mut self,
-        clauses: &'g [Block],
-        first: usize,
-        frame: &mut Frame<'g>,
-    ) -> Result<bool, Fault> {
-        self.step(frame)?;
-        let call = Frame {
-            base: first as u32,
-            next: self.keep(*frame),
-            ..*frame
-        };
-        let entered = self.enter(clauses, call);
-        *frame = entered.unwrap_or(Frame {
-            block: clauses.first().unwrap_or(frame.block),
-            ..*frame
-        });
-        Ok(entered.is_some())
-    }
-
-    /// Enters the first clause that may match the arguments, which are the topmost registers.
-    #[inline]
-    fn enter(&mut self, clauses: &'g [Block], call: Frame<'g>) -> Option<Frame<'g>> {
-        let first = self
-            .registers
-            .get(call.base as usize)
-            .map(|node| (*node, self.store.content(*node)));
-        let may_match = |clause: &Block| {
-            first.is_none_or(|(node, content)| self.fits(clause.key, node, content))
-        };
-        let chosen = clauses.iter().position(may_match)?;
-        let later = clauses[chosen + 1..].iter().position(may_match);
-        let (block, barrier) = (&clauses[chosen], self.choices.len() as u32);
-        if let Some(later) = later {
-            self.leave_choice(call, Alternative::Clauses(&clauses[chosen + 1 + later..]));
-        }
-        self.registers
-            .resize((call.base + block.registers) as usize, Node::NOWHERE);
-        Some(Frame {
-            block,
-            pc: 0,
-            barrier,
-            ..call
-        })
-    }
-
-    /// Whether several clauses may match the arguments in the registers from `first` on.
-    fn has_choice(&self, clauses: &[Block], first: usize) -> bool {
-        let argument = self.registers.get(first).copied();
-        let may_match = |clause: &&Block| {
-            argument.is_none_or(|node| self.fits(clause.key, node, self.store.content(node)))
-        };
-        clauses.iter().filter(may_match).nth(1).is_some()
-    }
-
-    #[inline]
-    fn fits(&self, key: Key, node: Node, content: Content) -> bool {
-        match (key, content) {
-            (Key::Any, _) | (_, Content::Typed(Type::BOT)) | (Key::Type(Type::BOT), _) => true,
-            (Key::Type(ty), Content::Typed(found)) => {
-                self.setting.signature.join(ty, found).is_some()
-            }
-            (Key::Constant(cell), _) => content == Content::Constant(cell),
-            (Key::Compound(name, arity), _) => content == Content::Compound(name, arity),
-            (Key::WrappedConstant(cell), _) => self
-                .store
-                .peek(node, Feature::TERM)
-                .is_none_or(|term| self.fits(Key::Constant(cell), term, self.store.content(term))),
-            (Key::Type(_), _) => false,
-        }
-    }
-
-    #[inline]
-    fn step(&mut self, frame: &Frame<'g>) -> Result<(), Fault> {
+    pub(super) fn step(&mut self, frame: &Frame<'g>) -> Result<(), Fault> {
         self.steps += 1;
         if self.steps > self.steps_allowed || self.steps.is_multiple_of(1 << 14) {
             self.check_steps(frame)

@@ -271,7 +271,8 @@ fn char_code(store: &mut Store, a: &[Node]) -> Success {
 
 fn path_value(store: &mut Store, a: &[Node]) -> Success {
     const MAX_LENGTH: usize = 1000;
-    let (mut node, mut path) = (a[0], a[1]);
+    let mut node = a[0];
+    let mut path = a[1];
     for _ in 0..MAX_LENGTH {
         let goes_on = store.content(path) == Content::Compound(atom!(":"), 2);
         let step = if goes_on {

@@ -102,7 +102,9 @@ impl Description {
             Type(_) | Constant(_) | Maximal => {}
             Feature(_, inner) | Other(inner) | Aside(inner) => inner.each_variable(visit),
             All(parts) | Any(parts) | Result(_, parts, _) | Compound(_, parts) => {
-                parts.iter().for_each(|part| part.each_variable(visit));
+                for part in parts.iter() {
+                    part.each_variable(visit);
+                }
             }
         })
     }
@@ -116,7 +118,9 @@ impl Condition {
                 description.each_variable(visit);
             }
             Condition::All(parts) | Condition::Any(parts) => {
-                parts.iter().for_each(|part| part.each_variable(visit))
+                for part in parts.iter() {
+                    part.each_variable(visit);
+                }
             }
         }
     }
@@ -167,17 +171,25 @@ impl Goal {
     pub fn each_variable(&self, visit: &mut impl FnMut(u32)) {
         deep(|| match self {
             Goal::All(goals) | Goal::Any(goals) => {
-                goals.iter().for_each(|goal| goal.each_variable(visit))
+                for goal in goals.iter() {
+                    goal.each_variable(visit);
+                }
             }
-            Goal::IfThenElse(goals) => goals.iter().for_each(|goal| goal.each_variable(visit)),
+            Goal::IfThenElse(goals) => {
+                for goal in goals.iter() {
+                    goal.each_variable(visit);
+                }
+            }
             Goal::Cut | Goal::Covered(_) => {}
             Goal::Unify(a, b) | Goal::Identical(a, b) => {
-                [a, b].iter().for_each(|side| side.each_variable(visit))
+                for side in [a, b].iter() {
+                    side.each_variable(visit);
+                }
             }
             Goal::Relation(_, arguments) | Goal::Procedure(_, arguments) => {
-                arguments
-                    .iter()
-                    .for_each(|argument| argument.each_variable(visit));
+                for argument in arguments.iter() {
+                    argument.each_variable(visit);
+                }
             }
             Goal::Prolog(goal) => goal.each_variable(visit),
             Goal::When(condition, goal) => {

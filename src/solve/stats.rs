@@ -41,9 +41,9 @@ impl Stats {
             (&mut self.by_rule, &other.by_rule),
             (&mut self.by_hook, &other.by_hook),
         ] {
-            theirs
-                .iter()
-                .for_each(|(name, (calls, time))| Stats::charge(ours, *name, *calls, *time));
+            for (name, (calls, time)) in theirs.iter() {
+                Stats::charge(ours, *name, *calls, *time);
+            }
         }
     }
 

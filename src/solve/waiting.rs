@@ -44,7 +44,9 @@ impl Residue {
 
     /// All that waits on the structure at `root`, or on a part of it.
     pub fn all_on(root: Node, store: &Store, program: &Program) -> Vec<Residue> {
-        let (mut pending, mut seen, mut found) = (vec![root], FxHashSet::default(), Vec::new());
+        let mut pending = vec![root];
+        let mut seen = FxHashSet::default();
+        let mut found = Vec::new();
         while let Some(node) = pending.pop() {
             if seen.insert(store.resolve(node)) {
                 pending.extend(store.children(node));
@@ -78,12 +80,17 @@ fn unpack(
 impl<'g> Machine<'g> {
     /// A frame that runs what the store's events call for, oldest first, and then `interrupted`.
     pub(super) fn wake(&mut self, interrupted: Frame<'g>) -> Frame<'g> {
-        let (program, signature) = (self.setting.program, self.setting.signature);
+        let program = self.setting.program;
+        let signature = self.setting.signature;
         let mut first = interrupted;
+        // Each frame is put in front of the chain, so taking the newest first runs the oldest
+        // first.
         while let Some(event) = self.store.events.pop() {
             match event {
                 Event::Woken(list) => {
                     for suspension in self.store.waiting(list).collect::<Blockers>() {
+                        // It may wait on other nodes too, and must run once. If still open, it
+                        // waits anew.
                         self.store.retire(suspension);
                         let (block, cause, arguments) = unpack(&self.store, suspension);
                         let next = self.keep(first);
@@ -91,6 +98,7 @@ impl<'g> Machine<'g> {
                     }
                 }
                 Event::Promoted { node, had, now } => {
+                    // The constraints of types that the node had already have been run.
                     let is_new = |ty: Type| {
                         ty == Type::BOT || !had.iter().any(|old| signature.subsumes(ty, *old))
                     };
@@ -107,6 +115,8 @@ impl<'g> Machine<'g> {
                         .iter()
                         .any(|slot| signature.is_constrained(slot.restriction))
                     {
+                        // Values are made lazily, but a constrained one must exist for its
+                        // constraint to run.
                         self.store.expand(node);
                         // Where a constrained type has values of its own type, this has no end.
                         if !self.store.events.is_empty() {
@@ -121,13 +131,15 @@ impl<'g> Machine<'g> {
 
     /// Does the first instruction of a block that may have to wait; false if the block fails.
     pub(super) fn decide(&mut self, op: &Op, frame: &mut Frame<'g>) -> bool {
-        let (base, mut blockers) = (frame.base as usize, Blockers::new());
+        let base = frame.base as usize;
+        let mut blockers = Blockers::new();
         let verdict = match op {
             Op::Await(test) => self.test(test, Node::NOWHERE, base, &mut blockers),
             Op::Covered(ty) => match self.cover(*ty, self.registers[base], &mut blockers) {
                 Verdict::Refuted => return false,
                 verdict => verdict,
             },
+            // An inequation fails once the two are the same, and is done with once they cannot be.
             _ => match self.compare(
                 self.registers[base],
                 self.registers[base + 1],
@@ -149,10 +161,12 @@ impl<'g> Machine<'g> {
                     .chain(parameters),
             );
             blockers.dedup();
-            blockers
-                .into_iter()
-                .for_each(|node| self.store.watch(node, suspension));
+            for node in blockers {
+                self.store.watch(node, suspension);
+            }
         }
+        // Whether it waits or can never hold, the body is skipped: the last instruction is
+        // `Proceed`.
         if verdict != Verdict::Holds {
             frame.pc = frame.block.ops.len() as u32 - 1;
         }
@@ -170,16 +184,21 @@ impl<'g> Machine<'g> {
         }
     }
 
+    /// Decides a test on `node`. If it is open, `blockers` gets the nodes whose change may decide
+    /// it.
     fn test(&mut self, test: &Test, node: Node, base: usize, blockers: &mut Blockers) -> Verdict {
         let signature = self.setting.signature;
         let mut undecided = |possible: bool| {
-            blockers.extend(possible.then_some(node));
+            if possible {
+                blockers.push(node);
+            }
             if possible {
                 Verdict::Open
             } else {
                 Verdict::Refuted
             }
         };
+        // A type that is merely compatible leaves the test open: a test must not add it.
         let mut has_type = |store: &Store, ty| match store.type_of(node) {
             Some(found) if signature.subsumes(ty, found) => Verdict::Holds,
             None if ty == Type::BOT => Verdict::Holds,
@@ -223,10 +242,13 @@ impl<'g> Machine<'g> {
             }
             Test::All(parts) => self.all(parts.iter().zip(std::iter::repeat(node)), base, blockers),
             Test::Any(parts) => {
-                let (before, mut verdict) = (blockers.len(), Verdict::Refuted);
+                let before = blockers.len();
+                let mut verdict = Verdict::Refuted;
                 for part in parts {
                     match self.test(part, node, base, blockers) {
                         Verdict::Holds => {
+                            // One alternative is enough, so nothing that the others wait for
+                            // matters.
                             blockers.truncate(before);
                             return Verdict::Holds;
                         }
@@ -242,7 +264,8 @@ impl<'g> Machine<'g> {
     /// Whether a node is of a maximally specific type. Of the `a_` atoms, the ground ones are.
     fn maximal(&mut self, node: Node, blockers: &mut Blockers) -> Verdict {
         let signature = self.setting.signature;
-        let (mut pending, mut seen) = (vec![node], FxHashSet::default());
+        let mut pending = vec![node];
+        let mut seen = FxHashSet::default();
         while let Some(node) = pending.pop() {
             if !seen.insert(self.store.resolve(node)) {
                 continue;
@@ -300,6 +323,7 @@ impl<'g> Machine<'g> {
             [] => Verdict::Refuted,
             [only] if restrict(&mut self.store, *only) => Verdict::Holds,
             _ => {
+                // A change of the type, or of any value, may rule out more cases.
                 let node = self.store.expand(node);
                 blockers.extend(self.store.children(node).chain([node]));
                 Verdict::Open

@@ -103,10 +103,8 @@ impl Store<'_> {
     }
 
     fn direct_conflict(&self, a: Node, b: Node) -> Option<(Route, [Node; 2])> {
-        let (mut queue, mut seen) = (
-            VecDeque::from([(Route::new(), [a, b])]),
-            FxHashSet::default(),
-        );
+        let mut queue = VecDeque::from([(Route::new(), [a, b])]);
+        let mut seen = FxHashSet::default();
         while let Some((route, pair)) = queue.pop_front() {
             let [a, b] = pair.map(|node| self.resolve(node));
             if a == b || !seen.insert([a, b]) {
@@ -168,7 +166,9 @@ impl Store<'_> {
 
     fn name_route(&self, route: &[(Node, usize)]) -> (Vec<Feature>, Vec<String>) {
         let signature = self.signature;
-        let (mut features, mut path, mut passed) = (Vec::new(), Vec::new(), 0);
+        let mut features = Vec::new();
+        let mut path = Vec::new();
+        let mut passed = 0;
         for &(node, number) in route {
             let feature = self
                 .type_of(node)

@@ -15,8 +15,10 @@ pub enum Identity {
 impl Store<'_> {
     /// Compares by sharing; Prolog terms and extensional types are compared by their parts.
     pub fn identity(&mut self, a: Node, b: Node) -> Identity {
-        let (mut pending, mut next) = (Vec::new(), Some((a, b)));
-        let (mut assumed, mut unfolded) = (FxHashSet::default(), FxHashSet::default());
+        let mut pending = Vec::new();
+        let mut next = Some((a, b));
+        let mut assumed = FxHashSet::default();
+        let mut unfolded = FxHashSet::default();
         let mut verdict = Identity::Same;
         while let Some((a, b)) = next.take().or_else(|| pending.pop()) {
             let (a, b) = (self.resolve(a), self.resolve(b));
@@ -50,7 +52,8 @@ impl Store<'_> {
     /// Whether `specific` says all that `general` says, sharing included. Waiting goals are not compared.
     pub fn subsumes(&mut self, general: Node, specific: Node) -> bool {
         self.trying(|store| {
-            let (mut images, mut pending) = (FxHashMap::default(), vec![(general, specific)]);
+            let mut images = FxHashMap::default();
+            let mut pending = vec![(general, specific)];
             while let Some((general, specific)) = pending.pop() {
                 let (general, content) = (store.resolve(general), store.content(general));
                 let specific = if store.children(general).len() > 0 {

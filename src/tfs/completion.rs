@@ -142,7 +142,8 @@ impl Tangle {
     }
 
     fn most_general(&self, set: &FixedBitSet) -> Vec<usize> {
-        let (mut rest, mut found) = (set.clone(), Vec::new());
+        let mut rest = set.clone();
+        let mut found = Vec::new();
         while let Some(first) = rest.minimum() {
             found.push(first);
             rest.difference_with(&self.below[first]);
@@ -151,7 +152,8 @@ impl Tangle {
     }
 
     fn most_specific(&self, set: &FixedBitSet) -> Vec<usize> {
-        let (mut rest, mut found) = (set.clone(), Vec::new());
+        let mut rest = set.clone();
+        let mut found = Vec::new();
         while let Some(last) = rest.maximum() {
             found.push(last);
             rest.difference_with(&self.above[last]);
@@ -230,7 +232,8 @@ pub(super) fn add_joins(
         .collect();
 
     let mut joins = joins.into_iter().zip(names).peekable();
-    let (mut types, mut numbers) = (Vec::new(), Vec::new());
+    let mut types = Vec::new();
+    let mut numbers = Vec::new();
     for (index, info) in declared.into_iter().enumerate() {
         while let Some((join, name)) = joins.next_if(|(join, _)| join.children[0].index() == index)
         {

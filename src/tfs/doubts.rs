@@ -43,7 +43,8 @@ impl Hierarchy {
     pub fn missing_joins(&self, signature: &Signature) -> Vec<Diagnostic> {
         let mut errors = Vec::new();
         for ty in signature.types().filter(|ty| signature.is_added(*ty)) {
-            let (parents, children) = (signature.parents(ty), signature.children(ty));
+            let parents = signature.parents(ty);
+            let children = signature.children(ty);
             if parents
                 .iter()
                 .chain(children)
@@ -84,10 +85,8 @@ impl Hierarchy {
     pub fn widened_restrictions(&self, signature: &Signature) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
         for declared in &self.features {
-            let (ty, feature) = (
-                signature.type_names[&declared.carrier],
-                signature.feature_names[&declared.feature],
-            );
+            let ty = signature.type_names[&declared.carrier];
+            let feature = signature.feature_names[&declared.feature];
             let Some(wide) = signature.find_type(declared.restriction) else {
                 continue;
             };
@@ -100,7 +99,8 @@ impl Hierarchy {
                 continue;
             };
             let [parent, inherited, wide] = types.map(|ty| signature.type_name(ty));
-            let (ty, feature) = (declared.carrier, declared.feature);
+            let ty = declared.carrier;
+            let feature = declared.feature;
             let message = format!(
                 "At the type {ty}, {feature}:{wide} is wider than {feature}:{inherited} at {parent}."
             );
@@ -125,10 +125,8 @@ impl Hierarchy {
                 .find(|slot| signature.restriction(child, slot.feature) != Some(slot.restriction));
             let Some(narrowed) = narrowed else { continue };
             let feature = signature.feature_name(narrowed.feature);
-            let (span, [ty, child]) = (
-                self.span_of(signature, ty),
-                [ty, child].map(|ty| signature.type_name(ty)),
-            );
+            let span = self.span_of(signature, ty);
+            let [ty, child] = [ty, child].map(|ty| signature.type_name(ty));
             let warning = Diagnostic::warning(span, format!("Unary branch from {ty} to {child}."));
             warnings.push(warning.note(format!(
                 "subtype covering lets {ty} keep values of {feature} that {child} rules out"
@@ -140,12 +138,14 @@ impl Hierarchy {
     /// A warning for each way by which a type must have a value of its own type. Subtypes inherit
     /// such a cycle, so a feature is blamed only once.
     pub fn appropriateness_cycles(&self, signature: &Signature) -> Vec<Diagnostic> {
-        let (mut warnings, mut blamed) = (Vec::new(), FxHashSet::default());
+        let mut warnings = Vec::new();
+        let mut blamed = FxHashSet::default();
         let mut followed = vec![0; signature.types.len()];
         let mut depths = vec![None; signature.types.len()];
         for root in signature.types() {
             // A walk into the values: the types on the way, and the feature that led to each but the first.
-            let (mut types, mut features) = (vec![root], Vec::<Feature>::new());
+            let mut types = vec![root];
+            let mut features = Vec::<Feature>::new();
             depths[root.index()] = Some(0);
             while let Some(&ty) = types.last() {
                 let Some(slot) = signature.slots(ty).get(followed[ty.index()]) else {

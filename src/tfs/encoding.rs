@@ -58,10 +58,12 @@ impl Store<'_> {
             .map(|(a, b)| (builder.build(a), builder.build(b)))
             .collect();
         let ground = builder.ground;
-        equations
+        if !equations
             .into_iter()
             .all(|(variable, value)| self.unify(variable, value))
-            .then_some(())?;
+        {
+            return None;
+        }
         let root = self.fresh();
         let mut coder = Coder {
             store: self,
@@ -73,11 +75,15 @@ impl Store<'_> {
             let raw = coder.store.resolve(raw);
             match (coder.store.content(raw), coder.done.get(&raw)) {
                 (Content::Typed(_), _) => variables.push((raw, target)),
-                (_, Some(&earlier)) => coder.store.unify(earlier, target).then_some(())?,
+                (_, Some(&earlier)) => {
+                    if !coder.store.unify(earlier, target) {
+                        return None;
+                    }
+                }
                 (_, None) => {
-                    coder
-                        .done
-                        .extend((!ground.contains(&raw)).then_some((raw, target)));
+                    if !ground.contains(&raw) {
+                        coder.done.insert(raw, target);
+                    }
                     coder.decode(raw, target)?;
                 }
             }
@@ -262,7 +268,8 @@ impl Coder<'_, '_> {
                     .then_some(());
             }
         };
-        let (first, second) = (self.store.resolve(raw.argument(0)), raw.argument(arity - 1));
+        let first = self.store.resolve(raw.argument(0));
+        let second = raw.argument(arity - 1);
         let named_type = self
             .name_of(first)
             .and_then(|name| signature.find_type(name));
@@ -273,7 +280,9 @@ impl Coder<'_, '_> {
             named_type,
         ) {
             ("<&>", 2, TermForm::IdentifiedLevels | TermForm::Levels, Some(ty)) => {
-                self.store.add_type(target, ty).then_some(())?;
+                if !self.store.add_type(target, ty) {
+                    return None;
+                }
                 self.pending
                     .extend(self.store.children(first).map(|inner| (inner, target)));
                 self.identify(second, target);
@@ -295,9 +304,12 @@ impl Coder<'_, '_> {
                 self.identify(second, target);
             }
             ("list_type", 1, TermForm::Levels, _) => {
-                self.store
+                if !self
+                    .store
                     .add_type(target, signature.find_type(atom!("list"))?)
-                    .then_some(())?;
+                {
+                    return None;
+                }
                 self.pending.push((first, target));
             }
             ("$fs", 2, TermForm::IdentifiedLevels, _) => {
@@ -307,9 +319,12 @@ impl Coder<'_, '_> {
             ("$fs", 2, TermForm::IdentifiedPairs, _) => {
                 self.identify(first, target);
                 let mut body = self.store.children(second);
-                self.store
+                if !self
+                    .store
                     .add_type(target, signature.find_type(self.name_of(body.next()?)?)?)
-                    .then_some(())?;
+                {
+                    return None;
+                }
                 for pair in self.store.list_items(body.next()?).0 {
                     let mut pair = self.store.children(pair);
                     let feature = signature.find_feature(self.name_of(pair.next()?)?)?;

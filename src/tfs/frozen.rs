@@ -62,6 +62,8 @@ impl Store<'_> {
             mut base,
             cells: mut copy,
         } = std::mem::take(&mut self.copies);
+        // Raising `base` forgets the last copy without clearing the table, until the numbers run
+        // out.
         if base == 0 || base > u32::MAX / 2 {
             places.clear();
             base = 1;
@@ -76,14 +78,18 @@ impl Store<'_> {
             if pending.is_link() {
                 let (node, mut cell) = self.follow(pending.target());
                 let place = &mut places[node.0 as usize];
+                // A node whose goals have all run must be copied like one that never had any, or
+                // equal structures would not be packed.
                 if cell.is_watched() && *place < base && self.waiting_on(node).next().is_none() {
                     cell = Cell::header(cell.ty(), cell.is_expanded(), false);
                 }
                 copy[scan] = if cell.is_constant() {
                     cell
                 } else if *place >= base {
+                    // Reached before: this keeps sharing, and ends cycles.
                     Cell::link(Node(*place - base))
                 } else if cell.is_leaf() {
+                    // A node of one cell lives in the first slot that reaches it.
                     *place = base + scan as u32;
                     cell
                 } else {
@@ -97,6 +103,7 @@ impl Store<'_> {
             }
             scan += 1;
         }
+        // The buffers are kept, so a copy allocates only its result.
         let frozen = Frozen(copy.as_slice().into());
         self.copies = Copies {
             places,
@@ -114,6 +121,7 @@ impl Store<'_> {
             _ => 0,
         };
         copy.push(cell);
+        // A typed cell in a slot is a node that others may share, so the scan must look it up.
         let first = node.item(0).0;
         let items = self.cells[first as usize..][..width].iter().zip(first..);
         copy.extend(items.map(|(&item, at)| {
@@ -134,6 +142,7 @@ impl Store<'_> {
     /// Copies a frozen tuple into the store; its structures are the items of the node returned.
     pub fn thaw(&mut self, frozen: &Frozen) -> Node {
         let tuple = Node(self.cells.len() as u32);
+        // Links in a copy count from its start, so one addition moves each.
         let shift = Cell::link(tuple).0;
         self.cells.extend(
             frozen

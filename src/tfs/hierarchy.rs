@@ -98,7 +98,8 @@ impl Hierarchy {
 
     /// Declares both types, the second as an immediate subtype of the first.
     pub fn add_subtype(&mut self, parent: Atom, child: Atom, span: Span) {
-        let (parent, child) = (self.declare(parent, span), self.declare(child, span));
+        let parent = self.declare(parent, span);
+        let child = self.declare(child, span);
         self.types[child].parents.entry(parent).or_insert(span);
     }
 

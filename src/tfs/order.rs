@@ -37,7 +37,8 @@ impl Hierarchy {
         let children = children_of(&parents);
         let mut unplaced: Vec<usize> = parents.iter().map(Vec::len).collect();
         let mut ready = BTreeSet::from([Type::BOT.index()]);
-        let (mut order, mut numbers) = (Vec::new(), vec![Type::BOT; parents.len()]);
+        let mut order = Vec::new();
+        let mut numbers = vec![Type::BOT; parents.len()];
         while let Some(next) = ready.pop_first() {
             numbers[next] = Type(order.len() as u32);
             order.push(next);
@@ -110,7 +111,8 @@ impl Hierarchy {
 
     /// The error for a way down whose first type was also declared below its last.
     fn cycle(&self, path: &[usize]) -> Diagnostic {
-        let (first, last) = (path[0], path[path.len() - 1]);
+        let first = path[0];
+        let last = path[path.len() - 1];
         let names: Vec<&str> = path
             .iter()
             .map(|&index| self.types.keys()[index].name())

@@ -83,7 +83,8 @@ pub fn build(store: &mut Store, recipe: &[Build]) -> Node {
     );
     let mut nodes = vec![store.fresh()];
     for step in recipe {
-        let (mark, pick) = (store.mark(), |index: &usize| nodes[index % nodes.len()]);
+        let mark = store.mark();
+        let pick = |index: &usize| nodes[index % nodes.len()];
         let succeeded = match step {
             Build::Type(node, ty) => store.add_type(pick(node), types[ty % types.len()]),
             Build::Share(a, b) => store.unify(pick(a), pick(b)),
@@ -133,7 +134,8 @@ proptest! {
         let signature = signature(conventions);
         let store = &mut Store::new(&signature);
         let [a1, b1, a2, b2] = [&a, &b, &a, &b].map(|recipe| Some(build(store, recipe)));
-        let (left, right) = (unified(store, a1, b1), unified(store, b2, a2));
+        let left = unified(store, a1, b1);
+let right = unified(store, b2, a2);
         prop_assert!(equivalent(store, left, right));
     }
 
@@ -143,7 +145,8 @@ proptest! {
         let store = &mut Store::new(&signature);
         let [a1, b1, c1, a2, b2, c2] = [&a, &b, &c, &a, &b, &c].map(|recipe| Some(build(store, recipe)));
         let (ab, bc) = (unified(store, a1, b1), unified(store, b2, c2));
-        let (left, right) = (unified(store, ab, c1), unified(store, a2, bc));
+        let left = unified(store, ab, c1);
+let right = unified(store, a2, bc);
         prop_assert!(equivalent(store, left, right));
     }
 
@@ -161,7 +164,8 @@ proptest! {
         let signature = signature(conventions);
         let store = &mut Store::new(&signature);
         let [a1, b1, a2, b2] = [&a, &b, &a, &b].map(|recipe| build(store, recipe));
-        let (before, mark) = (store.cells.clone(), store.mark());
+        let before = store.cells.clone();
+let mark = store.mark();
         if store.unify(a1, b1) {
             prop_assert!(store.subsumes(a2, a1) && store.subsumes(b2, a1));
         } else {

@@ -67,7 +67,9 @@ pub(super) struct TypeInfo {
 impl TypeInfo {
     /// A type with its neighbours, and nothing else as yet.
     pub fn new(name: Atom, parents: Vec<Type>, children: Vec<Type>) -> TypeInfo {
-        let (below, slots, carriers) = (FixedBitSet::new(), Vec::new(), Vec::new());
+        let below = FixedBitSet::new();
+        let slots = Vec::new();
+        let carriers = Vec::new();
         TypeInfo {
             name,
             parents,
@@ -254,19 +256,19 @@ impl Signature {
     /// `top` and the declared types below it, depth first. Below a type that comes again, nothing does.
     pub fn outline(&self, top: Type) -> Vec<OutlineRow> {
         let declared: FixedBitSet = self.declared_types().map(Type::index).collect();
-        let (mut rows, mut seen, mut pending) = (
-            Vec::new(),
-            FixedBitSet::with_capacity(self.types.len()),
-            vec![(top, 0)],
-        );
+        let mut rows = Vec::new();
+        let mut seen = FixedBitSet::with_capacity(self.types.len());
+        let mut pending = vec![(top, 0)];
         while let Some((ty, depth)) = pending.pop() {
             let is_repeat = seen.put(ty.index());
             let is_shown = declared.contains(ty.index()) || self.is_added(ty);
-            rows.extend(is_shown.then_some(OutlineRow {
-                ty,
-                depth,
-                is_repeat,
-            }));
+            if is_shown {
+                rows.push(OutlineRow {
+                    ty,
+                    depth,
+                    is_repeat,
+                });
+            }
             pending.extend(
                 self.children(ty)
                     .iter()

@@ -116,7 +116,8 @@ impl<'s> Store<'s> {
 
     /// Runs `attempt` and undoes it.
     pub fn trying<R>(&mut self, attempt: impl FnOnce(&mut Self) -> R) -> R {
-        let (mark, events) = (self.mark(), std::mem::take(&mut self.events));
+        let mark = self.mark();
+        let events = std::mem::take(&mut self.events);
         let result = attempt(self);
         self.rollback(mark);
         self.events = events;
@@ -182,7 +183,8 @@ impl<'s> Store<'s> {
         &mut self,
         items: impl IntoIterator<Item = Cell, IntoIter: DoubleEndedIterator>,
     ) -> Node {
-        let (cons, nil) = (atom!("."), self.push(Cell::atom(atom!("[]"))));
+        let cons = atom!(".");
+        let nil = self.push(Cell::atom(atom!("[]")));
         items.into_iter().rev().fold(nil, |tail, head| {
             self.compound(cons, [head, Cell::link(tail)])
         })
@@ -190,7 +192,8 @@ impl<'s> Store<'s> {
 
     /// The items that a Prolog list begins with, and what follows them. A cyclic list is cut short.
     pub fn list_items(&self, mut list: Node) -> (Vec<Node>, Node) {
-        let (cons, mut items) = (Content::Compound(atom!("."), 2), Vec::new());
+        let cons = Content::Compound(atom!("."), 2);
+        let mut items = Vec::new();
         while self.content(list) == cons && items.len() < self.cells.len() {
             list = self.resolve(list);
             items.push(list.argument(0));

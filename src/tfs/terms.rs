@@ -62,14 +62,19 @@ impl Store<'_> {
 
     /// The compound terms that are reached twice: by any two paths, or only from themselves.
     fn compounds_to_cut(&self, root: Node, all_shared: bool) -> FxHashSet<Node> {
-        let (mut cut, mut open) = (FxHashSet::default(), FxHashMap::default());
+        let mut cut = FxHashSet::default();
+        let mut open = FxHashMap::default();
         let mut pending = vec![(root, false)];
         while let Some((node, leaving)) = pending.pop() {
             let node = self.resolve(node);
             match open.get(&node) {
                 _ if !matches!(self.content(node), Content::Compound(..)) => {}
                 _ if leaving => drop(open.insert(node, false)),
-                Some(&still_open) => cut.extend((all_shared || still_open).then_some(node)),
+                Some(&still_open) => {
+                    if all_shared || still_open {
+                        cut.insert(node);
+                    }
+                }
                 None => {
                     open.insert(node, true);
                     pending.push((node, true));

@@ -39,11 +39,12 @@ impl Store<'_> {
     /// Does the jobs: each is a node, and a link to unify it with or a type to add to it.
     fn finish(&mut self) -> bool {
         while let Some((node, job)) = self.jobs.pop() {
-            if !if job.is_link() {
+            let done = if job.is_link() {
                 self.unify_nodes(node, job.target())
             } else {
                 self.specialise(node, job.ty())
-            } {
+            };
+            if !done {
                 self.jobs.clear();
                 return false;
             }
@@ -81,6 +82,7 @@ impl Store<'_> {
                 .all(|cell| cell.is_typed() && self.signature.arity(cell.ty()) == 0)
     }
 
+    /// Lets a clash pass if any more may. The count is a cell, so backtracking restores it.
     fn skip_clash(&mut self, node: Node, other: Cell) -> bool {
         let Some(counter) = self.tolerance.filter(|_| self.is_conflict_plain()) else {
             return false;
@@ -94,9 +96,12 @@ impl Store<'_> {
         true
     }
 
+    /// Unifies the nodes themselves, and leaves their values as jobs, so that depth costs no stack.
     #[inline(always)]
     fn unify_nodes(&mut self, a: Node, b: Node) -> bool {
-        let ((a, a_cell), (b, b_cell)) = (self.follow(a), self.follow(b));
+        let (a, a_cell) = self.follow(a);
+        let (b, b_cell) = self.follow(b);
+        // A constant is copied, which saves following a link later.
         let value = |node, cell: Cell| {
             if cell.is_constant() {
                 cell
@@ -105,12 +110,16 @@ impl Store<'_> {
             }
         };
         if a == b {
+            // One node already. This is also where a cycle ends.
         } else if a_cell == Cell::ANY {
+            // A variable on which nothing waits takes any value.
             self.set(a, value(b, b_cell));
         } else if b_cell == Cell::ANY {
             self.set(b, value(a, a_cell));
         } else if a_cell == b_cell && !a_cell.is_watched() {
+            // Equal headers mean equal layouts, so the items pair up by position.
             if a_cell.is_tuple() {
+                // The first item of a compound term is its name.
                 if self.cell(a.item(0)) != self.cell(b.item(0)) {
                     return self.fail(a, Cell::link(b));
                 }
@@ -118,12 +127,14 @@ impl Store<'_> {
             } else if a_cell.is_expanded() {
                 self.pair_up(a, b, 0..self.signature.arity(a_cell.ty()));
             } else if a_cell.is_constant() {
+                // Constants have no identity, so neither need be forwarded.
                 return true;
             }
             self.set(a, Cell::link(b));
         } else if a_cell.is_typed() && b_cell.is_typed() {
             return self.merge(a, a_cell, b, b_cell);
         } else if a_cell.is_typed() {
+            // A structure against a term, which only a watched variable can take.
             return self.bind(a, a_cell, value(b, b_cell));
         } else {
             return self.bind(b, b_cell, Cell::link(a));
@@ -131,6 +142,7 @@ impl Store<'_> {
         true
     }
 
+    /// Jobs are a stack, so they are pushed in reverse to be done in order.
     #[inline(always)]
     fn pair_up(&mut self, a: Node, b: Node, items: std::ops::Range<usize>) {
         self.jobs.extend(
@@ -149,6 +161,7 @@ impl Store<'_> {
         true
     }
 
+    /// Overwrites a header, and wakes the goals that wait on it.
     #[inline]
     fn replace(&mut self, node: Node, old: Cell, new: Cell) {
         if old.is_watched() {
@@ -157,11 +170,13 @@ impl Store<'_> {
         self.set(node, new);
     }
 
+    /// Unifies two typed nodes whose headers differ, or are watched.
     fn merge(&mut self, a: Node, a_cell: Cell, b: Node, b_cell: Cell) -> bool {
         let signature = self.signature;
         let Some(ty) = signature.join(a_cell.ty(), b_cell.ty()) else {
             return self.fail(a, Cell::link(b));
         };
+        // A node can stand for both if it has the joined type, and slots wherever the other has.
         let covers = |kept: Cell, other: Cell| {
             kept.ty() == ty && (kept.is_expanded() || !other.is_expanded())
         };
@@ -172,10 +187,12 @@ impl Store<'_> {
         } else {
             ((b, b_cell), (a, a_cell))
         };
+        // Neither will do, and a node cannot grow in place.
         if !covers(kept_cell, lost_cell) {
             self.rebuild(ty, &[(a, a_cell), (b, b_cell)]);
             return true;
         }
+        // A feature may have another slot in the subtype.
         if lost_cell.is_expanded() {
             for (number, slot) in signature.slots(lost_cell.ty()).iter().enumerate().rev() {
                 let there = signature.slot_number(ty, slot.feature).unwrap_or(number);
@@ -208,16 +225,26 @@ impl Store<'_> {
         let had = [first_cell.ty(), old[old.len() - 1].1.ty()];
         let expanded = old.iter().any(|(_, cell)| cell.is_expanded());
         let same_slots = old.len() == 1 && signature.slots(ty) == signature.slots(had[0]);
+        // A leaf, or a node that keeps its slots, needs only a new header.
         let node = if expanded && !same_slots {
             self.push(Cell::header(ty, true, false))
         } else {
             first
         };
+        // A node that had the type already has met its constraints.
         if signature.is_constrained(ty) && !had.contains(&ty) {
             self.events.push(Event::Promoted { node, had, now: ty });
         }
-        for slot in signature.slots(ty).iter().take_while(|_| node != first) {
-            let (value, mut restricted) = (Node(self.cells.len() as u32), false);
+        let new_slots = if node == first {
+            &[]
+        } else {
+            signature.slots(ty)
+        };
+        for slot in new_slots {
+            // Each slot gets exactly one cell: a link to the first old value, or else a fresh one.
+            // A second old value, and a narrower restriction, become jobs.
+            let value = Node(self.cells.len() as u32);
+            let mut restricted = false;
             for &(source, cell) in old.iter().filter(|(_, cell)| cell.is_expanded()) {
                 let Some(number) = signature.slot_number(cell.ty(), slot.feature) else {
                     continue;
@@ -235,6 +262,7 @@ impl Store<'_> {
                 self.jobs.push((value, Cell::leaf(slot.restriction)));
             }
         }
+        // The old addresses must lead to the new node.
         for &(source, cell) in old {
             self.replace(
                 source,

@@ -24,7 +24,8 @@ fn lanes(bars: &[Bar], vertices: &[usize]) -> (Vec<Place>, usize) {
     let mut order: Vec<usize> = (0..bars.len()).collect();
     order.sort_by_key(|index| bars[*index].end - bars[*index].start);
     // Even places are vertices, odd ones words.
-    let (mut filled, mut places) = (vec![0; 2 * vertices.len()], vec![(0, 0, 0); bars.len()]);
+    let mut filled = vec![0; 2 * vertices.len()];
+    let mut places = vec![(0, 0, 0); bars.len()];
     for index in order {
         let Bar {
             start, end, label, ..
@@ -46,9 +47,9 @@ fn lanes(bars: &[Bar], vertices: &[usize]) -> (Vec<Place>, usize) {
         filled[cells].fill(lane + 1);
         if start == end {
             let beside = (2 * start).saturating_sub(1)..2 * start + 2;
-            filled[beside]
-                .iter_mut()
-                .for_each(|height| *height = (*height).max(lane + 1));
+            for height in filled[beside].iter_mut() {
+                *height = (*height).max(lane + 1);
+            }
         }
         places[index] = (left, right, lane);
     }
@@ -69,16 +70,16 @@ pub fn chart(words: &[String], above: &[Bar], below: &[Bar]) -> Markup {
         .collect();
     for bar in all().filter(|bar| bar.start < bar.end) {
         let share = (width_of(&bar.label) + 2 * CHARACTER).div_ceil(bar.end - bar.start);
-        columns[bar.start..bar.end]
-            .iter_mut()
-            .for_each(|column| *column = (*column).max(share));
+        for column in columns[bar.start..bar.end].iter_mut() {
+            *column = (*column).max(share);
+        }
     }
     let mut vertices = vec![overhang];
-    columns
-        .iter()
-        .for_each(|column| vertices.push(vertices[vertices.len() - 1] + column));
-    let ((upper, lanes_above), (lower, lanes_below)) =
-        (lanes(above, &vertices), lanes(below, &vertices));
+    for column in columns.iter() {
+        vertices.push(vertices[vertices.len() - 1] + column);
+    }
+    let (upper, lanes_above) = lanes(above, &vertices);
+    let (lower, lanes_below) = lanes(below, &vertices);
     let base = lanes_above * LANE;
     let draw = |bar: &Bar, (left, right, _): Place, y: usize| {
         let label = line(

@@ -28,7 +28,8 @@ pub fn graph(nodes: &[Box]) -> Markup {
         )
     };
     // `above` and `bottoms` have the nodes on the way down to the latest, and where each of them ends.
-    let (mut places, mut above) = (Vec::<(usize, usize, Option<usize>)>::new(), Vec::new());
+    let mut places = Vec::<(usize, usize, Option<usize>)>::new();
+    let mut above = Vec::new();
     let mut bottoms: Vec<usize> = Vec::new();
     for (number, node) in nodes.iter().enumerate() {
         let finished = bottoms.drain(node.depth.min(bottoms.len())..).max();
@@ -46,12 +47,11 @@ pub fn graph(nodes: &[Box]) -> Markup {
         bottoms.push(y + size(node).1 + 6);
     }
     let arc = |from: usize, to: usize| {
-        let ((left, top, _), (x, y, beside)) = (places[from], places[to]);
-        let (left, top, y) = (
-            left + size(&nodes[from]).0,
-            top + LINE / 2 + 2,
-            y + LINE / 2 + 2,
-        );
+        let (left, top, _) = places[from];
+        let (x, y, beside) = places[to];
+        let left = left + size(&nodes[from]).0;
+        let top = top + LINE / 2 + 2;
+        let y = y + LINE / 2 + 2;
         match beside == Some(from) {
             true => html! { path d={ "M" (left) " " (top) "h" (GAP / 2) "V" (y) "H" (x) } {} },
             false => {

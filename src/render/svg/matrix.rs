@@ -21,11 +21,9 @@ fn word(class: &str, text: &str) -> Block {
 }
 
 fn beside(blocks: Vec<Block>) -> Block {
-    let (height, mut width, mut body) = (
-        blocks.iter().map(|block| block.height).max().unwrap_or(0),
-        0,
-        html! {},
-    );
+    let height = blocks.iter().map(|block| block.height).max().unwrap_or(0);
+    let mut width = 0;
+    let mut body = html! {};
     for block in blocks {
         body.0 += &moved(width, (height - block.height) / 2, block.body).0;
         width += block.width;
@@ -38,11 +36,9 @@ fn beside(blocks: Vec<Block>) -> Block {
 }
 
 fn stacked(blocks: Vec<Block>, gap: usize) -> Block {
-    let (width, mut height, mut body) = (
-        blocks.iter().map(|block| block.width).max().unwrap_or(0),
-        0,
-        html! {},
-    );
+    let width = blocks.iter().map(|block| block.width).max().unwrap_or(0);
+    let mut height = 0;
+    let mut body = html! {};
     for block in blocks {
         body.0 += &moved(0, height, block.body).0;
         height += block.height + gap;
@@ -55,7 +51,8 @@ fn stacked(blocks: Vec<Block>, gap: usize) -> Block {
 }
 
 fn bracketed(inside: Block) -> Block {
-    let (width, height) = (inside.width + 2 * CHARACTER, inside.height + 4);
+    let width = inside.width + 2 * CHARACTER;
+    let height = inside.height + 4;
     let brackets = format!(
         "M5 1H1V{0}H5M{1} 1H{2}V{0}H{1}",
         height - 1,
@@ -106,9 +103,9 @@ fn value(sheet: &Sheet, id: ItemId) -> Block {
         Shape::List(items, tail) => {
             let mut parts = vec![word("", "<")];
             for (index, id) in items.iter().chain(tail).enumerate() {
-                parts.extend(
-                    (index > 0).then(|| word("", if index == items.len() { " | " } else { ", " })),
-                );
+                if index > 0 {
+                    parts.push(word("", if index == items.len() { " | " } else { ", " }));
+                }
                 parts.push(value(sheet, *id));
             }
             beside(parts.into_iter().chain([word("", ">")]).collect())

@@ -34,7 +34,8 @@ fn width_of(text: &str) -> usize {
 }
 
 fn document(width: usize, height: usize, body: Markup) -> Markup {
-    let (width, height) = (width + 2 * MARGIN, height + 2 * MARGIN);
+    let width = width + 2 * MARGIN;
+    let height = height + 2 * MARGIN;
     html! {
         svg.drawing xmlns="http://www.w3.org/2000/svg" width=(width) height=(height) viewBox={
             "0 0 " (width) " " (height)

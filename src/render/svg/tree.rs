@@ -9,7 +9,8 @@ const LEVEL: usize = 2 * LINE + 4;
 
 /// A derivation tree.
 pub fn tree(branch: &Branch) -> Markup {
-    let (mut body, mut height) = (html! {}, 0);
+    let mut body = html! {};
+    let mut height = 0;
     let (width, _) = place(branch, 0, 0, &mut body, &mut height);
     document(width, height, body)
 }
@@ -28,10 +29,8 @@ fn place(
     height: &mut usize,
 ) -> (usize, usize) {
     let width = breadth(branch);
-    let (middle, mut next) = (
-        left + width / 2,
-        left + (width - branch.children.iter().map(breadth).sum::<usize>()) / 2,
-    );
+    let middle = left + width / 2;
+    let mut next = left + (width - branch.children.iter().map(breadth).sum::<usize>()) / 2;
     for child in &branch.children {
         let (right, below) = deep(|| place(child, next, top + LEVEL, body, height));
         body.0 +=

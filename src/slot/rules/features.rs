@@ -28,7 +28,8 @@ pub const FAMILY: Family = Family {
 };
 
 fn compile(compiler: &Compiler, call: &Call) -> Compiled {
-    let (name, target) = (call.name, call.target);
+    let name = call.name;
+    let target = call.target;
     match name {
         "pos" | "setpos" => {
             let patterns = if name == "pos" {
@@ -69,10 +70,8 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
         }
         "raisef" => call.values(0, 0).and(action(raise)),
         "raisesf" => call.values(0, 0).and(action(|filling, focus| {
-            let (table, source) = (
-                &filling.scene.grammar.features,
-                filling.phrase(Target::Focus, focus),
-            );
+            let table = &filling.scene.grammar.features;
+            let source = filling.phrase(Target::Focus, focus);
             filling.change(Target::Higher, focus, |phrase| {
                 phrase.features.extend(
                     source
@@ -99,24 +98,22 @@ fn of_features(name: &'static str, target: Target, features: Vec<Feature>) -> Co
         return action(move |filling, focus| {
             let table = &filling.scene.grammar.features;
             filling.change(target, focus, |phrase| {
-                features.iter().for_each(|feature| match name {
-                    "addf" => phrase.features.grow_and_insert(*feature),
-                    "delf" => phrase.remove(*feature),
-                    _ => phrase.features.difference_with(table.expansion(*feature)),
-                })
+                for feature in features.iter() {
+                    match name {
+                        "addf" => phrase.features.grow_and_insert(*feature),
+                        "delf" => phrase.remove(*feature),
+                        _ => phrase.features.difference_with(table.expansion(*feature)),
+                    };
+                }
             });
         });
     }
-    let (expands, needs_all, is_negated) = (
-        name.ends_with("supf"),
-        matches!(name, "f" | "supf" | "st"),
-        name == "nf",
-    );
+    let expands = name.ends_with("supf");
+    let needs_all = matches!(name, "f" | "supf" | "st");
+    let is_negated = name == "nf";
     test(move |filling, focus| {
-        let (table, phrase) = (
-            &filling.scene.grammar.features,
-            filling.phrase(target, focus),
-        );
+        let table = &filling.scene.grammar.features;
+        let phrase = filling.phrase(target, focus);
         let has = |feature: &Feature| {
             table.holds(&phrase.features, *feature)
                 || expands && !table.expansion(*feature).is_disjoint(&phrase.features)
@@ -132,10 +129,8 @@ fn of_features(name: &'static str, target: Target, features: Vec<Feature>) -> Co
 /// Each pair is a feature of the modifier and one of the higher phrase. What only the pairs that
 /// do not hold stand for is removed.
 fn agree(filling: &mut Filling, focus: &Focus, pairs: &[[Feature; 2]], expands: bool) -> bool {
-    let (table, sides) = (
-        &filling.scene.grammar.features,
-        [Target::Modifier, Target::Higher],
-    );
+    let table = &filling.scene.grammar.features;
+    let sides = [Target::Modifier, Target::Higher];
     let meant = |feature: Feature| {
         if expands {
             table.expansion(feature).clone()
@@ -175,7 +170,8 @@ fn structural(filling: &Filling) -> FeatureSet {
 }
 
 fn raise(filling: &mut Filling, focus: &Focus) {
-    let (modifier, structural) = (filling.phrase(Target::Modifier, focus), structural(filling));
+    let modifier = filling.phrase(Target::Modifier, focus);
+    let structural = structural(filling);
     filling.change(Target::Higher, focus, |phrase| {
         phrase.features = modifier
             .features
@@ -187,10 +183,8 @@ fn raise(filling: &mut Filling, focus: &Focus) {
 }
 
 fn coordinate(filling: &mut Filling, focus: &Focus) -> bool {
-    let ([left, right], table) = (
-        [Target::Modifier, Target::Higher].map(|side| filling.phrase(side, focus)),
-        &filling.scene.grammar.features,
-    );
+    let [left, right] = [Target::Modifier, Target::Higher].map(|side| filling.phrase(side, focus));
+    let table = &filling.scene.grammar.features;
     let is_common = |name: &&str| {
         [&left, &right]
             .iter()

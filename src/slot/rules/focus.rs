@@ -42,7 +42,8 @@ pub fn on_variable(variable: u32, body: Test) -> Compiled {
 }
 
 fn compile(compiler: &Compiler, call: &Call) -> Compiled {
-    let (name, arguments) = (call.name, call.arguments);
+    let name = call.name;
+    let arguments = call.arguments;
     if name.contains("alt") {
         return alternatives(compiler, call);
     }
@@ -54,7 +55,8 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
                 .first()
                 .is_some_and(|first| first.call().0 == "slot"),
     ));
-    let (range, body) = (compiler.all(range)?, compiler.all(rest)?);
+    let range = compiler.all(range)?;
+    let body = compiler.all(rest)?;
     if let "h" | "m" = name {
         return test(move |filling, _| {
             body(
@@ -92,7 +94,8 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
 
 /// The modifiers that an operator goes through, in its order.
 fn modifiers<'p>(name: &str, phrase: &'p Phrase) -> Vec<&'p Modifier> {
-    let (left, right) = (&phrase.left_modifiers, &phrase.right_modifiers);
+    let left = &phrase.left_modifiers;
+    let right = &phrase.right_modifiers;
     let side = if name.ends_with("lmod") && name != "allmod" {
         left
     } else {
@@ -110,7 +113,8 @@ fn modifiers<'p>(name: &str, phrase: &'p Phrase) -> Vec<&'p Modifier> {
 }
 
 fn alternatives(compiler: &Compiler, call: &Call) -> Compiled {
-    let (name, target) = (call.name, call.target);
+    let name = call.name;
+    let target = call.target;
     let (ends, body) = match name {
         "altf" => (
             Vec::new(),

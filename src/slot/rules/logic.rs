@@ -33,7 +33,8 @@ pub const FAMILY: Family = Family {
 };
 
 fn compile(compiler: &Compiler, call: &Call) -> Compiled {
-    let (name, arguments) = (call.name, call.arguments);
+    let name = call.name;
+    let arguments = call.arguments;
     match name {
         "&" => compiler.all(arguments),
         "|" | "^" => {
@@ -120,10 +121,8 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
             })
         }
         _ => {
-            let (left, right) = (
-                call.values(2, 2).and_then(|_| expression(&arguments[0]))?,
-                expression(&arguments[1])?,
-            );
+            let left = call.values(2, 2).and_then(|_| expression(&arguments[0]))?;
+            let right = expression(&arguments[1])?;
             test(move |filling, _| {
                 match left(&filling.variables).partial_cmp(&right(&filling.variables)) {
                     Some(std::cmp::Ordering::Equal) => name.ends_with('='),

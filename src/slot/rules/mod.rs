@@ -237,7 +237,8 @@ impl Rules {
                 "A rule is: a slot or a part of speech, one <, and tests.",
             ));
         };
-        let (name, body) = (head.atom()?, compiler.all(body));
+        let name = head.atom()?;
+        let body = compiler.all(body);
         match (&*name, part_of_speech(&name)) {
             ("arb" | "top", _) => {
                 let special = if &*name == "arb" {

@@ -35,7 +35,8 @@ const QUOTES: [(&str, &str); 8] = [
 ];
 
 fn compile(_: &Compiler, call: &Call) -> Compiled {
-    let (name, target) = (call.name, call.target);
+    let name = call.name;
+    let target = call.target;
     let values = match name {
         "phnopunc" | "quoted" => call.values(0, 0),
         "nopunc" | "segend" => call.values(1, 1),
@@ -44,7 +45,8 @@ fn compile(_: &Compiler, call: &Call) -> Compiled {
         _ => call.values(0, usize::MAX),
     }?;
     test(move |filling, focus| {
-        let (segment, phrase) = (filling.scene.segment, filling.phrase(target, focus));
+        let segment = filling.scene.segment;
+        let phrase = filling.phrase(target, focus);
         let given = |index: usize| {
             (filling.variables.evaluate(&values[index]).number() as i64)
                 .clamp(-1, segment.interstices.len() as i64)

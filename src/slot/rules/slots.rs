@@ -36,11 +36,13 @@ pub const USUAL_ADJUNCTS: &str = "vpreinf vadv vprep vsubconj vnfvp vfvvp vforto
 const PARALLEL_REWARD: f64 = 0.2;
 
 fn compile(compiler: &Compiler, call: &Call) -> Compiled {
-    let (name, target) = (call.name, call.target);
+    let name = call.name;
+    let target = call.target;
     let basic = |run: fn(&mut Filling, &Focus) -> bool| call.values(0, 0).and(test(run));
     match name {
         "slot" => {
-            let (patterns, _) = (call.values(1, 2)?, compiler.slot(&call.arguments[0])?);
+            let patterns = call.values(1, 2)?;
+            let _ = compiler.slot(&call.arguments[0])?;
             test(move |filling, focus| {
                 patterns
                     .iter()
@@ -57,10 +59,8 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
             })
         }
         "setslot" | "setopt" => {
-            let (values, first) = (
-                call.values(1, if name == "setslot" { 2 } else { 1 })?,
-                usize::from(name == "setopt"),
-            );
+            let values = call.values(1, if name == "setslot" { 2 } else { 1 })?;
+            let first = usize::from(name == "setopt");
             action(move |filling, _| {
                 for (place, value) in (first..).zip(&values) {
                     filling.names[place] = filling.variables.evaluate(value).to_string().into();
@@ -201,20 +201,17 @@ fn fill_and_raise(filling: &mut Filling, focus: &Focus) -> bool {
     let is_bare_indirect = |one: &Available| {
         &*one.slot.name == "iobj" && one.slot.options.iter().any(|option| &*option.name == "n")
     };
-    let (usual, indirect) = (
-        emptied_by_passive(filling, &phrase),
-        phrase.available.iter().position(is_bare_indirect),
-    );
+    let usual = emptied_by_passive(filling, &phrase);
+    let indirect = phrase.available.iter().position(is_bare_indirect);
     let direct = usual
         .map(|place| &phrase.available[place])
         .filter(|one| &*one.slot.name == "obj" && indirect.is_some());
     match direct {
         Some(direct) if filling.passive == Passive::Indirect => {
             let is_settled = settle(filling, focus, indirect, true);
-            filling
-                .raised
-                .iter_mut()
-                .for_each(|one| one.is_obligatory |= one.arguments == direct.arguments);
+            for one in filling.raised.iter_mut() {
+                one.is_obligatory |= one.arguments == direct.arguments;
+            }
             return is_settled;
         }
         Some(_) => filling.passive = Passive::Ambiguous,
@@ -252,12 +249,12 @@ fn settle(filling: &mut Filling, focus: &Focus, exempt: Option<usize>, raises: b
     filling.raised.extend(raised.into_iter().map(lifted));
     if let Some(place) = exempt.filter(|_| focus.is_modifier()) {
         filling.understood = Some(phrase.available[place].clone());
-        let (passive, is_participle) = (
-            filling.scene.grammar.features.own("vpass"),
-            emptied_by_passive(filling, &phrase).is_some(),
-        );
+        let passive = filling.scene.grammar.features.own("vpass");
+        let is_participle = emptied_by_passive(filling, &phrase).is_some();
         filling.change(Target::Modifier, focus, |phrase| {
-            phrase.features.extend(is_participle.then_some(passive))
+            if is_participle {
+                phrase.features.grow_and_insert(passive);
+            }
         });
     }
     true
@@ -319,10 +316,8 @@ fn factor_out(filling: &mut Filling, focus: &Focus) -> bool {
 
 /// `ceval`: conjuncts should have the same slots filled on each side, and a semantic type in common.
 fn reward_parallels(filling: &mut Filling, focus: &Focus) -> bool {
-    let (left, table) = (
-        filling.phrase(Target::Modifier, focus),
-        &filling.scene.grammar.features,
-    );
+    let left = filling.phrase(Target::Modifier, focus);
+    let table = &filling.scene.grammar.features;
     if let Some(right) = right_conjunct(filling, focus) {
         let same = |a: &[crate::slot::phrase::Modifier], b: &[crate::slot::phrase::Modifier]| {
             a.iter()

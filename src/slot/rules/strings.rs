@@ -93,9 +93,9 @@ fn analyse(
         ),
     };
     ends.into_iter().any(|end| {
-        variable
-            .into_iter()
-            .for_each(|variable| variables.set(*variable, rest[..end].into()));
+        if let Some(variable) = variable {
+            variables.set(*variable, rest[..end].into());
+        }
         crate::syntax::deep(|| analyse(&rest[end..], later, variables, failed))
     })
 }

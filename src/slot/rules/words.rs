@@ -24,7 +24,8 @@ pub const FAMILY: Family = Family {
 };
 
 fn compile(_: &Compiler, call: &Call) -> Compiled {
-    let (name, target) = (call.name, call.target);
+    let name = call.name;
+    let target = call.target;
     let (field, is_text): (fn(&Phrase) -> Value, bool) = match name {
         "le" | "ri" => {
             return call.values(0, 0).and(test(move |filling, _| {

@@ -51,11 +51,9 @@ fn written<'n>(parsed: &Parsed, top: &'n Node) -> Vec<Written<'n>> {
     } else {
         top
     };
-    let (nodes, mut all, mut text) = (
-        top.in_order(),
-        Vec::new(),
-        parsed.segment.text.chars().peekable(),
-    );
+    let nodes = top.in_order();
+    let mut all = Vec::new();
+    let mut text = parsed.segment.text.chars().peekable();
     let mut add = |form: &str, mut tokens: Vec<Token<'n>>| {
         let spelled: String = text.by_ref().take(form.chars().count()).collect();
         if let [only] = &mut tokens[..] {
@@ -127,15 +125,13 @@ fn written<'n>(parsed: &Parsed, top: &'n Node) -> Vec<Written<'n>> {
 impl Token<'_> {
     /// The columns from `FORM` on. `line_of` gives the line of a node.
     fn columns(&self, line_of: &dyn Fn(usize) -> usize, is_joined: bool) -> String {
-        let (
-            Token {
-                form,
-                node,
-                mother,
-                relation,
-            },
-            mut misc,
-        ) = (self, Vec::new());
+        let Token {
+            form,
+            node,
+            mother,
+            relation,
+        } = self;
+        let mut misc = Vec::new();
         let value = |text: &str| text.trim().replace(['|', '=', ' '], "_");
         if let Some(node) = node {
             let features = node
@@ -163,7 +159,9 @@ impl Token<'_> {
                     .map(|(key, text)| format!("{key}={text}")),
             );
         }
-        misc.extend(is_joined.then(|| JOINED.into()));
+        if is_joined {
+            misc.push(JOINED.into());
+        }
         let (lemma, tag) = match node {
             Some(node) => (node.cite.trim(), universal(node)),
             None => (
@@ -202,13 +200,11 @@ pub fn conllu(parsed: &Parsed, number: usize) -> String {
     } else {
         ""
     };
-    let (mut lines, mut id) = (
-        format!(
-            "# sent_id = {number}\n# text = {}\n{incomplete}",
-            parsed.segment.text
-        ),
-        0,
+    let mut lines = format!(
+        "# sent_id = {number}\n# text = {}\n{incomplete}",
+        parsed.segment.text
     );
+    let mut id = 0;
     for Written {
         text,
         is_joined,
@@ -216,7 +212,8 @@ pub fn conllu(parsed: &Parsed, number: usize) -> String {
     } in &all
     {
         if tokens.len() > 1 {
-            let (blanks, misc) = ("\t_".repeat(7), if *is_joined { JOINED } else { "_" });
+            let blanks = "\t_".repeat(7);
+            let misc = if *is_joined { JOINED } else { "_" };
             lines += &format!("{}-{}\t{text}{blanks}\t{misc}\n", id + 1, id + tokens.len());
         }
         for token in tokens {

@@ -104,14 +104,12 @@ impl Shown {
     }
 
     fn predication(&self, flags: &Flags) -> String {
-        let (name, comma) = (
-            if flags.is_on("showsense") {
-                &self.sense
-            } else {
-                &self.cite
-            },
-            if self.arguments.is_empty() { "" } else { "," },
-        );
+        let name = if flags.is_on("showsense") {
+            &self.sense
+        } else {
+            &self.cite
+        };
+        let comma = if self.arguments.is_empty() { "" } else { "," };
         if flags.is_on("predargs") {
             format!("{name}({}{comma}{})", self.number, self.arguments)
         } else {
@@ -122,13 +120,13 @@ impl Shown {
     fn indented(&self, depth: usize, flags: &Flags, lines: &mut Vec<String>) {
         let margin = "  ".repeat(depth);
         lines.push(format!("{margin}{} {}", self.slot, self.features));
-        self.left
-            .iter()
-            .for_each(|child| deep(|| child.indented(depth + 1, flags, lines)));
+        for child in self.left.iter() {
+            deep(|| child.indented(depth + 1, flags, lines));
+        }
         lines.push(format!("{margin}  {}", self.predication(flags)));
-        self.right
-            .iter()
-            .for_each(|child| deep(|| child.indented(depth + 1, flags, lines)));
+        for child in self.right.iter() {
+            deep(|| child.indented(depth + 1, flags, lines));
+        }
     }
 
     fn standard(&self, flags: &Flags) -> Vec<String> {
@@ -206,16 +204,16 @@ impl Shown {
             "{margin}<ph id=\"{}\" slot=\"{slot}\" f=\"{features}\">",
             self.number
         ));
-        self.left
-            .iter()
-            .for_each(|child| deep(|| child.tagged(&inner, step, lines)));
+        for child in self.left.iter() {
+            deep(|| child.tagged(&inner, step, lines));
+        }
         lines.push(format!(
             "{inner}<hd w=\"{word}\" c=\"{cite}\" s=\"{sense}\" a=\"{}\"/>",
             self.arguments
         ));
-        self.right
-            .iter()
-            .for_each(|child| deep(|| child.tagged(&inner, step, lines)));
+        for child in self.right.iter() {
+            deep(|| child.tagged(&inner, step, lines));
+        }
         lines.push(format!("{margin}</ph>"));
     }
 

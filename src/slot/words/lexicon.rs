@@ -111,9 +111,11 @@ impl Sense {
             match (slot_of(part, morphology)?, part.call()) {
                 (Some(slot), _) => sense.frame.push(Rc::new(slot)),
                 _ if part.items.is_none() => sense.features.grow_and_insert(features.known(part)?),
-                (_, ("st", types)) => atoms(types)?
-                    .iter()
-                    .for_each(|name| sense.features.grow_and_insert(features.intern(name, true))),
+                (_, ("st", types)) => {
+                    for name in atoms(types)?.iter() {
+                        sense.features.grow_and_insert(features.intern(name, true));
+                    }
+                }
                 (_, ("ev", [score])) => sense.score = score.number()?,
                 (_, ("sa", areas)) => sense.subject_areas = atoms(areas)?,
                 (_, ("sn", [name])) => sense.name = name.atom()?,
@@ -163,7 +165,8 @@ impl Lexicon {
                         first.error("An irregular form is: form < (of lemma pos) features.")
                     );
                 };
-                let (lemma, pos) = (lemma.atom()?, pos_of(pos)?);
+                let lemma = lemma.atom()?;
+                let pos = pos_of(pos)?;
                 let features: FeatureSet = rest
                     .iter()
                     .map(|form| features.known(form))
@@ -183,10 +186,8 @@ impl Lexicon {
                     });
                 continue;
             }
-            let (sense, words) = (
-                Sense::read(body, entry.span, morphology, features)?,
-                Vec::from_iter(cite.split(' ')),
-            );
+            let sense = Sense::read(body, entry.span, morphology, features)?;
+            let words = Vec::from_iter(cite.split(' '));
             let count = self
                 .counts
                 .entry(cite.clone())

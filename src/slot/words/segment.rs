@@ -42,7 +42,8 @@ pub struct Segment {
 
 /// The text with blanks in place of its tags.
 pub fn without_tags(text: &str) -> String {
-    let (mut plain, mut rest) = (String::new(), text);
+    let mut plain = String::new();
+    let mut rest = text;
     while let Some((before, after)) = rest.split_once('<') {
         let is_tag = after.starts_with(|c: char| c.is_ascii_alphabetic() || c == '/' || c == '!');
         let length = after
@@ -72,13 +73,18 @@ pub fn segments(grammar: &Grammar, flags: &Flags, text: &str) -> (Vec<Segment>, 
     } else {
         text.into()
     };
-    let (mut found, mut pending, mut start, mut position) = (Vec::new(), String::new(), 0, 0);
+    let mut found = Vec::new();
+    let mut pending = String::new();
+    let mut start = 0;
+    let mut position = 0;
     let mut end = |pending: &mut String, start: usize| {
         let segment = Segment::new(grammar, std::mem::take(pending).trim_end());
-        found.extend((!segment.words.is_empty()).then(|| Segment {
-            place: start..start + segment.place.end,
-            ..segment
-        }));
+        if !segment.words.is_empty() {
+            found.push(Segment {
+                place: start..start + segment.place.end,
+                ..segment
+            });
+        }
     };
     for line in text.split_inclusive('\n') {
         for piece in line.split_inclusive(char::is_whitespace) {
@@ -115,7 +121,8 @@ pub fn segments(grammar: &Grammar, flags: &Flags, text: &str) -> (Vec<Segment>, 
 impl Segment {
     /// A text as one segment.
     pub fn new(grammar: &Grammar, text: &str) -> Segment {
-        let (place, interstices) = (0..text.chars().count(), vec![Vec::new()]);
+        let place = 0..text.chars().count();
+        let interstices = vec![Vec::new()];
         let mut segment = Segment {
             text: Vec::from_iter(text.split_whitespace()).join(" "),
             place,
@@ -125,10 +132,8 @@ impl Segment {
         let text = segment.text.replace('’', "'");
         let mut rest = text.as_str();
         while let Some(first) = rest.trim_start().chars().next() {
-            let (blank, token) = (
-                if rest.starts_with(' ') { " " } else { "" },
-                rest.trim_start(),
-            );
+            let blank = if rest.starts_with(' ') { " " } else { "" };
+            let token = rest.trim_start();
             let entity = entity(token);
             let length = match entity {
                 Some(name) => name.len() + 2,

@@ -26,16 +26,14 @@ pub fn starters(
     segment: &Segment,
     trace: &mut String,
 ) -> (Vec<Rc<Phrase>>, Vec<String>) {
-    let (mut analyser, mut found, mut unknown) = (
-        Analyser {
-            grammar,
-            flags,
-            segment,
-            trace,
-        },
-        Vec::new(),
-        Vec::new(),
-    );
+    let mut analyser = Analyser {
+        grammar,
+        flags,
+        segment,
+        trace,
+    };
+    let mut found = Vec::new();
+    let mut unknown = Vec::new();
     for (word, number) in segment.words.iter().zip(1..) {
         let mut phrases = analyser.with_clitics(word, number, 0);
         if phrases.iter().all(|phrase| phrase.right - phrase.left > 1) {
@@ -77,10 +75,8 @@ pub fn promoted(grammar: &Grammar, flags: &Flags, symbol: &str, interstice: usiz
             is_obligatory: true,
         })
     };
-    let (word, number) = (
-        Rc::<str>::from(symbol),
-        interstice + flags.value("sentlenmax") as usize,
-    );
+    let word = Rc::<str>::from(symbol);
+    let number = interstice + flags.value("sentlenmax") as usize;
     let frame = vec![slot("lconj"), slot("rconj")];
     let head = Head {
         cite: word.clone(),
@@ -103,11 +99,9 @@ pub fn promoted(grammar: &Grammar, flags: &Flags, symbol: &str, interstice: usiz
 impl Analyser<'_> {
     /// The senses of a form, each with the features that the form gives it.
     fn senses(&mut self, word: &str) -> Vec<Sense> {
-        let (lexicon, affixes, mut found) = (
-            &self.grammar.lexicon,
-            &self.grammar.morphology.affixes,
-            Vec::new(),
-        );
+        let lexicon = &self.grammar.lexicon;
+        let affixes = &self.grammar.morphology.affixes;
+        let mut found = Vec::new();
         let of = |lemma: &str| lexicon.senses.get(lemma).into_iter().flatten();
         let inflected = |sense: &Sense, features: &FeatureSet| Sense {
             features: &sense.features | features,
@@ -178,10 +172,8 @@ impl Analyser<'_> {
     /// The phrase for a sense whose head is the word with this number, unless the rest of a multiword is missing.
     fn phrase(&self, sense: &Sense, word: &str, number: usize) -> Option<Phrase> {
         let parts: Vec<&str> = sense.cite.split(' ').collect();
-        let (left, right) = (
-            (number - 1).checked_sub(sense.index)?,
-            number - 1 - sense.index + parts.len(),
-        );
+        let left = (number - 1).checked_sub(sense.index)?;
+        let right = number - 1 - sense.index + parts.len();
         let words = self.segment.words.get(left..right)?;
         let is_there = words
             .iter()
@@ -239,7 +231,8 @@ impl Analyser<'_> {
 
     /// The phrases of a word, with and without clitics. `outer` clitics have been taken off already.
     fn with_clitics(&mut self, word: &str, number: usize, outer: usize) -> Vec<Phrase> {
-        let (mut found, grammar) = (self.plain(word, number), self.grammar);
+        let mut found = self.plain(word, number);
+        let grammar = self.grammar;
         for (side, clitics) in grammar
             .morphology
             .clitics

@@ -1,0 +1,202 @@
+//! The machine's loop: what each instruction does, and backtracking.
+
+use super::code::Op;
+use super::machine::{Alternative, Choice, Frame, Next};
+use super::{Fault, Flow, Machine, Mode};
+use crate::tfs::{Identity, Node};
+use std::ops::ControlFlow;
+
+impl<'g> Machine<'g> {
+    /// Takes the latest choice, unless it belongs to an outer call of [`Machine::solve`].
+    #[inline]
+    fn pop_choice(&mut self, floor: usize) -> Option<Choice<'g>> {
+        if self.choices.len() > floor {
+            self.choices.pop()
+        } else {
+            None
+        }
+    }
+
+    /// Runs forward and backtracks by turns, until `next` has had enough or only `floor` choices are
+    /// left.
+    pub(super) fn run(&mut self, mut frame: Frame<'g>, floor: usize, next: Next<'_, 'g>) -> Flow {
+        loop {
+            if self.advance(&mut frame)? && next(self)?.is_break() {
+                return Ok(ControlFlow::Break(()));
+            }
+            // A failure and a request for more are the same: go back to the latest choice that
+            // works.
+            frame = loop {
+                let Some(choice) = self.pop_choice(floor) else {
+                    return Ok(ControlFlow::Continue(()));
+                };
+                self.restore(choice.heights);
+                self.step(&choice.frame)?;
+                let resumed = match choice.alternative {
+                    Alternative::Resume => Some(choice.frame),
+                    Alternative::Clauses(clauses) => self.enter(clauses, choice.frame),
+                    Alternative::Answer(goal, answer) => {
+                        self.store.unify(goal, answer).then_some(choice.frame)
+                    }
+                };
+                if let Some(resumed) = resumed {
+                    break resumed;
+                }
+            };
+        }
+    }
+
+    /// Runs forward to a solution (true) or a failure.
+    #[inline(always)]
+    fn advance(&mut self, frame: &mut Frame<'g>) -> Result<bool, Fault> {
+        loop {
+            let op = &frame.block.ops[frame.pc as usize];
+            let base = frame.base as usize;
+            macro_rules! register {
+                ($number:expr) => {
+                    self.registers[base + *$number as usize]
+                };
+            }
+            let unified = match op {
+                Op::Fresh(node) => {
+                    register!(node) = self.store.fresh();
+                    true
+                }
+                Op::Type(node, ty) => self.store.add_type(register!(node), *ty),
+                Op::Feature(node, feature, value) => self
+                    .store
+                    .feature(register!(node), *feature)
+                    .map(|found| register!(value) = found)
+                    .is_some(),
+                Op::Unify(a, b) => self.store.unify(register!(a), register!(b)),
+                Op::Constant(node, constant) => {
+                    self.store.unify_constant(register!(node), *constant)
+                }
+                Op::Compound(node, name, arity, first) => {
+                    match self
+                        .store
+                        .unify_compound(register!(node), *name, *arity as usize)
+                    {
+                        Some(compound) => {
+                            let arguments =
+                                &mut self.registers[base + *first as usize..][..*arity as usize];
+                            for (index, argument) in arguments.iter_mut().enumerate() {
+                                *argument = compound.argument(index);
+                            }
+                            true
+                        }
+                        None => false,
+                    }
+                }
+                Op::Jump(target) => {
+                    frame.pc = *target;
+                    continue;
+                }
+                // The instructions above only add information, so woken goals can wait for them.
+                // All below choose, commit or return, and must see what those goals make of it. The
+                // instruction is tried again afterwards.
+                _ if !self.store.events.is_empty() && !matches!(op, Op::Fail) => {
+                    self.step(frame)?;
+                    *frame = self.wake(*frame);
+                    continue;
+                }
+                // Nothing is left to go on with: a solution.
+                Op::Proceed if frame.next == 0 => return Ok(true),
+                Op::Proceed => {
+                    *frame = self.frames[frame.next as usize - 1];
+                    // A woken goal starts only now, and its cut must spare the choices of those
+                    // before it.
+                    if frame.pc == 0 {
+                        frame.barrier = self.choices.len() as u32;
+                    }
+                    continue;
+                }
+                _ => {
+                    frame.pc += 1;
+                    if self.control(op, frame)? {
+                        continue;
+                    }
+                    if !self.explained_roots.is_empty() {
+                        self.examine_failure(Some(frame), false);
+                    }
+                    return Ok(false);
+                }
+            };
+            if !unified {
+                if !self.explained_roots.is_empty() {
+                    self.examine_failure(Some(frame), true);
+                }
+                return Ok(false);
+            }
+            frame.pc += 1;
+        }
+    }
+
+    /// Does an instruction that chooses, calls or waits; false if it fails.
+    #[inline(always)]
+    fn control(&mut self, op: &'g Op, frame: &mut Frame<'g>) -> Result<bool, Fault> {
+        let sketching = matches!(self.mode, Mode::Sketch | Mode::Outline | Mode::Certain);
+        let base = frame.base as usize;
+        match op {
+            // The first alternative ends with a jump over all the others.
+            Op::Try(pc)
+                if self.mode == Mode::Certain
+                    && let Op::Jump(end) = frame.block.ops[*pc as usize - 1] =>
+            {
+                frame.pc = end
+            }
+            Op::Try(pc) => self.leave_choice(Frame { pc: *pc, ..*frame }, Alternative::Resume),
+            Op::Mark(mark) => {
+                self.registers[base + *mark as usize] = Node::from_number(self.choices.len())
+            }
+            // On a more general structure these might remove a solution that the real one has.
+            Op::Commit(_) | Op::Cut | Op::Identical(..) | Op::Prolog(..) if sketching => {}
+            Op::Commit(mark) => self
+                .choices
+                .truncate(self.registers[base + *mark as usize].number()),
+            Op::Cut => self.choices.truncate(frame.barrier as usize),
+            Op::Identical(a, b) => {
+                let a = self.registers[base + *a as usize];
+                let b = self.registers[base + *b as usize];
+                return Ok(self.store.identity(a, b) == Identity::Same);
+            }
+            Op::Relation(..) if self.mode == Mode::Outline => {}
+            Op::Relation(name, arguments) => {
+                let clauses = self
+                    .setting
+                    .program
+                    .relations
+                    .get(&(*name, arguments.len()))
+                    .map_or(&[][..], Vec::as_slice);
+                let first = self.pass(frame, arguments);
+                if self.mode != Mode::Certain || !self.has_choice(clauses, first) {
+                    return self.call_clauses(clauses, first, frame);
+                }
+            }
+            Op::Procedure(name, arguments) => {
+                let first = self.pass(frame, arguments);
+                return self.call_procedure(*name, first, frame);
+            }
+            Op::Block(block, arguments) => {
+                let first = self.pass(frame, arguments);
+                return self.call_clauses(
+                    std::slice::from_ref(self.setting.program.block(*block)),
+                    first,
+                    frame,
+                );
+            }
+            // In the sketching modes this was passed over above.
+            Op::Prolog(goal, once) => {
+                let goal = self.registers[base + *goal as usize];
+                return if self.mode == Mode::Native {
+                    self.call_term(goal, &[], frame)
+                } else {
+                    self.ask_engine(goal, *once, frame)
+                };
+            }
+            Op::Await(_) | Op::Differ | Op::Covered(_) => return Ok(self.decide(op, frame)),
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,98 @@
+//! Calls of clauses, of which only those are tried that may match the first argument.
+
+use super::code::{Block, Key, Register};
+use super::machine::{Alternative, Frame};
+use super::{Fault, Machine};
+use crate::tfs::{Content, Feature, Node, Type};
+
+impl<'g> Machine<'g> {
+    /// Copies arguments to the top of the registers, and returns where they begin.
+    #[inline]
+    pub(super) fn pass(&mut self, frame: &Frame<'g>, arguments: &[Register]) -> usize {
+        let first = self.registers.len();
+        for argument in arguments {
+            self.registers
+                .push(self.registers[(frame.base + argument) as usize]);
+        }
+        first
+    }
+
+    #[inline]
+    pub(super) fn call_clauses(
+        &mut self,
+        clauses: &'g [Block],
+        first: usize,
+        frame: &mut Frame<'g>,
+    ) -> Result<bool, Fault> {
+        self.step(frame)?;
+        // The arguments become the first registers of the clause, without being moved.
+        let call = Frame {
+            base: first as u32,
+            next: self.keep(*frame),
+            ..*frame
+        };
+        let entered = self.enter(clauses, call);
+        // If no clause fits, the failure is blamed on the relation that was called.
+        *frame = entered.unwrap_or(Frame {
+            block: clauses.first().unwrap_or(frame.block),
+            ..*frame
+        });
+        Ok(entered.is_some())
+    }
+
+    /// Enters the first clause that may match the arguments, which are the topmost registers.
+    #[inline]
+    pub(super) fn enter(&mut self, clauses: &'g [Block], call: Frame<'g>) -> Option<Frame<'g>> {
+        let first = self
+            .registers
+            .get(call.base as usize)
+            .map(|node| (*node, self.store.content(*node)));
+        let may_match = |clause: &Block| {
+            first.is_none_or(|(node, content)| self.fits(clause.key, node, content))
+        };
+        let chosen = clauses.iter().position(may_match)?;
+        // Looking ahead leaves no choice where only one clause can match.
+        let later = clauses[chosen + 1..].iter().position(may_match);
+        let block = &clauses[chosen];
+        // The barrier lies below that choice, so a cut drops the later clauses too.
+        let barrier = self.choices.len() as u32;
+        if let Some(later) = later {
+            self.leave_choice(call, Alternative::Clauses(&clauses[chosen + 1 + later..]));
+        }
+        self.registers
+            .resize((call.base + block.registers) as usize, Node::NOWHERE);
+        Some(Frame {
+            block,
+            pc: 0,
+            barrier,
+            ..call
+        })
+    }
+
+    /// Whether several clauses may match the arguments in the registers from `first` on.
+    pub(super) fn has_choice(&self, clauses: &[Block], first: usize) -> bool {
+        let argument = self.registers.get(first).copied();
+        let may_match = |clause: &&Block| {
+            argument.is_none_or(|node| self.fits(clause.key, node, self.store.content(node)))
+        };
+        clauses.iter().filter(may_match).nth(1).is_some()
+    }
+
+    /// False only if a clause with this key must fail on the node.
+    #[inline]
+    fn fits(&self, key: Key, node: Node, content: Content) -> bool {
+        match (key, content) {
+            (Key::Any, _) | (_, Content::Typed(Type::BOT)) | (Key::Type(Type::BOT), _) => true,
+            (Key::Type(ty), Content::Typed(found)) => {
+                self.setting.signature.join(ty, found).is_some()
+            }
+            (Key::Constant(cell), _) => content == Content::Constant(cell),
+            (Key::Compound(name, arity), _) => content == Content::Compound(name, arity),
+            (Key::WrappedConstant(cell), _) => self
+                .store
+                .peek(node, Feature::TERM)
+                .is_none_or(|term| self.fits(Key::Constant(cell), term, self.store.content(term))),
+            (Key::Type(_), _) => false,
+        }
+    }
+}
