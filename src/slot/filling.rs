@@ -217,8 +217,8 @@ impl<'a> Filling<'a> {
             phrase.left.min(self.modifier.left),
             phrase.right.max(self.modifier.right),
         );
-        for place in taken {
-            drop(phrase.available.remove(place));
+        if let Some(place) = taken {
+            phrase.available.remove(place);
         }
         // A coordination starts afresh, as a word does, and may still take modifiers on its right.
         match &*slot {
