@@ -85,7 +85,8 @@ pub struct Parsing {
 /// A chart parsing algorithm.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Algorithm {
-    /// From left to right, with active edges and top-down prediction.
+    /// From left to right, with active edges and top-down prediction. It does not look at a
+    /// grammar's `empties`: a category over no words must be a rule without daughters.
     Predictive,
     /// From right to left, with inactive edges only.
     BottomUp,

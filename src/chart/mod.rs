@@ -69,3 +69,6 @@ pub use parser::{Parser, Plans, Strategy};
 pub use plan::Plan;
 pub use tasks::{Attempt, RuleOutcome, demand, tasks, try_rule};
 pub use tokens::{entries_for, split_sentence};
+
+#[cfg(test)]
+mod tests;

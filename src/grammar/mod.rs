@@ -82,3 +82,8 @@ impl Grammar {
         }
     }
 }
+
+#[cfg(test)]
+pub mod testing;
+#[cfg(test)]
+mod tests;

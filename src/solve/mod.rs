@@ -82,3 +82,6 @@ pub use procedures::Procedures;
 pub use source::{Clause, Condition, Description, Goal};
 pub use stats::Stats;
 pub use waiting::Residue;
+
+#[cfg(test)]
+mod tests;
