@@ -113,7 +113,7 @@ impl BottomUp<'_> {
         self.starting[edge.start].push(next);
         self.chart.add(edge, limits)?;
         self.thaw_next_edge(machine);
-        if next % 16 == 0 {
+        if next.is_multiple_of(16) {
             machine.check_resources()?;
         }
         Ok(Some(next))

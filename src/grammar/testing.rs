@@ -4,8 +4,7 @@
 
 use super::{Entry, Grammar, Provenance, Rule, Step};
 use crate::conventions::{
-    Algorithm, Conventions, Layout, ListForm, ListNames, Parsing, PrintHooks, TermForm, TextStyle,
-    Typing,
+    Algorithm, Conventions, Layout, ListForm, ListNames, Parsing, TermForm, TextStyle, Typing,
 };
 use crate::solve::{
     BlockId, Clause, Condition, Description, Goal, Interrupt, Limits, Machine, Mode, Origin,
@@ -35,8 +34,6 @@ const fn conventions(algorithm: Algorithm) -> Conventions {
         parsing: Parsing {
             algorithm,
             lowers_first_word: false,
-            has_sentence_hooks: false,
-            has_path_equations: false,
             failed_goal_is_near_miss: false,
         },
         layout: Layout {
@@ -49,7 +46,6 @@ const fn conventions(algorithm: Algorithm) -> Conventions {
             type_labels: &[],
             term_prefix: "",
             term_priority: 999,
-            hooks: PrintHooks::None,
         },
     }
 }
