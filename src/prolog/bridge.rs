@@ -55,6 +55,8 @@ pub struct Prolog {
 struct Watch {
     deadline: Option<Instant>,
     memory: Option<usize>,
+    /// A starting engine mostly holds Scryer's table of atoms. Frozen there, it would block all others.
+    is_starting: bool,
 }
 
 impl Prolog {
@@ -92,6 +94,7 @@ impl Prolog {
                 .checked_add(seconds)
                 .filter(|_| query.is_limited),
             memory: None,
+            is_starting: false,
         };
         if !self.is_running() {
             *self.engine.borrow_mut() = Some(Engine::start().map_err(|error| {
@@ -102,6 +105,7 @@ impl Prolog {
                 &mut Watch {
                     deadline: None,
                     memory: None,
+                    is_starting: true,
                 },
             )?;
         }
@@ -256,6 +260,13 @@ impl Prolog {
                     )
                 }
             };
+            let interrupted = || {
+                if watch.is_starting {
+                    Ok(())
+                } else {
+                    self.interrupt.check()
+                }
+            };
             let in_time = || {
                 if watch.deadline.is_some_and(|end| Instant::now() > end) {
                     Err(limits.exceeded(Limit::Seconds))
@@ -264,7 +275,7 @@ impl Prolog {
                 }
             };
             if let Err(fault) = watched
-                .and_then(|()| self.interrupt.check())
+                .and_then(|()| interrupted())
                 .and_then(|()| self.console.check())
                 .and_then(|()| in_time())
             {
