@@ -6,17 +6,30 @@
 
 otherwise.
 
+:- meta_predicate not(0), ignore(0), forall(0, 0), if(0, 0, 0), ^(?, 0), on_exception(?, 0, 0), call_cleanup(0, 0),
+                  setup_call_cleanup(0, 0, 0), phrase(//, ?), phrase(//, ?, ?), freeze(?, 0), when(+, 0).
+
 %% not(:Goal), ignore(:Goal), forall(:Generator, :Test), if(:Condition, :Then, :Else).
 not(Goal) :- \+ call(Goal).
 ignore(Goal) :- ( call(Goal) -> true ; true ).
 forall(Generator, Test) :- \+ ( call(Generator), \+ call(Test) ).
 if(Condition, Then, Else) :-
-    findall(Condition, Condition, Solutions),
-    (   Solutions == []
-    ->  call(Else)
-    ;   '$member'(Condition, Solutions),
+    '$next_choice'(Choice),
+    (   iso_ext:call_cleanup(user:'$meta'(Condition), Last = true),
+        ( Last == true -> ! ; '$note_held'(Choice) ),
         call(Then)
+    ;   \+ retract('$held'(Choice)),
+        call(Else)
     ).
+
+% The choices of if/3 whose condition has had a solution, and may have more.
+:- dynamic '$held'/1.
+
+'$next_choice'(Choice) :-
+    ( iso_ext:bb_get('$choice', Last) -> Choice is Last + 1 ; Choice = 0 ),
+    iso_ext:bb_put('$choice', Choice).
+
+'$note_held'(Choice) :- ( '$held'(Choice) -> true ; assertz('$held'(Choice)) ).
 
 %% ^(?Variable, :Goal).
 _ ^ Goal :- call(Goal).
@@ -26,8 +39,9 @@ on_exception(Pattern, Goal, Handler) :- catch(Goal, Pattern, Handler).
 raise_exception(Ball) :- throw(Ball).
 
 %% call_cleanup(:Goal, :Cleanup), setup_call_cleanup(:Setup, :Goal, :Cleanup).
-call_cleanup(Goal, Cleanup) :- iso_ext:call_cleanup(user:Goal, user:Cleanup).
-setup_call_cleanup(Setup, Goal, Cleanup) :- iso_ext:setup_call_cleanup(user:Setup, user:Goal, user:Cleanup).
+call_cleanup(Goal, Cleanup) :- iso_ext:call_cleanup(user:'$meta'(Goal), user:'$meta'(Cleanup)).
+setup_call_cleanup(Setup, Goal, Cleanup) :-
+    iso_ext:setup_call_cleanup(user:'$meta'(Setup), user:'$meta'(Goal), user:'$meta'(Cleanup)).
 
 %% abort.
 abort :- throw('$aborted').
@@ -63,17 +77,22 @@ simple(Term) :- \+ compound(Term).
 phrase(Body, List) :- '$phrase'(Body, List, []).
 phrase(Body, List, Rest) :- '$phrase'(Body, List, Rest).
 
-'$phrase'(Body, List, Rest) :-
+'$phrase'(Qualified, List, Rest) :-
+    '$strip'(Qualified, user, Module, Body),
     (   var(Body)
     ->  throw(error(instantiation_error, phrase/3))
+    ;   '$is_terminal_list'(Body)
+    ->  '$append'(Body, Rest, List)
     ;   functor(Body, Name, _),
-        '$member'(Name, ['.', [], ',', ;, ->, \+, {}, !])
+        '$member'(Name, ['.', ',', ;, ->, \+, {}, !])
     ->  '$dcg_goal'(Body, Start, End, Goal),
         Start = List,
         End = Rest,
-        call(Goal)
-    ;   call(Body, List, Rest)
+        call(Module:Goal)
+    ;   call(Qualified, List, Rest)
     ).
+
+'$is_terminal_list'(List) :- ( List == [] -> true ; nonvar(List), List = [_|Rest], '$is_terminal_list'(Rest) ).
 
 %% 'C'(?List, ?First, ?Rest).
 'C'([First|Rest], First, Rest).
@@ -109,8 +128,8 @@ fileerrors.
 
 %% dif(?Term1, ?Term2), freeze(?Variable, :Goal), when(+Condition, :Goal).
 dif(Term1, Term2) :- '$toplevel':load_library(dif), '$unpacked'(Term1-Term2, Plain1-Plain2), dif:dif(Plain1, Plain2).
-freeze(Variable, Goal) :- '$toplevel':load_library(freeze), freeze:freeze(Variable, user:Goal).
+freeze(Variable, Goal) :- '$toplevel':load_library(freeze), freeze:freeze(Variable, user:'$meta'(Goal)).
 when(Condition, Goal) :-
     '$toplevel':load_library(when),
     '$unpacked'(Condition, Plain),
-    when:when(Plain, user:Goal).
+    when:when(Plain, user:'$meta'(Goal)).

@@ -1,88 +1,203 @@
-/*  The clauses of the program, recorded terms and global values. */
+/*  The clauses of the program.
 
-%% assert(+Clause), retractall(+Head), abolish(+Indicator), abolish(+Name, +Arity).
-assert(Clause) :- assertz(Clause).
-retractall(Head) :-
-    ( '$toplevel':is_defined(Head) -> builtins:retractall(user:Head) ; '$toplevel':make_dynamic(Head) ).
-abolish(Name/Arity) :- !, builtins:abolish(user:Name/Arity).
-abolish(Name) :- \+ ( '$current_predicate'(Name, Arity), builtins:abolish(user:Name/Arity), fail ).
-abolish(Name, Arity) :- builtins:abolish(user:Name/Arity).
+    Rust says where the engine keeps those of a predicate: under its own name, or, once it has been
+    guarded, as the facts of a table. src/prolog/changes.rs says why.
+*/
 
-%% current_predicate(?Indicator), current_predicate(?Name, ?Head).
-current_predicate(Indicator) :-
-    ( nonvar(Indicator), Indicator = _:Name/Arity -> true ; Indicator = Name/Arity ),
-    '$current_predicate'(Name, Arity).
+:- meta_predicate assert(:), asserta(:), assertz(:), retract(:), retractall(:), abolish(:), abolish(:, +),
+                  clause(:, ?), current_predicate(:), current_predicate(?, :), predicate_property(:, ?), listing(:).
+:- meta_predicate dynamic(:), multifile(:), consult(:), reconsult(:), compile(:), load_files(:), load_files(:, +),
+                  ensure_loaded(:), use_module(:), use_module(:, +), initialization(0).
+:- dynamic '$known_target'/4.
+
+%% assert(:Clause), asserta(:Clause), assertz(:Clause).
+assert(Clause) :- '$to_store'(Clause, append, Stored), '$engine'(assertz(Stored)).
+assertz(Clause) :- '$to_store'(Clause, append, Stored), '$engine'(assertz(Stored)).
+asserta(Clause) :- '$to_store'(Clause, prepend, Stored), '$engine'(asserta(Stored)).
+
+'$to_store'(Clause, Access, Stored) :-
+    '$clause_parts'(Clause, Home, Head, Module, Body),
+    (   Body == true -> Resolved = true
+    ;   '$body'(Body, Module, Found) -> Resolved = Found
+    ;   throw(error(type_error(callable, Body), assert/1))
+    ),
+    '$target'(Head, Home, Access, Target),
+    (   Target = plain(Plain)
+    ->  Stored = (Plain :- Resolved)
+    ;   Target = guarded(Stored, Resolved)
+    ).
+
+%% '$clause_parts'(@Clause, -Home, -Head, -Module, -Body).
+%  Home is the module of the head, and Module that of the body.
+'$clause_parts'(Clause, Home, Head, Module, Body) :-
+    '$strip'(Clause, user, Module, Bare),
+    (   nonvar(Bare), Bare = (Qualified :- Body)
+    ->  '$strip'(Qualified, Module, Home, Head)
+    ;   Home = Module, Head = Bare, Body = true
+    ).
+
+%% '$target'(@Head, +Module, +Access, -Target).
+%  Fails if there is no such predicate, and Access does not make one.
+'$target'(Head, Module, Access, Target) :-
+    (   var(Head)
+    ->  throw(error(instantiation_error, _))
+    ;   '$known_target'(Head, Module, Access, Known)
+    ->  Target = Known
+    ;   \+ callable(Head)
+    ->  throw(error(type_error(callable, Head), _))
+    ;   functor(Head, Name, Arity),
+        '$find_target'(Module, Name, Arity, Access, General-Found),
+        ( Found == system -> '$refuse_access'(Access, Name/Arity) ; Found \== none ),
+        '$engine'(assertz('$known_target'(General, Module, Access, Found))),
+        General = Head,
+        Target = Found
+    ).
+
+'$refuse_access'(Access, Indicator) :-
+    (   Access == read
+    ->  throw(error(permission_error(access, private_procedure, Indicator), _))
+    ;   throw(error(permission_error(modify, static_procedure, Indicator), _))
+    ).
+
+%% retract(:Clause), retractall(:Head).
+retract(Clause) :-
+    '$clause_parts'(Clause, Home, Head, _, Body),
+    '$target'(Head, Home, remove, guarded(Fact, Resolved)),
+    ( Body == true -> Resolved = true ; true ),
+    findall(Fact, '$engine'(Fact), Facts),
+    '$member'(Found, Facts),
+    copy_term(Found, Exact),
+    Found = Fact,
+    '$written'(Resolved, Home, Written),
+    Body = Written,
+    % Scryer's retract/1 may crash if it is resumed after a change.
+    ( '$engine'(retract(Exact)) -> true ; true ).
+retractall(Qualified) :-
+    '$strip'(Qualified, user, Module, Head),
+    '$target'(Head, Module, prepend, guarded(Fact, _)),
+    '$engine'(retractall(Fact)).
+
+%% clause(:Head, ?Body).
+%  Body is as it was written.
+clause(Qualified, Body) :-
+    '$strip'(Qualified, user, Module, Head),
+    (   nonvar(Head), nonvar(Body), \+ callable(Body)
+    ->  throw(error(type_error(callable, Body), clause/2))
+    ;   '$target'(Head, Module, read, Target)
+    ),
+    findall(Head-Resolved, '$stored_clause'(Target, Resolved), Clauses),
+    '$member'(Head-Resolved, Clauses),
+    '$written'(Resolved, Module, Written),
+    Body = Written.
+
+'$stored_clause'(plain(Head), Resolved) :- '$engine'(clause(Head, Resolved)).
+'$stored_clause'(guarded(Fact, Resolved), Resolved) :- '$engine'(Fact).
+
+%% '$clauses_of'(:Head, +Most, -Clauses).
+%  Fails if there are more than Most.
+'$clauses_of'(Qualified, Most, Clauses) :-
+    '$strip'(Qualified, user, Module, Head),
+    findall((Head :- Body), clause(Module:Head, Body), Clauses),
+    '$is_within'(Clauses, Most).
+
+'$is_within'([], _).
+'$is_within'([_|Items], Most) :- Most > 0, Fewer is Most - 1, '$is_within'(Items, Fewer).
+
+%% '$guard'(+Head, +Fact, +Body).
+%  Moves the clauses for Head to the table of Fact. A call that is under way goes on with the old ones.
+'$guard'(Head, Fact, Body) :-
+    findall(Fact, '$engine'(clause(Head, Body)), Facts),
+    functor(Head, Name, Arity),
+    '$engine'(abolish(Name/Arity)),
+    '$engine'(assertz((Head :- '$call_guarded'(Fact, Body)))),
+    '$toplevel':make_dynamic(Fact),
+    \+ ( '$member'(One, Facts), '$engine'(assertz(One)), fail ).
+
+'$call_guarded'(Fact, Body) :-
+    findall(Fact-Body, '$engine'(Fact), [Clause|Clauses]),
+    '$try_clauses'(Clauses, Clause, Fact).
+
+% The later clauses are inside the call of a body, so that a cut in it reaches them.
+'$try_clauses'([], Fact-Body, Fact) :-
+    ( Body == true -> true ; '$engine'(Body) ).
+'$try_clauses'([Next|Clauses], Own-Body, Fact) :-
+    (   Body == true
+    ->  ( Fact = Own ; '$try_clauses'(Clauses, Next, Fact) )
+    ;   Both = ( Fact = Own, Body ; '$try_clauses'(Clauses, Next, Fact) ),
+        '$engine'(Both)
+    ).
+
+%% abolish(:Indicator), abolish(:Name, +Arity).
+%  Indicator is Name/Arity, or a name for all arities.
+abolish(Qualified) :-
+    '$indicator'(Qualified, user, Module, Indicator),
+    (   atom(Indicator)
+    ->  \+ ( '$module_predicate'(Module, Indicator, Arity), '$abolish'(Module, Indicator, Arity), fail )
+    ;   '$indicator_error'(Indicator, Error)
+    ->  throw(error(Error, abolish/1))
+    ;   Indicator = Name/Arity,
+        ( '$abolish'(Module, Name, Arity) -> true ; '$refuse_access'(remove, Indicator) )
+    ).
+abolish(Name, Arity) :- abolish(Name/Arity).
+
+% Module:Name/Arity reads either way, by the operators in force.
+'$indicator'(Qualified, Module0, Module, Indicator) :-
+    '$strip'(Qualified, Module0, Module1, Bare),
+    (   nonvar(Bare), Bare = Left/Arity
+    ->  '$strip'(Left, Module1, Module, Name),
+        Indicator = Name/Arity
+    ;   nonvar(Bare), Bare = Other:Inner, var(Other)
+    ->  Module = Other,
+        Indicator = Inner
+    ;   Module = Module1,
+        Indicator = Bare
+    ).
+
+'$indicator_error'(Indicator, Error) :-
+    (   var(Indicator) -> Error = instantiation_error
+    ;   Indicator = Name/Arity
+    ->  (   ( var(Name) ; var(Arity) ) -> Error = instantiation_error
+        ;   \+ atom(Name) -> Error = type_error(atom, Name)
+        ;   \+ integer(Arity) -> Error = type_error(integer, Arity)
+        ;   Arity < 0 -> Error = domain_error(not_less_than_zero, Arity)
+        ;   builtins:current_prolog_flag(max_arity, Most), Arity > Most -> Error = representation_error(max_arity)
+        )
+    ;   Error = type_error(predicate_indicator, Indicator)
+    ).
+
+%% current_predicate(:Indicator), current_predicate(?Name, :Head).
+current_predicate(Qualified) :-
+    '$indicator'(Qualified, user, Module, Indicator),
+    (   Indicator = Name/Arity, ( var(Name) ; atom(Name) ), ( var(Arity) ; integer(Arity), Arity >= 0 )
+    ->  '$predicate_in'(Module, Name, Arity)
+    ;   throw(error(type_error(predicate_indicator, Indicator), current_predicate/1))
+    ).
 current_predicate(Name, Qualified) :-
-    ( nonvar(Qualified), Qualified = _:Head -> true ; Head = Qualified ),
+    '$indicator'(Qualified, user, Module, Head),
     ( nonvar(Head) -> functor(Head, Name, Arity) ; true ),
-    '$current_predicate'(Name, Arity),
+    '$predicate_in'(Module, Name, Arity),
     functor(Head, Name, Arity).
 
-'$current_predicate'(Name, Arity) :-
-    ( atom(Name), integer(Arity) -> true ; builtins:current_predicate(Name/Arity) ),
-    functor(Head, Name, Arity),
-    '$toplevel':is_defined(Head),
-    \+ '$is_library'(Name, Arity).
+'$predicate_in'(Module, Name, Arity) :-
+    ( Module == user -> '$current_predicate'(Name, Arity) ; '$module_predicate'(Module, Name, Arity) ).
 
-%% listing(+NameOrIndicator).
-listing(Wanted) :-
+% The store has its own.
+'$current_predicate'(Name, Arity) :- '$module_predicate'(user, Name, Arity).
+
+%% predicate_property(:Head, ?Property).
+predicate_property(Qualified, Property) :-
+    '$indicator'(Qualified, user, Module, Head),
+    ( nonvar(Head) -> functor(Head, Name, Arity) ; true ),
+    ( atom(Module), nonvar(Head) -> true ; '$module_predicate'(Module, Name, Arity), functor(Head, Name, Arity) ),
+    '$property'(Module, Name, Arity, Property).
+
+%% listing(:NameOrIndicator).
+listing(Qualified) :-
+    '$indicator'(Qualified, user, Module, Wanted),
     ( Wanted = Name/Arity -> true ; Name = Wanted ),
-    '$current_predicate'(Name, Arity),
+    '$module_predicate'(Module, Name, Arity),
     functor(Head, Name, Arity),
-    clause(Head, Body),
+    clause(Module:Head, Body),
     ( Body == true -> '$portray_clause'(Head) ; '$portray_clause'((Head :- Body)) ),
     fail.
 listing(_).
-
-%% recorda(+Key, +Term, -Reference), recordz(+Key, +Term, -Reference),
-%% recorded(?Key, ?Term, ?Reference), erase(+Reference), instance(+Reference, ?Term).
-:- dynamic '$record'/3, '$global'/2.
-recorda(Key, Term, '$ref'(Number)) :- '$next_number'('$ref', Number), asserta('$record'(Key, Term, Number)).
-recordz(Key, Term, '$ref'(Number)) :- '$next_number'('$ref', Number), assertz('$record'(Key, Term, Number)).
-recorded(Key, Term, '$ref'(Number)) :- '$call_changing'('$record'(Key, Term, Number)).
-erase('$ref'(Number)) :- retract('$record'(_, _, Number)), !.
-instance('$ref'(Number), Term) :- '$record'(_, Term, Number), !.
-
-%% bb_put(+Key, +Value), bb_get(+Key, ?Value), bb_delete(+Key, ?Value), bb_update(+Key, ?Old, +New).
-bb_put(Key, Value) :- ( retract('$global'(Key, _)) -> true ; true ), assertz('$global'(Key, Value)).
-bb_get(Key, Value) :- '$global'(Key, Stored), !, Value = Stored.
-bb_delete(Key, Value) :- retract('$global'(Key, Value)), !.
-bb_update(Key, Old, New) :- retract('$global'(Key, Old)), !, assertz('$global'(Key, New)).
-
-'$next_number'(Key, Number) :-
-    ( retract('$global'('$count'(Key), Last)) -> Number is Last + 1 ; Number = 1 ),
-    assertz('$global'('$count'(Key), Number)).
-
-%% gensym(+Prefix, -Atom).
-gensym(Prefix, Atom) :-
-    '$next_number'(Prefix, Number),
-    '$atom_of'(Number, Digits),
-    builtins:atom_concat(Prefix, Digits, Atom).
-
-%% clause(+Head, ?Body).
-%  Body is as it was written. The clauses are collected first, for the reason given below.
-clause(Head, Body) :-
-    findall(Head-Stored, builtins:clause(Head, Stored), Clauses),
-    '$member'(Head-Stored, Clauses),
-    '$as_written'(Stored, Written),
-    Body = Written.
-
-'$as_written'(Stored, Goal) :-
-    (   ( var(Stored) ; number(Stored) ; Stored == true )
-    ->  Goal = Stored
-    ;   Stored = '$call_changing'(Inner)
-    ->  Goal = Inner
-    ;   Stored =.. [Marked|Arguments],
-        ( builtins:atom_concat(Bare, ' ', Marked) -> Name = Bare ; Name = Marked ),
-        (   '$member'(Name, [',', ;, ->, \+, ^, call, once, not, ignore, if, forall, findall, bagof, setof, catch,
-                             on_exception, call_cleanup, setup_call_cleanup, freeze, when, maplist, foldl])
-        ->  '$map'(Arguments, Parts, '$as_written')
-        ;   Parts = Arguments
-        ),
-        Goal =.. [Name|Parts]
-    ).
-
-%% '$call_changing'(+Goal).
-%  Calls facts that the goals after it may change. Scryer 0.10 may loop if a call is resumed after
-%  retract/1 or asserta/1, so the solutions are collected first.
-'$call_changing'(Goal) :- findall(Goal, Goal, Solutions), '$member'(Goal, Solutions).

@@ -196,6 +196,8 @@ flatten(Nested, List) :- '$flatten'(Nested, List0, []), List = List0.
     ).
 
 %% maplist(:Goal, ?List1, ...), foldl(:Goal, ?List, ?Value0, ?Value).
+:- meta_predicate maplist(1, ?), maplist(2, ?, ?), maplist(3, ?, ?, ?), maplist(4, ?, ?, ?, ?), foldl(3, ?, ?, ?),
+                  include(1, +, ?), exclude(1, +, ?).
 maplist(Goal, List1) :- '$map'(List1, Goal).
 maplist(Goal, List1, List2) :- '$map'(List1, List2, Goal).
 maplist(Goal, List1, List2, List3) :- '$map'(List1, List2, List3, Goal).

@@ -21,6 +21,8 @@ path_value(Structure, Path, Value) :-
     Structure = Carrier,
     Value = Slot.
 
+:- hooks([label_token/3, call_prolog/1, atom_reshaping/3, morphology/3]).
+
 %% label_token(?Structure, +Position, +Token).
 label_token(_, _, _).
 

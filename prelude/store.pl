@@ -22,3 +22,6 @@ catch(Goal, _, _) :- call(Goal).
 '$ground'(Term) :- '$variables'(Term, Variables), Variables == [].
 
 callable(Term) :- ( atom(Term) -> true ; compound(Term) ).
+
+% The table has the predicates of user under their own names. Those of other modules are left to the engine.
+Module:Goal :- Module == user, call(Goal).

@@ -21,7 +21,7 @@ print(Stream, Term) :- '$with_output'(Stream, print(Term)).
 '$with_output'(Stream, Goal) :-
     current_output(Old),
     '$output_stream'(Stream, Output),
-    iso_ext:setup_call_cleanup(builtins:set_output(Output), user:once(Goal), builtins:set_output(Old)).
+    iso_ext:setup_call_cleanup(builtins:set_output(Output), user:once('$meta'(Goal)), builtins:set_output(Old)).
 
 %% writeln(+Term), display(+Term), portray_clause(+Clause), portray_clause(+Stream, +Clause).
 %  In GULP, writeln/1 gives each item of a list its own line.

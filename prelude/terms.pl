@@ -115,6 +115,7 @@ keysort(Pairs, Sorted) :- '$unpack_keys'(Pairs, Plain), builtins:keysort(Plain, 
     ).
 
 %% findall(?Template, :Goal, ?List, ?Tail).
+:- meta_predicate findall(?, 0, ?, ?), bagof(?, ^, ?), setof(?, ^, ?).
 findall(Template, Goal, List, Tail) :- findall(Template, Goal, Found), '$append'(Found, Tail, List).
 
 %% bagof(?Template, :Goal, ?Bag), setof(?Template, :Goal, ?Set).
@@ -136,8 +137,9 @@ bagof(Template, Quantified, Bag) :-
 '$quantified'(Quantified, Hidden0, Hidden, Goal) :-
     (   nonvar(Quantified), Quantified = Variables^Inner
     ->  '$quantified'(Inner, Variables-Hidden0, Hidden, Goal)
-    ;   nonvar(Quantified), Quantified = user:Inner
-    ->  '$quantified'(Inner, Hidden0, Hidden, Goal)
+    ;   nonvar(Quantified), Quantified = Module:Inner, atom(Module)
+    ->  Goal = Module:Bare,
+        '$quantified'(Inner, Hidden0, Hidden, Bare)
     ;   Hidden = Hidden0,
         Goal = Quantified
     ).

@@ -28,8 +28,9 @@ export_words(Stream, Delimiter) :-
 
 %% call_residue(:Goal, -Residue).
 %  Residue has Variables-Waiting for each goal of dif/2, freeze/2 or when/2 that Goal leaves waiting.
+:- meta_predicate call_residue(0, -).
 call_residue(Goal, Residue) :-
-    iso_ext:call_residue_vars(user:Goal, Variables),
+    iso_ext:call_residue_vars(user:'$meta'(Goal), Variables),
     (   Variables == []
     ->  Residue = []
     ;   iso_ext:copy_term(Goal-Variables, Copy, Waiting),
@@ -40,7 +41,7 @@ call_residue(Goal, Residue) :-
 '$residue'([], _, []).
 '$residue'([Qualified|Goals], Blocked, [Variables-Goal|Residue]) :-
     ( Qualified = _:Inner -> true ; Inner = Qualified ),
-    ( Inner =.. [Name, Condition, user:Body] -> Goal =.. [Name, Condition, Body] ; Goal = Inner ),
+    ( Inner =.. [Name, Condition, user:'$meta'(Body)] -> Goal =.. [Name, Condition, Body] ; Goal = Inner ),
     '$variables'(Goal, All),
     '$among'(All, Blocked, Variables),
     '$residue'(Goals, Blocked, Residue).

@@ -113,7 +113,10 @@ impl Prolog {
         let pair = Term::new(
             "-",
             [
-                self.database.borrow_mut().prepare(goal),
+                self.database.borrow_mut().prepare(
+                    goal,
+                    &Term::list([query.goal].into_iter().chain(query.template).cloned()),
+                ),
                 query.template.unwrap_or(goal).clone(),
             ],
         );
@@ -199,6 +202,10 @@ impl Prolog {
             .into_iter()
             .map(declare)
             .chain(self.database.borrow_mut().setup_for(message));
+        let warnings = self.database.borrow_mut().take_warnings();
+        for warning in warnings {
+            server.report(warning);
+        }
         // The variables of the two parts need not be kept apart, since each setup goal is undone.
         let mut text = String::new();
         wire::write(

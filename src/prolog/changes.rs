@@ -1,82 +1,169 @@
-//! Which predicates a program changes, and which of their calls that puts at risk.
+//! Goals that change clauses. The engine makes the change, but asks here first where to make it.
+//!
+//! It asks once for each predicate and keeps the answer, until that is taken from it. So Rust always
+//! knows which predicates differ from what was consulted, at no cost to a loop that asserts.
+//!
+//! Scryer may loop if a call is resumed after `retract/1` or `asserta/1` has changed its predicate.
+//! Before the first such change, the predicate is therefore guarded: its clauses move to a table of
+//! facts, from which each call collects the ones that it needs before it tries any.
 
-use super::Key;
-use super::goals::is_protected;
-use crate::syntax::Term;
-use rustc_hash::FxHashSet;
+use super::database::{Database, Key, is_internal};
+use super::goals::{engine_name, is_protected, most_general};
+use super::links::Meaning;
+use super::modules::qualified;
+use crate::syntax::{Atom, Term};
 
-/// What a goal does to the clauses of the program.
-pub enum Change {
-    /// Adds a fact at the end, which does not disturb a call under way.
-    Appends(Key),
-    /// Removes a fact, or adds one at the front.
-    Disturbs(Key),
-    /// Adds or removes a rule.
-    OfRule(Key),
-    /// Adds a clause that is not known until then.
-    Unknown,
-}
+/// A predicate that has changed this often between parses is left to the engine.
+const MOST_SNAPSHOTS: usize = 8;
 
-impl Change {
-    /// The change that `assert/1` or one of its kin makes with a clause.
-    pub fn of(action: &str, clause: &Term) -> Option<Change> {
-        let Some(key) = clause.head_and_body().0.unqualified().indicator() else {
-            return action.starts_with("assert").then_some(Change::Unknown);
-        };
-        Some(match action {
-            _ if clause.infix(":-").is_some() => Change::OfRule(key),
-            "assert" | "assertz" => Change::Appends(key),
-            _ => Change::Disturbs(key),
-        })
-    }
-
-    /// The predicate, if it is known.
-    pub fn key(&self) -> Option<Key> {
-        match self {
-            Change::Appends(key) | Change::Disturbs(key) | Change::OfRule(key) => Some(*key),
-            Change::Unknown => None,
-        }
-    }
-}
-
-/// The changes that the program's goals may make.
+/// What goals have done to a predicate.
 #[derive(Default)]
-pub struct Changes {
-    disturbed: FxHashSet<Key>,
-    with_rules: FxHashSet<Key>,
-    has_unknown: bool,
+pub(super) struct Changes {
+    /// Whether the engine's clauses may differ from the consulted ones.
+    pub are_made: bool,
+    pub is_guarded: bool,
+    /// The engine's clauses, resolved, if they have not changed since they were fetched.
+    pub snapshot: Option<Vec<Term>>,
+    snapshots_taken: usize,
 }
 
 impl Changes {
-    /// Takes note of a change.
-    pub fn add(&mut self, change: &Change) {
-        match change {
-            Change::Appends(_) => {}
-            Change::Disturbs(key) => self.disturbed.extend([*key]),
-            Change::OfRule(key) => self.with_rules.extend([*key]),
-            Change::Unknown => self.has_unknown = true,
-        }
-    }
-
-    /// Whether a call of the predicate may be disturbed, and its solutions can be collected beforehand
-    /// since it has only facts.
-    pub fn are_disturbed_facts(&self, key: Key) -> bool {
-        self.disturbed.contains(&key) && !self.with_rules.contains(&key) && !self.has_unknown
+    pub fn forget_snapshot(&mut self) {
+        self.snapshot = None;
     }
 }
 
-/// Whether running a goal may change clauses.
-pub fn may_change(goal: &Term) -> bool {
-    let mut pending = vec![goal];
-    while let Some(goal) = pending.pop() {
-        match goal.parts() {
-            Some(("," | ";" | "->" | "\\+" | "once", parts)) => pending.extend(parts),
-            Some(("asserta" | "retract" | "call" | "catch" | "findall" | "bagof" | "setof", _)) => {
-                return true;
+/// What a goal is about to do with the clauses of a predicate.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Access {
+    /// `clause/2`.
+    Read,
+    /// `assertz/1`.
+    Append,
+    /// `asserta/1`, and `retractall/1`, which also makes a predicate that is not there.
+    Prepend,
+    /// `retract/1`.
+    Remove,
+}
+
+/// The table of a guarded predicate. Each fact has a clause's arguments, and then its body.
+pub(super) fn table_of((name, arity): Key) -> Key {
+    (Atom::new(&format!("$clauses of {name}")), arity + 1)
+}
+
+impl Database {
+    /// Where the engine keeps the clauses of a module's predicate, whose arguments are the
+    /// variables from 0 on: `plain(Head)`, `guarded(Fact, Body)`, `none`, or `system`.
+    pub fn target(&mut self, module: Atom, own: Key, access: Access) -> Term {
+        let may_create = matches!(access, Access::Append | Access::Prepend);
+        let called = self.modules.key(module, own);
+        let key = match self.accessed(called, may_create) {
+            _ if is_protected(own) => return Term::atom("system"),
+            Some(key) => key,
+            None if may_create => {
+                self.change(called).is_dynamic = true;
+                called
             }
-            _ if goal.indicator().is_none_or(|key| !is_protected(key)) => return true,
-            _ => {}
+            None if self.is_system(own) => return Term::atom("system"),
+            None => return Term::atom("none"),
+        };
+        self.supply.mention_name(key.0);
+        if access != Access::Read {
+            self.note_change(key);
+        }
+        let head = most_general((engine_name(key), key.1));
+        let (fact, body) = (most_general(table_of(key)), Term::var(key.1 as u32));
+        let changes = &mut self.predicates[&key].changes;
+        if matches!(access, Access::Prepend | Access::Remove) && !changes.is_guarded {
+            changes.is_guarded = true;
+            self.supply.forget_targets();
+            self.queue(Term::new(
+                "$guard",
+                [head.clone(), fact.clone(), body.clone()],
+            ));
+        }
+        match self.predicates[&key].changes.is_guarded {
+            true => Term::new("guarded", [fact, body]),
+            false => Term::new("plain", [head]),
         }
     }
-    false
+
+    /// The predicate whose clauses a goal means. One that asserts makes its module's own, unless
+    /// the name is imported, or another module has declared it dynamic.
+    fn accessed(&mut self, called: Key, may_create: bool) -> Option<Key> {
+        if let Some(found) = self.own_or_imported(called) {
+            return Some(found);
+        }
+        let is_meant = |found: Key| !may_create || self.predicates[&found].is_declared;
+        match self.meaning(called) {
+            Meaning::Defined(found) if is_meant(found) => Some(found),
+            Meaning::Private(found) if is_meant(found) => {
+                self.warn_of_private(called, found);
+                Some(found)
+            }
+            _ => None,
+        }
+    }
+
+    fn note_change(&mut self, key: Key) {
+        let predicate = &mut self.predicates[&key];
+        let was_on_store = !predicate.changes.are_made || predicate.changes.snapshot.is_some();
+        predicate.is_dynamic = true;
+        predicate.changes.are_made = true;
+        predicate.changes.forget_snapshot();
+        predicate.outdate();
+        self.version += usize::from(was_on_store && !is_internal(key));
+    }
+
+    /// Removes a module's predicate altogether; false if it is the system's.
+    pub fn abolish(&mut self, module: Atom, own: Key) -> bool {
+        let called = self.modules.key(module, own);
+        let Some(key) = self.accessed(called, false) else {
+            return !self.is_system(own);
+        };
+        let predicate = self.change(key);
+        predicate.clauses.clear();
+        predicate.is_dynamic = false;
+        predicate.is_declared = false;
+        predicate.sent = None;
+        self.links.outdate();
+        true
+    }
+
+    /// The predicates whose clauses a store could use if they were fetched from the engine, each
+    /// with its most general goal.
+    pub fn without_snapshots(&self) -> Vec<(Key, Term)> {
+        let is_wanted = |changes: &Changes| {
+            changes.are_made
+                && changes.snapshot.is_none()
+                && changes.snapshots_taken < MOST_SNAPSHOTS
+        };
+        let wanted = self
+            .predicates
+            .iter()
+            .filter(|(key, one)| is_wanted(&one.changes) && !is_internal(**key));
+        let with_goal = |key: Key| {
+            let (module, own) = self.modules.origin(key);
+            (key, qualified(module, &most_general(own)))
+        };
+        wanted.map(|(key, _)| with_goal(*key)).collect()
+    }
+
+    /// Takes in the clauses of a predicate as they are now, or gives it up if they cannot be had.
+    pub fn keep_snapshot(&mut self, key: Key, clauses: Option<Vec<Term>>) {
+        let module = self.modules.origin(key).0;
+        let resolve = |clause: Term| self.modules.resolve_clause(module, &clause);
+        let snapshot: Option<Vec<Term>> =
+            clauses.map(|clauses| clauses.into_iter().map(resolve).collect());
+        let changes = &mut self.predicates[&key].changes;
+        changes.snapshots_taken = if snapshot.is_some() {
+            changes.snapshots_taken + 1
+        } else {
+            MOST_SNAPSHOTS
+        };
+        changes.snapshot = snapshot;
+        self.version += 1;
+        // The engine is to say when it next changes the predicate.
+        self.supply.forget_targets();
+    }
 }

@@ -1,10 +1,12 @@
-//! The names of predicates in the engine.
+//! What is built in: the control constructs, and the names of predicates in the engine.
 //!
 //! Scryer does not let its built-in predicates be redefined, so those that we replace are called by
 //! another name.
 
 use super::Key;
 use crate::syntax::{Atom, Term};
+use rustc_hash::FxHashSet;
+use std::sync::LazyLock;
 
 /// Scryer's predicates that the prelude or Rust defines anew, or that SICStus left to programs.
 const REPLACED: &[(&str, &[usize])] = &[
@@ -14,6 +16,8 @@ const REPLACED: &[(&str, &[usize])] = &[
     ("@>", &[2]),
     ("@>=", &[2]),
     ("abolish", &[1]),
+    ("asserta", &[1]),
+    ("assertz", &[1]),
     ("atom_chars", &[2]),
     ("atom_codes", &[2]),
     ("atom_concat", &[3]),
@@ -41,9 +45,11 @@ const REPLACED: &[(&str, &[usize])] = &[
     ("open", &[3, 4]),
     ("peek_char", &[1, 2]),
     ("peek_code", &[1, 2]),
+    ("predicate_property", &[2]),
     ("prolog_load_context", &[2]),
     ("read", &[1, 2]),
     ("read_term", &[2, 3]),
+    ("retract", &[1]),
     ("retractall", &[1]),
     ("set_input", &[1]),
     ("set_output", &[1]),
@@ -72,13 +78,68 @@ const PROTECTED: &str = ",/2 ;/2 ->/2 !/0 \\+/1 =/2 \\=/2 ==/2 \\==/2 @</2 @>/2 
 
 /// Whether the predicate is one that no program may define.
 pub fn is_protected((name, arity): Key) -> bool {
-    let is_it = |entry: &str| {
-        entry
-            .strip_prefix(name.name())
-            .and_then(|rest| rest.strip_prefix('/'))
-            .is_some_and(|n| n.parse() == Ok(arity))
-    };
-    PROTECTED.contains(name.name()) && PROTECTED.split(' ').any(is_it)
+    static KEYS: LazyLock<FxHashSet<(&str, usize)>> = LazyLock::new(|| indicators_in(PROTECTED));
+    KEYS.contains(&(name.name(), arity))
+}
+
+/// The names and arities in a text such as `a/1 b/2`.
+pub(super) fn indicators_in(text: &'static str) -> FxHashSet<(&'static str, usize)> {
+    let entries = text.split(' ').filter_map(|entry| entry.rsplit_once('/'));
+    entries
+        .filter_map(|(name, arity)| Some((name, arity.parse().ok()?)))
+        .collect()
+}
+
+/// A built-in predicate whose arguments are goals. No program can give it another meaning, so its
+/// arguments are resolved with the clause. Those of any other predicate are when they are called.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Control {
+    /// A conjunction or disjunction.
+    Transparent,
+    /// If-then, or negation: a cut in the first argument is local to it.
+    Conditional(&'static [usize]),
+    /// It calls these arguments, and raises an error if one is no goal.
+    Opaque(&'static [usize]),
+    /// `call/N`.
+    Closure,
+}
+
+impl Control {
+    /// The places of the goals.
+    pub fn goals(self) -> &'static [usize] {
+        match self {
+            Control::Transparent => &[0, 1],
+            Control::Conditional(places) | Control::Opaque(places) => places,
+            Control::Closure => &[0],
+        }
+    }
+}
+
+/// What kind of control construct a predicate is, if it is one.
+pub fn control((name, arity): Key) -> Option<Control> {
+    Some(match (name.name(), arity) {
+        ("," | ";", 2) => Control::Transparent,
+        ("->", 2) => Control::Conditional(&[0, 1]),
+        ("\\+", 1) => Control::Conditional(&[0]),
+        ("call" | "once", 1) => Control::Opaque(&[0]),
+        ("findall", 3) => Control::Opaque(&[1]),
+        ("catch", 3) => Control::Opaque(&[0, 2]),
+        ("call", 2..=8) => Control::Closure,
+        _ => return None,
+    })
+}
+
+/// Whether a term can be the body of a clause: none of its goals is a number.
+pub fn is_body(term: &Term) -> bool {
+    let mut pending = vec![term];
+    while let Some(goal) = pending.pop() {
+        match goal.parts() {
+            Some(("," | ";" | "->", parts @ [_, _])) => pending.extend(parts),
+            None if goal.as_var().is_none() => return false,
+            _ => {}
+        }
+    }
+    true
 }
 
 /// A goal whose arguments are all different variables.
@@ -96,4 +157,9 @@ pub fn engine_name((name, arity): Key) -> Atom {
     } else {
         name
     }
+}
+
+/// The inverse of [`engine_name`].
+pub fn written_name(name: Atom) -> Atom {
+    name.name().strip_suffix(' ').map_or(name, Atom::new)
 }

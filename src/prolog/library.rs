@@ -1,6 +1,7 @@
 //! The predicates of `prelude/`, which the engine is given only when a program mentions them.
 
 use super::Key;
+use super::modules::{meta_arguments, user};
 use crate::syntax::{Atom, Operators, Quotes, Reader, Source, Term};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
@@ -15,9 +16,12 @@ macro_rules! prelude {
 const FILES: &[(&str, &str)] = prelude![
     "lists.pl",
     "control.pl",
+    "meta.pl",
+    "arithmetic.pl",
     "terms.pl",
     "ordsets.pl",
     "database.pl",
+    "globals.pl",
     "text.pl",
     "streams.pl",
     "petfsg2.pl",
@@ -40,6 +44,10 @@ pub struct Definition {
 pub struct Library {
     pub definitions: IndexMap<Key, Definition>,
     pub arities: FxHashMap<Atom, Vec<usize>>,
+    /// The arguments of each meta-predicate that need their module, for those written in Rust too.
+    pub meta_arguments: FxHashMap<Key, Vec<usize>>,
+    /// The predicates that are only defaults for what a program may define.
+    pub hooks: Vec<Key>,
 }
 
 /// What programs may call.
@@ -68,8 +76,7 @@ impl Library {
 
     fn add(&mut self, term: Term) {
         let Some((":-", [directive])) = term.parts() else {
-            let key = term.head_and_body().0.indicator();
-            if let Some(key) = key {
+            if let Some(key) = term.head_and_body().0.indicator() {
                 self.definitions
                     .entry(key)
                     .or_default()
@@ -78,12 +85,24 @@ impl Library {
             }
             return;
         };
-        for key in directive
-            .arguments()
-            .last()
-            .and_then(|list| super::database::indicators(list).ok())
-            .unwrap_or_default()
-        {
+        let Some((kind, [.., subjects])) = directive.parts() else {
+            return;
+        };
+        if kind == "meta_predicate" {
+            for declaration in subjects.operands(",") {
+                self.meta_arguments.extend(
+                    declaration
+                        .indicator()
+                        .map(|key| (key, meta_arguments(declaration))),
+                );
+            }
+            return;
+        }
+        for (_, key) in super::indicators(user(), subjects).unwrap_or_default() {
+            if kind == "hooks" {
+                self.hooks.push(key);
+                continue;
+            }
             let definition = self.definitions.entry(key).or_default();
             if let Some((library, _)) = directive.infix("borrow") {
                 definition.clauses.push(borrowing(library, key));

@@ -1,4 +1,9 @@
 //! The Prolog engine, the bridge to it, and the program that it runs. Only this folder names Scryer.
+//!
+//! A goal has one meaning, wherever it stands. `resolve.rs` gives it the names of one table of
+//! predicates, and `links.rs` says where each name leads. The store runs the result as it is, and
+//! the engine after `rewrite.rs`. A goal that is built at run time takes the same way, once for each
+//! name: `prelude/meta.pl` asks, and keeps the answer.
 
 mod bridge;
 mod changes;
@@ -10,12 +15,19 @@ mod freeze;
 mod goals;
 mod library;
 mod lines;
+mod links;
+mod modules;
+mod resolve;
 mod rewrite;
+mod supply;
 mod wire;
 
 pub use bridge::{Prolog, Query, Server, resident_bytes};
+pub use changes::Access;
 pub use console::Console;
 pub use database::{Key, Load, indicators};
 pub use goals::most_general;
+pub use goals::written_name;
 pub use lines::Lines;
-pub use rewrite::without_modules;
+pub use modules::{qualified, strip, user};
+pub use resolve::without_modules;

@@ -91,9 +91,12 @@ impl<'s> Batch<'s> {
                 self.stats.absorb(&stats);
             }
         }
+        let version = session.prolog.database.borrow().version;
         let mut parser = session.parser(&workspace);
         parser.machine.stats.timed = self.stats.timed;
         for (index, (sentence, early)) in sentences.into_iter().zip(early).enumerate() {
+            // A hook of an earlier sentence may have changed what the other threads have read.
+            let early = early.filter(|_| session.prolog.database.borrow().version == version);
             let result = early.unwrap_or_else(|| {
                 session.aside(|| digested(&workspace, &mut parser, sentence?, digest))
             });

@@ -4,139 +4,125 @@ use super::FrontEnd;
 use super::Session;
 use super::files::shown;
 use super::journal::{Step, directive};
-use crate::prolog::Load;
-use crate::solve::{Fault, Host, Limit, Wanted};
-use crate::syntax::{Atom, Diagnostic, Reader, Term, translate_rule};
-use std::cell::{Cell, RefCell};
-use std::path::{Path, PathBuf};
+use crate::prolog::{Key, Load, indicators, qualified, strip};
+use crate::solve::{Fault, Host, Wanted};
+use crate::syntax::{Atom, Diagnostic, Span, Term, translate_rule};
+use std::path::Path;
+
+/// What is imported from a module.
+#[derive(Clone, Copy)]
+pub enum Imports<'t> {
+    All,
+    /// A list of predicates, `except(List)` or `all`.
+    Listed(&'t Term),
+}
 
 /// Libraries whose predicates are there without being asked for.
 const ALWAYS_LOADED: &str = "lists system charsio codesio terms assoc ordsets between format dcgs iso_ext apply pairs dif \
     freeze when gensym readutil file_systems";
 
-/// The loads that are under way.
-#[derive(Default)]
-pub struct Loading {
-    files: RefCell<Vec<Frame>>,
-    /// The file of each load so far.
-    loaded: RefCell<Vec<Atom>>,
-    /// While positive, commands that write files or the log do nothing.
-    read_only: Cell<usize>,
-    log_column: Cell<usize>,
-}
-
-struct Frame {
-    directory: PathBuf,
-    file: Option<PathBuf>,
-    /// Goals to run once the file has been read.
-    initialization: Vec<Term>,
-}
-
-impl Loading {
-    /// The directory to which file names are relative.
-    pub fn directory(&self) -> PathBuf {
-        self.files.borrow().last().map_or_else(
-            || std::env::current_dir().unwrap_or_default(),
-            |frame| frame.directory.clone(),
-        )
-    }
-
-    /// The file being read.
-    pub fn file(&self) -> Option<PathBuf> {
-        self.files
-            .borrow()
-            .last()
-            .and_then(|frame| frame.file.clone())
-    }
-
-    pub fn new_load(&self, file: &str) -> Load {
-        self.loaded.borrow_mut().push(Atom::new(file));
-        Load {
-            file: Atom::new(file),
-            number: self.loaded.borrow().len(),
-        }
-    }
-
-    pub fn loaded(&self) -> std::cell::Ref<'_, Vec<Atom>> {
-        self.loaded.borrow()
-    }
-
-    /// Puts a goal off to the end of the file; false if no file is being read.
-    pub fn defer(&self, goal: &Term) -> bool {
-        self.files
-            .borrow_mut()
-            .last_mut()
-            .map(|frame| frame.initialization.push(goal.clone()))
-            .is_some()
-    }
-}
-
 impl Session {
-    /// Runs `work` with the commands that write files, and the compilation log, switched off.
-    pub fn without_writing<R>(&self, work: impl FnOnce() -> R) -> R {
-        self.loading()
-            .read_only
-            .set(self.loading().read_only.get() + 1);
-        let result = work();
-        self.loading()
-            .read_only
-            .set(self.loading().read_only.get() - 1);
-        result
-    }
-
-    /// Whether a script is being read only for the grammar that it compiles.
-    pub fn is_read_only(&self) -> bool {
-        self.loading().read_only.get() > 0
-    }
-
-    /// Adds to the compilation log, whose lines are broken between items.
-    pub fn log(&self, text: &str) {
-        const WIDTH: usize = 78;
-        if self.is_read_only() || self.options.silent {
-            return;
-        }
-        if text.ends_with('\n') || self.loading().log_column.get() + text.len() > WIDTH {
-            self.end_log_line();
-        }
-        self.console().log(text);
-        self.loading().log_column.set(if text.ends_with('\n') {
-            0
-        } else {
-            self.loading().log_column.get() + text.len()
-        });
-    }
-
-    pub fn end_log_line(&self) {
-        if self.loading().log_column.take() > 0 {
-            self.console().log("\n");
-        }
-    }
-
     /// Consults a file, or each of a list.
     pub fn consult(&self, specification: &Term) -> Result<(), Fault> {
-        for specification in specification.items().unwrap_or(vec![specification]) {
-            let specification = match specification.parts() {
-                Some(("-", [inner])) => inner,
-                _ => specification.unqualified(),
+        self.each_file(specification, &|path| self.consult_path(path))
+    }
+
+    /// Consults those of the files that have not been read yet, and imports from all.
+    pub fn ensure_loaded(&self, specification: &Term, imports: Imports) -> Result<(), Fault> {
+        self.each_file(specification, &|path| {
+            let file = Atom::new(&shown(path));
+            if !self
+                .prolog
+                .database
+                .borrow()
+                .is_consulted(file, self.loading().module())
+            {
+                return self.consult_importing(path, imports);
+            }
+            self.import(file, imports)
+        })
+    }
+
+    /// Has `load` load each of the files that is not built in, into the module that it is named with.
+    fn each_file(
+        &self,
+        specification: &Term,
+        load: &dyn Fn(&Path) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        let (module, files) = strip(self.loading().module(), specification);
+        for file in files.items().unwrap_or(vec![files]) {
+            let (module, file) = match file.parts() {
+                Some(("-", [inner])) => (module, inner),
+                _ => strip(module, file),
             };
-            if !self.load_built_in(specification)? {
-                self.consult_path(&self.find_file(specification)?)?;
+            if !self.load_built_in(file)? {
+                let path = self.find_file(file)?;
+                self.in_module(module, || load(&path))?;
             }
         }
         Ok(())
     }
 
-    /// Consults those of the files that have not been read yet.
-    pub fn ensure_loaded(&self, specification: &Term) -> Result<(), Fault> {
-        let is_read = |file: &&Term| {
-            self.find_file(file)
-                .is_ok_and(|path| self.program.files.read.borrow().contains_key(&path))
+    /// Makes the rest of the file that is being read the module `module`.
+    pub fn declare_module(&self, module: Atom, exports: Vec<Key>) -> Result<(), Fault> {
+        let file = self.loading().file();
+        let file =
+            file.ok_or_else(|| Fault::plain("A module is declared at the top of its file."))?;
+        self.prolog
+            .database
+            .borrow_mut()
+            .declare_module(module, Atom::new(&shown(&file)), exports);
+        self.loading().module.set(Some(module));
+        Ok(())
+    }
+
+    /// Imports from the module that a file declares, if it declares one.
+    fn import(&self, file: Atom, imports: Imports) -> Result<(), Fault> {
+        let Some(from) = self.prolog.database.borrow().modules.of_file(file) else {
+            return Ok(());
         };
-        let files = specification.items().unwrap_or(vec![specification]);
-        files
-            .into_iter()
-            .filter(|file| self.built_in_dialect(file).is_some() || !is_read(file))
-            .try_for_each(|file| self.consult(file))
+        let exports = self.prolog.database.borrow().modules.exports(from).to_vec();
+        let keys = |list| {
+            Ok::<_, Fault>(Vec::from_iter(
+                indicators(from, list)?.into_iter().map(|(_, key)| key),
+            ))
+        };
+        let (mut wanted, mut span) = (exports.clone(), Span::default());
+        match imports {
+            Imports::All => {}
+            Imports::Listed(all) if all.is("all") => {}
+            Imports::Listed(list) if let Some(("except", [unwanted])) = list.parts() => {
+                let unwanted = keys(unwanted)?;
+                wanted.retain(|key| !unwanted.contains(key));
+            }
+            Imports::Listed(list) => {
+                let items = list.items().unwrap_or(vec![list]).into_iter();
+                let predicates = Term::list(
+                    items
+                        .filter(|item| !matches!(item.parts(), Some(("op", _))))
+                        .cloned(),
+                );
+                wanted = Vec::from_iter(
+                    indicators(from, &predicates)?
+                        .into_iter()
+                        .map(|(_, key)| key),
+                );
+                span = list.span;
+            }
+        }
+        for key in wanted {
+            let clash =
+                self.prolog
+                    .database
+                    .borrow_mut()
+                    .import(self.loading().module(), key, from);
+            let private = (!exports.contains(&key))
+                .then(|| format!("{from} does not export {}/{}.", key.0, key.1));
+            for message in clash.into_iter().chain(private) {
+                self.report(Diagnostic::warning(span, message));
+            }
+        }
+        Ok(())
     }
 
     fn built_in_dialect(&self, specification: &Term) -> Option<&'static dyn FrontEnd> {
@@ -200,6 +186,10 @@ impl Session {
 
     /// Consults the file at an absolute path. What it defined before is forgotten.
     pub fn consult_path(&self, path: &Path) -> Result<(), Fault> {
+        self.consult_importing(path, Imports::All)
+    }
+
+    fn consult_importing(&self, path: &Path, imports: Imports) -> Result<(), Fault> {
         if let Some(front_end) = self
             .front_ends()
             .iter()
@@ -207,78 +197,22 @@ impl Session {
         {
             return self.load_with(*front_end, vec![path.into()]);
         }
-        self.recording(directive("consult", &[path]), true, || {
-            let load = self.loading().new_load(&shown(path));
-            self.prolog
-                .database
-                .borrow_mut()
-                .remove_files(|file| file == load.file);
-            self.read_file(path, &mut |term| self.take_in(term, load))
-        })
-    }
-
-    /// Hands each term of a file to `take`. Errors are reported, and reading goes on.
-    pub fn read_file(
-        &self,
-        path: &Path,
-        take: &mut dyn FnMut(&Term) -> Result<(), Fault>,
-    ) -> Result<(), Fault> {
-        if self
-            .loading()
-            .files
-            .borrow()
-            .iter()
-            .any(|frame| frame.file.as_deref() == Some(path))
-        {
-            return Err(Fault::plain(format!("{} loads itself.", shown(path))));
-        }
-        let (mut reader, quotes) = (
-            Reader::new(self.read_source(path)?),
-            self.prolog.quotes.get(),
+        let load = self.loading().new_load(&shown(path));
+        let step = Term::new(
+            ":-",
+            [qualified(
+                load.module,
+                &directive("consult", &[path]).arguments()[0],
+            )],
         );
-        let result = self.inside(path.parent().unwrap_or(path), Some(path), || {
-            loop {
-                self.prolog.interrupt.check()?;
-                let next = reader.read(&self.prolog.operators.borrow(), self.prolog.quotes.get());
-                match next {
-                    Some(Ok(term)) if !term.is("end_of_file") => {
-                        self.survive(take(&term).map_err(|fault| fault.at(term.span)))?
-                    }
-                    Some(Err(error)) => self.report(error),
-                    _ => break,
-                }
-            }
-            let deferred = self
-                .loading()
-                .files
-                .borrow_mut()
-                .last_mut()
-                .map(|frame| std::mem::take(&mut frame.initialization));
-            deferred
-                .into_iter()
-                .flatten()
-                .try_for_each(|goal| self.run_directive(&goal))
-        });
-        self.prolog.quotes.set(quotes);
-        result
-    }
-
-    fn inside(
-        &self,
-        directory: &Path,
-        file: Option<&Path>,
-        work: impl FnOnce() -> Result<(), Fault>,
-    ) -> Result<(), Fault> {
-        self.limits()
-            .check(Limit::Nesting, self.loading().files.borrow().len() + 1)?;
-        self.loading().files.borrow_mut().push(Frame {
-            directory: directory.into(),
-            file: file.map(Into::into),
-            initialization: Vec::new(),
-        });
-        let result = work();
-        self.loading().files.borrow_mut().pop();
-        result
+        self.recording(step, true, || {
+            self.prolog.database.borrow_mut().begin(load);
+            // A declaration in the file changes the module up to its end.
+            self.in_module(load.module, || {
+                self.read_file(path, &mut |term| self.take_in(term, load))
+            })?;
+            self.import(load.file, imports)
+        })
     }
 
     /// Takes a step of the journal again.
@@ -341,24 +275,30 @@ impl Session {
             "lex_rule_depth",
             "chain_length",
         ];
-        self.run_directive(goal)?;
+        let module = self.loading().module();
+        self.run_directive(&qualified(module, goal))?;
         let is_lasting = |goal: &&Term| {
             goal.unqualified()
                 .parts()
                 .is_some_and(|(name, _)| LASTING.contains(&name))
         };
         for goal in goal.operands(",").into_iter().take_while(is_lasting) {
-            self.record(&Term::new(":-", [goal.clone()]));
+            self.record(&Term::new(":-", [qualified(module, goal)]));
         }
         Ok(())
     }
 
     fn add_clause(&self, clause: &Term, load: Load) -> Result<(), Fault> {
-        let warning = self.prolog.database.borrow_mut().add(clause, load)?;
+        let module = self.loading().module();
+        let warning = self
+            .prolog
+            .database
+            .borrow_mut()
+            .add(clause, Load { module, ..load })?;
         if let Some(warning) = warning {
             self.report(warning);
         }
-        self.record(clause);
+        self.record(&qualified(module, clause));
         Ok(())
     }
 }

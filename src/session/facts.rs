@@ -6,7 +6,32 @@ use crate::solve::{Fault, Host, Wanted};
 use crate::syntax::Term;
 use indexmap::IndexMap;
 
+/// A predicate with more clauses than this is left to the engine once goals have changed it.
+const MOST_FETCHED: usize = 10_000;
+
 impl Session {
+    /// Fetches the clauses that goals have changed, so that hooks can read them on the store.
+    pub(super) fn fetch_changed_clauses(&self) {
+        let wanted = self.prolog.database.borrow().without_snapshots();
+        for (key, head) in wanted {
+            let clauses = Term::var(head.next_var());
+            let goal = Term::new("$clauses_of", [head, Term::int(MOST_FETCHED), clauses]);
+            // Whatever goes wrong here will do so again if a hook calls the predicate in the engine.
+            let solved = self.solutions(&goal, Wanted::First).unwrap_or_default();
+            let found = match solved.first().and_then(Term::parts) {
+                Some(("$clauses_of", [_, _, clauses])) => clauses.items(),
+                _ => None,
+            };
+            let found = found.map(|clauses| clauses.into_iter().map(Term::renumbered).collect());
+            self.prolog.database.borrow_mut().keep_snapshot(key, found);
+        }
+        self.prolog.database.borrow_mut().link();
+        let warnings = self.prolog.database.borrow_mut().take_warnings();
+        for warning in warnings {
+            self.report(warning);
+        }
+    }
+
     /// The arguments of the facts of a predicate.
     pub fn facts(&self, name: &str, arity: usize) -> Result<Vec<Term>, Fault> {
         let key = (name.into(), arity);
@@ -39,7 +64,7 @@ impl Session {
                 facts.extend(found.map(|fact| fact.renumbered().rewrite_spans(clause.span)));
             }))?;
         }
-        if self.prolog.is_running() && self.prolog.database.borrow().is_dynamic(key) {
+        if self.prolog.database.borrow().is_changed(key) {
             return self.current_facts(key, facts);
         }
         Ok(facts)

@@ -2,6 +2,7 @@
 
 use super::{FrontEnd, OwnParser, Parsed, Session, Workspace};
 use crate::grammar::Grammar;
+use crate::prolog::{Load, user};
 use crate::render::Look;
 use crate::solve::Fault;
 use crate::syntax::{Atom, Term};
@@ -134,7 +135,13 @@ impl Session {
         database.remove_files(|file| file == load.file);
         if term_form.has_identities() {
             // An atom is a clause that cannot be refused.
-            let _ = database.add(&Term::atom("$structures_have_identities"), load);
+            let _ = database.add(
+                &Term::atom("$structures_have_identities"),
+                Load {
+                    module: user(),
+                    ..load
+                },
+            );
         }
     }
 

@@ -3,6 +3,7 @@
 mod batch;
 pub mod builtin;
 pub mod commands;
+mod conditions;
 mod consult;
 mod display;
 mod facts;
@@ -10,6 +11,7 @@ mod files;
 mod front_end;
 mod journal;
 mod loaded;
+mod loading;
 mod open;
 mod parsing;
 mod problems;
@@ -36,7 +38,7 @@ pub use stamps::Stamps;
 pub use state::parse_state;
 pub use writing::{Replacement, write_atomically};
 
-use crate::prolog::{Console, Key, Prolog, Query, Server};
+use crate::prolog::{Console, Key, Prolog, Query, Server, strip};
 use crate::solve::{Fault, Host, Limit, Limits, Wanted};
 use crate::syntax::{Diagnostic, Operators, Term, Texts};
 use builtin::Definition;
@@ -97,7 +99,7 @@ struct Program {
     front_ends: FrontEnds,
     builtins: FxHashMap<Key, Builtin>,
     files: files::Files,
-    loading: consult::Loading,
+    loading: loading::Loading,
     /// Owns all that is read on this thread while the session lives.
     _texts: Texts,
 }
@@ -159,7 +161,7 @@ impl Session {
     }
 
     /// The loads that are under way.
-    pub fn loading(&self) -> &consult::Loading {
+    pub fn loading(&self) -> &loading::Loading {
         &self.program.loading
     }
 
@@ -201,14 +203,20 @@ impl Session {
 
     /// The result of a goal that is just one call of a command, for which no engine is needed.
     pub fn run_command(&self, goal: &Term) -> Option<Result<bool, Fault>> {
-        let key = goal
-            .unqualified()
-            .indicator()
-            .filter(|key| !self.prolog.database.borrow().defines(*key))?;
-        let Builtin::Command(command) = self.program.builtins.get(&key)? else {
+        let (module, goal) = strip(self.loading().module(), goal);
+        let own = goal.indicator()?;
+        let Builtin::Command(command) = self.program.builtins.get(&own)? else {
             return None;
         };
-        Some(command(self, goal.unqualified().arguments()))
+        let key = self.prolog.database.borrow_mut().modules.key(module, own);
+        if self.prolog.database.borrow().definition_of(key).is_some() {
+            return None;
+        }
+        // `module/2` changes the module for the rest of its file.
+        if module == self.loading().module() {
+            return Some(command(self, goal.arguments()));
+        }
+        Some(self.in_module(module, || command(self, goal.arguments())))
     }
 
     /// The operators for a query.
@@ -274,7 +282,7 @@ impl Session {
     pub fn run_directive(&self, goal: &Term) -> Result<(), Fault> {
         let failed = || Err(Diagnostic::error(goal.span, "The goal failed.").into());
         let is_parse = matches!(
-            goal.parts(),
+            goal.unqualified().parts(),
             Some(("rec" | "rec_post" | "rec_list" | "rec_best", _))
         );
         self.survive(

@@ -180,6 +180,8 @@ fn postparse(machine: &mut Machine, name: Atom, structure: &Frozen) -> Result<Ve
 impl Session {
     /// The workspace of the current grammar.
     pub fn workspace(&self) -> Result<Arc<Workspace>, Fault> {
+        self.finish_loading()?;
+        self.fetch_changed_clauses();
         let (grammar, version) = (self.grammar()?, self.prolog.database.borrow().version);
         let mut workspaces = self.loaded.workspaces.borrow_mut();
         workspaces.retain(|workspace| workspace.version == version);
@@ -195,7 +197,8 @@ impl Session {
     }
 
     pub fn workspace_for(&self, grammar: Arc<Grammar>) -> Workspace {
-        let database = self.prolog.database.borrow();
+        self.fetch_changed_clauses();
+        let mut database = self.prolog.database.borrow_mut();
         let mut procedures = database.procedures(grammar.conventions().types.term_form);
         if let Some(application) = self.installed() {
             application

@@ -12,6 +12,7 @@ use crate::conventions::TermForm;
 use crate::syntax::{Atom, Term};
 use crate::tfs::{Feature, Node, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 /// A predicate written in Rust, with at most one solution.
@@ -27,13 +28,18 @@ pub(super) enum Procedure<'a> {
 
 enum Definition {
     /// The clauses, compiled when first called; to `None` if only the engine can run them.
-    Clauses(Vec<Term>, OnceLock<Option<Vec<Block>>>),
+    /// The flag is set once goals have changed the predicate.
+    Clauses(
+        Vec<Term>,
+        OnceLock<Option<Vec<Block>>>,
+        Option<Arc<AtomicBool>>,
+    ),
     Primitive(Primitive),
     Call,
     FindAll,
 }
 
-/// The static predicates of a Prolog program.
+/// The predicates of a Prolog program.
 pub struct Procedures {
     term_form: TermForm,
     definitions: FxHashMap<(Atom, usize), Definition>,
@@ -83,10 +89,15 @@ impl Procedures {
         self.definitions.contains_key(&key)
     }
 
-    /// Defines a predicate by its clauses.
-    pub fn define(&mut self, key: (Atom, usize), clauses: Vec<Term>) {
+    /// Defines a predicate by its clauses, which hold until `stale` is set.
+    pub fn define(
+        &mut self,
+        key: (Atom, usize),
+        clauses: Vec<Term>,
+        stale: Option<Arc<AtomicBool>>,
+    ) {
         self.definitions
-            .insert(key, Definition::Clauses(clauses, OnceLock::new()));
+            .insert(key, Definition::Clauses(clauses, OnceLock::new(), stale));
     }
 
     /// Leaves a predicate to the engine.
@@ -100,7 +111,8 @@ impl Procedures {
             Definition::Primitive(primitive) => Some(Procedure::Primitive(primitive)),
             Definition::Call => Some(Procedure::Call),
             Definition::FindAll => Some(Procedure::FindAll),
-            Definition::Clauses(clauses, compiled) => {
+            Definition::Clauses(.., Some(stale)) if stale.load(Ordering::Relaxed) => None,
+            Definition::Clauses(clauses, compiled, _) => {
                 let compile = || {
                     let unused = Program::default();
                     clauses

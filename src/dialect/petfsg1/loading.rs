@@ -249,7 +249,7 @@ fn redefine(session: &Session, clause: &Term) -> Result<(), Fault> {
         session.prolog.database.borrow_mut(),
     );
     database.remove_files(|file| file == load.file);
-    database.declare_multifile((name.into(), arguments.len()));
+    database.declare_multifile(load.module, (name.into(), arguments.len()));
     Ok(database.add(clause, load).map(drop)?)
 }
 

@@ -4,6 +4,8 @@ pub mod inspect;
 pub mod look;
 pub mod mrs;
 mod parse;
+mod predicates;
+mod program;
 mod results;
 mod states;
 mod structures;
@@ -15,6 +17,8 @@ use super::builtin::Definition;
 pub(super) fn all() -> impl Iterator<Item = Definition> {
     let tables = [
         system::BUILTINS,
+        program::BUILTINS,
+        predicates::BUILTINS,
         parse::BUILTINS,
         inspect::BUILTINS,
         types::BUILTINS,

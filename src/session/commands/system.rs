@@ -1,11 +1,10 @@
 //! Prolog's own predicates, where they concern the reader, files or the terminal.
 
-use crate::prolog::indicators;
 use crate::render::lettered;
 use crate::session::Builtin;
 use crate::session::Session;
 use crate::session::builtin::Builtin::{Command, Relation};
-use crate::session::builtin::{Table, answer_with, arguments, atom_argument, count_argument, done};
+use crate::session::builtin::{Table, answer_with, arguments, atom_argument, count_argument};
 use crate::solve::{Fault, Limit};
 use crate::syntax::{
     Diagnostic, Kind, Quotes, Reader, Source, Style, Term, ends_a_term, format, translate_body,
@@ -14,62 +13,14 @@ use crate::syntax::{
 use std::time::Instant;
 
 const ACCEPTED: Builtin = Command(|_, _| Ok(true));
-const CONSULT: Builtin = Command(|session, a| done(session.consult(&a[0])?));
-const ENSURE_LOADED: Builtin = Command(|session, a| done(session.ensure_loaded(&a[0])?));
 
 pub const BUILTINS: Table = &[
-    ("consult", 1, CONSULT),
-    ("reconsult", 1, CONSULT),
-    ("compile", 1, CONSULT),
-    ("load_files", 1, CONSULT),
-    ("load_files", 2, CONSULT),
-    (
-        ".",
-        2,
-        Command(|session, a| done(session.consult(&Term::new(".", a.iter().cloned()))?)),
-    ),
-    ("ensure_loaded", 1, ENSURE_LOADED),
-    ("use_module", 1, ENSURE_LOADED),
-    ("use_module", 2, ENSURE_LOADED),
-    ("module", 2, Command(module)),
-    (
-        "dynamic",
-        1,
-        Command(|session, a| {
-            for key in indicators(&a[0])? {
-                session.prolog.database.borrow_mut().declare_dynamic(key);
-            }
-            Ok(true)
-        }),
-    ),
-    (
-        "multifile",
-        1,
-        Command(|session, a| {
-            for key in indicators(&a[0])? {
-                session.prolog.database.borrow_mut().declare_multifile(key);
-            }
-            Ok(true)
-        }),
-    ),
     ("discontiguous", 1, ACCEPTED),
-    ("meta_predicate", 1, ACCEPTED),
     ("mode", 1, ACCEPTED),
     ("public", 1, ACCEPTED),
     ("volatile", 1, ACCEPTED),
     ("encoding", 1, ACCEPTED),
     ("style_check", 1, ACCEPTED),
-    (
-        "initialization",
-        1,
-        Command(|session, a| {
-            if session.loading().defer(&a[0]) {
-                Ok(true)
-            } else {
-                session.run(&a[0])
-            }
-        }),
-    ),
     ("op", 3, Command(op)),
     (
         "halt",
@@ -89,16 +40,6 @@ pub const BUILTINS: Table = &[
     ("set_prolog_flag", 2, Command(set_flag)),
     ("set_limit", 2, Command(set_limit)),
     ("$own_flag", 2, Relation(own_flags)),
-    (
-        "$is_library",
-        2,
-        Command(|session, a| {
-            Ok(a[0]
-                .as_atom()
-                .zip(a[1].as_count())
-                .is_some_and(|key| session.prolog.database.borrow().is_library(key)))
-        }),
-    ),
     (
         "$format",
         2,
@@ -144,19 +85,8 @@ fn halt(session: &Session, status: u8) -> Result<bool, Fault> {
     }
 }
 
-fn module(session: &Session, a: &[Term]) -> Result<bool, Fault> {
-    let operators = a[1]
-        .items()
-        .unwrap_or_default()
-        .into_iter()
-        .filter(|export| matches!(export.parts(), Some(("op", [_, _, _]))));
-    operators
-        .into_iter()
-        .try_for_each(|export| op(session, export.arguments()).map(drop))
-        .and_then(done)
-}
-
-fn op(session: &Session, a: &[Term]) -> Result<bool, Fault> {
+/// `op(+Priority, +Specifier, +Names)`.
+pub fn op(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let (priority, specifier) = (
         count_argument(&a[0], "A priority")?,
         atom_argument(&a[1], "An operator's kind")?,
@@ -363,7 +293,7 @@ fn load_context(session: &Session, _: &Term) -> Result<Vec<Term>, Fault> {
         ("file", file.clone()),
         ("source", file),
         ("directory", session.loading().directory()),
-        ("module", "user".into()),
+        ("module", session.loading().module().name().into()),
     ];
     Ok(context
         .map(|(key, value)| {
