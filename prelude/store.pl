@@ -24,4 +24,4 @@ catch(Goal, _, _) :- call(Goal).
 callable(Term) :- ( atom(Term) -> true ; compound(Term) ).
 
 % The table has the predicates of user under their own names. Those of other modules are left to the engine.
-Module:Goal :- Module == user, call(Goal).
+Module:Goal :- ( Module == user -> call(Goal) ; '$left_to_the_engine' ).
