@@ -1,4 +1,4 @@
-/*  Control and flags, as SICStus Prolog has them.
+/*  Control, as SICStus Prolog has them.
 
     A definition here of one of Scryer's built-in predicates takes its place in programs, and
     reaches the original as builtins:Goal.
@@ -7,7 +7,7 @@
 otherwise.
 
 :- meta_predicate not(0), ignore(0), forall(0, 0), if(0, 0, 0), ^(?, 0), on_exception(?, 0, 0), call_cleanup(0, 0),
-                  setup_call_cleanup(0, 0, 0), phrase(//, ?), phrase(//, ?, ?), freeze(?, 0), when(+, 0).
+                  setup_call_cleanup(0, 0, 0), phrase(//, ?), phrase(//, ?, ?).
 
 %% not(:Goal), ignore(:Goal), forall(:Generator, :Test), if(:Condition, :Then, :Else).
 not(Goal) :- \+ call(Goal).
@@ -106,14 +106,6 @@ expand_term(Term, Expanded) :-
     ;   Expanded = Term
     ).
 
-%% prolog_flag(?Flag, ?Value), prolog_flag(+Flag, ?Old, +New), current_prolog_flag(?Flag, ?Value).
-prolog_flag(Flag, Value) :- '$flag'(Flag, Value).
-prolog_flag(Flag, Old, New) :- ( '$flag'(Flag, Old) -> true ; true ), set_prolog_flag(Flag, New).
-current_prolog_flag(Flag, Value) :- '$flag'(Flag, Value).
-
-'$flag'(Flag, Value) :- '$own_flag'(Flag, Value).
-'$flag'(Flag, Value) :- Flag \== double_quotes, catch(builtins:current_prolog_flag(Flag, Value), _, fail).
-
 garbage_collect.
 nodebug.
 notrace.
@@ -125,11 +117,3 @@ fileerrors.
 :- borrow(assoc, [empty_assoc/1, get_assoc/3, get_assoc/5, put_assoc/4, list_to_assoc/2, assoc_to_list/2,
                   assoc_to_keys/2, assoc_to_values/2, gen_assoc/3, del_assoc/4, ord_list_to_assoc/2]).
 :- borrow(pairs, [pairs_keys_values/3, pairs_keys/2, pairs_values/2]).
-
-%% dif(?Term1, ?Term2), freeze(?Variable, :Goal), when(+Condition, :Goal).
-dif(Term1, Term2) :- '$toplevel':load_library(dif), '$unpacked'(Term1-Term2, Plain1-Plain2), dif:dif(Plain1, Plain2).
-freeze(Variable, Goal) :- '$toplevel':load_library(freeze), freeze:freeze(Variable, user:'$meta'(Goal)).
-when(Condition, Goal) :-
-    '$toplevel':load_library(when),
-    '$unpacked'(Condition, Plain),
-    when:when(Plain, user:'$meta'(Goal)).

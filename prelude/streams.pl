@@ -38,16 +38,6 @@ portray_clause(Stream, Clause) :- '$with_output'(Stream, '$portray_clause'(Claus
 print_message(Kind, Message) :-
     ( Kind == silent -> true ; '$with_output'(user_error, '$format'('~w: ~q~n', [Kind, Message])) ).
 
-%% format(+Control), format(+Control, +Arguments), format(+Stream, +Control, +Arguments).
-format(Control) :- '$format'(Control, []).
-format(Control, Arguments) :- '$format'(Control, Arguments).
-format(Stream, Control, Arguments) :-
-    (   nonvar(Stream), Stream = atom(Atom)
-    ->  '$format_codes'(Control, Arguments, Codes),
-        builtins:atom_codes(Atom, Codes)
-    ;   '$with_output'(Stream, '$format'(Control, Arguments))
-    ).
-
 '$output_stream'(Stream, Output) :-
     ( ( Stream == user ; Stream == user_output ) -> '$toplevel':terminal(_, Output) ; Output = Stream ).
 
