@@ -323,10 +323,11 @@ impl Parser<'_> {
         };
         let is_sign = !next.name().starts_with(char::is_alphabetic)
             && self.operators.get(*next, Fixity::Infix).is_some();
-        let is_only_infix = self.operators.get(*next, Fixity::Prefix).is_none();
+        // After a blank, only a colon is lenient: `dynamic =(a,b)` has the operand `=(a,b)`.
+        let is_feature = *next == atom!(":") && self.opens_arguments(self.next + 1);
         word.name().starts_with(char::is_alphabetic)
             && is_sign
-            && (self.touches(self.next) || is_only_infix && self.opens_arguments(self.next + 1))
+            && (self.touches(self.next) || is_feature)
     }
 
     /// What begins with a bare name: a negative number, a prefix operator's term, or an atom.
