@@ -18,7 +18,7 @@ append(Lists, List) :- '$concatenate'(Lists, List).
 '$concatenate'([Front|Lists], List) :- '$append'(Front, Back, List), '$concatenate'(Lists, Back).
 
 %% member(?Item, ?List).
-member(Item, List) :- '$member'(Item, List).
+member(Item, [First|Rest]) :- '$member'(Rest, Item, First).
 
 '$member'(Item, [First|Rest]) :- '$member'(Rest, Item, First).
 
@@ -26,7 +26,7 @@ member(Item, List) :- '$member'(Item, List).
 '$member'([Next|Rest], Item, _) :- '$member'(Rest, Item, Next).
 
 %% memberchk(?Item, ?List).
-memberchk(Item, List) :- '$member'(Item, List), !.
+memberchk(Item, [First|Rest]) :- '$member'(Rest, Item, First), !.
 
 %% non_member(?Item, +List).
 non_member(Item, List) :- \+ '$member'(Item, List).
@@ -55,10 +55,18 @@ reverse(List, Reversed) :- '$reverse'(List, [], Reversed, Reversed).
 
 %% length(?List, ?Length).
 length(List, Length) :-
-    (   var(Length)
-    ->  '$count'(List, 0, Length)
-    ;   '$of_length'(Length, List)
+    '$list_prefix'(List, Count, Tail),
+    (   Tail == [], var(Length)
+    ->  Length = Count
+    ;   var(Length)
+    ->  '$count'(Tail, Count, Length)
+    ;   More is Length - Count,
+        '$of_length'(More, Tail)
     ).
+
+%% '$list_prefix'(@Term, -Count, -Tail).
+%  Term is a list of Count items that ends in Tail. The store has its own.
+'$list_prefix'(Term, Count, Tail) :- '$skip_max_list'(Found, _, Term, End), Count = Found, Tail = End.
 
 '$count'([], Length, Length).
 '$count'([_|List], Length0, Length) :-
@@ -77,7 +85,7 @@ length(List, Length) :-
 %% is_list(@Term).
 is_list(Term) :- '$is_list'(Term).
 
-'$is_list'(Term) :- nonvar(Term), ( Term = [_|Rest] -> '$is_list'(Rest) ; Term == [] ).
+'$is_list'(Term) :- '$list_prefix'(Term, _, Tail), Tail == [].
 
 %% last(?List, ?Last).
 last([First|Rest], Last) :- '$last'(Rest, First, Last).
@@ -134,6 +142,19 @@ subtract([], _, []).
 subtract([Item|List], Unwanted, Rest0) :-
     ( '$member'(Item, Unwanted) -> Rest0 = Rest ; Rest0 = [Item|Rest] ),
     subtract(List, Unwanted, Rest).
+
+%% intersection(+List1, +List2, ?Common), union(+List1, +List2, ?All), subset(+Some, +List), is_set(@List).
+intersection([], _, []).
+intersection([Item|List1], List2, Common0) :-
+    ( '$member'(Item, List2) -> Common0 = [Item|Common] ; Common0 = Common ),
+    intersection(List1, List2, Common).
+union([], List2, List2).
+union([Item|List1], List2, All0) :-
+    ( '$member'(Item, List2) -> All0 = All ; All0 = [Item|All] ),
+    union(List1, List2, All).
+subset([], _).
+subset([Item|Some], List) :- '$member'(Item, List), !, subset(Some, List).
+is_set(List) :- '$is_list'(List), sort(List, Set), '$same_length'(List, Set).
 
 %% prefix(?Prefix, ?List), suffix(?Suffix, ?List), nextto(?Left, ?Right, ?List).
 prefix(Prefix, List) :- '$append'(Prefix, _, List).
@@ -197,7 +218,7 @@ flatten(Nested, List) :- '$flatten'(Nested, List0, []), List = List0.
 
 %% maplist(:Goal, ?List1, ...), foldl(:Goal, ?List, ?Value0, ?Value).
 :- meta_predicate maplist(1, ?), maplist(2, ?, ?), maplist(3, ?, ?, ?), maplist(4, ?, ?, ?, ?), foldl(3, ?, ?, ?),
-                  include(1, +, ?), exclude(1, +, ?).
+                  include(1, +, ?), exclude(1, +, ?), partition(1, +, ?, ?), foldl(4, ?, ?, ?, ?), convlist(2, +, ?).
 maplist(Goal, List1) :- '$map'(List1, Goal).
 maplist(Goal, List1, List2) :- '$map'(List1, List2, Goal).
 maplist(Goal, List1, List2, List3) :- '$map'(List1, List2, List3, Goal).
@@ -222,6 +243,9 @@ foldl(Goal, List, Value0, Value) :- '$fold'(List, Goal, Value0, Value).
 include(Test, List, Passed) :- '$partition'(List, Test, Passed, _).
 exclude(Test, List, Failed) :- '$partition'(List, Test, _, Failed).
 
+%% partition(:Test, +List, ?Passed, ?Failed).
+partition(Test, List, Passed, Failed) :- '$partition'(List, Test, Passed, Failed).
+
 '$partition'([], _, [], []).
 '$partition'([Item|List], Test, Passed0, Failed0) :-
     (   call(Test, Item)
@@ -229,3 +253,18 @@ exclude(Test, List, Failed) :- '$partition'(List, Test, _, Failed).
     ;   Passed0 = Passed, Failed0 = [Item|Failed]
     ),
     '$partition'(List, Test, Passed, Failed).
+
+%% foldl(:Goal, ?List1, ?List2, ?Value0, ?Value).
+foldl(Goal, List1, List2, Value0, Value) :- '$fold'(List1, List2, Goal, Value0, Value).
+
+'$fold'([], [], _, Value, Value).
+'$fold'([A|As], [B|Bs], Goal, Value0, Value) :- call(Goal, A, B, Value0, Value1), '$fold'(As, Bs, Goal, Value1, Value).
+
+%% convlist(:Goal, +List, ?Results).
+%  Leaves out the items for which Goal fails.
+convlist(Goal, List, Results) :- '$convert'(List, Goal, Results).
+
+'$convert'([], _, []).
+'$convert'([Item|List], Goal, Results0) :-
+    ( call(Goal, Item, Result) -> Results0 = [Result|Results] ; Results0 = Results ),
+    '$convert'(List, Goal, Results).

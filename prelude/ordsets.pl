@@ -39,3 +39,9 @@ ord_memberchk(Item, Set) :- '$member'(Other, Set), Other == Item, !.
         ( Kept == yes -> Set = [Item|Rest] ; Set = Rest ),
         '$merge_sets'(Next1, Next2, Keep, Rest)
     ).
+
+%% ord_insert(+Set0, @Item, ?Set), ord_symdiff(+Set1, +Set2, ?Set), ord_empty(?Set), is_ordset(@Term).
+ord_insert(Set0, Item, Set) :- '$merge_sets'(Set0, [Item], keep(yes, yes, yes), Set).
+ord_symdiff(Set1, Set2, Set) :- '$merge_sets'(Set1, Set2, keep(yes, no, yes), Set).
+ord_empty([]).
+is_ordset(Term) :- '$is_list'(Term), sort(Term, Set), Set == Term.

@@ -25,3 +25,13 @@ callable(Term) :- ( atom(Term) -> true ; compound(Term) ).
 
 % The table has the predicates of user under their own names. Those of other modules are left to the engine.
 Module:Goal :- ( Module == user -> call(Goal) ; '$left_to_the_engine' ).
+
+'$list_prefix'(Term, Count, Tail) :- '$list_prefix'(Term, 0, Count, Tail).
+
+'$list_prefix'(Term, Count0, Count, Tail) :-
+    (   nonvar(Term), Term = [_|Rest]
+    ->  Count1 is Count0 + 1,
+        '$list_prefix'(Rest, Count1, Count, Tail)
+    ;   Count = Count0,
+        Tail = Term
+    ).

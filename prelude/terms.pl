@@ -6,38 +6,73 @@
 */
 
 %% '$unpacked'(@Term, -Plain).
-%  Plain is identical to Term. A very large term, and so any cyclic one, is left as it is.
-'$unpacked'(Term, Plain) :- ( compound(Term), '$unpack'(Term, Rebuilt, 20000, _) -> Plain = Rebuilt ; Plain = Term ).
-
-'$unpack'(Term, Plain, Room0, Room) :-
-    (   ( \+ compound(Term) ; Term = '$fs'(_, _) )
-    ->  Plain = Term,
-        Room = Room0
-    ;   Room0 > 0,
-        Room1 is Room0 - 1,
-        (   Term = [First|Rest]
-        ->  Plain = [Item|Items],
-            '$unpack'(First, Item, Room1, Room2),
-            '$unpack'(Rest, Items, Room2, Room)
-        ;   Term =.. [Name|Arguments],
-            '$unpack'(Arguments, Parts, Room1, Room),
-            Plain =.. [Name|Parts]
+%  Plain is identical to Term. A cyclic term cannot be built anew, and is left as it is.
+'$unpacked'(Term, Plain) :-
+    (   compound(Term)
+    ->  (   '$unpack'(Term, Rebuilt, 20000, _) -> Plain = Rebuilt
+        ;   '$acyclic'(Term) -> '$unpack'(Term, Plain, -1, _)
+        ;   Plain = Term
         )
+    ;   Plain = Term
     ).
 
-%% term_variables(@Term, ?Variables), ground(@Term).
-term_variables(Term, Variables) :- '$variables'(Term, Variables).
-ground(Term) :- '$ground'(Term).
+% Fails when it has met Room0 compound terms, and so never if that is negative.
+'$unpack'(Term, Plain, Room0, Room) :-
+    Room0 =\= 0,
+    Room1 is Room0 - 1,
+    (   Term = [First|Rest]
+    ->  Plain = [Item|Items],
+        ( compound(First) -> '$unpack'(First, Item, Room1, Room2) ; Item = First, Room2 = Room1 ),
+        ( compound(Rest) -> '$unpack'(Rest, Items, Room2, Room) ; Items = Rest, Room = Room2 )
+    ;   Term = '$fs'(_, _)
+    ->  Plain = Term,
+        Room = Room1
+    ;   Term =.. [Name|Arguments],
+        '$unpack_arguments'(Arguments, Parts, Room1, Room),
+        Plain =.. [Name|Parts]
+    ).
 
-'$ground'(Term) :- builtins:ground(Term), iso_ext:copy_term_nat(Term, Copy), Copy == Term.
+'$unpack_arguments'([], [], Room, Room).
+'$unpack_arguments'([Argument|Arguments], [Part|Parts], Room0, Room) :-
+    (   compound(Argument)
+    ->  '$unpack'(Argument, Part, Room0, Room1),
+        '$unpack_arguments'(Arguments, Parts, Room1, Room)
+    ;   Part = Argument,
+        '$unpack_arguments'(Arguments, Parts, Room0, Room)
+    ).
+
+%% acyclic_term(@Term), cyclic_term(@Term).
+%  Scryer's test damages a term that has a packed list, so it gets a copy.
+acyclic_term(Term) :- '$acyclic'(Term).
+cyclic_term(Term) :- \+ '$acyclic'(Term).
+
+'$acyclic'(Term) :- \+ \+ ( '$copy_term_without_attr_vars'(Term, Copy), '$engine'(acyclic_term(Copy)) ).
+
+%% term_variables(@Term, ?Variables), ground(@Term).
+term_variables(Term, Variables) :- '$can_be_list'(Variables, term_variables/2), '$variables'(Term, Variables).
+ground(Term) :- ( compound(Term) -> '$ground'(Term) ; nonvar(Term) ).
+
+'$ground'(Term) :- '$engine'(ground(Term)), \+ \+ ( '$copy_term_without_attr_vars'(Term, Copy), Copy == Term ).
 
 % Unpacking is slow, so it is done only if some variable has been missed.
 '$variables'(Term, Variables) :-
-    builtins:term_variables(Term, Found),
-    (   \+ \+ ( iso_ext:copy_term_nat(Found-Term, Copies-Copy), '$number_variables'(Copies, 0, _), '$ground'(Copy) )
+    '$term_variables'(Term, Found),
+    (   '$has_only'(Term, Found)
     ->  Variables = Found
     ;   '$unpacked'(Term, Plain),
-        builtins:term_variables(Plain, Variables)
+        '$term_variables'(Plain, All),
+        ( '$has_only'(Plain, All) -> Variables = All ; throw(error(representation_error(cyclic_term), term_variables/2)) )
+    ).
+
+'$has_only'(Term, Variables) :-
+    \+ \+ ( '$copy_term_without_attr_vars'(Variables-Term, Copies-Copy), '$number_variables'(Copies, 0, _), '$ground'(Copy) ).
+
+%% '$can_be_list'(@Term, +Context).
+%  Raises an error unless Term is a list, or the start of one.
+'$can_be_list'(Term, Context) :-
+    (   var(Term) -> true
+    ;   '$list_prefix'(Term, _, Tail), ( var(Tail) ; Tail == [] ) -> true
+    ;   throw(error(type_error(list, Term), Context))
     ).
 
 %% numbervars(?Term, +First, -Next).
@@ -59,15 +94,21 @@ variant(Term1, Term2) :- copy_term(Term1, Copy), '$subsumes'(Copy, Term2), '$sub
     '$variables'(Specific, Before),
     \+ \+ ( General = Specific, '$variables'(Before, After), Before == After ).
 
+%% compound_name_arity(?Term, ?Name, ?Arity), compound_name_arguments(?Term, ?Name, ?Arguments).
+compound_name_arity(Term, Name, Arity) :- functor(Term, Name, Arity), '$must_be'(compound, Term, compound_name_arity/3).
+compound_name_arguments(Term, Name, Arguments) :-
+    Term =.. [Name|Arguments],
+    '$must_be'(compound, Term, compound_name_arguments/3).
+
 %% ?=(@Term1, @Term2).
 ?=(Term1, Term2) :- ( Term1 == Term2 -> true ; Term1 \= Term2 ).
 
 %% compare(?Order, @Term1, @Term2), and the four comparisons.
 compare(Order, Term1, Term2) :-
-    (   Term1 == Term2
-    ->  Order = (=)
-    ;   '$differing'(Term1, Term2, 100000, Part1, Part2),
-        builtins:compare(Order, Part1, Part2)
+    (   compound(Term1), compound(Term2), Term1 \== Term2
+    ->  '$differing'(Term1, Term2, 100000, Part1, Part2),
+        '$engine'(compare(Order, Part1, Part2))
+    ;   '$engine'(compare(Order, Term1, Term2))
     ).
 Term1 @< Term2 :- compare(<, Term1, Term2).
 Term1 @> Term2 :- compare(>, Term1, Term2).
@@ -76,7 +117,8 @@ Term1 @>= Term2 :- \+ compare(<, Term1, Term2).
 
 % The first subterms at which two terms differ. Cyclic terms may have none.
 '$differing'(Term1, Term2, Room, Part1, Part2) :-
-    (   compound(Term1), compound(Term2), Room > 0, functor(Term1, Name, Arity), functor(Term2, Name, Arity)
+    (   compound(Term1), compound(Term2), functor(Term1, Name, Arity), functor(Term2, Name, Arity),
+        ( Room =\= 0 -> true ; '$acyclic'(Term1) -> true ; '$acyclic'(Term2) )
     ->  '$differing_argument'(1, Arity, Term1, Term2, Argument1, Argument2),
         Less is Room - 1,
         '$differing'(Argument1, Argument2, Less, Part1, Part2)
@@ -95,12 +137,22 @@ Term1 @>= Term2 :- \+ compare(<, Term1, Term2).
     ).
 
 %% sort(+List, ?Set), keysort(+Pairs, ?Sorted).
-sort(List, Set) :- '$unpack_all'(List, Plain), builtins:sort(Plain, Sorted), Set = Sorted.
-keysort(Pairs, Sorted) :- '$unpack_keys'(Pairs, Plain), builtins:keysort(Plain, Result), Sorted = Result.
+sort(List, Set) :-
+    '$can_be_list'(List, sort/2),
+    '$can_be_list'(Set, sort/2),
+    '$unpack_all'(List, Plain),
+    '$engine'(sort(Plain, Sorted)),
+    Set = Sorted.
+keysort(Pairs, Sorted) :-
+    '$can_be_list'(Pairs, keysort/2),
+    '$can_be_list'(Sorted, keysort/2),
+    '$unpack_keys'(Pairs, Plain),
+    '$engine'(keysort(Plain, Result)),
+    Sorted = Result.
 
 '$unpack_all'(List, Plain) :-
     (   nonvar(List), List = [First|Rest]
-    ->  '$unpacked'(First, Item),
+    ->  ( compound(First) -> '$unpacked'(First, Item) ; Item = First ),
         Plain = [Item|Items],
         '$unpack_all'(Rest, Items)
     ;   Plain = List
@@ -108,7 +160,7 @@ keysort(Pairs, Sorted) :- '$unpack_keys'(Pairs, Plain), builtins:keysort(Plain, 
 
 '$unpack_keys'(Pairs, Plain) :-
     (   nonvar(Pairs), Pairs = [Pair|Rest], nonvar(Pair), Pair = Key-Value
-    ->  '$unpacked'(Key, Unpacked),
+    ->  ( compound(Key) -> '$unpacked'(Key, Unpacked) ; Unpacked = Key ),
         Plain = [Unpacked-Value|Others],
         '$unpack_keys'(Rest, Others)
     ;   Plain = Pairs
@@ -119,8 +171,9 @@ keysort(Pairs, Sorted) :- '$unpack_keys'(Pairs, Plain), builtins:keysort(Plain, 
 findall(Template, Goal, List, Tail) :- findall(Template, Goal, Found), '$append'(Found, Tail, List).
 
 %% bagof(?Template, :Goal, ?Bag), setof(?Template, :Goal, ?Set).
-setof(Template, Goal, Set) :- bagof(Template, Goal, Bag), sort(Bag, Set).
+setof(Template, Goal, Set) :- '$can_be_list'(Set, setof/3), bagof(Template, Goal, Bag), sort(Bag, Set).
 bagof(Template, Quantified, Bag) :-
+    '$can_be_list'(Bag, bagof/3),
     '$quantified'(Quantified, Template, Hidden, Goal),
     '$variables'(Hidden, Bound),
     '$variables'(Bound-Goal, Variables),

@@ -330,10 +330,14 @@ impl Prolog {
     }
 
     fn caught(&self, ball: &Term) -> Fault {
-        let message = ball
+        // An error with one of ISO Prolog's terms has our message as its context.
+        let parts = ball
             .infix("error")
-            .and_then(|(kind, _)| kind.parts())
-            .filter(|(name, _)| *name == "petfsg_error");
+            .into_iter()
+            .flat_map(|(kind, context)| [kind, context]);
+        let message = parts
+            .filter_map(Term::parts)
+            .find(|(name, _)| *name == "petfsg_error");
         let message = message.and_then(|(_, arguments)| arguments.first()?.atomic_text());
         let message = message.unwrap_or_else(|| self.describe(ball));
         self.raised.replace(Some(ball.clone()));

@@ -14,6 +14,8 @@ mod engine;
 mod freeze;
 mod goals;
 mod library;
+#[cfg(test)]
+mod library_faults;
 mod lines;
 mod links;
 mod modules;

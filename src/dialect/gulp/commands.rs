@@ -5,7 +5,7 @@ use super::notation::{Features, is_notation};
 use crate::prolog::{Load, without_modules};
 use crate::session::builtin::Builtin::{Command, Relation};
 use crate::session::builtin::{Builtin, Table, answer_with, arguments, done};
-use crate::session::commands::system::portray_clause;
+use crate::session::commands::text::portray_clause;
 use crate::session::{Session, directive, shown};
 use crate::solve::{Fault, Host, Limit, Wanted};
 use crate::syntax::{Atom, Diagnostic, Term, translate_rule};

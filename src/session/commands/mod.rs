@@ -10,6 +10,7 @@ mod results;
 mod states;
 mod structures;
 pub mod system;
+pub mod text;
 pub mod types;
 
 use super::builtin::Definition;
@@ -17,6 +18,7 @@ use super::builtin::Definition;
 pub(super) fn all() -> impl Iterator<Item = Definition> {
     let tables = [
         system::BUILTINS,
+        text::BUILTINS,
         program::BUILTINS,
         predicates::BUILTINS,
         parse::BUILTINS,

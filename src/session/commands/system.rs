@@ -1,19 +1,19 @@
-//! Prolog's own predicates, where they concern the reader, files or the terminal.
+//! Prolog's own predicates, where they concern operators, flags, files or the process.
 
-use crate::render::lettered;
 use crate::session::Builtin;
 use crate::session::Session;
 use crate::session::builtin::Builtin::{Command, Relation};
 use crate::session::builtin::{Table, answer_with, arguments, atom_argument, count_argument};
-use crate::solve::{Fault, Limit};
-use crate::syntax::{
-    Diagnostic, Kind, Quotes, Reader, Source, Style, Term, ends_a_term, format, translate_body,
-    translate_rule,
-};
+use crate::solve::Fault;
+use crate::syntax::{Diagnostic, Quotes, Term};
 use std::time::Instant;
 
 const ACCEPTED: Builtin = Command(|_, _| Ok(true));
 
+const HALT: Builtin =
+    Command(|session, a| halt(session, count_argument(&a[0], "The exit status")? as u8));
+
+/// A directive calls `op`, `halt` and `set_prolog_flag` here. The engine comes by way of `prelude/flags.pl`.
 pub const BUILTINS: Table = &[
     ("discontiguous", 1, ACCEPTED),
     ("mode", 1, ACCEPTED),
@@ -22,6 +22,7 @@ pub const BUILTINS: Table = &[
     ("encoding", 1, ACCEPTED),
     ("style_check", 1, ACCEPTED),
     ("op", 3, Command(op)),
+    ("$declare_op", 3, Command(op)),
     (
         "halt",
         0,
@@ -32,39 +33,12 @@ pub const BUILTINS: Table = &[
             )
         }),
     ),
-    (
-        "halt",
-        1,
-        Command(|session, a| halt(session, count_argument(&a[0], "The exit status")? as u8)),
-    ),
+    ("halt", 1, HALT),
+    ("$exit", 1, HALT),
     ("set_prolog_flag", 2, Command(set_flag)),
+    ("$set_flag", 2, Command(set_flag)),
     ("set_limit", 2, Command(set_limit)),
     ("$own_flag", 2, Relation(own_flags)),
-    (
-        "$format",
-        2,
-        Command(|session, a| {
-            session
-                .console()
-                .print(&formatted(session, a, session.console().column())?);
-            Ok(true)
-        }),
-    ),
-    (
-        "$format_codes",
-        3,
-        Relation(|session, goal| {
-            Ok(vec![answer_with(
-                goal,
-                &Term::codes(&formatted(session, arguments(goal), 0)?),
-            )])
-        }),
-    ),
-    ("$portray_clause", 1, Command(portray_clause)),
-    ("$read_codes", 3, Relation(read_codes)),
-    ("$terminal_code", 2, Relation(terminal_code)),
-    ("$dcg_goal", 4, Relation(dcg)),
-    ("$dcg_clause", 2, Relation(dcg)),
     ("absolute_file_name", 2, Relation(absolute_file_name)),
     (
         "file_exists",
@@ -126,6 +100,23 @@ const QUOTES: [(&str, Quotes); 3] = [
 
 /// Flags of SICStus's compiler and top level have nothing to act on, and are accepted.
 fn set_flag(session: &Session, a: &[Term]) -> Result<bool, Fault> {
+    let flag = atom_argument(&a[0], "A flag")?;
+    let values: &[&str] = match flag.name() {
+        "unknown" => &["error", "fail", "warning"],
+        "occurs_check" => &["true", "false", "error"],
+        "bounded" | "max_arity" | "max_integer" | "min_integer" | "integer_rounding_function" => {
+            return Err(Diagnostic::error(
+                a[0].span,
+                format!("The flag {flag} cannot be changed."),
+            )
+            .into());
+        }
+        _ => &[],
+    };
+    if !values.is_empty() && !values.iter().any(|value| a[1].is(value)) {
+        let message = format!("{flag} is one of {}.", values.join(", "));
+        return Err(Diagnostic::error(a[1].span, message).into());
+    }
     if a[0].is("double_quotes") {
         let quotes = QUOTES.iter().find(|(name, _)| a[1].is(name));
         session.prolog.quotes.set(
@@ -135,7 +126,7 @@ fn set_flag(session: &Session, a: &[Term]) -> Result<bool, Fault> {
                 })?
                 .1,
         );
-    } else if a[0].is("unknown") || a[0].is("occurs_check") {
+    } else if !values.is_empty() {
         let set = Term::new(
             ":",
             [
@@ -155,6 +146,8 @@ fn own_flags(session: &Session, _: &Term) -> Result<Vec<Term>, Fault> {
         .map_or("codes", |(name, _)| name);
     let flags = [
         ("double_quotes", quotes),
+        ("debug", "off"),
+        ("char_conversion", "off"),
         ("version", concat!("petfsg ", env!("CARGO_PKG_VERSION"))),
     ];
     Ok(flags
@@ -170,107 +163,6 @@ fn set_limit(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     )?;
     session.prolog.limits.set(limits);
     Ok(true)
-}
-
-fn formatted(session: &Session, a: &[Term], column: usize) -> Result<String, Fault> {
-    let control = a[0]
-        .text()
-        .ok_or_else(|| Fault::plain(format!("format: {} is not a text.", a[0])))?;
-    let text = format(
-        &control,
-        &a[1].items().unwrap_or(vec![&a[1]]),
-        &session.prolog.operators.borrow(),
-        column,
-    );
-    text.map_err(|problem| Fault::plain(format!("format: {problem}, in {control:?}.")))
-}
-
-pub fn portray_clause(session: &Session, a: &[Term]) -> Result<bool, Fault> {
-    let (clause, operators) = (lettered(&a[0]), session.prolog.operators.borrow());
-    let write = |term: &Term| {
-        Style {
-            numbered: true,
-            ..Style::quoted(&operators)
-        }
-        .write_operand(term, 999)
-    };
-    session.console().say(&match clause.infix(":-") {
-        Some((head, body)) => format!(
-            "{} :-\n    {}.",
-            write(head),
-            body.operands(",")
-                .into_iter()
-                .map(write)
-                .collect::<Vec<_>>()
-                .join(",\n    ")
-        ),
-        None => format!("{}.", write(&clause)),
-    });
-    Ok(true)
-}
-
-/// `'$read_codes'(+Codes, +More, -Term-Names)`: fails if `More` is `more` and the term is not whole yet.
-fn read_codes(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
-    let text = arguments(goal)[0]
-        .text()
-        .ok_or_else(|| Fault::plain("A list of character codes was expected."))?;
-    if arguments(goal)[1].is("more") && !ends_a_term(&text) {
-        return Ok(Vec::new());
-    }
-    let is_blank = crate::syntax::is_blank(&text);
-    let mut reader = Reader::new(Source::new(
-        "(input)",
-        &if is_blank || ends_a_term(&text) {
-            text
-        } else {
-            text + " ."
-        },
-    ));
-    let term = reader
-        .read(
-            &session.prolog.operators.borrow(),
-            session.prolog.quotes.get(),
-        )
-        .unwrap_or(Ok(Term::atom("end_of_file")))?;
-    let names = term
-        .named_variables()
-        .into_iter()
-        .map(|(name, variable)| Term::new("=", [Term::atom(name), variable]));
-    Ok(vec![answer_with(
-        goal,
-        &Term::new("-", [term.clone(), Term::list(names)]),
-    )])
-}
-
-fn terminal_code(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
-    let mut input = session.console().input();
-    let code = input.next(session.limits().get(Limit::Line)).map(|line| {
-        let line = line.unwrap_or_else(|start| start);
-        let first = line.chars().next();
-        match first {
-            _ if arguments(goal)[0].is("peek") => input.put_back(line),
-            Some(first) => input.put_back(line[first.len_utf8()..].into()),
-            None => {}
-        }
-        first.unwrap_or('\n') as i64
-    });
-    Ok(vec![answer_with(
-        goal,
-        &Kind::Int(code.unwrap_or(-1)).into(),
-    )])
-}
-
-fn dcg(_: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
-    let Some((name, [given @ .., _])) = goal.callable() else {
-        return Ok(Vec::new());
-    };
-    let translated = match given {
-        [body, start, end] => translate_body(body, start, end)?,
-        [rule] if let Some((head, body)) = rule.infix("-->") => translate_rule(head, body)?,
-        _ => return Ok(Vec::new()),
-    };
-    let answer = Term::new(name, given.iter().cloned().chain([translated]));
-    Ok(vec![answer])
 }
 
 fn absolute_file_name(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
