@@ -3,6 +3,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod iso;
 mod outside;
 mod petfsg1;
 mod petfsg2;
@@ -88,6 +89,7 @@ fn main() {
             .flatten()
             .map(trial)
             .chain(outside::trials(shared.as_deref()))
+            .chain([iso::trial()])
             .collect(),
     )
     .exit();
