@@ -18,12 +18,13 @@
 
 %% serve(+Pipe).
 %  Solves goals until the process ends. Rust's messages come from the file Pipe, or with none
-%  from standard input, where Scryer keeps for good all that it has read.
+%  from standard input, where Scryer keeps for good all that it has read. Messages are
+%  ASCII, and the file is opened as binary since Scryer reads text four bytes at a time.
 serve(Pipe) :-
     current_input(Input),
     current_output(Output),
     bb_put(terminal, Input-Output),
-    ( Pipe == none -> Messages = Input ; open(Pipe, read, Messages) ),
+    ( Pipe == none -> Messages = Input ; open(Pipe, read, Messages, [type(binary)]) ),
     bb_put(messages, Messages),
     operators(Standard),
     bb_put(standard_operators, Standard),

@@ -54,6 +54,18 @@ fn structure(grammar: &Grammar, text: &str) -> Structure {
     forest.first(1)[0].structure().unwrap().clone()
 }
 
+/// Builders for an engine on a thread and for one in a child process, with steps for many seconds.
+fn on_either_engine() -> Vec<Builder> {
+    let builder = Grammar::builder().limit(Limit::Steps, 200_000_000);
+    let mut builders = vec![builder.clone()];
+    if cfg!(feature = "cli") {
+        builders.extend(
+            option_env!("CARGO_BIN_EXE_petfsg").map(|path| builder.engine_executable(path)),
+        );
+    }
+    builders
+}
+
 /// A token that another thread cancels soon.
 fn cancelled_soon() -> Cancel {
     let cancel = Cancel::new();
@@ -166,27 +178,63 @@ fn a_root_picks_among_the_spanning_edges() {
 
 #[test]
 fn what_hooks_print_is_kept_and_a_hook_can_be_cancelled() {
-    let builder = Grammar::builder().limit(Limit::Steps, usize::MAX >> 8);
-    let grammar = load(builder, NOISY).unwrap();
-    let request = grammar.request("loop").cancel_with(&cancelled_soon());
-    assert_eq!(request.parse().unwrap_err().kind(), FailureKind::Cancelled);
-    let forest = grammar.parse("hello").unwrap();
-    assert_eq!(forest.messages().printed, "hello");
-    assert_eq!(forest.messages().logged, "aside");
+    for builder in on_either_engine() {
+        let grammar = load(builder, NOISY).unwrap();
+        let request = grammar.request("loop").cancel_with(&cancelled_soon());
+        assert_eq!(request.parse().unwrap_err().kind(), FailureKind::Cancelled);
+        let forest = grammar.parse("hello").unwrap();
+        assert_eq!(forest.messages().printed, "hello");
+        assert_eq!(forest.messages().logged, "aside");
+    }
 }
 
 #[test]
 fn cancelling_one_call_leaves_the_others_alone() {
-    let grammar = Grammar::builder().sample().unwrap();
-    let endless = Cancel::new();
-    std::thread::scope(|scope| {
-        let running = scope.spawn(|| grammar.query("repeat, fail").cancel_with(&endless).all());
-        let second = grammar.query("repeat, fail").cancel_with(&cancelled_soon());
-        assert_eq!(second.all().unwrap_err().kind(), FailureKind::Cancelled);
-        assert!(!running.is_finished());
-        endless.cancel();
-    });
-    assert_eq!(grammar.solve("true").unwrap().solutions.len(), 1);
+    for builder in on_either_engine() {
+        let grammar = builder.sample().unwrap();
+        let endless = Cancel::new();
+        std::thread::scope(|scope| {
+            let running = scope.spawn(|| grammar.query("repeat, fail").cancel_with(&endless).all());
+            let second = grammar.query("repeat, fail").cancel_with(&cancelled_soon());
+            assert_eq!(second.all().unwrap_err().kind(), FailureKind::Cancelled);
+            assert!(!running.is_finished());
+            endless.cancel();
+        });
+        assert_eq!(grammar.solve("true").unwrap().solutions.len(), 1);
+    }
+}
+
+#[test]
+fn a_query_on_a_thread_has_a_limit_on_its_steps() {
+    let builder = Grammar::builder().limit(Limit::Steps, 5000);
+    let failure = builder.sample().unwrap().solve("repeat, fail").unwrap_err();
+    assert_eq!(failure.kind(), FailureKind::Limit(Limit::Steps));
+}
+
+#[cfg(feature = "cli")]
+#[test]
+fn a_query_in_a_child_has_no_limit_on_its_steps_but_one_on_its_memory() {
+    let grammar = Grammar::builder()
+        .engine_executable(env!("CARGO_BIN_EXE_petfsg"))
+        .limit(Limit::Steps, 5000)
+        .limit(Limit::Memory, 64)
+        .sample()
+        .unwrap();
+    let runaway = "assertz((grow(L) :- functor(T, f, 250), grow([T|L]))), grow([])";
+    let failure = grammar.solve(runaway).unwrap_err();
+    assert_eq!(failure.kind(), FailureKind::Limit(Limit::Memory));
+    let long = grammar.solve("between(1, 20000, N), N >= 20000").unwrap();
+    assert_eq!(long.solutions.len(), 1);
+}
+
+#[cfg(unix)]
+#[test]
+fn an_executable_that_is_no_engine_is_an_error() {
+    for (executable, expected) in [("./absent", "./absent"), ("false", "not this version")] {
+        let builder = Grammar::builder().engine_executable(executable);
+        let failure = builder.sample().unwrap().solve("X = 1").unwrap_err();
+        assert!(failure.to_string().contains(expected), "{failure}");
+    }
 }
 
 #[test]

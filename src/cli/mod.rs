@@ -9,6 +9,7 @@ mod test;
 
 use crate::grammar::Grammar;
 use crate::library::{Builder, STACK_BYTES};
+use crate::prolog;
 use crate::session::{Options, Session, counted};
 use crate::solve::Fault;
 use crate::syntax::Term;
@@ -22,12 +23,17 @@ use std::process::ExitCode;
 const SAMPLE_DIALECT: &str = "petfsg2";
 
 /// Runs the `petfsg` command with the process's arguments, and returns its exit status.
+///
+/// The running executable is started again as the Prolog engine, so its `main` must always call this.
 pub fn run_command_line() -> ExitCode {
     // A write past `ulimit -f` then fails as one to a full disk does, and leaves no temporary file.
     #[cfg(unix)]
     // SAFETY: no handler is installed.
     unsafe {
         libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+    }
+    if let Some(status) = prolog::serve_if_asked() {
+        return status;
     }
     let arguments = Arguments::parse();
     ExitCode::from(stacker::grow(STACK_BYTES, || run(arguments)))
@@ -37,6 +43,7 @@ pub fn run_command_line() -> ExitCode {
 fn new_session(options: Options) -> Session {
     Builder::with_options(options)
         .builtins(web::BROWSING)
+        .engine_executable(prolog::own_executable())
         .session()
 }
 

@@ -24,6 +24,7 @@ pub struct Builder {
     allows_errors: bool,
     is_quiet: bool,
     cancel: Cancel,
+    engine_executable: Option<PathBuf>,
     /// The first setting that was refused. Loading reports it.
     mistake: Option<Fault>,
 }
@@ -82,6 +83,15 @@ impl Builder {
         self
     }
 
+    /// Runs the Prolog engine in a child process of `executable`, the `petfsg` program of this version.
+    ///
+    /// A goal that is cancelled or reaches a limit is then killed, and its memory comes back.
+    /// Otherwise the engine is a thread, and such a goal may run on in the background.
+    pub fn engine_executable(mut self, executable: impl Into<PathBuf>) -> Builder {
+        self.engine_executable = Some(executable.into());
+        self
+    }
+
     /// Loads one grammar from what `petfsg -G` takes: grammar files, a script, a saved state or a folder.
     pub fn open(&self, paths: &[impl AsRef<Path>]) -> Result<Grammar, Failure> {
         let paths: Vec<PathBuf> = paths.iter().map(|path| path.as_ref().into()).collect();
@@ -129,6 +139,7 @@ impl Builder {
             allows_errors: false,
             is_quiet: true,
             cancel: Cancel::new(),
+            engine_executable: None,
             mistake: None,
         }
     }
@@ -147,10 +158,12 @@ impl Builder {
 
     /// A session on this thread, with no grammar yet.
     pub(crate) fn session(&self) -> Session {
-        Session::new(
+        let mut session = Session::new(
             self.options.clone(),
             crate::dialect::front_ends(),
             &self.builtins.concat(),
-        )
+        );
+        session.prolog.executable = self.engine_executable.clone();
+        session
     }
 }

@@ -12,7 +12,8 @@ use std::sync::Arc;
 
 /// A goal that is yet to be run. [`Grammar::query`] makes one.
 ///
-/// As at the prompt, the limits on steps and seconds do not apply to the goal itself.
+/// With an [engine executable](super::Builder::engine_executable), the limits on steps and seconds
+/// do not apply to the goal itself, as at the prompt. Without one they do.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Query<'g> {
@@ -118,7 +119,8 @@ fn solutions(
         goal,
         template: Some(template),
         first_only: most == 1,
-        is_limited: false,
+        // Only the limit on steps ends a silent goal on a thread that has been left to itself.
+        is_limited: session.prolog.executable.is_none(),
     };
     session.prolog.solve(session, query, &mut |values, _| {
         solutions.push(values);

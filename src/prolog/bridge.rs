@@ -1,12 +1,13 @@
 //! Rust's side of the bridge: goals go to the engine, and its calls come back, nested to any depth.
 
 use super::database::Database;
-use super::engine::{Engine, Output};
+use super::engine::{Death, Engine, Output, TICK};
 use super::{Console, wire};
 use crate::solve::{Fault, Flow, Interrupt, Limit, Limits};
 use crate::syntax::{Diagnostic, Operators, Quotes, Style, Term, abridged, near_matches};
 use crate::tfs::{share, unshare};
 use std::cell::{Cell, RefCell};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 const RESTARTED: &str = "The Prolog engine was restarted. Consulted files and the grammar are still loaded; asserted clauses are gone.";
@@ -40,7 +41,11 @@ pub struct Prolog {
     pub limits: Cell<Limits>,
     /// Stops whatever runs on this program's behalf.
     pub interrupt: Interrupt,
+    /// The `petfsg` program that is started as the engine. Without one, the engine is a thread.
+    pub executable: Option<PathBuf>,
     engine: RefCell<Option<Engine>>,
+    /// When the console was last flushed for a running goal.
+    flushed: Cell<Option<Instant>>,
     engine_operators: RefCell<Operators>,
     /// Counts the engines that have been lost, so that the goals around a lost one notice.
     generation: Cell<usize>,
@@ -54,15 +59,26 @@ pub struct Prolog {
 /// The limits of one goal, from its start.
 struct Watch {
     deadline: Option<Instant>,
+    /// The least memory that the engine has been seen with.
     memory: Option<usize>,
-    /// A starting engine mostly holds Scryer's table of atoms. Frozen there, it would block all others.
-    is_starting: bool,
+    /// When the goal was first found to be interrupted or late.
+    overdue_since: Option<Instant>,
 }
 
 impl Prolog {
     /// Whether an engine is running.
     pub fn is_running(&self) -> bool {
         self.engine.borrow().is_some()
+    }
+
+    /// The memory of this process and of the engine's, where the system tells.
+    #[cfg(feature = "server")]
+    pub fn resident_bytes(&self) -> Option<usize> {
+        let of_child = match &*self.engine.borrow() {
+            Some(engine @ Engine::Process(_)) => engine.resident_bytes().unwrap_or(0),
+            _ => 0,
+        };
+        Some(super::engine::resident_bytes()? + of_child)
     }
 
     /// Calls `each` with every solution, and with whether it is known to be the last.
@@ -94,20 +110,10 @@ impl Prolog {
                 .checked_add(seconds)
                 .filter(|_| query.is_limited),
             memory: None,
-            is_starting: false,
+            overdue_since: None,
         };
         if !self.is_running() {
-            *self.engine.borrow_mut() = Some(Engine::start().map_err(|error| {
-                Fault::plain(format!("Cannot start the Prolog engine: {error}."))
-            })?);
-            self.next_frame(
-                server,
-                &mut Watch {
-                    deadline: None,
-                    memory: None,
-                    is_starting: true,
-                },
-            )?;
+            self.start_engine(server)?;
         }
         let (goal, equations) = unshare(query.goal);
         let pair = Term::new(
@@ -220,81 +226,122 @@ impl Prolog {
             server.report(Diagnostic::warning(Default::default(), RESTARTED));
             return Err(self.lose_engine(fault));
         }
-        if let Some(engine) = &*self.engine.borrow() {
+        if let Some(engine) = &mut *self.engine.borrow_mut() {
             engine.send(format!("{:09}{text}.\n", text.len() + 2));
         }
         Ok(())
     }
 
-    /// Waits for a frame that needs an answer, and meanwhile prints and keeps watch.
+    fn start_engine(&self, server: &dyn Server) -> Result<(), Fault> {
+        let engine = Engine::start(self.executable.as_deref())
+            .map_err(|error| Fault::plain(format!("Cannot start the Prolog engine: {error}.")))?;
+        self.engine.replace(Some(engine));
+        // Nothing is lost with an engine that has not been given anything, so there is no warning.
+        let ready = self.await_frame(server, None);
+        ready.map(drop).map_err(|fault| self.lose_engine(fault))
+    }
+
+    /// Waits for a frame that needs an answer. The engine does not survive a fault.
     fn next_frame(&self, server: &dyn Server, watch: &mut Watch) -> Result<Term, Fault> {
-        let limits = self.limits.get();
+        self.await_frame(server, Some(watch)).map_err(|fault| {
+            if !matches!(fault, Fault::Halt(_)) {
+                server.report(Diagnostic::warning(Default::default(), RESTARTED));
+            }
+            self.lose_engine(fault)
+        })
+    }
+
+    /// Prints and keeps watch until a frame comes.
+    fn await_frame(
+        &self,
+        server: &dyn Server,
+        mut watch: Option<&mut Watch>,
+    ) -> Result<Term, Fault> {
+        let mut has_printed = false;
         loop {
-            let output = self
-                .engine
-                .borrow()
-                .as_ref()
-                .map_or(Err(()), |engine| engine.receive(Duration::from_millis(20)));
-            let watched = match output {
-                Err(()) => Err(Fault::plain("The Prolog engine crashed on this goal.")),
-                Ok(Some(Output::Frame(text))) => match wire::read(&text) {
-                    Some(ref frame) if let Some(("refused", [error])) = frame.parts() => {
-                        server.report(Diagnostic::plain(format!(
-                            "The Prolog engine refused a clause: {}",
-                            self.describe(error)
-                        )));
-                        Ok(())
-                    }
-                    Some(frame) => return Ok(frame),
-                    None => Err(Fault::plain(
-                        "The Prolog engine sent a term that cannot be read.",
-                    )),
-                },
-                Ok(Some(Output::Text(text))) => {
+            let output = match &mut *self.engine.borrow_mut() {
+                Some(engine) => engine.receive(),
+                None => Err(Death::Crashed),
+            };
+            let mut frame = None;
+            match output.map_err(fault_of)? {
+                Some(Output::Frame(text)) => frame = self.read_frame(server, &text)?,
+                Some(Output::Text(text)) => {
                     self.console.print(&text);
-                    limits.check(Limit::Memory, self.console.captured() >> 20)
+                    has_printed = true;
+                    let captured = self.console.captured() >> 20;
+                    self.limits.get().check(Limit::Memory, captured)?;
                 }
-                Ok(Some(Output::ErrorText(text))) => {
-                    self.console.log(&text);
-                    Ok(())
+                Some(Output::ErrorText(text)) => self.console.log(&text),
+                None => {}
+            }
+            let now = Instant::now();
+            let is_due = self.flushed.get().is_none_or(|then| now - then >= TICK);
+            // Rust may take long over a frame, and there is no timer meanwhile.
+            if is_due || (has_printed && frame.is_some()) {
+                self.console.flush();
+                self.flushed.set(Some(now));
+            }
+            self.console.check()?;
+            match &mut watch {
+                Some(watch) => {
+                    self.check_memory(watch)?;
+                    self.check_time(watch, now)?;
                 }
-                Ok(None) => {
-                    self.console.flush();
-                    let now = resident_bytes().unwrap_or(0);
-                    limits.check(
-                        Limit::Memory,
-                        now.saturating_sub(*watch.memory.get_or_insert(now)) >> 20,
-                    )
-                }
-            };
-            let interrupted = || {
-                if watch.is_starting {
-                    Ok(())
-                } else {
-                    self.interrupt.check()
-                }
-            };
-            let in_time = || {
-                if watch.deadline.is_some_and(|end| Instant::now() > end) {
-                    Err(limits.exceeded(Limit::Seconds))
-                } else {
-                    Ok(())
-                }
-            };
-            if let Err(fault) = watched
-                .and_then(|()| interrupted())
-                .and_then(|()| self.console.check())
-                .and_then(|()| in_time())
-            {
-                if !matches!(fault, Fault::Halt(_)) {
-                    server.report(Diagnostic::warning(Default::default(), RESTARTED));
-                }
-                if let Some(engine) = self.engine.take() {
-                    engine.abandon();
-                }
-                return Err(self.lose_engine(fault));
+                None => self.interrupt.check()?,
+            }
+            if let Some(frame) = frame {
+                return Ok(frame);
             }
         }
+    }
+
+    /// The frame, unless it is one that needs no answer.
+    fn read_frame(&self, server: &dyn Server, text: &str) -> Result<Option<Term>, Fault> {
+        let frame = wire::read(text)
+            .ok_or_else(|| Fault::plain("The Prolog engine sent a term that cannot be read."))?;
+        match unshare(&frame).0.parts() {
+            Some(("refused", [error])) => {
+                let error = self.describe(error);
+                let message = format!("The Prolog engine refused a clause: {error}");
+                server.report(Diagnostic::plain(message));
+                Ok(None)
+            }
+            // Scryer's heap does not shrink, so only a new engine has room again.
+            Some(("raised", [ball])) if is_out_of_memory(ball) => Err(fault_of(Death::OutOfMemory)),
+            _ => Ok(Some(frame)),
+        }
+    }
+
+    /// A fault if the goal is interrupted or late, and has not ended by itself in a moment.
+    fn check_time(&self, watch: &mut Watch, now: Instant) -> Result<(), Fault> {
+        /// Rust may have noticed first and thrown an exception, which the engine survives.
+        const GRACE: Duration = Duration::from_millis(50);
+        let fault = match self.interrupt.check() {
+            Err(fault) => fault,
+            Ok(()) if watch.deadline.is_some_and(|end| now > end) => {
+                self.limits.get().exceeded(Limit::Seconds)
+            }
+            Ok(()) => return Ok(()),
+        };
+        if now - *watch.overdue_since.get_or_insert(now) < GRACE {
+            return Ok(());
+        }
+        Err(fault)
+    }
+
+    fn check_memory(&self, watch: &mut Watch) -> Result<(), Fault> {
+        let Some(now) = self
+            .engine
+            .borrow()
+            .as_ref()
+            .and_then(Engine::resident_bytes)
+        else {
+            return Ok(());
+        };
+        let least = watch.memory.map_or(now, |least| least.min(now));
+        watch.memory = Some(least);
+        self.limits.get().check(Limit::Memory, (now - least) >> 20)
     }
 
     fn lose_engine(&self, fault: Fault) -> Fault {
@@ -430,15 +477,19 @@ fn apart(terms: Vec<Term>) -> Vec<Term> {
     terms.into_iter().map(shifted).collect()
 }
 
-/// The memory of the process, where the system tells. The engine has no measure of its own.
-pub fn resident_bytes() -> Option<usize> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kilobytes: usize = status
-        .split_once("VmRSS:")?
-        .1
-        .split_whitespace()
-        .next()?
-        .parse()
-        .ok()?;
-    Some(kilobytes << 10)
+fn fault_of(death: Death) -> Fault {
+    Fault::plain(match death {
+        Death::Crashed => "The Prolog engine crashed on this goal.",
+        Death::OutOfMemory => "The Prolog engine ran out of memory.",
+        Death::Killed => "The Prolog engine was killed, perhaps by a system that is out of memory.",
+        Death::Stranger => {
+            "Cannot start the Prolog engine: its executable is not this version of petfsg."
+        }
+    })
+}
+
+/// Whether this is Scryer's exception for a heap that cannot grow.
+fn is_out_of_memory(ball: &Term) -> bool {
+    let kind = ball.infix("error").and_then(|(kind, _)| kind.parts());
+    matches!(kind, Some(("resource_error", [what])) if what.is("memory"))
 }

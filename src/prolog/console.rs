@@ -95,6 +95,9 @@ impl Console {
     /// Shows all that has been printed.
     pub fn flush(&self) {
         let text = self.pending.take();
+        if text.is_empty() {
+            return;
+        }
         let mut out = std::io::stdout().lock();
         if let Err(error) = out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
             self.broken.set(Some(error.kind()));

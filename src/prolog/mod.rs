@@ -10,8 +10,6 @@ mod changes;
 mod console;
 mod database;
 mod engine;
-#[cfg(unix)]
-mod freeze;
 mod goals;
 mod library;
 #[cfg(test)]
@@ -24,10 +22,14 @@ mod rewrite;
 mod supply;
 mod wire;
 
-pub use bridge::{Prolog, Query, Server, resident_bytes};
+pub use bridge::{Prolog, Query, Server};
 pub use changes::Access;
 pub use console::Console;
 pub use database::{Key, Load, indicators};
+#[cfg(feature = "server")]
+pub use engine::own_executable;
+#[cfg(feature = "cli")]
+pub use engine::serve_if_asked;
 pub use goals::most_general;
 pub use goals::written_name;
 pub use lines::Lines;

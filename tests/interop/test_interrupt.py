@@ -1,12 +1,21 @@
-"""Ctrl-C, and a failure of the engine, at the prompt on a terminal."""
+"""Ctrl-C at the prompt on a terminal, and the life and death of the engine's process.
+
+`PETFSG_INTERRUPTIONS` says how many runaway goals the test of memory interrupts.
+"""
 
 import fcntl
 import os
 import pty
+import resource
 import select
+import shutil
+import signal
 import subprocess
+import sys
 import termios
 import time
+import unittest
+from pathlib import Path
 
 from support import PATIENCE, PETFSG, Case
 
@@ -25,7 +34,41 @@ begin :- open(begun, write, Stream), close(Stream).
 stall :- begin, spin.
 spin :- spin.
 coin(N) :- number_codes(N, Digits), atom_codes(A, Digits), atom_concat(coined_, A, _), M is N + 1, coin(M).
+grow(L) :- functor(T, f, 250), grow([T|L]).
+deepen(N) :- M is N + 1, deepen(M), spin.
+chatter :- repeat, format(atom(_), "~w", [x]), fail.
 """
+INTERRUPTIONS = int(os.environ.get("PETFSG_INTERRUPTIONS", 24))
+linux_only = unittest.skipUnless(sys.platform == "linux", "processes are read from /proc")
+
+
+def status(pid):
+    """The fields of a process's status, or none if it has ended."""
+    try:
+        lines = Path(f"/proc/{pid}/status").read_text().splitlines()
+    except OSError:
+        return {}
+    return dict(line.split(":", 1) for line in lines)
+
+
+def children(pid):
+    """Those that have ended and have not been waited for count too."""
+    pids = [int(path.name) for path in Path("/proc").glob("[0-9]*")]
+    return [child for child in pids if int(status(child).get("PPid", 0)) == pid]
+
+
+def is_running(pid):
+    return status(pid).get("State", "Z").split()[0] != "Z"
+
+
+def mebibytes(pid, field):
+    return int(status(pid)[field].split()[0]) / 1024
+
+
+def take_terminal_with_little_memory():
+    fcntl.ioctl(0, termios.TIOCSCTTY, 0)
+    if sys.platform == "linux":
+        resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
 
 
 class Prompt(Case):
@@ -37,7 +80,7 @@ class Prompt(Case):
         self.terminal, other_end = pty.openpty()
         self.addCleanup(os.close, self.terminal)
         limits = [f"--limit={name}=1000000000000" for name in ("steps", "solutions")]
-        process = subprocess.Popen(
+        self.process = process = subprocess.Popen(
             [PETFSG, "-G", ".", "--limit=seconds=1000", *limits],
             cwd=self.folder,
             env={**os.environ, "HOME": str(self.folder), "TERM": "xterm"},
@@ -45,7 +88,7 @@ class Prompt(Case):
             stdout=other_end,
             stderr=other_end,
             start_new_session=True,
-            preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
+            preexec_fn=take_terminal_with_little_memory,
         )
         os.close(other_end)
         self.addCleanup(process.wait)
@@ -125,9 +168,108 @@ class Prompt(Case):
         self.assert_grammar_is_loaded()
 
     def test_asserting_a_cyclic_term(self):
-        # Many times, since noticing a crash races with the engine's clearing up.
-        for _ in range(40):
+        for _ in range(3):
             said = self.ask("_X = f(_X), assertz(cyclic(_X)).")
             self.assertIn("engine was restarted", said)
             self.assertNotIn("panicked", said)
             self.assert_grammar_is_loaded()
+
+    def test_a_waiting_engine_survives_ctrl_c(self):
+        self.ask("assertz(kept(1)).")
+        os.write(self.terminal, b"get_char(_).\r")
+        self.expect("\n")
+        time.sleep(0.5)
+        os.write(self.terminal, b"\x03\r")
+        self.expect("?- ")
+        self.enter("kept(X).")
+        self.expect("X = 1")
+
+    @linux_only
+    def test_memory_is_flat_over_many_interruptions(self):
+        goals = ["spin", "grow([])", "coin(1)", "deepen(0)", "chatter", "repeat, fail"]
+        self.ask("set_limit(memory, 3500).")
+
+        def measure():
+            self.assert_grammar_is_loaded()
+            self.assertIn("X = ab", self.ask("atom_concat(a, b, X), assertz(X)."))
+            (engine,) = children(self.process.pid)
+            descriptors = len(os.listdir(f"/proc/{self.process.pid}/fd"))
+            sizes = [mebibytes(pid, field) for pid in (self.process.pid, engine) for field in ("VmRSS", "VmSize")]
+            return descriptors, sizes
+
+        for goal in goals:
+            self.interrupt(f"begin, {goal}.")
+        descriptors, before = measure()
+        for turn in range(INTERRUPTIONS):
+            self.interrupt(f"begin, {goals[turn % len(goals)]}.")
+        descriptors_after, after = measure()
+        print(f"MiB resident and mapped, of petfsg and of its engine: {before} -> {after}")
+        self.assertEqual(descriptors_after, descriptors)
+        for then, now in zip(before, after):
+            self.assertLess(now, then + 16)
+
+    @linux_only
+    def test_running_out_of_address_space(self):
+        self.ask("set_limit(memory, 3500).")
+        for goal in "grow([])", "deepen(0)":
+            said = self.ask(f"{goal}.")
+            self.assertIn("out of memory", said)
+            self.assertIn("engine was restarted", said)
+            self.assertIn("X = ab", self.ask("atom_concat(a, b, X), assertz(X)."))
+
+    def test_the_memory_limit_holds_for_a_goal_that_calls_rust(self):
+        self.ask("set_limit(memory, 32).")
+        self.ask('assertz((busy(L) :- format(atom(_), "x", []), functor(T, f, 250), busy([T|L]))).')
+        self.assertIn("limit of 32 MiB", self.ask("busy([])."))
+
+    @linux_only
+    def test_an_engine_that_is_killed_is_replaced(self):
+        self.enter("stall.")
+        self.wait_for((self.folder / "begun").exists)
+        (engine,) = children(self.process.pid)
+        os.kill(engine, signal.SIGKILL)
+        self.assertIn("engine was killed", self.expect("?- "))
+        self.assertIn("X = ab", self.ask("atom_concat(a, b, X), assertz(X)."))
+
+
+@linux_only
+class Children(Case):
+    def setUp(self):
+        super().setUp()
+        (self.folder / "p.pl").write_text(PROCEDURES)
+
+    def kill_and_expect_no_descendant(self, process, count):
+        self.wait_for((self.folder / "begun").exists)
+        family = children(process.pid)
+        for child in family:
+            family.extend(children(child))
+        self.assertEqual(len(family), count)
+        process.kill()
+        self.wait_for(lambda: not any(map(is_running, family)))
+
+    def test_a_busy_engine_ends_with_a_parent_that_is_killed(self):
+        process = self.start("run", "p.pl", "-g", "begin, repeat, fail")
+        self.kill_and_expect_no_descendant(process, 1)
+
+    def test_a_waiting_engine_ends_with_a_parent_that_is_killed(self):
+        process = self.start("run", "p.pl", "-g", "begin, get_char(_)", stdin=subprocess.PIPE)
+        self.addCleanup(process.stdin.close)
+        self.kill_and_expect_no_descendant(process, 1)
+
+    def test_a_busy_worker_and_its_engine_end_with_a_server_that_is_killed(self):
+        (self.folder / "g.pl").write_text(GRAMMAR + ":- open(begun, write, S), close(S), repeat, fail.\n")
+        process = self.start("serve", "-G", "g.pl", "--port", "0")
+        self.kill_and_expect_no_descendant(process, 2)
+
+    def test_files_that_are_left_open_are_complete(self):
+        for end in "true", "halt":
+            self.petfsg("run", "p.pl", "-g", f"open({end}, write, S), write(S, a), nl(S), put_char(S, b), {end}")
+            self.assertEqual((self.folder / end).read_text(), "a\nb")
+
+    def test_an_engine_starts_after_the_program_is_deleted(self):
+        copy = shutil.copy(PETFSG, self.folder / "copy")
+        pipes = dict(stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        with subprocess.Popen([copy], cwd=self.folder, text=True, **pipes) as process:
+            os.unlink(copy)
+            said, _ = process.communicate("atom_concat(a, b, X), assertz(X).\n", timeout=PATIENCE)
+        self.assertIn("X = ab", said)

@@ -2,7 +2,7 @@
 //!
 //! A worker reads one [`Order`] on each line of its input, and answers with a line of JSON.
 
-use crate::prolog::resident_bytes;
+use crate::prolog::own_executable;
 use crate::session::Session;
 use crate::solve::Fault;
 use crate::web::{Context, Delivery, Request, Response};
@@ -64,9 +64,7 @@ pub struct Worker {
 impl Worker {
     /// Starts this program as a worker, with the global `flags`.
     pub fn start(flags: &[String]) -> std::io::Result<Worker> {
-        // On Linux this name holds even after the program's file has been replaced.
-        let program = Some(PathBuf::from("/proc/self/exe")).filter(|path| path.exists());
-        let mut command = Command::new(program.map_or_else(std::env::current_exe, Ok)?);
+        let mut command = Command::new(own_executable());
         command
             .arg("worker")
             .args(flags)
@@ -115,6 +113,8 @@ impl Drop for Worker {
 
 /// Takes orders until the server has gone.
 pub fn work(session: &Session) -> Result<(), Fault> {
+    #[cfg(unix)]
+    end_with_parent();
     let mut settled = None;
     loop {
         let Some(Ok(line)) = session.console().input().next(usize::MAX >> 1) else {
@@ -150,7 +150,9 @@ pub fn work(session: &Session) -> Result<(), Fault> {
                 let result = context.response();
                 let has_halted = matches!(result, Err(Fault::Halt(_)));
                 let response = result.unwrap_or_else(|fault| context.refusal(fault));
-                let has_grown = resident_bytes()
+                let has_grown = session
+                    .prolog
+                    .resident_bytes()
                     .zip(settled)
                     .is_some_and(|(now, then)| now > then + MOST_GROWTH);
                 serde_json::to_string(&Served {
@@ -159,12 +161,27 @@ pub fn work(session: &Session) -> Result<(), Fault> {
                 })
             }
         });
-        settled = settled.or_else(resident_bytes);
+        settled = settled.or_else(|| session.prolog.resident_bytes());
         session
             .console()
             .say(&format!("{ANSWER_MARK}{}", answer.unwrap_or_default()));
         session.console().flush();
     }
+}
+
+/// A busy worker does not read, so it would not notice that the server has been killed.
+#[cfg(unix)]
+fn end_with_parent() {
+    use std::os::unix::process::parent_id;
+    let server = parent_id();
+    let watch = move || {
+        while parent_id() == server {
+            std::thread::sleep(Duration::from_millis(250));
+        }
+        std::process::exit(0)
+    };
+    // Without the thread, the worker still ends after its present order.
+    let _ = std::thread::Builder::new().spawn(watch);
 }
 
 fn loaded(session: &Session, state: Result<Option<String>, Fault>) -> Loaded {
