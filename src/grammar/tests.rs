@@ -153,7 +153,7 @@ fn a_production_whose_goal_fails_gives_way_to_the_next() {
     };
     fixture
         .procedures
-        .define(("p".into(), 1), vec![term("p([f, l, y])")]);
+        .define(("p".into(), 1), vec![term("p([f, l, y])")], None);
     add_lexical_rule(&mut fixture, PLURAL, vec![guarded, ending("", "s")]);
     assert_eq!(
         expand(&fixture, None).unwrap().0,

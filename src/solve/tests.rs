@@ -119,7 +119,7 @@ fn a_pure_prolog_goal_runs_on_the_store_and_any_other_is_declined() {
     let mut fixture = program(&[]);
     fixture
         .procedures
-        .define(("p".into(), 1), vec![term("p(a)"), term("p(f(b))")]);
+        .define(("p".into(), 1), vec![term("p(a)"), term("p(f(b))")], None);
     assert_eq!(solutions(&fixture, "prolog(p(X))"), ["a", "f(b)"]);
     assert!(matches!(
         run(&fixture, Mode::Native, "prolog(write(X))"),

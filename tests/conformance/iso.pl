@@ -92,6 +92,8 @@ port_call(success).
 port_call(exception(Ball)) :- throw(Ball).
 
 term_expansion((:- Directive), []) :-
+    prolog_load_context(file, File),
+    sub_atom(File, _, _, 0, 'iso_tests.pl'),
     (   Directive = test(Assertion)
     ->  assertz(iso_test(Assertion))
     ;   functor(Directive, Name, _),
