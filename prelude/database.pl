@@ -74,8 +74,26 @@ retract(Clause) :-
     ( '$engine'(retract(Exact)) -> true ; true ).
 retractall(Qualified) :-
     '$strip'(Qualified, user, Module, Head),
-    '$target'(Head, Module, prepend, guarded(Fact, _)),
-    '$engine'(retractall(Fact)).
+    (   '$is_most_general'(Head)
+    ->  '$target'(Head, Module, append, Target),
+        arg(1, Target, Stored),
+        '$empty'(Stored)
+    ;   '$target'(Head, Module, prepend, guarded(Fact, _)),
+        '$engine'(retractall(Fact))
+    ).
+
+'$is_most_general'(Head) :-
+    callable(Head),
+    \+ \+ ( Head =.. [_|Arguments], '$bind_apart'(Arguments) ).
+
+'$bind_apart'([]).
+'$bind_apart'([Argument|Arguments]) :- var(Argument), Argument = bound, '$bind_apart'(Arguments).
+
+% Abolishing disturbs no call that is under way, so a table that is only emptied and filled needs no guard.
+'$empty'(Stored) :-
+    functor(Stored, Name, Arity),
+    '$engine'(abolish(Name/Arity)),
+    '$toplevel':make_dynamic(Stored).
 
 %% clause(:Head, ?Body).
 %  Body is as it was written.
