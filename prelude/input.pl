@@ -60,7 +60,7 @@ get_byte(Stream, Byte) :- '$byte_in'(get, Stream, Byte).
 peek_byte(Byte) :- current_input(Stream), '$byte_in'(peek, Stream, Byte).
 peek_byte(Stream, Byte) :- '$byte_in'(peek, Stream, Byte).
 
-% At the end, Scryer's get_byte/2 may succeed and bind nothing.
+% At the end, Scryer's get_byte/2 binds a variable but not its aliases, so it gets a new one.
 '$byte_in'(Action, Stream, Byte) :-
     ( ( var(Byte) ; integer(Byte), Byte >= -1, Byte =< 255 ) -> true ; throw(error(type_error(in_byte, Byte), _)) ),
     '$source'(Stream, Source),
@@ -68,7 +68,7 @@ peek_byte(Stream, Byte) :- '$byte_in'(peek, Stream, Byte).
     ;   Action == get -> '$engine'(get_byte(Source, Found))
     ;   '$engine'(peek_byte(Source, Found))
     ),
-    ( var(Found) -> Byte = -1 ; Byte = Found ).
+    Byte = Found.
 
 %% at_end_of_stream, at_end_of_stream(+Stream).
 at_end_of_stream :- current_input(Stream), at_end_of_stream(Stream).

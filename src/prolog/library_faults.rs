@@ -3,15 +3,19 @@
 
 use scryer_prolog::{LeafAnswer, MachineBuilder, StreamConfig};
 
-/// Asserts that `body` succeeds as the body of a clause, where lists of letters are packed.
 fn still_holds(body: &str) {
+    assert!(succeeds(body), "Scryer has changed: {body}");
+}
+
+/// Whether `body` succeeds as the body of a clause, where lists of letters are packed.
+fn succeeds(body: &str) -> bool {
     let mut machine = MachineBuilder::new()
         .with_streams(StreamConfig::in_memory())
         .build();
     let libraries = ":- use_module(library(dif)). :- use_module(library(when)). :- use_module(library(charsio)).";
     machine.consult_module_string("user", format!("{libraries}\nfault :- {body}.\n"));
     let answer = machine.run_query("fault.").next();
-    assert!(matches!(answer, Some(Ok(LeafAnswer::True))), "{answer:?}");
+    matches!(answer, Some(Ok(LeafAnswer::True)))
 }
 
 /// A file in `folder`, as a quoted atom.
@@ -50,14 +54,18 @@ fn sort_refuses_a_packed_list() {
 /// `'$acyclic'/1` in terms.pl.
 #[test]
 fn acyclic_term_damages_a_packed_list() {
-    still_holds(r"M = f([a,b|T], T), acyclic_term(M), T = [], M \== f([a,b], [])");
+    let after = |test: &str| format!("M = f([a,b|T], T), {test}(M), T = [], M == f([a,b], [])");
+    still_holds(&after("nonvar"));
+    // The damage may make Scryer panic.
+    let outcome = std::panic::catch_unwind(|| succeeds(&after("acyclic_term")));
+    assert!(!outcome.unwrap_or(false));
 }
 
 /// `'$unpacked'/2` in `write/1` and its kin.
 #[test]
 fn write_takes_a_repeated_item_for_a_cycle() {
     still_holds(
-        r#"L = [I,I], functor(I, np, 1), arg(1, I, kim), write_term_to_chars(L, [], Cs), Cs \== "[np(kim),np(kim)]""#,
+        r#"functor(I, np, 1), arg(1, I, kim), functor(L, '.', 2), L = [A|R], functor(R, '.', 2), R = [B], A = B, A = I, write_term_to_chars(L, [], Cs), Cs \== "[np(kim),np(kim)]""#,
     );
 }
 
@@ -87,11 +95,11 @@ fn a_flag_has_no_value_when_it_is_named() {
 
 /// `'$byte_in'/3` in input.pl.
 #[test]
-fn get_byte_binds_nothing_at_the_end() {
+fn get_byte_parts_two_aliased_variables_at_the_end() {
     let folder = tempfile::tempdir().unwrap();
     let file = file_in(&folder);
     still_holds(&format!(
-        "open({file}, write, W), close(W), open({file}, read, R, [type(binary)]), get_byte(R, B), var(B)"
+        "open({file}, write, W), close(W), open({file}, read, R, [type(binary)]), functor(T, f, 2), T = f(A, B), A = B, get_byte(R, B), var(A)"
     ));
 }
 
