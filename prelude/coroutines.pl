@@ -77,9 +77,11 @@ when(Condition, Goal) :- '$must_be_condition'(Condition), '$when'(Condition, Goa
 
 % Each goal is listed once, however many variables it waits for.
 '$waiting_goals'([], Goals, Goals).
-'$waiting_goals'([true-Goal|Suspensions], [user:Goal|Goals0], Goals) :- '$waiting_goals'(Suspensions, Goals0, Goals).
+'$waiting_goals'([true-Own|Suspensions], [user:Goal|Goals0], Goals) :-
+    ( Own = '$dif'(A, B) -> Goal = dif(A, B) ; Own = '$when'(A, B), Goal = when(A, B) ),
+    '$waiting_goals'(Suspensions, Goals0, Goals).
 
-% Scryer looks for these two predicates in the module of the attribute.
+% Scryer looks for these predicates in the module of the attribute. get_atts/2 would give it more to list.
 '$define_waking' :-
     (   '$fetch_global_var'('$waking', _)
     ->  true
@@ -87,5 +89,6 @@ when(Condition, Goal) :- '$must_be_condition'(Condition), '$when'(Condition, Goa
             user:'$suspensions'(Variable, Found)))),
         '$engine'(assertz('$waiting':(attribute_goals(Variable, Goals0, Goals) :-
             user:'$suspensions'(Variable, Found), user:'$waiting_goals'(Found, Goals0, Goals)))),
+        '$engine'(assertz('$waiting':get_atts(_, []))),
         '$store_global_var'('$waking', defined)
     ).
