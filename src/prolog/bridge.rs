@@ -488,8 +488,7 @@ fn fault_of(death: Death) -> Fault {
     })
 }
 
-/// Whether this is Scryer's exception for a heap that cannot grow.
+/// Whether this is Scryer's exception for a heap that cannot grow. It has no `error/2` round it.
 fn is_out_of_memory(ball: &Term) -> bool {
-    let kind = ball.infix("error").and_then(|(kind, _)| kind.parts());
-    matches!(kind, Some(("resource_error", [what])) if what.is("memory"))
+    matches!(ball.parts(), Some(("resource_error", [what])) if what.is("memory"))
 }
