@@ -211,6 +211,9 @@ class Prompt(Case):
     @linux_only
     def test_running_out_of_address_space(self):
         self.ask("set_limit(memory, 3500).")
+        # Filling 2 GiB would take long.
+        for pid in self.process.pid, *children(self.process.pid):
+            resource.prlimit(pid, resource.RLIMIT_AS, (700 << 20, 700 << 20))
         for goal in "grow([])", "deepen(0)":
             said = self.ask(f"{goal}.")
             self.assertIn("out of memory", said)
