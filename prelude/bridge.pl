@@ -195,6 +195,17 @@ is_defined(Head) :-
     catch(predicate_property(user:Head, dynamic), _, fail),
     !.
 
+%% attribute(@Term, ?Attribute), put_attribute(-Variable, +Attribute), attribute_mark(-Mark),
+%% attributed_since(+Mark, -Variables).
+%  Attributed variables, as structures.pl needs them. Scryer calls the last two predicates.
+attribute(Term, Attribute) :- var(Term), '$get_from_attr_list'(Term, '$toplevel', Attribute).
+put_attribute(Variable, Attribute) :- '$put_to_attr_list'(Variable, '$toplevel', Attribute).
+attribute_mark(Mark) :- '$get_attr_var_queue_delim'(Mark).
+attributed_since(Mark, Variables) :- '$get_attr_var_queue_beyond'(Mark, Variables).
+
+verify_attributes(Variable, Value, Goals) :- user:'$structure_bound'(Variable, Value, Goals).
+attribute_goals(_, Goals, Goals).
+
 %% unpack(+Packed, ?Term).
 unpack(Packed, Term) :-
     nonvar(Packed),
@@ -217,9 +228,10 @@ cut(Term, Depth, Above, Finite, Equations0, Equations) :-
         Equations0 = Equations
     ;   Term = '$fs'(Identity, Body)
     ->  (   var(Identity)
-        ->  Identity = met(Finite),
+        ->  ( attribute(Identity, body(Held)) -> true ; Held = Body ),
+            Identity = met(Finite),
             Equations0 = [Finite = '$fs'(_, Inner)|Equations1],
-            cut(Body, 0, [], Inner, Equations1, Equations)
+            cut(Held, 0, [], Inner, Equations1, Equations)
         ;   Identity = met(Finite),
             Equations0 = Equations
         )

@@ -11,9 +11,9 @@
 :- dynamic '$known_target'/4.
 
 %% assert(:Clause), asserta(:Clause), assertz(:Clause).
-assert(Clause) :- '$to_store'(Clause, append, Stored), '$engine'(assertz(Stored)).
-assertz(Clause) :- '$to_store'(Clause, append, Stored), '$engine'(assertz(Stored)).
-asserta(Clause) :- '$to_store'(Clause, prepend, Stored), '$engine'(asserta(Stored)).
+assert(Clause) :- '$closed'(Clause, Plain), '$to_store'(Plain, append, Stored), '$engine'(assertz(Stored)).
+assertz(Clause) :- '$closed'(Clause, Plain), '$to_store'(Plain, append, Stored), '$engine'(assertz(Stored)).
+asserta(Clause) :- '$closed'(Clause, Plain), '$to_store'(Plain, prepend, Stored), '$engine'(asserta(Stored)).
 
 '$to_store'(Clause, Access, Stored) :-
     '$clause_parts'(Clause, Home, Head, Module, Body),

@@ -13,6 +13,10 @@ path_value(Structure, Path, Value) :-
 :- dynamic '$feature_form'/3.
 
 '$feature_value'(Feature, Structure, Value) :-
+    '$known_value'(Structure, Feature, Known),
+    !,
+    Value = Known.
+'$feature_value'(Feature, Structure, Value) :-
     (   atom(Feature), '$feature_form'(Feature, Carrier, Slot)
     ->  true
     ;   '$feature_carrier'(Feature, Carrier-Slot),

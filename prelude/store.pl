@@ -1,30 +1,23 @@
-/*  What only the store needs, such as control constructs for goals that are built. The engine has its own. */
+/*  What only the store needs. The engine has its own. src/solve/control.rs has the other half. */
 
-(First, Second) :- call(First), call(Second).
-
-(Left ; Right) :-
-    (   nonvar(Left), Left = (Condition -> Then)
-    ->  ( call(Condition) -> call(Then) ; call(Right) )
-    ;   ( call(Left) ; call(Right) )
-    ).
-
-(Condition -> Then) :- ( call(Condition) -> call(Then) ).
-
-\+ Goal :- \+ call(Goal).
+%% '$and'(+First, +Second), '$or'(+Left, +Right), '$if'(-Level, +Condition, +Then, +Else).
+%  The control constructs of a goal that was built at run time. Each cut in it is '$cut'(Level).
+'$and'(First, Second) :- call(First), call(Second).
+'$or'(Left, Right) :- ( call(Left) ; call(Right) ).
+'$if'(Level, Condition, Then, Else) :- ( '$level'(Level), call(Condition) -> call(Then) ; call(Else) ).
 
 Left \= Right :- Left \= Right.
 
 once(Goal) :- call(Goal), !.
 
-% Whatever raises an error is declined, so there is nothing to catch.
-catch(Goal, _, _) :- call(Goal).
+%% catch(:Goal, ?Pattern, :Handler).
+%  A built-in predicate that would raise an error is declined, so only throw/1 comes here.
+catch(Goal, _, _) :- '$catcher'(Left), call(Goal), Left = true.
+catch(_, Pattern, Handler) :- '$caught'(Ball), ( Ball = Pattern -> call(Handler) ; throw(Ball) ).
 
 '$ground'(Term) :- '$variables'(Term, Variables), Variables == [].
 
 callable(Term) :- ( atom(Term) -> true ; compound(Term) ).
-
-% The table has the predicates of user under their own names. Those of other modules are left to the engine.
-Module:Goal :- ( Module == user -> call(Goal) ; '$left_to_the_engine' ).
 
 '$list_prefix'(Term, Count, Tail) :- '$list_prefix'(Term, 0, Count, Tail).
 

@@ -4,7 +4,7 @@ use super::tokens::lexical_edges;
 use super::{Chart, Parse, Plan, bottom_up, predictive};
 use crate::conventions::Algorithm;
 use crate::grammar::{Grammar, Rule};
-use crate::solve::{Fault, Limit, Machine, Mode, Setting};
+use crate::solve::{Fault, Limit, Machine, Mode, Printed, Setting};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -26,6 +26,8 @@ pub type Plans = Arc<[OnceLock<Plan>; 3]>;
 pub struct Parser<'g> {
     pub grammar: &'g Grammar,
     pub machine: Machine<'g>,
+    /// Without a host, what hooks print is put here. If there is no such place, they are declined.
+    pub printed: Option<Printed>,
     plans: &'g [OnceLock<Plan>; 3],
 }
 
@@ -40,6 +42,7 @@ impl<'g> Parser<'g> {
         Parser {
             grammar,
             machine: Machine::new(setting, mode),
+            printed: None,
             plans,
         }
     }
@@ -64,6 +67,7 @@ impl<'g> Parser<'g> {
         limits.check(Limit::Words, tokens.len())?;
         self.machine.deadline =
             started.checked_add(Duration::from_secs(limits.get(Limit::Seconds) as u64));
+        self.machine.output.was_wanted = false;
         let mut parse = self.with(strategy, |parser| parser.run(tokens, root, strategy));
         // Prediction may keep a rule from being tried on what makes it run away or raise an error.
         let predicts = strategy == Strategy::Fast
@@ -81,6 +85,9 @@ impl<'g> Parser<'g> {
                 parser.run(tokens, root, Strategy::Manual)
             });
         }
+        if matches!(parse, Err(Fault::Declined)) && self.machine.output.was_wanted {
+            parse = self.run_with_output(tokens, root);
+        }
         if matches!(parse, Err(Fault::Declined)) && self.machine.setting.host.is_some() {
             parse = self.with(Strategy::Plain, |parser| {
                 parser.run(tokens, root, Strategy::Plain)
@@ -93,6 +100,26 @@ impl<'g> Parser<'g> {
         if let Ok(parse) = &parse {
             stats.inactive_edges += parse.chart.edges.len() as u64;
             stats.active_edges += parse.chart.active.len() as u64;
+        }
+        parse
+    }
+
+    /// Parses on the store with hooks that print. Only the manual's algorithm calls them as often as
+    /// the plain path does, and in its order.
+    fn run_with_output(&mut self, tokens: &[String], root: Option<&Rule>) -> Result<Parse, Fault> {
+        let host = self.machine.setting.host;
+        if self.printed.is_none() && !self.machine.may_print() {
+            return Err(Fault::Declined);
+        }
+        self.machine.output.held = Some(Printed::at(host.map_or(0, |host| host.column())));
+        let parse = self.with(Strategy::Manual, |parser| {
+            parser.run(tokens, root, Strategy::Manual)
+        });
+        let printed = self.machine.output.held.take().unwrap_or_default();
+        match host {
+            _ if matches!(parse, Err(Fault::Declined)) => {}
+            Some(host) => host.show(&printed),
+            None => self.printed = Some(printed),
         }
         parse
     }
@@ -117,7 +144,11 @@ impl<'g> Parser<'g> {
             return Ok(plan);
         }
         let stats = self.machine.stats.clone();
-        let plan = Plan::new(self.grammar, &mut self.machine, strategy == Strategy::Fast)?;
+        // A plan outlives its sentence, so what its hooks print cannot be held with that.
+        let held = self.machine.output.held.take();
+        let plan = Plan::new(self.grammar, &mut self.machine, strategy == Strategy::Fast);
+        self.machine.output.held = held;
+        let plan = plan?;
         self.machine.stats = stats;
         Ok(slot.get_or_init(|| plan))
     }

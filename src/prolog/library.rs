@@ -28,6 +28,7 @@ const FILES: &[(&str, &str)] = prelude![
     "characters.pl",
     "errors.pl",
     "aggregate.pl",
+    "structures.pl",
     "format.pl",
     "flags.pl",
     "coroutines.pl",

@@ -2,10 +2,11 @@
 //!
 //! The other threads have no engine. A sentence whose hooks need it is parsed again on the
 //! session's own thread when its turn comes, so side effects happen one by one and in order.
+//! What hooks print on the other threads is kept until then too.
 
 use super::{Parsed, Sentence, Session, Workspace};
 use crate::chart::{Parser, Strategy};
-use crate::solve::{Fault, Interrupt, Limits, Machine, Stats};
+use crate::solve::{Fault, Host, Interrupt, Limits, Machine, Printed, Stats};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::IsTerminal;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -74,7 +75,7 @@ impl<'s> Batch<'s> {
         consume: Consume<T>,
     ) -> Result<(), Fault> {
         let (session, workspace) = (self.session, self.session.workspace()?);
-        let mut early: Vec<Option<Result<T, Fault>>> = sentences.iter().map(|_| None).collect();
+        let mut early: Vec<Option<Early<T>>> = sentences.iter().map(|_| None).collect();
         if self.jobs > 1 && sentences.len() > 1 {
             let share = Share {
                 workspace: &workspace,
@@ -97,8 +98,14 @@ impl<'s> Batch<'s> {
         for (index, (sentence, early)) in sentences.into_iter().zip(early).enumerate() {
             // A hook of an earlier sentence may have changed what the other threads have read.
             let early = early.filter(|_| session.prolog.database.borrow().version == version);
-            let result = early.unwrap_or_else(|| {
-                session.aside(|| digested(&workspace, &mut parser, sentence?, digest))
+            let result = session.aside(|| match early {
+                Some((result, printed))
+                    if printed.pieces.is_empty() || parser.machine.may_print() =>
+                {
+                    session.show(&printed);
+                    result
+                }
+                _ => digested(&workspace, &mut parser, sentence?, digest),
             });
             match &self.progress {
                 Some(bar) if result.is_err() => {
@@ -172,7 +179,9 @@ struct Share<'a> {
     next: AtomicUsize,
 }
 
-type Work<T> = (Vec<(usize, Result<T, Fault>)>, Stats);
+/// The digest of a sentence that was parsed before its turn, and what its hooks printed.
+type Early<T> = (Result<T, Fault>, Printed);
+type Work<T> = (Vec<(usize, Early<T>)>, Stats);
 
 impl Share<'_> {
     fn among<T: Send>(&self, jobs: usize, digest: Digest<T>) -> Vec<Work<T>> {
@@ -202,6 +211,7 @@ impl Share<'_> {
         parser.machine.stats.timed = self.timed;
         loop {
             let index = self.next.fetch_add(1, Ordering::Relaxed);
+            parser.printed = Some(Printed::default());
             match self
                 .sentences
                 .get(index)
@@ -210,7 +220,9 @@ impl Share<'_> {
                 Some(Err(Fault::Declined)) => {
                     self.next.store(self.sentences.len(), Ordering::Relaxed)
                 }
-                Some(result) => results.push((index, result)),
+                Some(result) => {
+                    results.push((index, (result, parser.printed.take().unwrap_or_default())))
+                }
                 None => return (results, parser.machine.stats),
             }
         }

@@ -5,7 +5,7 @@ use super::Session;
 use super::files::shown;
 use super::journal::{Step, directive};
 use crate::prolog::{Key, Load, indicators, qualified, strip};
-use crate::solve::{Fault, Host, Wanted};
+use crate::solve::{Fault, Wanted};
 use crate::syntax::{Atom, Diagnostic, Span, Term, translate_rule};
 use std::path::Path;
 

@@ -2,7 +2,7 @@
 
 use super::Session;
 use crate::prolog::{Key, most_general};
-use crate::solve::{Fault, Host, Wanted};
+use crate::solve::{Fault, Wanted};
 use crate::syntax::Term;
 use indexmap::IndexMap;
 

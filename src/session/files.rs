@@ -1,7 +1,7 @@
 //! Finding and reading files.
 
 use super::Session;
-use crate::solve::{Fault, Host, Limit, Wanted};
+use crate::solve::{Fault, Limit, Wanted};
 use crate::syntax::{Diagnostic, Severity, Source, Term, decode, expand_home, near_matches};
 use indexmap::IndexMap;
 use std::cell::RefCell;

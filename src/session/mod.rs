@@ -9,6 +9,7 @@ mod display;
 mod facts;
 mod files;
 mod front_end;
+mod hooks;
 mod journal;
 mod loaded;
 mod loading;
@@ -39,12 +40,12 @@ pub use state::parse_state;
 pub use writing::{Replacement, write_atomically};
 
 use crate::prolog::{Console, Key, Prolog, Query, Server, strip};
-use crate::solve::{Fault, Host, Limit, Limits, Wanted};
+use crate::solve::{Fault, Limit, Limits};
 use crate::syntax::{Diagnostic, Operators, Term, Texts};
 use builtin::Definition;
 use rustc_hash::FxHashMap;
 use std::any::Any;
-use std::ops::ControlFlow::{Break, Continue};
+use std::ops::ControlFlow::Break;
 
 /// The choices that hold for a whole run.
 #[derive(Clone, Debug)]
@@ -289,25 +290,6 @@ impl Session {
             self.run(goal)
                 .and_then(|solved| if solved || is_parse { Ok(()) } else { failed() }),
         )
-    }
-}
-
-impl Host for Session {
-    fn solutions(&self, goal: &Term, wanted: Wanted) -> Result<Vec<Term>, Fault> {
-        let mut solutions = Vec::new();
-        let query = Query {
-            goal,
-            template: None,
-            first_only: wanted == Wanted::First,
-            is_limited: true,
-        };
-        self.prolog.solve(self, query, &mut |solution, _| {
-            solutions.push(solution);
-            self.limits()
-                .check(Limit::Solutions, solutions.len())
-                .map(Continue)
-        })?;
-        Ok(solutions)
     }
 }
 

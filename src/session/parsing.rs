@@ -1,6 +1,7 @@
 //! Parsing as commands do it: text to tokens, the parse, and the postparse procedure.
 
 use super::Session;
+use super::hooks::Hooks;
 use crate::chart::{Analysis, Diagnosis, Parse, Parser, Plans, Strategy, Tree};
 use crate::grammar::{Expansion, ExpansionEvent, Grammar, Rule};
 use crate::solve::{Fault, Host, Interrupt, Limit, Limits, Machine, Mode, Procedures, Setting};
@@ -198,8 +199,11 @@ impl Session {
 
     pub fn workspace_for(&self, grammar: Arc<Grammar>) -> Workspace {
         self.fetch_changed_clauses();
+        let notation = self.notation();
         let mut database = self.prolog.database.borrow_mut();
         let mut procedures = database.procedures(grammar.conventions().types.term_form);
+        procedures.notation = notation;
+        procedures.are_suspended = self.state::<Hooks>().checks_occurrences.clone();
         if let Some(application) = self.installed() {
             application
                 .front_end

@@ -2,7 +2,7 @@
 
 use super::{Options, Session};
 use crate::conventions::TermForm;
-use crate::solve::{Host, Wanted};
+use crate::solve::Wanted;
 use crate::syntax::{Kind, Operators, Style, Term, read_term};
 use crate::tfs::properties::{build, equivalent, recipes, seeded, signature};
 use crate::tfs::{Cell, Store};

@@ -1,13 +1,15 @@
 //! Calls of Prolog goals, on the store or in the engine.
 
+use super::control::is_construct;
 use super::inspection::copy_out;
 use super::machine::{Alternative, Frame, Next};
 use super::procedures::Procedure;
-use super::{Fault, Flow, Limit, Machine, Program, Stats, Wanted};
-use crate::syntax::{Atom, Term, atom};
+use super::{Fault, Flow, Hook, Limit, Machine, Mode, Program, Stats, Wanted};
+use crate::syntax::{Atom, Term, atom, deep};
 use crate::tfs::{Cell, Content, Node, Outside, Store, Type, Variables};
 use smallvec::SmallVec;
 use std::ops::ControlFlow::{Break, Continue};
+use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 impl<'g> Machine<'g> {
@@ -78,6 +80,27 @@ impl<'g> Machine<'g> {
         crate::syntax::abridged(&text.to_string(), 100)
     }
 
+    /// Calls a hook on the store.
+    pub(super) fn call_hook(
+        &mut self,
+        goal: Node,
+        once: bool,
+        frame: &mut Frame<'g>,
+    ) -> Result<bool, Fault> {
+        if self
+            .setting
+            .procedures
+            .are_suspended
+            .load(Ordering::Relaxed)
+        {
+            return Err(Fault::Declined);
+        }
+        if self.output.held.is_some() && !self.rehearse(goal, once)? {
+            return Ok(false);
+        }
+        self.call_term(goal, &[], frame)
+    }
+
     /// Calls a term on the store, with `more` arguments after its own.
     pub(super) fn call_term(
         &mut self,
@@ -90,6 +113,26 @@ impl<'g> Machine<'g> {
             Content::Constant(cell) => cell.as_atom().ok_or(Fault::Declined)?,
             Content::Typed(_) => return Err(Fault::Declined),
         };
+        let arity = self.store.children(goal).len();
+        if (name, arity) == (atom!(":"), 2) && !more.is_empty() {
+            let goal = self.store.resolve(goal);
+            if self.store.content(goal.argument(0)) != Content::Constant(Cell::atom(atom!("user")))
+            {
+                return Err(Fault::Declined);
+            }
+            // A step is counted, since the closure may be cyclic.
+            self.step(frame)?;
+            return deep(|| self.call_term(goal.argument(1), more, frame));
+        }
+        if is_construct(name, arity + more.len()) {
+            let whole = if more.is_empty() {
+                goal
+            } else {
+                let arguments = self.store.children(goal).chain(more.iter().copied());
+                self.store.compound(name, arguments.map(Cell::link))
+            };
+            return self.call_construct(whole, frame);
+        }
         let first = self.registers.len();
         self.registers
             .extend(self.store.children(goal).chain(more.iter().copied()));
@@ -116,7 +159,18 @@ impl<'g> Machine<'g> {
             }
             Procedure::Call => {
                 let arguments: SmallVec<[Node; 4]> = self.registers.drain(first..).collect();
-                self.call_term(arguments[0], &arguments[1..], frame)
+                self.step(frame)?;
+                deep(|| self.call_term(arguments[0], &arguments[1..], frame))
+            }
+            Procedure::Control(control) => {
+                let argument = self.registers[first];
+                self.registers.truncate(first);
+                self.call_control(control, argument, frame)
+            }
+            Procedure::Printer(printer, has_stream) => {
+                let mut arguments: SmallVec<[Node; 4]> = self.registers.drain(first..).collect();
+                let stream = has_stream.then(|| arguments.remove(0));
+                self.print(printer, stream, &arguments)
             }
             Procedure::FindAll => {
                 let [template, goal, list] = [0, 1, 2].map(|index| self.registers[first + index]);
@@ -138,7 +192,7 @@ impl<'g> Machine<'g> {
         let mut copies = Vec::new();
         let mut bytes = 0;
         self.collecting += 1;
-        let flow = self.solve(Program::CALL, [goal], &mut |machine| {
+        let flow = self.solve(Program::INNER_CALL, [goal], &mut |machine| {
             let copy = copy_out(&mut machine.store, template)?;
             bytes += copy.bytes();
             copies.push(copy);
@@ -156,6 +210,9 @@ impl<'g> Machine<'g> {
                     .map(|copy| Cell::link(self.store.thaw(copy).item(0))),
             )
         })?;
+        if self.ball.is_some() {
+            return Ok(false);
+        }
         let found = self.store.list(items);
         Ok(self.store.unify(list, found))
     }
@@ -169,9 +226,16 @@ impl<'g> Machine<'g> {
     ) -> Result<bool, Fault> {
         let host = self.setting.host.ok_or(Fault::Declined)?;
         self.stats.bridge_calls += 1;
-        let answers = host.solutions(
-            &self.store.export(goal),
-            if once { Wanted::First } else { Wanted::All },
+        self.output.is_direct = None;
+        let wanted = if once { Wanted::First } else { Wanted::All };
+        let exported = self.store.export(goal);
+        let answers = host.run_hook(
+            &exported,
+            wanted,
+            &mut Running {
+                machine: self,
+                goal,
+            },
         )?;
         let answers: Vec<Node> = answers
             .iter()
@@ -185,6 +249,46 @@ impl<'g> Machine<'g> {
         }
         Ok(answers
             .first()
-            .is_some_and(|answer| self.store.unify(goal, *answer)))
+            .is_some_and(|answer| self.store.impose(goal, *answer)))
+    }
+}
+
+/// A goal that the engine is solving, and the machine that waits for it.
+struct Running<'m, 'g> {
+    machine: &'m mut Machine<'g>,
+    goal: Node,
+}
+
+impl Hook for Running<'_, '_> {
+    fn name(&self) -> String {
+        let store = &self.machine.store;
+        match store.content(self.goal) {
+            Content::Compound(name, arity) if !is_construct(name, arity) => {
+                format!("{name}/{arity}")
+            }
+            _ => self.machine.outline_of(self.goal),
+        }
+    }
+
+    fn admits(&mut self, state: &Term) -> Result<bool, Fault> {
+        let goal = self.goal;
+        let steps = self
+            .machine
+            .setting
+            .limits
+            .get(Limit::Steps)
+            .min(u32::MAX as usize);
+        let verdict = self.machine.speculate(Mode::Native, steps, |machine| {
+            let Some(state) = machine.store.import(state) else {
+                return Ok(false);
+            };
+            machine.store.events.clear();
+            let now = machine.store.children(state).next().unwrap_or(state);
+            Ok(machine.store.impose(goal, now)
+                && machine.settle(&mut |_| Ok(Break(())))?.is_break())
+        });
+        // What cannot be decided without a side effect is decided when the hook returns.
+        self.machine.check_resources()?;
+        Ok(verdict.unwrap_or(true))
     }
 }

@@ -126,6 +126,8 @@ impl Program {
     pub(super) const NOTHING: BlockId = BlockId(1);
     pub(super) const CALL: BlockId = BlockId(2);
     pub(super) const ONCE: BlockId = BlockId(3);
+    /// A call from inside a hook that runs on the store.
+    pub(super) const INNER_CALL: BlockId = BlockId(4);
 
     /// Compiles a clause that is run by its number.
     pub fn add(&self, clause: &Clause, origin: Origin) -> BlockId {
@@ -259,8 +261,15 @@ impl Default for Program {
         );
         program.add(
             &Clause {
-                head: vec![goal],
+                head: vec![goal.clone()],
                 body: Goal::All(vec![call, Goal::Cut]),
+            },
+            Origin::default(),
+        );
+        program.add(
+            &Clause {
+                head: vec![goal.clone()],
+                body: Goal::Procedure("call".into(), vec![goal]),
             },
             Origin::default(),
         );

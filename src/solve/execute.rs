@@ -36,8 +36,9 @@ impl<'g> Machine<'g> {
                     Alternative::Resume => Some(choice.frame),
                     Alternative::Clauses(clauses) => self.enter(clauses, choice.frame),
                     Alternative::Answer(goal, answer) => {
-                        self.store.unify(goal, answer).then_some(choice.frame)
+                        self.store.impose(goal, answer).then_some(choice.frame)
                     }
+                    Alternative::Catcher(_) => None,
                 };
                 if let Some(resumed) = resumed {
                     break resumed;
@@ -189,7 +190,7 @@ impl<'g> Machine<'g> {
             Op::Prolog(goal, once) => {
                 let goal = self.registers[base + *goal as usize];
                 return if self.mode == Mode::Native {
-                    self.call_term(goal, &[], frame)
+                    self.call_hook(goal, *once, frame)
                 } else {
                     self.ask_engine(goal, *once, frame)
                 };

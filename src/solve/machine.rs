@@ -1,9 +1,10 @@
 //! The backtracking machine that runs compiled clauses on the store.
 
 use super::code::{Block, Op};
+use super::output::{Notation, Output, Printed};
 use super::{BlockId, Failure, Fault, Interrupt, Limit, Limits, Procedures, Program, Stats};
 use crate::syntax::{Term, deep};
-use crate::tfs::{Mark, Node, Signature, Store};
+use crate::tfs::{Frozen, Mark, Node, Signature, Store};
 use std::ops::ControlFlow;
 use std::time::Instant;
 
@@ -16,8 +17,27 @@ pub enum Wanted {
 
 /// The Prolog engine, as the machine sees it.
 pub trait Host {
-    /// The goal as each of its solutions instantiates it.
-    fn solutions(&self, goal: &Term, wanted: Wanted) -> Result<Vec<Term>, Fault>;
+    /// The goal of a hook as each of its solutions instantiates it.
+    fn run_hook(
+        &self,
+        goal: &Term,
+        wanted: Wanted,
+        hook: &mut dyn Hook,
+    ) -> Result<Vec<Term>, Fault>;
+    /// Whether the engine writes terms in this notation, and has its current output on the console.
+    fn prints_directly(&self, notation: &Notation) -> bool;
+    /// How many characters the console's present line has.
+    fn column(&self) -> usize;
+    /// Puts on the console what hooks have printed on the store.
+    fn show(&self, printed: &Printed);
+}
+
+/// A hook that the engine is running.
+pub trait Hook {
+    /// What messages call it.
+    fn name(&self) -> String;
+    /// Whether the grammar admits `Goal-Structure`: the hook's goal as it is now, and any structure.
+    fn admits(&mut self, state: &Term) -> Result<bool, Fault>;
 }
 
 /// Where Prolog goals are run.
@@ -25,7 +45,7 @@ pub trait Host {
 pub enum Mode {
     /// In the engine, through the [`Host`].
     Engine,
-    /// On the store; whatever might have a side effect is [`Fault::Declined`].
+    /// On the store; whatever needs the engine is [`Fault::Declined`].
     Native,
     /// Nowhere. Cuts and tests are ignored too, so every real solution is an instance of one found.
     Sketch,
@@ -75,6 +95,8 @@ pub(super) enum Alternative<'g> {
     Clauses(&'g [Block]),
     /// A goal, and a further answer that the engine gave for it.
     Answer(Node, Node),
+    /// Nothing to try: a `catch/3`, whose goal is running while this variable is unbound.
+    Catcher(Node),
 }
 
 /// A point to come back to, and what to try there.
@@ -103,6 +125,9 @@ pub struct Machine<'g> {
     pub explained_roots: Vec<Node>,
     pub failure: Option<Failure>,
     pub deadline: Option<Instant>,
+    pub output: Output,
+    /// What has been thrown, on its way to a `catch/3`.
+    pub(super) ball: Option<Frozen>,
     pub(super) registers: Vec<Node>,
     pub(super) frames: Vec<Frame<'g>>,
     /// How many calls of `findall/3` are under way.
@@ -123,6 +148,8 @@ impl<'g> Machine<'g> {
             explained_roots: Vec::new(),
             failure: None,
             deadline: None,
+            output: Output::default(),
+            ball: None,
             registers: Vec::new(),
             frames: Vec::new(),
             collecting: 0,
@@ -148,7 +175,9 @@ impl<'g> Machine<'g> {
     ) -> Option<R> {
         let before = (self.mode, self.steps_allowed, self.store.mark());
         (self.mode, self.steps_allowed) = (mode, self.steps + steps);
+        let held = self.output.held.take();
         let result = work(self);
+        self.output.held = held;
         (self.mode, self.steps_allowed) = (before.0, before.1);
         self.store.rollback(before.2);
         result.ok()
@@ -210,6 +239,9 @@ impl<'g> Machine<'g> {
         let result = deep(|| self.run(frame, floor, next));
         self.choices.truncate(floor);
         self.restore(heights);
+        if result.is_err() {
+            self.ball = None;
+        }
         result
     }
 

@@ -19,7 +19,7 @@
 //! has its bindings, and the continuation may solve further goals.
 //!
 //! The [`Mode`] says how much of a block is taken seriously. `Engine` sends Prolog goals to the
-//! [`Host`]. `Native` runs them on the store, and declines at the first that may have a side effect,
+//! [`Host`]. `Native` runs them on the store, and declines at the first that needs the engine,
 //! whereupon the work is done again in `Engine`. `Sketch`, `Outline` and `Certain` leave things out
 //! and so give more general solutions, from which the parser makes its filters.
 //!
@@ -57,8 +57,10 @@
 //! On a plural argument, instruction 2 fails. The machine takes the choice, rolls the store back to
 //! where it was at 1, and goes on at 4. At 6 no frame is left, so the continuation is called.
 
+mod arithmetic;
 mod calls;
 mod code;
+mod control;
 mod emit;
 mod execute;
 mod failure;
@@ -67,6 +69,7 @@ mod indexing;
 mod inspection;
 mod limits;
 mod machine;
+mod output;
 mod primitives;
 mod procedures;
 mod source;
@@ -77,7 +80,8 @@ pub use code::{BlockId, Origin, Program};
 pub use failure::{Failure, Nearness};
 pub use fault::{Fault, Interrupt};
 pub use limits::{Limit, Limits};
-pub use machine::{Flow, Host, Machine, Mode, Setting, Wanted};
+pub use machine::{Flow, Hook, Host, Machine, Mode, Setting, Wanted};
+pub use output::{Notation, Printed, Stream};
 pub use procedures::Procedures;
 pub use source::{Clause, Condition, Description, Goal};
 pub use stats::Stats;

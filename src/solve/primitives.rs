@@ -3,7 +3,8 @@
 //! Each declines whatever is unusual, errors included, so that the engine has the last word.
 
 use super::Fault::{self, Declined};
-use crate::syntax::{Atom, Kind, atom, deep};
+use super::arithmetic::{compare, value};
+use crate::syntax::{Atom, Kind, atom};
 use crate::tfs::{Cell, Content, Identity, Node, Store, Type};
 
 pub(super) type Success = Result<bool, Fault>;
@@ -12,6 +13,7 @@ pub(super) type Function = fn(&mut Store, &[Node]) -> Success;
 pub const PRIMITIVES: &[(&str, usize, Function)] = &[
     ("true", 0, |_, _| Ok(true)),
     ("fail", 0, |_, _| Ok(false)),
+    ("false", 0, |_, _| Ok(false)),
     ("=", 2, |store, a| Ok(store.unify(a[0], a[1]))),
     ("var", 1, |store, a| Ok(is_variable(store, a[0]))),
     ("nonvar", 1, |store, a| Ok(!is_variable(store, a[0]))),
@@ -25,6 +27,9 @@ pub const PRIMITIVES: &[(&str, usize, Function)] = &[
         Ok(constant(store, a[0])
             .is_some_and(|c| matches!(c.to_term().kind, Kind::Int(_) | Kind::Big(_))))
     }),
+    ("float", 1, |store, a| {
+        Ok(constant(store, a[0]).is_some_and(|cell| matches!(cell.to_term().kind, Kind::Float(_))))
+    }),
     ("atomic", 1, |store, a| Ok(constant(store, a[0]).is_some())),
     ("compound", 1, |store, a| {
         Ok(!is_variable(store, a[0]) && constant(store, a[0]).is_none())
@@ -32,7 +37,7 @@ pub const PRIMITIVES: &[(&str, usize, Function)] = &[
     ("==", 2, |store, a| identical(store, a)),
     ("\\==", 2, |store, a| Ok(!identical(store, a)?)),
     ("is", 2, |store, a| {
-        Ok(store.unify_constant(a[0], Cell::int(evaluate(store, a[1], 0)?)))
+        Ok(store.unify_constant(a[0], value(store, a[1])?))
     }),
     ("=:=", 2, |store, a| Ok(compare(store, a)?.is_eq())),
     ("=\\=", 2, |store, a| Ok(compare(store, a)?.is_ne())),
@@ -127,33 +132,6 @@ fn identical(store: &mut Store, a: &[Node]) -> Success {
         Identity::Open(a, b) if !is_variable(store, a) && !is_variable(store, b) => Err(Declined),
         identity => Ok(identity == Identity::Same),
     }
-}
-
-fn compare(store: &Store, a: &[Node]) -> Result<std::cmp::Ordering, Fault> {
-    Ok(evaluate(store, a[0], 0)?.cmp(&evaluate(store, a[1], 0)?))
-}
-
-fn evaluate(store: &Store, node: Node, depth: usize) -> Result<i64, Fault> {
-    const MAX_DEPTH: usize = 100;
-    let (name, arity) = match store.content(node) {
-        Content::Constant(cell) => return cell.as_small().ok_or(Declined),
-        Content::Compound(name, arity) if depth < MAX_DEPTH => (name, arity),
-        _ => return Err(Declined),
-    };
-    let operand = |index| deep(|| evaluate(store, store.resolve(node).argument(index), depth + 1));
-    match (name.name(), arity) {
-        ("-", 1) => operand(0)?.checked_neg(),
-        ("abs", 1) => operand(0)?.checked_abs(),
-        ("+", 2) => operand(0)?.checked_add(operand(1)?),
-        ("-", 2) => operand(0)?.checked_sub(operand(1)?),
-        ("*", 2) => operand(0)?.checked_mul(operand(1)?),
-        ("//", 2) => operand(0)?.checked_div(operand(1)?),
-        ("mod", 2) if operand(1)? > 0 => operand(0)?.checked_rem_euclid(operand(1)?),
-        ("min", 2) => Some(operand(0)?.min(operand(1)?)),
-        ("max", 2) => Some(operand(0)?.max(operand(1)?)),
-        _ => None,
-    }
-    .ok_or(Declined)
 }
 
 fn univ(store: &mut Store, a: &[Node]) -> Success {

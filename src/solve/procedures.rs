@@ -1,11 +1,14 @@
 //! Prolog clauses that can run on the store, without crossing to the engine.
 //!
-//! Nothing here has a side effect. A call of anything else is declined, and the work that led
-//! to it is done again with the engine, which then sees every call that it would have seen anyway.
+//! Nothing here has a side effect, since output is held back. A call of anything else is declined,
+//! and the work that led to it is done again with the engine, which then sees every call that it
+//! would have seen anyway.
 
 use super::code::Block;
+use super::control::{CONTROLS, Control};
 use super::emit::emit;
 use super::inspection::INSPECTION;
+use super::output::{Notation, PRINTERS, Printer};
 use super::primitives::{PRIMITIVES, count_or_variable, name};
 use super::{Clause, Description, Fault, Goal, Origin, Program};
 use crate::conventions::TermForm;
@@ -24,6 +27,9 @@ pub(super) enum Procedure<'a> {
     /// `call/N`.
     Call,
     FindAll,
+    Control(Control),
+    /// The flag says whether the first argument is a stream.
+    Printer(Printer, bool),
 }
 
 enum Definition {
@@ -37,10 +43,16 @@ enum Definition {
     Primitive(Primitive),
     Call,
     FindAll,
+    Control(Control),
+    Printer(Printer, bool),
 }
 
 /// The predicates of a Prolog program.
 pub struct Procedures {
+    /// How the program writes terms.
+    pub notation: Notation,
+    /// While this is set, every hook is declined.
+    pub are_suspended: Arc<AtomicBool>,
     term_form: TermForm,
     definitions: FxHashMap<(Atom, usize), Definition>,
 }
@@ -49,6 +61,8 @@ impl Procedures {
     /// The built-in predicates alone.
     pub fn new(term_form: TermForm) -> Procedures {
         let mut procedures = Procedures {
+            notation: Notation::default(),
+            are_suspended: Arc::default(),
             term_form,
             definitions: FxHashMap::default(),
         };
@@ -61,6 +75,18 @@ impl Procedures {
         procedures
             .definitions
             .insert(("findall".into(), 3), Definition::FindAll);
+        let definitions = &mut procedures.definitions;
+        for (name, control) in CONTROLS {
+            definitions.insert((name.into(), 1), Definition::Control(control));
+        }
+        for (name, arity, printer) in PRINTERS {
+            definitions.insert((name.into(), arity), Definition::Printer(printer, false));
+            definitions.insert((name.into(), arity + 1), Definition::Printer(printer, true));
+        }
+        definitions.insert(
+            ("$format".into(), 2),
+            Definition::Printer(Printer::Format, false),
+        );
         procedures
     }
 
@@ -111,6 +137,10 @@ impl Procedures {
             Definition::Primitive(primitive) => Some(Procedure::Primitive(primitive)),
             Definition::Call => Some(Procedure::Call),
             Definition::FindAll => Some(Procedure::FindAll),
+            Definition::Control(control) => Some(Procedure::Control(*control)),
+            Definition::Printer(printer, has_stream) => {
+                Some(Procedure::Printer(*printer, *has_stream))
+            }
             Definition::Clauses(.., Some(stale)) if stale.load(Ordering::Relaxed) => None,
             Definition::Clauses(clauses, compiled, _) => {
                 let compile = || {
@@ -171,9 +201,9 @@ impl Procedures {
         match goal.parts() {
             Some(("=", [a, b])) => unify(a, b),
             Some(("\\=", [a, b])) => Goal::negation(unify(a, b)),
-            Some(("call", [inner])) => Goal::Prolog(self.term(inner)),
+
+            Some((":", [_, _])) | None => Goal::Procedure("call".into(), vec![self.term(goal)]),
             Some((name, arguments)) => Goal::Procedure(name.into(), self.terms(arguments)),
-            None => Goal::Prolog(self.term(goal)),
         }
     }
 

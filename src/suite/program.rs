@@ -2,7 +2,7 @@
 
 use super::{Item, Record};
 use crate::session::Session;
-use crate::solve::{Fault, Host, Wanted};
+use crate::solve::{Fault, Wanted};
 use crate::syntax::Term;
 
 /// The record of an item, whose parses are the solutions of the program's `test_sentence/1`.

@@ -93,6 +93,36 @@ impl Store<'_> {
             .all(|(variable, target)| self.unify(variable, target))
             .then_some(root)
     }
+
+    /// Unifies a goal with an imported answer to it. The goal's own nodes are first merged and
+    /// promoted as the answer says, so that they meet the constraints of their new types.
+    pub fn impose(&mut self, goal: Node, answer: Node) -> bool {
+        let mut pending = vec![(goal, answer)];
+        let mut seen = FxHashSet::default();
+        let mut typed = Vec::new();
+        while let Some((own, image)) = pending.pop() {
+            if !seen.insert(self.resolve(own)) {
+                continue;
+            }
+            match (self.type_of(own), self.type_of(image)) {
+                (Some(Type::BOT), _) => {}
+                (Some(ty), Some(new)) => {
+                    typed.push((own, self.resolve(image), new));
+                    for (slot, value) in self.signature.slots(ty).iter().zip(self.children(own)) {
+                        pending.extend(self.peek(image, slot.feature).map(|there| (value, there)));
+                    }
+                }
+                _ => pending.extend(self.children(own).zip(self.children(image))),
+            }
+        }
+        let mut first_with_image = FxHashMap::default();
+        for &(own, image, _) in &typed {
+            if !self.unify(*first_with_image.entry(image).or_insert(own), own) {
+                return false;
+            }
+        }
+        typed.into_iter().all(|(own, _, ty)| self.add_type(own, ty)) && self.unify(goal, answer)
+    }
 }
 
 /// Builds a term so that subterms which are `==` are one node. Prolog cannot tell them apart, and

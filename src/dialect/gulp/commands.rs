@@ -7,7 +7,7 @@ use crate::session::builtin::Builtin::{Command, Relation};
 use crate::session::builtin::{Builtin, Table, answer_with, arguments, done};
 use crate::session::commands::text::portray_clause;
 use crate::session::{Session, directive, shown};
-use crate::solve::{Fault, Host, Limit, Wanted};
+use crate::solve::{Fault, Limit, Wanted};
 use crate::syntax::{Atom, Diagnostic, Term, translate_rule};
 use indexmap::IndexSet;
 use std::cell::{Cell, RefCell};

@@ -9,8 +9,8 @@ use crate::render::text;
 use crate::render::{Medium, Sheet};
 use crate::session::builtin::Definition;
 use crate::session::{FrontEnd, GrammarFile, Name, Session};
+use crate::solve::Fault;
 use crate::solve::Wanted;
-use crate::solve::{Fault, Host};
 use crate::syntax::OperatorTable;
 use crate::syntax::Term;
 

@@ -3,7 +3,7 @@
 use crate::render::Medium;
 use crate::render::{ItemId, Shape, Sheet, lettered};
 use crate::session::Session;
-use crate::solve::{Fault, Host, Wanted};
+use crate::solve::{Fault, Wanted};
 use crate::syntax::Term;
 use crate::tfs::{Signature, Type};
 

@@ -2,13 +2,28 @@
 
 use crate::session::Session;
 use crate::session::builtin::Builtin::Relation;
-use crate::session::builtin::{Table, answer_with, arguments, atom_argument};
+use crate::session::builtin::{Table, answer_with, arguments, atom_argument, type_argument};
 use crate::solve::Fault;
 use crate::syntax::Term;
 use crate::tfs::Cell;
 use crate::tfs::Store;
 
-pub const BUILTINS: Table = &[("$feature_carrier", 2, Relation(feature_carrier))];
+pub const BUILTINS: Table = &[
+    ("$feature_carrier", 2, Relation(feature_carrier)),
+    ("$type_join", 3, Relation(type_join)),
+];
+
+/// `'$type_join'(+Type1, +Type2, -Join)`: fails if they have no common subtype.
+fn type_join(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {
+    let signature = &session.grammar()?.signature;
+    let a = arguments(goal);
+    let join = signature.join(
+        type_argument(signature, &a[0])?,
+        type_argument(signature, &a[1])?,
+    );
+    let name = join.map(|join| Term::atom(signature.type_name(join)));
+    Ok(Vec::from_iter(name.map(|name| answer_with(goal, &name))))
+}
 
 /// `'$feature_carrier'(+Feature, -Carrier-Value)`: the most general structure with the feature, and its value.
 fn feature_carrier(session: &Session, goal: &Term) -> Result<Vec<Term>, Fault> {

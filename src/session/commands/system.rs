@@ -89,6 +89,8 @@ pub fn op(session: &Session, a: &[Term]) -> Result<bool, Fault> {
             .into());
         }
     }
+    // The stores write terms too.
+    session.prolog.database.borrow_mut().version += 1;
     Ok(true)
 }
 
@@ -135,6 +137,9 @@ fn set_flag(session: &Session, a: &[Term]) -> Result<bool, Fault> {
             ],
         );
         session.prolog.database.borrow_mut().queue(set);
+        if a[0].is("occurs_check") {
+            session.note_occurs_check(!a[1].is("false"));
+        }
     }
     Ok(true)
 }

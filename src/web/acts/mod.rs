@@ -17,7 +17,7 @@ pub use content::Content;
 
 use super::{Context, Request};
 use crate::render::{harmless, json::object};
-use crate::solve::{Fault, Host, Wanted};
+use crate::solve::{Fault, Wanted};
 use crate::syntax::{Diagnostic, Term};
 use maud::{PreEscaped, html};
 use serde_json::json;

@@ -8,7 +8,7 @@ use crate::session::builtin::Builtin::{Command, Relation};
 use crate::session::builtin::{Table, answer_with, count_argument, done, unknown};
 use crate::session::commands::inspect::show_entry;
 use crate::session::{Application, Session, absolute, directive};
-use crate::solve::{Fault, Host, Wanted};
+use crate::solve::{Fault, Wanted};
 use crate::syntax::{Atom, Diagnostic, Span, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::path::Path;
