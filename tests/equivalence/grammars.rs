@@ -1,16 +1,10 @@
 //! The fast path and `--plain` give the same analyses on seeded random grammars.
 
-#[path = "common/shell.rs"]
-mod common;
-
+use crate::{common, pick};
 use fastrand::Rng;
 
 const WORDS: [&str; 4] = ["p", "q", "r", "s"];
 const GRAMMARS: u64 = 25;
-
-fn pick<'a>(random: &mut Rng, choices: &[&'a str]) -> &'a str {
-    choices[random.usize(..choices.len())]
-}
 
 /// A feature and a value for each of some features. `shared` are the variables of the item.
 fn constraints(random: &mut Rng, shared: &[&str]) -> Vec<String> {
@@ -53,7 +47,12 @@ fn petfsg2(random: &mut Rng) -> String {
 }
 
 fn ale(random: &mut Rng) -> String {
-    let mut text = "bot sub [sign, val].
+    let mut text = "bot sub [sign, val, gap, list].
+        list sub [e_list, ne_list]. ne_list intro [hd:bot, tl:list].
+        :- dynamic(noted/0).
+        alike(X, X).
+        traced(Goal) :- write(trying), nl, Goal, write(held), nl.
+        noting(Goal) :- retractall(noted), Goal.
         sign sub [left, right, top] intro [f:val, g:val].
         val sub [one, many, odd]. many sub [two, three]. odd sub [three].
         small(one) if true. small(two) if true.
@@ -77,6 +76,15 @@ fn ale(random: &mut Rng) -> String {
             "left cons f:X goal when(X = many, small(X)).\n",
         ],
     );
+    for item in [
+        "empty gap.\nskip rule (top, f:X) ===> cat> gap, cat> (right, f:X).\n",
+        "listed rule (top, g:X) ===> cat> (left, f:X), cats> [(right, g:X)].\n",
+        "turn lex_rule (left, f:X) **> (right, g:X) morphs W becomes W.\n",
+    ] {
+        if random.u8(..3) == 0 {
+            text += item;
+        }
+    }
     for number in 0..random.usize(2..5) {
         let mut items: Vec<String> = (0..random.usize(2..4))
             .map(|_| format!("cat> {}", sign(random)))
@@ -103,6 +111,20 @@ fn ale(random: &mut Rng) -> String {
                 .concat(),
             );
             items.insert(random.usize(1..=items.len()), format!("goal> {goal}"));
+        }
+        if random.bool() {
+            let goal = pick(
+                random,
+                &[
+                    "A = B",
+                    "A \\= B",
+                    "alike(A, B)",
+                    "member(A, [B, B])",
+                    "(A = B -> true ; true)",
+                ],
+            );
+            let wrapper = pick(random, &["call", "traced", "noting"]);
+            items.push(format!("goal> prolog({wrapper}({goal}))"));
         }
         text += &format!(
             "rule{number} rule {} ===> {}.\n",
@@ -161,21 +183,22 @@ fn same_on_both_paths(generate: fn(&mut Rng) -> String) {
                 .map(summary)
                 .collect();
             assert_eq!(results.len(), 6, "{grammar}\n{output}");
-            results
+            let traces = output
+                .lines()
+                .filter(|line| matches!(*line, "trying" | "held"));
+            (results, Vec::from_iter(traces.map(String::from)))
         };
         let fast = results("");
         assert!(fast == results("--plain"), "seed {seed}:\n{grammar}");
-        parses += fast.iter().filter(|(count, _)| *count > 0).count() as u64;
+        parses += fast.0.iter().filter(|(count, _)| *count > 0).count() as u64;
     }
     assert!(parses > GRAMMARS, "only {parses} sentences have a parse");
 }
 
-#[test]
-fn random_petfsg2_grammars() {
+pub fn random_petfsg2_grammars() {
     same_on_both_paths(petfsg2);
 }
 
-#[test]
-fn random_ale_grammars() {
+pub fn random_ale_grammars() {
     same_on_both_paths(ale);
 }
