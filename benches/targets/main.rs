@@ -21,6 +21,7 @@ const ROWS: &[(&str, Row)] = &[
     ("tds", tds),
     ("hpsg", hpsg),
     ("hooks", hooks),
+    ("traces", traces),
     ("textbook", textbook),
     ("ambiguity", ambiguity),
     ("lexicon", lexicon),
@@ -182,6 +183,24 @@ fn hooks(bench: &Bench) {
         theirs,
         3.0,
     );
+}
+
+/// The same sentences, with a hook that also reads a dynamic fact and writes a line.
+fn traces(bench: &Bench) {
+    const TRACING: &str = "
+:- dynamic(trace_label/1).
+:- assertz(trace_label(composing)).
+call_prolog([Name|Arguments]) :- trace_label(Label), write(Label-Name), nl, untraced([Name|Arguments]).
+";
+    let sample = bench.grammar("petfsg2-sample");
+    let hooks = read(sample.join("application_procedures.pl")).replace("call_prolog(", "untraced(");
+    bench.write("application_procedures.pl", &(hooks + TRACING));
+    let folder = bench.write("gram_sample.pl", &read(sample.join("gram_sample.pl")));
+    let sentences = read(sample.join("bench.txt")).repeat(50);
+    let theirs = bench.baseline_parsing(folder, "gram_sample.pl", sentences.clone());
+    let ours = counter(folder, "-G gram_sample.pl --jobs 1", sentences);
+    assert!(ours.once().1.contains("composing-compute_semantics\n"));
+    compare("10,000 sentences", ours.parsing(1), theirs, 3.0);
 }
 
 fn textbook(bench: &Bench) {
