@@ -46,7 +46,8 @@ fn petfsg2(random: &mut Rng) -> String {
     text
 }
 
-fn ale(random: &mut Rng) -> String {
+/// With `prolog/1`, the rules have two daughters, and there may be one more kind of item.
+fn ale(random: &mut Rng, has_prolog: bool) -> String {
     let mut text = "bot sub [sign, val, gap, list].
         list sub [e_list, ne_list]. ne_list intro [hd:bot, tl:list].
         :- dynamic(noted/0).
@@ -76,17 +77,18 @@ fn ale(random: &mut Rng) -> String {
             "left cons f:X goal when(X = many, small(X)).\n",
         ],
     );
-    for item in [
-        "empty gap.\nskip rule (top, f:X) ===> cat> gap, cat> (right, f:X).\n",
-        "listed rule (top, g:X) ===> cat> (left, f:X), cats> [(right, g:X)].\n",
-        "turn lex_rule (left, f:X) **> (right, g:X) morphs W becomes W.\n",
-    ] {
-        if random.u8(..3) == 0 {
-            text += item;
-        }
+    if has_prolog {
+        text += pick(
+            random,
+            &[
+                "empty gap.\nskip rule (top, f:X) ===> cat> gap, cat> (right, f:X).\n",
+                "listed rule (top, g:X) ===> cat> (left, f:X), cats> [(right, g:X)].\n",
+                "turn lex_rule (left, f:X) **> (right, g:X) morphs W becomes W.\n",
+            ],
+        );
     }
     for number in 0..random.usize(2..5) {
-        let mut items: Vec<String> = (0..random.usize(2..4))
+        let mut items: Vec<String> = (0..if has_prolog { 2 } else { random.usize(2..4) })
             .map(|_| format!("cat> {}", sign(random)))
             .collect();
         if random.bool() {
@@ -112,7 +114,7 @@ fn ale(random: &mut Rng) -> String {
             );
             items.insert(random.usize(1..=items.len()), format!("goal> {goal}"));
         }
-        if random.bool() {
+        if has_prolog {
             let goal = pick(
                 random,
                 &[
@@ -138,7 +140,7 @@ fn ale(random: &mut Rng) -> String {
     text
 }
 
-fn same_on_both_paths(generate: fn(&mut Rng) -> String) {
+fn same_on_both_paths(generate: fn(&mut Rng) -> String, most_words: usize) {
     let (folder, mut parses) = (tempfile::tempdir().unwrap(), 0);
     let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
     write(
@@ -149,7 +151,7 @@ fn same_on_both_paths(generate: fn(&mut Rng) -> String) {
         let random = &mut Rng::with_seed(seed);
         let grammar = generate(random);
         let sentence = |_| {
-            (0..random.usize(2..5))
+            (0..random.usize(2..most_words + 1))
                 .map(|_| pick(random, &WORDS))
                 .collect::<Vec<_>>()
                 .join(" ")
@@ -196,9 +198,14 @@ fn same_on_both_paths(generate: fn(&mut Rng) -> String) {
 }
 
 pub fn random_petfsg2_grammars() {
-    same_on_both_paths(petfsg2);
+    same_on_both_paths(petfsg2, 4);
 }
 
 pub fn random_ale_grammars() {
-    same_on_both_paths(ale);
+    same_on_both_paths(|random| ale(random, false), 4);
+}
+
+/// A sentence whose hooks print is not packed, and these grammars are very ambiguous.
+pub fn random_ale_grammars_with_prolog() {
+    same_on_both_paths(|random| ale(random, true), 2);
 }

@@ -26,6 +26,10 @@ fn main() {
         trial("random_petfsg2_grammars", grammars::random_petfsg2_grammars),
         trial("random_ale_grammars", grammars::random_ale_grammars),
         trial(
+            "random_ale_grammars_with_prolog",
+            grammars::random_ale_grammars_with_prolog,
+        ),
+        trial(
             "most_hooks_run_on_the_store",
             hooks::most_hooks_run_on_the_store,
         ),
