@@ -2,20 +2,22 @@
 
 %% write(@Term), write(+Stream, @Term), and likewise writeq, write_canonical and write_term.
 %  Scryer 0.10 takes a subterm that a list has twice for a cycle, unless the term is built anew.
-write(Term) :- ( compound(Term) -> '$unpacked'(Term, Plain), '$engine'(write(Plain)) ; '$engine'(write(Term)) ).
-write(Stream, Term) :- '$output_stream'(Stream, Output), '$unpacked'(Term, Plain), '$engine'(write(Output, Plain)).
-writeq(Term) :- '$unpacked'(Term, Plain), '$engine'(writeq(Plain)).
-writeq(Stream, Term) :- '$output_stream'(Stream, Output), '$unpacked'(Term, Plain), '$engine'(writeq(Output, Plain)).
-write_canonical(Term) :- '$unpacked'(Term, Plain), '$engine'(write_canonical(Plain)).
+write(Term) :- ( compound(Term) -> '$printable'(Term, Plain), '$engine'(write(Plain)) ; '$engine'(write(Term)) ).
+write(Stream, Term) :- '$output_stream'(Stream, Output), '$printable'(Term, Plain), '$engine'(write(Output, Plain)).
+writeq(Term) :- '$printable'(Term, Plain), '$engine'(writeq(Plain)).
+writeq(Stream, Term) :- '$output_stream'(Stream, Output), '$printable'(Term, Plain), '$engine'(writeq(Output, Plain)).
+write_canonical(Term) :- '$printable'(Term, Plain), '$engine'(write_canonical(Plain)).
 write_canonical(Stream, Term) :-
     '$output_stream'(Stream, Output),
-    '$unpacked'(Term, Plain),
+    '$printable'(Term, Plain),
     '$engine'(write_canonical(Output, Plain)).
-write_term(Term, Options) :- '$unpacked'(Term, Plain), '$engine'(write_term(Plain, Options)).
+write_term(Term, Options) :- '$printable'(Term, Plain), '$engine'(write_term(Plain, Options)).
 write_term(Stream, Term, Options) :-
     '$output_stream'(Stream, Output),
-    '$unpacked'(Term, Plain),
+    '$printable'(Term, Plain),
     '$engine'(write_term(Output, Plain, Options)).
+
+'$printable'(Term, Plain) :- '$closed'(Term, Closed), '$unpacked'(Closed, Plain).
 
 %% nl(+Stream), put_char(+Stream, +Char), put_code(+Stream, +Code), flush_output(+Stream), close(+Stream).
 nl(Stream) :- '$output_stream'(Stream, Output), '$engine'(nl(Output)).
