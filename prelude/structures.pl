@@ -26,9 +26,8 @@
 '$leave_hook'(Start) :-
     '$toplevel':attributed_since(Start, Variables),
     (   '$member'(Variable, Variables),
-        \+ '$toplevel':attribute(Variable, body(_)),
-        \+ '$toplevel':attribute(Variable, outside(_)),
-        iso_ext:copy_term(Variable, _, [_|_])
+        var(Variable),
+        ( '$suspensions'(Variable, [_|_]) ; '$get_from_attr_list'(Variable, freeze, frozen(_)) )
     ->  '$toplevel':rust('$ask_hook'(waiting))
     ;   true
     ),
