@@ -48,6 +48,9 @@ impl Generator<'_> {
         let [p, q, r] = [(); 3].map(|()| self.goal(depth - 1));
         let [g, h] = [self.fresh(), self.fresh()];
         let (ball, pattern) = (self.value(), self.value());
+        // SICStus undoes the goal's bindings before it matches the pattern, and SWI-Prolog after.
+        let is_variable = pattern.starts_with(char::is_uppercase);
+        let pattern = if is_variable { "_" } else { pattern };
         let text = match self.random.u8(..26) {
             0..=3 => format!("{p}, {q}"),
             4..=6 => format!("{p} ; {q}"),
@@ -66,7 +69,8 @@ impl Generator<'_> {
                 pick(self.random, &["','", "(;)", "both", "either"])
             ),
             19 => format!("findall(A-B, {p}, {g}), length({g}, C)"),
-            20 => format!("findall(A, {p}, S)"),
+            // If the last argument is no list, SICStus raises an error and SWI-Prolog fails.
+            20 => format!("findall(A, {p}, {g}), S = {g}"),
             21 => format!("forall({p}, {q})"),
             22 => format!("catch(({p}, throw(ball({ball}))), ball({pattern}), {q})"),
             23 => format!("catch({p}, ball({pattern}), {q}), {r}"),
