@@ -165,6 +165,11 @@ fn sort(
     key: fn(&Store, Node) -> Result<Node, Fault>,
     is_set: bool,
 ) -> Success {
+    // A result that cannot be a list is an error.
+    let end = store.list_items(a[1]).1;
+    if !is_variable(store, end) && constant(store, end) != Some(Cell::atom(atom!("[]"))) {
+        return Err(Declined);
+    }
     let ranked = |item| Ok((Ranked::of(store, key(store, item)?)?, item));
     let mut items = proper_list(store, a[0])?
         .into_iter()

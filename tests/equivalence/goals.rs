@@ -157,9 +157,11 @@ impl Generator<'_> {
                 "({m}) {} ({n})",
                 pick(self.random, &["@<", "@>=", "@>", "@=<"])
             ),
+            // If the result is no list, the standard has an error and SWI-Prolog fails.
             23 => format!(
-                "{}([{m}, {n}, a, 1], {whole})",
-                pick(self.random, &["sort", "msort"])
+                "{0}([{m}, {n}, a, 1], {1}), {whole} = {1}",
+                pick(self.random, &["sort", "msort"]),
+                self.fresh()
             ),
             24 => format!("functor(g({x}, {y}), {v}, {w})"),
             25 => format!("arg({}, g({x}, {y}), {v})", self.random.u8(..4)),
