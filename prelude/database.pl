@@ -1,7 +1,7 @@
 /*  The clauses of the program.
 
     Rust says where the engine keeps those of a predicate: under its own name, or, once it has been
-    guarded, as the facts of a table. src/prolog/changes.rs says why.
+    guarded, in a table (tables.pl). src/prolog/changes.rs says why.
 */
 
 :- meta_predicate assert(:), asserta(:), assertz(:), retract(:), retractall(:), abolish(:), abolish(:, +),
@@ -11,20 +11,21 @@
 :- dynamic '$known_target'/4.
 
 %% assert(:Clause), asserta(:Clause), assertz(:Clause).
-assert(Clause) :- '$closed'(Clause, Plain), '$to_store'(Plain, append, Stored), '$engine'(assertz(Stored)).
-assertz(Clause) :- '$closed'(Clause, Plain), '$to_store'(Plain, append, Stored), '$engine'(assertz(Stored)).
-asserta(Clause) :- '$closed'(Clause, Plain), '$to_store'(Plain, prepend, Stored), '$engine'(asserta(Stored)).
+assert(Clause) :- '$assert'(Clause, append).
+assertz(Clause) :- '$assert'(Clause, append).
+asserta(Clause) :- '$assert'(Clause, prepend).
 
-'$to_store'(Clause, Access, Stored) :-
-    '$clause_parts'(Clause, Home, Head, Module, Body),
+'$assert'(Clause, Access) :-
+    '$closed'(Clause, Closed),
+    '$clause_parts'(Closed, Home, Head, Module, Body),
     (   Body == true -> Resolved = true
     ;   '$body'(Body, Module, Found) -> Resolved = Found
     ;   throw(error(type_error(callable, Body), assert/1))
     ),
     '$target'(Head, Home, Access, Target),
     (   Target = plain(Plain)
-    ->  Stored = (Plain :- Resolved)
-    ;   Target = guarded(Stored, Resolved)
+    ->  '$engine'(assertz((Plain :- Resolved)))
+    ;   \+ \+ ( Target = table(_, Resolved, _, _), '$add_row'(Target, Access) )
     ).
 
 %% '$clause_parts'(@Clause, -Home, -Head, -Module, -Body).
@@ -62,24 +63,20 @@ asserta(Clause) :- '$closed'(Clause, Plain), '$to_store'(Plain, prepend, Stored)
 %% retract(:Clause), retractall(:Head).
 retract(Clause) :-
     '$clause_parts'(Clause, Home, Head, _, Body),
-    '$target'(Head, Home, remove, guarded(Fact, Resolved)),
+    '$target'(Head, Home, remove, Table),
+    Table = table(_, Resolved, _, _),
     ( Body == true -> Resolved = true ; true ),
-    findall(Fact, '$engine'(Fact), Facts),
-    '$member'(Found, Facts),
-    copy_term(Found, Exact),
-    Found = Fact,
+    '$row'(Table),
     '$written'(Resolved, Home, Written),
     Body = Written,
-    % Scryer's retract/1 may crash if it is resumed after a change.
-    ( '$engine'(retract(Exact)) -> true ; true ).
+    '$remove_row'(Table).
 retractall(Qualified) :-
     '$strip'(Qualified, user, Module, Head),
     (   '$is_most_general'(Head)
     ->  '$target'(Head, Module, append, Target),
-        arg(1, Target, Stored),
-        '$empty'(Stored)
-    ;   '$target'(Head, Module, prepend, guarded(Fact, _)),
-        '$engine'(retractall(Fact))
+        ( Target = plain(Plain) -> '$empty'(Plain) ; '$empty_table'(Target) )
+    ;   '$target'(Head, Module, prepend, Table),
+        \+ ( '$row'(Table), '$remove_row'(Table), fail )
     ).
 
 '$is_most_general'(Head) :-
@@ -89,7 +86,7 @@ retractall(Qualified) :-
 '$bind_apart'([]).
 '$bind_apart'([Argument|Arguments]) :- var(Argument), Argument = bound, '$bind_apart'(Arguments).
 
-% Abolishing disturbs no call that is under way, so a table that is only emptied and filled needs no guard.
+% Abolishing disturbs no call that is under way, so a predicate that is only emptied and filled needs no guard.
 '$empty'(Stored) :-
     functor(Stored, Name, Arity),
     '$engine'(abolish(Name/Arity)),
@@ -103,13 +100,14 @@ clause(Qualified, Body) :-
     ->  throw(error(type_error(callable, Body), clause/2))
     ;   '$target'(Head, Module, read, Target)
     ),
-    findall(Head-Resolved, '$stored_clause'(Target, Resolved), Clauses),
-    '$member'(Head-Resolved, Clauses),
+    (   Target = plain(Plain)
+    ->  findall(Plain-Resolved, '$engine'(clause(Plain, Resolved)), Clauses),
+        '$member'(Plain-Resolved, Clauses)
+    ;   Target = table(_, Resolved, _, _),
+        '$row'(Target)
+    ),
     '$written'(Resolved, Module, Written),
     Body = Written.
-
-'$stored_clause'(plain(Head), Resolved) :- '$engine'(clause(Head, Resolved)).
-'$stored_clause'(guarded(Fact, Resolved), Resolved) :- '$engine'(Fact).
 
 %% '$clauses_of'(:Head, +Most, -Clauses).
 %  Fails if there are more than Most.
@@ -120,30 +118,6 @@ clause(Qualified, Body) :-
 
 '$is_within'([], _).
 '$is_within'([_|Items], Most) :- Most > 0, Fewer is Most - 1, '$is_within'(Items, Fewer).
-
-%% '$guard'(+Head, +Fact, +Body).
-%  Moves the clauses for Head to the table of Fact. A call that is under way goes on with the old ones.
-'$guard'(Head, Fact, Body) :-
-    findall(Fact, '$engine'(clause(Head, Body)), Facts),
-    functor(Head, Name, Arity),
-    '$engine'(abolish(Name/Arity)),
-    '$engine'(assertz((Head :- '$call_guarded'(Fact, Body)))),
-    '$toplevel':make_dynamic(Fact),
-    \+ ( '$member'(One, Facts), '$engine'(assertz(One)), fail ).
-
-'$call_guarded'(Fact, Body) :-
-    findall(Fact-Body, '$engine'(Fact), [Clause|Clauses]),
-    '$try_clauses'(Clauses, Clause, Fact).
-
-% The later clauses are inside the call of a body, so that a cut in it reaches them.
-'$try_clauses'([], Fact-Body, Fact) :-
-    ( Body == true -> true ; '$engine'(Body) ).
-'$try_clauses'([Next|Clauses], Own-Body, Fact) :-
-    (   Body == true
-    ->  ( Fact = Own ; '$try_clauses'(Clauses, Next, Fact) )
-    ;   Both = ( Fact = Own, Body ; '$try_clauses'(Clauses, Next, Fact) ),
-        '$engine'(Both)
-    ).
 
 %% abolish(:Indicator), abolish(:Name, +Arity).
 %  Indicator is Name/Arity, or a name for all arities.
@@ -214,8 +188,9 @@ listing(Qualified) :-
     '$indicator'(Qualified, user, Module, Wanted),
     ( Wanted = Name/Arity -> true ; Name = Wanted ),
     '$module_predicate'(Module, Name, Arity),
+    ( '$property'(Module, Name, Arity, imported_from(Other)) -> Home = Other ; Home = Module ),
     functor(Head, Name, Arity),
-    clause(Module:Head, Body),
+    clause(Home:Head, Body),
     ( Body == true -> '$portray_clause'(Head) ; '$portray_clause'((Head :- Body)) ),
     fail.
 listing(_).

@@ -3,14 +3,14 @@
 //! It asks once for each predicate and keeps the answer, until that is taken from it. So Rust always
 //! knows which predicates differ from what was consulted, at no cost to a loop that asserts.
 //!
-//! Scryer may loop if a call is resumed after `retract/1` or `asserta/1` has changed its predicate.
-//! Before the first such change, the predicate is therefore guarded: its clauses move to a table of
-//! facts, from which each call collects the ones that it needs before it tries any.
+//! Scryer's `retract/1` and `asserta/1` lose clauses, and a call that is resumed after them may loop.
+//! So neither is ever used on a program's predicate. Before the first such change it is guarded: its
+//! clauses move to a table that only grows (`prelude/tables.pl`).
 
 use super::database::{Database, Key, is_internal};
 use super::goals::{engine_name, is_protected, most_general};
 use super::links::Meaning;
-use super::modules::qualified;
+use super::modules::{qualified, user};
 use crate::syntax::{Atom, Term};
 
 /// A predicate that has changed this often between parses is left to the engine.
@@ -46,14 +46,25 @@ pub enum Access {
     Remove,
 }
 
-/// The table of a guarded predicate. Each fact has a clause's arguments, and then its body.
-pub(super) fn table_of((name, arity): Key) -> Key {
-    (Atom::new(&format!("$clauses of {name}")), arity + 1)
+/// The table of a guarded predicate, as `prelude/tables.pl` takes it, for a clause with these
+/// arguments and this body. `id` is a variable that they do not have.
+pub(super) fn table_of(name: Atom, arguments: &[Term], body: Term, id: Term) -> Term {
+    let arity = arguments.len();
+    let row = arguments.iter().cloned().chain([body.clone(), id.clone()]);
+    let row = Term::new(format!("$clauses of {name}/{arity}").as_str(), row);
+    let removed = Term::new(format!("$removed from {name}/{arity}").as_str(), [id.clone()]);
+    Term::new("table", [row, body, id, removed])
+}
+
+/// The same for any clause of a predicate.
+pub(super) fn general_table(key: Key) -> Term {
+    let [body, id] = [key.1, key.1 + 1].map(|number| Term::var(number as u32));
+    table_of(key.0, most_general(key).arguments(), body, id)
 }
 
 impl Database {
     /// Where the engine keeps the clauses of a module's predicate, whose arguments are the
-    /// variables from 0 on: `plain(Head)`, `guarded(Fact, Body)`, `none`, or `system`.
+    /// variables from 0 on: `plain(Head)`, a `table/4`, `none`, or `system`.
     pub fn target(&mut self, module: Atom, own: Key, access: Access) -> Term {
         let may_create = matches!(access, Access::Append | Access::Prepend);
         let called = self.modules.key(module, own);
@@ -72,37 +83,36 @@ impl Database {
             self.note_change(key);
         }
         let head = most_general((engine_name(key), key.1));
-        let (fact, body) = (most_general(table_of(key)), Term::var(key.1 as u32));
-        let changes = &mut self.predicates[&key].changes;
+                let changes = &mut self.predicates[&key].changes;
         if matches!(access, Access::Prepend | Access::Remove) && !changes.is_guarded {
             changes.is_guarded = true;
             self.supply.forget_targets();
             self.queue(Term::new(
                 "$guard",
-                [head.clone(), fact.clone(), body.clone()],
+                [head.clone(), general_table(key)],
             ));
         }
         match self.predicates[&key].changes.is_guarded {
-            true => Term::new("guarded", [fact, body]),
+            true => general_table(key),
             false => Term::new("plain", [head]),
         }
     }
 
-    /// The predicate whose clauses a goal means. One that asserts makes its module's own, unless
-    /// the name is imported, or another module has declared it dynamic.
+    /// The predicate whose clauses a goal means. One that asserts makes its module's own, unless the
+    /// name is imported. Between `user` and a module, it also reaches what the other has declared dynamic.
     fn accessed(&mut self, called: Key, may_create: bool) -> Option<Key> {
         if let Some(found) = self.own_or_imported(called) {
             return Some(found);
         }
-        let is_meant = |found: Key| !may_create || self.predicates[&found].is_declared;
-        match self.meaning(called) {
-            Meaning::Defined(found) if is_meant(found) => Some(found),
-            Meaning::Private(found) if is_meant(found) => {
-                self.warn_of_private(called, found);
-                Some(found)
-            }
-            _ => None,
+        let found = self.definition_of(called)?;
+        let is_with_user = [called, found].iter().any(|key| self.modules.origin(*key).0 == user());
+        if may_create && !(is_with_user && self.predicates[&found].is_declared) {
+            return None;
         }
+        if may_create || matches!(self.meaning(called), Meaning::Private(_)) {
+            self.warn_of_private(called, found);
+        }
+        Some(found)
     }
 
     fn note_change(&mut self, key: Key) {

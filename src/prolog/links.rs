@@ -146,7 +146,7 @@ impl Database {
             .flatten()
             .filter(|key| self.has(**key));
         match (definitions.next(), definitions.next()) {
-            (Some(only), None) => Meaning::Private(*only),
+            (Some(only), None) if !self.modules.asserted.contains(&key) => Meaning::Private(*only),
             _ => Meaning::BuiltIn(own),
         }
     }

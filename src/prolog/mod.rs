@@ -10,6 +10,8 @@ mod changes;
 mod console;
 mod database;
 mod engine;
+#[cfg(test)]
+mod faults;
 mod goals;
 mod library;
 #[cfg(test)]

@@ -6,7 +6,7 @@
 use super::Key;
 use crate::syntax::{Atom, Term, atom};
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The module of whatever is in no other.
 pub fn user() -> Atom {
@@ -43,6 +43,8 @@ pub struct Modules {
     pub(super) meta_arguments: FxHashMap<Key, Vec<usize>>,
     /// The predicates that goals have named.
     pub(super) called: IndexSet<Key>,
+    /// Those that goals of their own module assert, outside `user`.
+    pub(super) asserted: FxHashSet<Key>,
     /// The module and the own name for each name in the table that has a module in it.
     origins: FxHashMap<Atom, (Atom, Atom)>,
 }

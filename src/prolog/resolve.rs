@@ -6,7 +6,7 @@
 
 use super::goals::{Control, control, is_body, is_protected};
 use super::library::LIBRARY;
-use super::modules::{Modules, qualified, strip};
+use super::modules::{Modules, qualified, strip, user};
 use crate::syntax::{Atom, Term, deep};
 
 /// The module whose goals are the bridge's own.
@@ -45,6 +45,7 @@ impl Modules {
             if is_protected(key) && !LIBRARY.meta_arguments.contains_key(&key) {
                 return goal.clone();
             }
+            self.note_asserted(module, goal);
             let called = self.key(module, key);
             self.called.insert(called);
             return self.named(module, goal);
@@ -59,6 +60,16 @@ impl Modules {
             };
         }
         Term::new(key.0, arguments).at(goal.span)
+    }
+
+    fn note_asserted(&mut self, module: Atom, goal: &Term) {
+        let Some(("assert" | "asserta" | "assertz" | "retractall", [clause])) = goal.parts() else { return };
+        let (module, clause) = strip(module, clause);
+        let (module, head) = strip(module, clause.head_and_body().0);
+        if let Some(own) = head.indicator().filter(|_| module != user()) {
+            let key = self.key(module, own);
+            self.asserted.insert(key);
+        }
     }
 
     /// A head or a call under the name that its predicate has in the table.

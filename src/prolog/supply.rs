@@ -1,7 +1,7 @@
 //! Sending the engine what it lacks: the program's clauses, links, and as much of the library as
 //! it has seen the names of.
 
-use super::changes::table_of;
+use super::changes::{general_table, table_of};
 use super::database::{Database, Key};
 use super::goals::{engine_name, most_general, written_name};
 use super::library::LIBRARY;
@@ -56,17 +56,12 @@ fn assert(author: Author, clause: &Term) -> Term {
     Term::new("assertz", [Rewriter::clause(author, clause)])
 }
 
-/// A clause as a fact of the table of its guarded predicate.
+/// The goal that adds a clause to the table of its guarded predicate.
 fn assert_guarded(key: Key, clause: &Term) -> Term {
     let rewritten = Rewriter::clause(Author::Program, clause);
     let (head, body) = rewritten.head_and_body();
-    Term::new(
-        "assertz",
-        [Term::new(
-            table_of(key).0,
-            head.arguments().iter().cloned().chain([body]),
-        )],
-    )
+    let table = table_of(key.0, head.arguments(), body, Term::var(rewritten.next_var()));
+    Term::new("$add_row", [table, Term::atom("append")])
 }
 
 impl Database {
@@ -148,8 +143,7 @@ impl Database {
         if predicate.sent.is_none() && was_supplied {
             setup.push(abolish((engine_name(key), key.1)));
             if !awaits_guard {
-                setup.extend(predicate.changes.is_guarded.then(|| abolish(table_of(key))));
-                predicate.changes.is_guarded = false;
+                                predicate.changes.is_guarded = false;
                 predicate.changes.are_made &= predicate.is_dynamic;
             }
             self.supply.forget_targets();
@@ -236,7 +230,7 @@ impl Database {
 
 /// Whether a queued goal is the one that guards `key`.
 fn guards(goal: &Term, key: Key) -> bool {
-    matches!(goal.parts(), Some(("$guard", [_, fact, _])) if fact.indicator() == Some(table_of(key)))
+    matches!(goal.parts(), Some(("$guard", [_, table])) if *table == general_table(key))
 }
 
 /// A clause of `own` whose head and recursive calls have another name.
