@@ -87,6 +87,7 @@ numbervars(Term, First, Next) :-
 
 %% subsumes_term(@General, @Specific), subsumes_chk(@General, @Specific), variant(@Term1, @Term2).
 subsumes_term(General, Specific) :- '$subsumes'(General, Specific).
+subsumes(General, Specific) :- '$subsumes'(General, Specific), General = Specific.
 subsumes_chk(General, Specific) :- '$subsumes'(General, Specific).
 variant(Term1, Term2) :- copy_term(Term1, Copy), '$subsumes'(Copy, Term2), '$subsumes'(Term2, Copy).
 
@@ -171,7 +172,20 @@ keysort(Pairs, Sorted) :-
 findall(Template, Goal, List, Tail) :- findall(Template, Goal, Found), '$append'(Found, Tail, List).
 
 %% bagof(?Template, :Goal, ?Bag), setof(?Template, :Goal, ?Set).
-setof(Template, Goal, Set) :- '$can_be_list'(Set, setof/3), bagof(Template, Goal, Bag), sort(Bag, Set).
+%  The standard leaves the order of variables open. Here, as in SWI-Prolog, those of a later solution come first.
+setof(Template, Goal, Set) :-
+    '$can_be_list'(Set, setof/3),
+    bagof(Template, Goal, Bag),
+    (   \+ '$ground'(Bag), '$quantified'(Goal, Template, Hidden, Bare), '$has_no_more'(Hidden, Bare)
+    ->  findall(Solution, '$latest_first'(Bag, Solution), Copies),
+        sort(Copies, Set)
+    ;   sort(Bag, Set)
+    ).
+
+'$has_no_more'(Term, Other) :- '$variables'(Term, Variables), '$variables'(Term-Other, All), All == Variables.
+
+'$latest_first'([First|Later], Item) :- ( '$latest_first'(Later, Item) ; Item = First ).
+
 bagof(Template, Quantified, Bag) :-
     '$can_be_list'(Bag, bagof/3),
     '$quantified'(Quantified, Template, Hidden, Goal),

@@ -19,7 +19,7 @@ pub enum Imports<'t> {
 
 /// Libraries whose predicates are there without being asked for.
 const ALWAYS_LOADED: &str = "lists system charsio codesio terms assoc ordsets between format dcgs iso_ext apply pairs dif \
-    freeze when gensym readutil file_systems";
+    debug freeze when gensym readutil file_systems";
 
 impl Session {
     /// Consults a file, or each of a list.

@@ -18,7 +18,7 @@ pub fn translate_rule(head: &Term, body: &Term) -> Result<Term, Diagnostic> {
         }
         None => (head, threader.body(body, &start, &end)?),
     };
-    Ok(Term::new(":-", [nonterminal(head.unqualified(), &start, &end)?, body]).at(head.span))
+    Ok(Term::new(":-", [nonterminal(head, &start, &end)?, body]).at(head.span))
 }
 
 /// The goal that `phrase(body, start, end)` calls.
@@ -28,6 +28,12 @@ pub fn translate_body(body: &Term, start: &Term, end: &Term) -> Result<Term, Dia
 }
 
 fn nonterminal(term: &Term, start: &Term, end: &Term) -> Result<Term, Diagnostic> {
+    if let Some((module, inner)) = term.infix(":") {
+        return Ok(Term::new(
+            ":",
+            [module.clone(), nonterminal(inner, start, end)?],
+        ));
+    }
     let (name, arguments) = term
         .callable()
         .ok_or_else(|| Diagnostic::error(term.span, format!("{term} cannot be a nonterminal.")))?;
@@ -81,7 +87,11 @@ impl Threader {
                 let list = Term::list_with_tail(items.into_iter().cloned().collect(), end.clone());
                 Ok(Term::new("=", [start.clone(), list]))
             }
-            _ => nonterminal(body.unqualified(), start, end),
+            Some((":", [module, inner])) => Ok(Term::new(
+                ":",
+                [module.clone(), self.body(inner, start, end)?],
+            )),
+            _ => nonterminal(body, start, end),
         })
     }
 }

@@ -13,6 +13,17 @@ pub fn format(
     operators: &Operators,
     column: usize,
 ) -> Result<String, String> {
+    format_printing(control, arguments, operators, column, &mut |_| None)
+}
+
+/// The same, where `print` may give the text for the argument of a `~p`.
+pub fn format_printing(
+    control: &str,
+    arguments: &[&Term],
+    operators: &Operators,
+    column: usize,
+    print: &mut dyn FnMut(&Term) -> Option<String>,
+) -> Result<String, String> {
     let mut arguments = arguments.iter().copied();
     let mut next = || arguments.next().ok_or("too few arguments".to_string());
     let mut line = Columns {
@@ -39,7 +50,11 @@ pub fn format(
             return Err(format!("a count above {MAX_COUNT}"));
         }
         let piece = match chars.next().ok_or("the text ends in ~")? {
-            'w' | 'p' | 'a' => Style::plain(operators).write(next()?),
+            'p' => {
+                let term = next()?;
+                print(term).unwrap_or_else(|| Style::plain(operators).write(term))
+            }
+            'w' | 'a' => Style::plain(operators).write(next()?),
             'q' => Style {
                 numbered: true,
                 ..Style::quoted(operators)

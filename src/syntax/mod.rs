@@ -18,7 +18,7 @@ pub(crate) use atom::atom;
 pub use dcg::{translate_body, translate_rule};
 pub use decode::{decode, decode_line};
 pub use diagnostic::{Diagnostic, Severity, abridged, near_matches};
-pub use format::format;
+pub use format::{format, format_printing};
 pub use lexer::{ends_a_term, is_blank, number, stray, unquote, words_in};
 pub use operators::{Fixity, Operators, Table as OperatorTable};
 pub use reader::{Quotes, Reader, read_term};

@@ -6,7 +6,7 @@ use crate::session::builtin::Builtin::{Command, Relation};
 use crate::session::builtin::{Table, answer_with, arguments, atom_argument, count_argument};
 use crate::solve::{Fault, Limit};
 use crate::syntax::{
-    Kind, Reader, Source, Style, Term, ends_a_term, format, translate_body, translate_rule,
+    Kind, Reader, Source, Style, Term, ends_a_term, translate_body, translate_rule,
 };
 use std::sync::{Mutex, PoisonError};
 use tempfile::{NamedTempFile, TempPath};
@@ -47,12 +47,20 @@ fn formatted(session: &Session, a: &[Term], column: usize) -> Result<String, Fau
     let control = a[0]
         .text()
         .ok_or_else(|| Fault::plain(format!("format: {} is not a text.", a[0])))?;
-    let text = format(
-        &control,
-        &a[1].items().unwrap_or(vec![&a[1]]),
-        &session.prolog.operators.borrow(),
-        column,
-    );
+    let mut fault = None;
+    let mut print = |term: &Term| {
+        if !session.defines("portray", 1) {
+            return None;
+        }
+        let goal = Term::new("print", [term.clone()]);
+        let (result, printed) = session.console().capture(|| session.run(&goal));
+        fault = fault.take().or(result.err());
+        Some(printed)
+    };
+    let arguments = a[1].items().unwrap_or(vec![&a[1]]);
+    let operators = session.prolog.operators.borrow().clone();
+    let text = crate::syntax::format_printing(&control, &arguments, &operators, column, &mut print);
+    fault.map_or(Ok(()), Err)?;
     text.map_err(|problem| Fault::plain(format!("format: {problem}, in {control:?}.")))
 }
 
