@@ -52,7 +52,10 @@ pub(super) fn table_of(name: Atom, arguments: &[Term], body: Term, id: Term) -> 
     let arity = arguments.len();
     let row = arguments.iter().cloned().chain([body.clone(), id.clone()]);
     let row = Term::new(format!("$clauses of {name}/{arity}").as_str(), row);
-    let removed = Term::new(format!("$removed from {name}/{arity}").as_str(), [id.clone()]);
+    let removed = Term::new(
+        format!("$removed from {name}/{arity}").as_str(),
+        [id.clone()],
+    );
     Term::new("table", [row, body, id, removed])
 }
 
@@ -83,14 +86,11 @@ impl Database {
             self.note_change(key);
         }
         let head = most_general((engine_name(key), key.1));
-                let changes = &mut self.predicates[&key].changes;
+        let changes = &mut self.predicates[&key].changes;
         if matches!(access, Access::Prepend | Access::Remove) && !changes.is_guarded {
             changes.is_guarded = true;
             self.supply.forget_targets();
-            self.queue(Term::new(
-                "$guard",
-                [head.clone(), general_table(key)],
-            ));
+            self.queue(Term::new("$guard", [head.clone(), general_table(key)]));
         }
         match self.predicates[&key].changes.is_guarded {
             true => general_table(key),
@@ -105,7 +105,9 @@ impl Database {
             return Some(found);
         }
         let found = self.definition_of(called)?;
-        let is_with_user = [called, found].iter().any(|key| self.modules.origin(*key).0 == user());
+        let is_with_user = [called, found]
+            .iter()
+            .any(|key| self.modules.origin(*key).0 == user());
         if may_create && !(is_with_user && self.predicates[&found].is_declared) {
             return None;
         }

@@ -63,7 +63,9 @@ impl Modules {
     }
 
     fn note_asserted(&mut self, module: Atom, goal: &Term) {
-        let Some(("assert" | "asserta" | "assertz" | "retractall", [clause])) = goal.parts() else { return };
+        let Some(("assert" | "asserta" | "assertz" | "retractall", [clause])) = goal.parts() else {
+            return;
+        };
         let (module, clause) = strip(module, clause);
         let (module, head) = strip(module, clause.head_and_body().0);
         if let Some(own) = head.indicator().filter(|_| module != user()) {

@@ -60,7 +60,12 @@ fn assert(author: Author, clause: &Term) -> Term {
 fn assert_guarded(key: Key, clause: &Term) -> Term {
     let rewritten = Rewriter::clause(Author::Program, clause);
     let (head, body) = rewritten.head_and_body();
-    let table = table_of(key.0, head.arguments(), body, Term::var(rewritten.next_var()));
+    let table = table_of(
+        key.0,
+        head.arguments(),
+        body,
+        Term::var(rewritten.next_var()),
+    );
     Term::new("$add_row", [table, Term::atom("append")])
 }
 
@@ -143,7 +148,7 @@ impl Database {
         if predicate.sent.is_none() && was_supplied {
             setup.push(abolish((engine_name(key), key.1)));
             if !awaits_guard {
-                                predicate.changes.is_guarded = false;
+                predicate.changes.is_guarded = false;
                 predicate.changes.are_made &= predicate.is_dynamic;
             }
             self.supply.forget_targets();
