@@ -217,7 +217,12 @@ impl Viewer<'_, '_> {
                 let uses = self.uses.entry(node).or_default();
                 *uses += 1;
                 if *uses == 1 {
-                    suspensions.extend(self.store.waiting_on(node));
+                    let mut waiting: Vec<Node> = self.store.waiting_on(node).collect();
+                    // The order in which goals came to wait differs between the fast path and the plain one.
+                    waiting.sort_by_cached_key(|one| {
+                        Residue::of(*one, self.store, program).origin.name
+                    });
+                    suspensions.extend(waiting);
                     match self.store.type_of(node) {
                         Some(ty) => pending.extend(
                             self.features(node, ty)
