@@ -22,6 +22,7 @@ const ROWS: &[(&str, Row)] = &[
     ("hpsg", hpsg),
     ("hooks", hooks),
     ("traces", traces),
+    ("programs", programs),
     ("textbook", textbook),
     ("ambiguity", ambiguity),
     ("lexicon", lexicon),
@@ -201,6 +202,52 @@ call_prolog([Name|Arguments]) :- trace_label(Label), write(Label-Name), nl, untr
     let ours = counter(folder, "-G gram_sample.pl --jobs 1", sentences);
     assert!(ours.once().1.contains("composing-compute_semantics\n"));
     compare("10,000 sentences", ours.parsing(1), theirs, 3.0);
+}
+
+/// Blackburn and Bos's programs on their own test suites, and a grammar rule whose body is a variable.
+fn programs(bench: &Bench) {
+    const VARIABLE_BODY: &str = include_str!("variable_body.pl");
+    let against_swipl = |folder: &Path, program: &str, goal: &str| {
+        let swipl = |goal: &str| Job {
+            folder,
+            words: [
+                "swipl",
+                "--traditional",
+                "-q",
+                "-g",
+                goal,
+                "-t",
+                "halt",
+                program,
+            ]
+            .map(String::from)
+            .into(),
+            input: String::new(),
+        };
+        let ours = |goal: &str| product(folder, &format!("run {program} -g {goal}"), String::new());
+        // These runs are long, so each is made once.
+        let theirs = swipl(goal).once().0.cpu - swipl("true").once().0.cpu;
+        let ours = ours(goal).once().0.cpu - ours("once(true)").once().0.cpu;
+        compare(program, ours, theirs, 0.2);
+    };
+    against_swipl(
+        bench.write("variable_body.pl", VARIABLE_BODY),
+        "variable_body.pl",
+        "main",
+    );
+    let Some(folder) = outside("logicmoo_nlu/ext/CURT/bb1") else {
+        return;
+    };
+    for (program, goal) in [
+        ("lambda.pl", "lambdaTestSuite"),
+        ("kellerStorage.pl", "kellerStorageTestSuite"),
+        ("cooperStorage.pl", "cooperStorageTestSuite"),
+        ("holeSemantics.pl", "holeSemanticsTestSuite"),
+        ("modelChecker2.pl", "modelCheckerTestSuite"),
+        ("freeVarTabl.pl", "tproveTestSuite"),
+    ] {
+        against_swipl(&folder, program, goal);
+    }
 }
 
 fn textbook(bench: &Bench) {
