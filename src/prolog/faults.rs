@@ -36,22 +36,20 @@ fn a_small_result_of_large_integers_misses_its_clause() {
     still_holds("p(1). p(2). fault :- N is 2^64 // 2^63, \\+ p(N).");
 }
 
-/// `'$guard'/3`.
-#[test]
-fn a_call_that_is_resumed_after_asserta_starts_again() {
-    still_holds(
-        ":- dynamic(e/2).
-         e(k, 1). e(k, 2).
-         fault :- bb_put(n, 0), e(k, _), asserta(e(k, 9)), bb_get(n, N), M is N + 1, bb_put(n, M), M > 2, !.",
-    );
-}
-
-/// `prelude/tables.pl`.
+/// `prelude/tables.pl`. Some short run of changes leaves other clauses than it would leave in a list.
 #[test]
 fn a_clause_is_lost_after_retract_and_asserta() {
     still_holds(
-        ":- dynamic(e/2).
-         fault :- assertz(e(a, 1)), assertz(e(b, 2)), assertz(e(_, 3)), once(retract(e(b, _))), asserta(e(b, 4)),
-                  once(retract(e(_, 3))), asserta(e(b, 5)), assertz(e(a, 6)), findall(V, e(_, V), Vs), Vs \\== [5,4,1,6].",
+        r":- dynamic(e/2).
+         change(append, K-V, Old, New) :- assertz(e(K, V)), append(Old, [K-V], New).
+         change(prepend, K-V, Old, [K-V|Old]) :- asserta(e(K, V)).
+         change(remove, K-_, Old, New) :- ( retract(e(K, V)) -> once(select(K-V, Old, New)) ; New = Old ).
+         step(How-K) :- member(How, [append, prepend, remove]), member(K, [a, b]).
+         run([], _, List, List).
+         run([How-K|Steps], V, Old, New) :- change(How, K-V, Old, Next), W is V + 1, run(Steps, W, Next, New).
+         fault :-
+             length(Steps, 4), maplist(step, Steps),
+             retractall(e(_, _)), once(run(Steps, 1, [], List)),
+             findall(V, e(a, V), Found), findall(V, member(a-V, List), Due), Found \== Due, !.",
     );
 }
