@@ -1,6 +1,7 @@
 //! The commands and their flags.
 
 use crate::session::Options;
+use crate::session::lints::{Lint, LintChoices};
 use crate::solve::{Limit, Limits};
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -66,6 +67,12 @@ pub struct Loading {
     /// Set a flag of Slot Grammar
     #[arg(long = "flag", value_name = "NAME=N", value_parser = flag, global = true)]
     pub slot_flags: Vec<(String, f64)>,
+    /// Switch a lint off
+    #[arg(long, value_name = "LINT", value_delimiter = ',', value_parser = Lint::names(), global = true)]
+    pub allow: Vec<String>,
+    /// Switch a lint on
+    #[arg(long, value_name = "LINT", value_delimiter = ',', value_parser = Lint::names(), hide_possible_values = true, global = true)]
+    pub warn: Vec<String>,
     /// Change a limit
     #[arg(long = "limit", value_name = "NAME=N", value_parser = limit, global = true)]
     pub limits: Vec<(String, usize)>,
@@ -115,6 +122,10 @@ impl Loading {
             max_results: self.max_results,
             profiles: self.profiles.clone(),
             slot_flags: self.slot_flags.clone(),
+            lints: LintChoices {
+                allowed: self.allow.clone(),
+                warned: self.warn.clone(),
+            },
             ..Options::default()
         };
         // Each was checked as it was read.

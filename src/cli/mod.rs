@@ -50,6 +50,7 @@ fn new_session(options: Options) -> Session {
 fn run(arguments: Arguments) -> u8 {
     let session = new_session(Options {
         silent: matches!(arguments.command, Some(Command::Worker)),
+        costly_lints: matches!(arguments.command, Some(Command::Check)),
         ..arguments.loading.options()
     });
     let is_prompt = arguments.command.is_none();
@@ -166,6 +167,7 @@ fn perform(
         Some(Command::Merge { profile, shards }) => test::merge(session, &profile, &shards),
         Some(Command::Check) => {
             session.aside(|| load(session, &loading, &[]))?;
+            session.aside(|| session.lint_grammars())?;
             session.console().log(&summary(session));
             Ok(())
         }

@@ -239,6 +239,9 @@ impl Session {
         }
         .unwrap_or(vec![&expanded])
         {
+            for front_end in self.front_ends() {
+                front_end.note_clause(self, term);
+            }
             match term.parts() {
                 Some((":-" | "?-", [goal])) if let Some(("include", [file])) = goal.parts() => {
                     self.read_file(&self.find_file(file)?, &mut |term| self.take_in(term, load))?;

@@ -125,6 +125,9 @@ pub trait FrontEnd: Sync {
         false
     }
 
+    /// Is shown each term of a consulted file as it was written.
+    fn note_clause(&self, session: &Session, clause: &Term) {}
+
     /// A consulted clause as it is to be kept, if this dialect has a say in that.
     fn keep_clause(&self, session: &Session, clause: &Term) -> Option<Term> {
         None

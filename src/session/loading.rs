@@ -131,10 +131,9 @@ impl Session {
         {
             return Err(Fault::plain(format!("{} loads itself.", shown(path))));
         }
-        let (mut reader, quotes) = (
-            Reader::new(self.read_source(path)?),
-            self.prolog.quotes.get(),
-        );
+        let source = self.read_source(path)?;
+        self.read_lint_comments(source);
+        let (mut reader, quotes) = (Reader::new(source), self.prolog.quotes.get());
         let result = self.inside(path.parent().unwrap_or(path), Some(path), || {
             let mut conditions = Conditions::default();
             loop {

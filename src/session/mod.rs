@@ -11,6 +11,7 @@ mod files;
 mod front_end;
 mod hooks;
 mod journal;
+pub mod lints;
 mod loaded;
 mod loading;
 mod open;
@@ -65,6 +66,10 @@ pub struct Options {
     pub slot_flags: Vec<(String, f64)>,
     /// The folder of the test runs that pages may show.
     pub profiles: Option<std::path::PathBuf>,
+    /// The lints that are switched off and on, where the grammar's comments do not say.
+    pub lints: lints::LintChoices,
+    /// Whether loading also runs the lints that take time.
+    pub costly_lints: bool,
 }
 
 impl Default for Options {
@@ -77,6 +82,8 @@ impl Default for Options {
             silent: false,
             most_diagnostics: 200,
             profiles: None,
+            lints: Default::default(),
+            costly_lints: false,
             slot_flags: Vec::new(),
         }
     }

@@ -18,6 +18,7 @@ pub struct Compiler {
     /// There once the first item after the declarations has come.
     pub grammar: Option<Grammar>,
     patterns: IndexMap<Atom, Vec<(Process, Frozen)>>,
+    pub repeats: crate::session::lints::Repeats,
 }
 
 /// What an item adds to the grammar.

@@ -226,7 +226,10 @@ fn compile_item(session: &Session, item: &Term, file: &Path) -> Result<(), Fault
         let evaluated: Result<Evaluated, Fault> =
             session.with_machine(|grammar, machine| compiler.evaluate(grammar, machine, item));
         state(session).is_strict.set(false);
-        evaluated.map(|evaluated| compiler.add(evaluated))
+        compiler.add(evaluated?);
+        let signature = &session.grammar()?.signature;
+        super::lints::lint_item(session, item, signature, &mut compiler.repeats);
+        Ok(())
     })
 }
 

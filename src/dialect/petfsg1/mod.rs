@@ -4,6 +4,7 @@ mod conventions;
 mod equations;
 mod front_end;
 mod items;
+mod lints;
 mod loading;
 mod print;
 

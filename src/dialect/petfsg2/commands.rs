@@ -68,6 +68,7 @@ fn compile_named(session: &Session, files: &[PathBuf], names: &[String]) -> Resu
         session.log("--- PREPARING COMPILATION ---.\n");
         load_procedures(session, files.first().and_then(|file| file.parent()))?;
         let mut compiler = Compiler::default();
+        let mut lints = super::lints::Lints::default();
         for (file, name) in files.iter().zip(names) {
             session.log(&format!("--- COMPILING: {name} --- .\n"));
             session.read_file(file, &mut |item| {
@@ -76,6 +77,11 @@ fn compile_named(session: &Session, files: &[PathBuf], names: &[String]) -> Resu
                 }
                 if let Some(said) = compiler.item(item, file) {
                     session.log(&said);
+                }
+                if compiler.problems.is_empty()
+                    && let Some(grammar) = compiler.current()
+                {
+                    lints.item(session, grammar, item);
                 }
                 for problem in compiler.problems.drain(..) {
                     session.report(problem);
@@ -112,6 +118,9 @@ fn compile_named(session: &Session, files: &[PathBuf], names: &[String]) -> Resu
                 ExpansionEvent::Applied(rule, count) => session.log(&format!("{rule}:{count}/")),
                 ExpansionEvent::Problem(_) => {}
             });
+            if expanded.is_ok() {
+                lints.finish(session, &grammar);
+            }
             application.grammars.insert(number, Arc::new(grammar));
             expanded.inspect_err(|_| session.install(application.clone()))?;
         }

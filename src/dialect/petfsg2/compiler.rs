@@ -109,6 +109,11 @@ impl Compiler {
         Ok(())
     }
 
+    /// The grammar that items are added to, once it has its declaration.
+    pub fn current(&self) -> Option<&Grammar> {
+        self.grammars.get_index(self.current)?.1.as_ref()
+    }
+
     /// The current grammar. If no identifier has named one, it is named after the file.
     fn grammar(&mut self, item: &Term, file: &Path) -> &mut Option<Grammar> {
         if self.grammars.is_empty() {

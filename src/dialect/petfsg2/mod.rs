@@ -6,6 +6,7 @@ mod conventions;
 mod front_end;
 mod interface;
 mod items;
+mod lints;
 mod values;
 
 pub use conventions::CONVENTIONS;

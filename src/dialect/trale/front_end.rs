@@ -90,6 +90,12 @@ impl FrontEnd for Trale {
         load_trale_file(session, specification)
     }
 
+    fn note_clause(&self, session: &Session, clause: &Term) {
+        if state(session).is_active.get() {
+            super::lints::note_clause(session, clause);
+        }
+    }
+
     fn keep_clause(&self, session: &Session, clause: &Term) -> Option<Term> {
         state(session)
             .is_active

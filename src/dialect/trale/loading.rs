@@ -3,6 +3,7 @@
 use super::front_end::Trale;
 use super::items::{ITEMS, Items};
 use super::lexicon::build_lexicon;
+use super::lints::{lint_theory, take_clauses};
 use super::look::{adopt_look, look_of};
 use super::state::{flag, state};
 use super::theory::Theory;
@@ -106,6 +107,7 @@ pub fn items(session: &Session, wanted: impl Fn(&str) -> bool) -> Result<Items, 
 
 fn compile_theory(session: &Session, file: &Path) -> Result<(), Fault> {
     let folder = file.parent().unwrap_or(file);
+    let clauses = take_clauses(session);
     let TheorySignature {
         signature,
         mut constraints,
@@ -125,11 +127,9 @@ fn compile_theory(session: &Session, file: &Path) -> Result<(), Fault> {
         front_end: &Trale,
         own: theory.map(|theory| Rc::new(theory) as Rc<dyn Any>),
     };
+    let unconstrained = Arc::new(signature.clone());
     // Clauses that produce items may ask about the signature.
-    session.install(application(
-        Grammar::new(name, Arc::new(signature.clone())),
-        None,
-    ));
+    session.install(application(Grammar::new(name, unconstrained.clone()), None));
     let mut items = items(session, |name| !SIGNATURE.contains(&name) && name != "t")?;
     items.terms.append(&mut constraints);
     adopt_look(session, look_of(&items, &signature));
@@ -139,6 +139,7 @@ fn compile_theory(session: &Session, file: &Path) -> Result<(), Fault> {
         session.report(problem);
     }
     build_lexicon(session, &mut compiled)?;
+    lint_theory(session, &clauses, &items.terms, &compiled, unconstrained)?;
     let (grammar, words) = (
         &compiled.grammar,
         compiled

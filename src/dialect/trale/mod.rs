@@ -16,6 +16,7 @@ mod home;
 mod items;
 mod lexical;
 mod lexicon;
+mod lints;
 mod loading;
 mod look;
 mod macros;

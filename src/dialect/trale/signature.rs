@@ -12,6 +12,8 @@ pub struct Declarations {
     pub constraints: Vec<Term>,
     /// Errors and warnings.
     pub problems: Vec<Diagnostic>,
+    /// A warning for each line of a signature file whose indentation looks like a slip.
+    pub out_of_step: Vec<Diagnostic>,
     links: FxHashSet<(Atom, Atom)>,
 }
 
@@ -22,6 +24,7 @@ impl Declarations {
             hierarchy,
             constraints: Vec::new(),
             problems: Vec::new(),
+            out_of_step: Vec::new(),
             links: FxHashSet::default(),
         }
     }

@@ -16,6 +16,17 @@ struct Open {
     ty: Atom,
     /// Whether wrong indentation, of its line or one above, leaves its place in doubt.
     is_astray: bool,
+    /// Which of the reader's blocks has the lines directly below it, once there is one.
+    block: Option<usize>,
+}
+
+/// The lines directly below one line.
+struct Block {
+    parent: Atom,
+    /// How much further they are indented than it.
+    step: usize,
+    first: (Atom, Span),
+    lines: usize,
 }
 
 /// The lines that a type has had.
@@ -32,6 +43,7 @@ struct Reader {
     source: Source,
     declarations: Declarations,
     open: Vec<Open>,
+    blocks: Vec<Block>,
     occurrences: IndexMap<Atom, Occurrences>,
 }
 
@@ -41,6 +53,7 @@ pub fn read_signature_file(source: Source) -> Declarations {
         source,
         declarations: Declarations::new(),
         open: Vec::new(),
+        blocks: Vec::new(),
         occurrences: IndexMap::new(),
     };
     match Grammar::parse(Rule::file, &source.text()) {
@@ -49,6 +62,7 @@ pub fn read_signature_file(source: Source) -> Declarations {
                 reader.read(part);
             }
             reader.check_marks();
+            reader.check_steps();
         }
         Err(_) => reader.refuse_file(),
     }
@@ -189,11 +203,13 @@ impl Reader {
         self.declarations.hierarchy.declare(ty, at);
         if !is_astray {
             self.place(ty, at, is_marked);
+            self.add_to_block(ty, at, column);
         }
         self.open.push(Open {
             column,
             ty,
             is_astray,
+            block: None,
         });
         if is_misnamed {
             return;
@@ -227,6 +243,55 @@ impl Reader {
                 at,
                 format!("{ty} has a second supertype; write &{ty} if that is meant."),
             );
+        }
+    }
+
+    fn add_to_block(&mut self, ty: Atom, at: Span, column: usize) {
+        let Some(parent) = self.open.last_mut() else {
+            return;
+        };
+        let block = *parent.block.get_or_insert(self.blocks.len());
+        if block == self.blocks.len() {
+            self.blocks.push(Block {
+                parent: parent.ty,
+                step: column - parent.column,
+                first: (ty, at),
+                lines: 0,
+            });
+        }
+        self.blocks[block].lines += 1;
+    }
+
+    /// A line that has slipped to the right becomes the only subtype of its sister, and is not
+    /// indented by the step that most of the file has.
+    fn check_steps(&mut self) {
+        let mut counts: IndexMap<usize, usize> = IndexMap::new();
+        for block in &self.blocks {
+            *counts.entry(block.step).or_default() += 1;
+        }
+        let Some((&usual, _)) = counts
+            .iter()
+            .find(|(_, count)| **count * 2 > self.blocks.len())
+        else {
+            return;
+        };
+        for Block {
+            parent,
+            step,
+            first: (ty, at),
+            lines,
+        } in &self.blocks
+        {
+            if *lines == 1 && *step != usual {
+                let message = format!(
+                    "{ty} is indented out of step, which makes it the only subtype of {parent}."
+                );
+                let steps =
+                    format!("it is {step} further in than {parent}, and the usual step is {usual}");
+                self.declarations
+                    .out_of_step
+                    .push(Diagnostic::warning(*at, message).note(steps));
+            }
         }
     }
 

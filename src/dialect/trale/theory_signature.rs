@@ -5,6 +5,7 @@ use super::loading::items;
 use super::signature::{Declarations, read_declarations};
 use super::signature_file::read_signature_file;
 use super::state::flag;
+use crate::session::lints::Lint;
 use crate::session::{Session, absolute};
 use crate::solve::{Fault, Limit};
 use crate::syntax::{Diagnostic, Severity, Term};
@@ -29,7 +30,9 @@ pub fn compile_signature(session: &Session, folder: &Path) -> Result<TheorySigna
     let items = items(session, |name| SIGNATURE.contains(&name))?;
     let is_trale = uses_signature_file(session, &items);
     let mut declared = if is_trale {
-        read_signature_file(session.read_source(&signature_file(session, &items, folder)?)?)
+        let source = session.read_source(&signature_file(session, &items, folder)?)?;
+        session.read_lint_comments(source);
+        read_signature_file(source)
     } else {
         read_declarations(items.named(&["sub", "intro"]))
     };
@@ -38,6 +41,7 @@ pub fn compile_signature(session: &Session, folder: &Path) -> Result<TheorySigna
         hierarchy,
         constraints,
         mut problems,
+        out_of_step,
         ..
     } = declared;
 
@@ -56,6 +60,9 @@ pub fn compile_signature(session: &Session, folder: &Path) -> Result<TheorySigna
         .all(|problem| problem.severity != Severity::Error)
     {
         problems.extend(doubts(session, &hierarchy, &signature, is_trale));
+        for warning in out_of_step {
+            problems.extend(session.linted(Lint::Indentation, warning));
+        }
     }
     report_in_order(session, problems)?;
     Ok(TheorySignature {
