@@ -138,17 +138,28 @@ impl Session {
             let mut conditions = Conditions::default();
             loop {
                 self.prolog.interrupt.check()?;
-                let next = reader.read(&self.prolog.operators.borrow(), self.prolog.quotes.get());
+                let next =
+                    reader.read_item(&self.prolog.operators.borrow(), self.prolog.quotes.get());
                 match next {
                     Some(Ok(term)) if !term.is("end_of_file") => {
                         let taken = match conditions.take(self, &term) {
                             Ok(false) => take(&term),
                             other => other.map(drop),
                         };
-                        self.survive(taken.map_err(|fault| fault.at(term.span)))?
+                        self.survive(taken.map_err(|fault| match fault {
+                            Fault::Error(_) if let Some(error) = reader.early_stop(&term) => {
+                                error.into()
+                            }
+                            fault => fault.at(term.span),
+                        }))?
                     }
                     Some(Err(_)) if conditions.is_skipping() => {}
-                    Some(Err(error)) => self.report(error),
+                    Some(Err(error)) => {
+                        self.report(error);
+                        if let Some(item) = reader.lost_item() {
+                            self.note_unreadable(item);
+                        }
+                    }
                     _ => break,
                 }
             }

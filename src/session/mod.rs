@@ -5,6 +5,7 @@ pub mod builtin;
 pub mod commands;
 mod conditions;
 mod consult;
+mod dependents;
 mod display;
 mod facts;
 mod files;
@@ -28,6 +29,7 @@ pub use crate::render::{Medium, Panel, Part};
 pub use batch::Batch;
 pub use builtin::{Builtin, counted};
 pub use commands::types::appropriateness;
+pub use dependents::{Definers, dependents};
 pub use files::{absolute, shown};
 pub use front_end::{
     FileKind, FrontEnd, FrontEnds, GrammarFile, Name, OwnAnalysis, OwnParse, OwnParser,

@@ -23,6 +23,8 @@ pub struct Diagnostic {
     pub message: String,
     pub span: Span,
     pub notes: Vec<String>,
+    /// The name that nothing defines, if that is what is wrong.
+    pub unknown: Option<Box<str>>,
 }
 
 impl Diagnostic {
@@ -33,6 +35,7 @@ impl Diagnostic {
             message: message.into(),
             span,
             notes: Vec::new(),
+            unknown: None,
         }
     }
 
@@ -61,8 +64,13 @@ impl Diagnostic {
         self
     }
 
-    /// Adds a "did you mean" if one of `known` is close to `name`.
-    pub fn suggest<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+    /// Marks `name` as unknown, and adds a "did you mean" if one of `known` is close to it.
+    pub fn suggest<'a>(
+        mut self,
+        name: &str,
+        known: impl IntoIterator<Item = &'a str>,
+    ) -> Diagnostic {
+        self.unknown = Some(name.into());
         match near_matches(name, known).as_slice() {
             [] => self,
             near => self.note(format!("did you mean {}?", near.join(" or "))),

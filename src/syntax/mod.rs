@@ -6,6 +6,7 @@ mod decode;
 mod diagnostic;
 mod format;
 mod lexer;
+mod mending;
 mod operators;
 mod reader;
 mod source;

@@ -4,6 +4,7 @@
 //! a prefix operator may stand where its priority is too high.
 
 use super::lexer::{Token, tokens};
+use super::mending::cut_off;
 use super::{Atom, Diagnostic, Fixity, Kind, Operators, Source, Span, Term, atom, deep};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -24,6 +25,12 @@ pub struct Reader {
     source: Source,
     text: Arc<str>,
     position: usize,
+    /// The item that a slip has just been reported in, as it was probably meant.
+    mended: Option<Term>,
+    /// The bytes of the latest item, and where the one before it ended.
+    latest: Range<usize>,
+    previous_end: usize,
+    is_latest_lost: bool,
 }
 
 impl Reader {
@@ -39,6 +46,10 @@ impl Reader {
             source,
             text,
             position,
+            mended: None,
+            latest: 0..0,
+            previous_end: 0,
+            is_latest_lost: false,
         }
     }
 
@@ -48,17 +59,74 @@ impl Reader {
         operators: &Operators,
         quotes: Quotes,
     ) -> Option<Result<Term, Diagnostic>> {
+        let mut parser = self.next_parser(operators, quotes)?;
+        let read = parser.clause();
+        Some(read.map_err(|error| parser.with_hint(&self.text, error)))
+    }
+
+    /// The next item of a file. If its full stop is missing or misplaced, the problem comes first,
+    /// and then the item as it was probably meant.
+    pub fn read_item(
+        &mut self,
+        operators: &Operators,
+        quotes: Quotes,
+    ) -> Option<Result<Term, Diagnostic>> {
+        if let Some(item) = self.mended.take() {
+            return Some(Ok(item));
+        }
+        let mut parser = self.next_parser(operators, quotes)?;
+        let read = parser.clause();
+        let failed = match read {
+            Ok(_) => parser.misplaced_prefix,
+            Err(_) => Some(parser.next),
+        };
+        if let Some(mended) = failed.and_then(|failed| parser.mend(&self.text, failed)) {
+            self.position = mended.resume;
+            self.latest.end = mended.resume;
+            self.is_latest_lost = mended.item.is_none();
+            self.mended = mended.item;
+            return Some(Err(mended.problem));
+        }
+        self.is_latest_lost = read.is_err();
+        Some(match read {
+            Ok(term) if let Some(warning) = parser.captured_directive(&self.text, &term) => {
+                self.mended = Some(term);
+                Err(warning)
+            }
+            read => read.map_err(|error| parser.with_hint(&self.text, error)),
+        })
+    }
+
+    fn next_parser<'a>(&mut self, operators: &'a Operators, quotes: Quotes) -> Option<Parser<'a>> {
         let tokens = tokens(&self.text, self.position);
         self.position = tokens.last()?.1.end;
-        let mut parser = Parser {
+        self.previous_end = self.latest.end;
+        self.latest = tokens[0].1.start..self.position;
+        Some(Parser {
             source: self.source,
             operators,
             quotes,
             tokens,
             next: 0,
             names: IndexSet::default(),
-        };
-        Some(parser.clause())
+            misplaced_prefix: None,
+        })
+    }
+
+    /// The latest item, if a syntax error has left nothing of it.
+    pub fn lost_item(&self) -> Option<Span> {
+        self.is_latest_lost
+            .then(|| self.source.span(self.latest.start, self.latest.end))
+    }
+
+    /// The error to give if the latest item, `term`, is refused and looks like the rest of the one before.
+    pub fn early_stop(&self, term: &Term) -> Option<Diagnostic> {
+        let end = self.previous_end;
+        if !self.text[..end].ends_with('.') {
+            return None;
+        }
+        let stop = self.source.span(end - 1, end);
+        cut_off(&self.text, stop, end..self.latest.start, term)
     }
 
     /// The text that has not been read yet.
@@ -90,12 +158,17 @@ pub fn read_term(name: &str, text: &str, operators: &Operators) -> Result<Term, 
     }
 }
 
-struct Parser<'a> {
-    source: Source,
-    operators: &'a Operators,
+pub(super) type Tokens = Vec<(Token, Range<usize>)>;
+
+pub(super) struct Parser<'a> {
+    pub source: Source,
+    pub operators: &'a Operators,
     quotes: Quotes,
-    tokens: Vec<(Token, Range<usize>)>,
-    next: usize,
+    pub tokens: Tokens,
+    /// The token in hand; after an error, the one at which reading stopped.
+    pub next: usize,
+    /// The first operator after a comma that should begin an item, as `:-` does.
+    misplaced_prefix: Option<usize>,
     /// Variables in order of appearance; the number tells the anonymous ones apart.
     names: IndexSet<(Atom, usize), FxBuildHasher>,
 }
@@ -110,9 +183,26 @@ enum Place {
 type Parsed<T> = Result<T, Diagnostic>;
 
 impl Parser<'_> {
-    fn clause(&mut self) -> Parsed<Term> {
+    /// A parser like this one for other tokens.
+    pub fn over(&self, tokens: Tokens) -> Self {
+        Parser {
+            tokens,
+            next: 0,
+            names: IndexSet::default(),
+            misplaced_prefix: None,
+            ..*self
+        }
+    }
+
+    fn with_hint(&self, text: &str, mut error: Diagnostic) -> Diagnostic {
+        error.notes.extend(self.hint(text, self.next));
+        error
+    }
+
+    pub fn clause(&mut self) -> Parsed<Term> {
         for (index, (token, _)) in self.tokens.iter().enumerate() {
             if let Token::Mistake(mistake) = token {
+                self.next = index;
                 return Err(Diagnostic::error(
                     self.span(index),
                     format!("Syntax error: {mistake}."),
@@ -130,7 +220,7 @@ impl Parser<'_> {
         self.tokens.get(self.next + ahead).map(|(token, _)| token)
     }
 
-    fn span(&self, index: usize) -> Span {
+    pub fn span(&self, index: usize) -> Span {
         let bytes = &self.tokens[index.min(self.tokens.len() - 1)].1;
         self.source.span(bytes.start, bytes.end)
     }
@@ -348,6 +438,12 @@ impl Parser<'_> {
         }
         match self.operators.get(name, Fixity::Prefix) {
             Some(operator) if self.starts_operand(0) && !self.is_left_operand(name) => {
+                if operator.priority > most.max(1100)
+                    && first > 0
+                    && matches!(self.tokens[first - 1].0, Token::Punctuation(b','))
+                {
+                    self.misplaced_prefix.get_or_insert(first);
+                }
                 let operand = self.term(operator.right.min(most), place)?;
                 Ok((
                     Term::new(name, [operand]).at(self.since(first)),

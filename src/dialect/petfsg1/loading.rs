@@ -152,21 +152,33 @@ pub fn compile_petfsg1(session: &Session, file: &PathBuf) -> Result<(), Fault> {
             Some((":-" | "?-", [goal])) => {
                 publish(session, file).and_then(|()| session.take_directive(goal))
             }
-            _ => compile_item(session, item, file).map_err(|fault| match fault {
-                Fault::Error(problem) => problem
-                    .note(format!(
-                        "The item ending on line {} was ignored.",
-                        item.span.last_line().unwrap_or_default()
-                    ))
-                    .into(),
+            _ => match compile_item(session, item, file) {
+                // The reader may know better what is wrong with something that is no item.
+                Err(Fault::Error(problem)) if matches!(item.parts(), Some(("," | "===", _))) => {
+                    Err(ignored(*problem, item).into())
+                }
+                Err(Fault::Error(problem)) => {
+                    session.report_of_item(
+                        ignored(*problem, item),
+                        item.span,
+                        &["is_short_for", "is_pattern"],
+                    );
+                    Ok(())
+                }
                 other => other,
-            }),
+            },
         })?;
+        session.report_dependents();
         with_compiler(session, |compiler| {
             Ok(compiler.start(name_of(file)).map(drop)?)
         })?;
         publish(session, file)
     })
+}
+
+fn ignored(problem: Diagnostic, item: &Term) -> Diagnostic {
+    let line = item.span.last_line().unwrap_or_default();
+    problem.note(format!("The item ending on line {line} was ignored."))
 }
 
 fn with_compiler<R>(

@@ -84,11 +84,12 @@ fn compile_named(session: &Session, files: &[PathBuf], names: &[String]) -> Resu
                     lints.item(session, grammar, item);
                 }
                 for problem in compiler.problems.drain(..) {
-                    session.report(problem);
+                    session.report_of_item(problem, item.span, &["is_short_for"]);
                 }
                 Ok(())
             })?;
         }
+        session.report_dependents();
         let (application, problems) = compiler.finish();
         for problem in problems {
             session.report(problem);

@@ -5,6 +5,7 @@ use super::items::{ITEMS, Items};
 use super::lexicon::build_lexicon;
 use super::lints::{lint_theory, take_clauses};
 use super::look::{adopt_look, look_of};
+use super::slips::report_problems;
 use super::state::{flag, state};
 use super::theory::Theory;
 use super::theory_signature::{SIGNATURE, TheorySignature, compile_signature};
@@ -135,9 +136,7 @@ fn compile_theory(session: &Session, file: &Path) -> Result<(), Fault> {
     adopt_look(session, look_of(&items, &signature));
     let covering = flag(session, "subtypecover").map_or(is_trale, |value| value.is("on"));
     let mut compiled = items.compile(name, signature, covering)?;
-    for problem in items.problems {
-        session.report(problem);
-    }
+    report_problems(session, &mut items, &compiled)?;
     build_lexicon(session, &mut compiled)?;
     lint_theory(session, &clauses, &items.terms, &compiled, unconstrained)?;
     let (grammar, words) = (

@@ -25,6 +25,7 @@ mod rules;
 mod sentences;
 mod signature;
 mod signature_file;
+mod slips;
 mod state;
 mod theory;
 mod theory_signature;
