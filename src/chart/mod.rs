@@ -68,7 +68,7 @@ pub use forest::{Analysis, Parse, Tree};
 pub use parser::{Parser, Plans, Strategy};
 pub use plan::Plan;
 pub use tasks::{Attempt, RuleOutcome, demand, tasks, try_rule};
-pub use tokens::{entries_for, split_sentence};
+pub use tokens::{entries_for, split_respelled, split_sentence, with_unknown_words};
 
 #[cfg(test)]
 mod tests;

@@ -35,6 +35,7 @@ pub struct Entry {
 /// All entries, in the order in which they were made. Equal entries are never merged.
 #[derive(Clone, Default)]
 pub struct Lexicon {
+    most_blanks: usize,
     entries: Vec<Entry>,
     by_form: IndexMap<Atom, SmallVec<[EntryId; 4]>, FxBuildHasher>,
     bytes: usize,
@@ -43,6 +44,7 @@ pub struct Lexicon {
 impl Lexicon {
     /// Adds an entry.
     pub fn add(&mut self, entry: Entry) {
+        self.most_blanks = self.most_blanks.max(entry.form.name().matches(' ').count());
         self.by_form
             .entry(entry.form)
             .or_default()
@@ -94,6 +96,11 @@ impl Lexicon {
     /// Whether an entry has been retracted.
     pub fn is_retracted(&self, id: EntryId) -> bool {
         !self.by_form[&self.entries[id as usize].form].contains(&id)
+    }
+
+    /// The most blanks that any form has in it.
+    pub fn most_blanks(&self) -> usize {
+        self.most_blanks
     }
 
     /// The memory that the structures take.

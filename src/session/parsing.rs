@@ -2,6 +2,7 @@
 
 use super::Session;
 use super::hooks::Hooks;
+use crate::chart::with_unknown_words;
 use crate::chart::{Analysis, Diagnosis, Parse, Parser, Plans, Strategy, Tree};
 use crate::grammar::{Expansion, ExpansionEvent, Grammar, Rule};
 use crate::solve::{Fault, Host, Interrupt, Limit, Limits, Machine, Mode, Procedures, Setting};
@@ -82,7 +83,9 @@ impl Workspace {
             strategy
         };
         let started = Instant::now();
-        let parse = parser.parse(&sentence.tokens, sentence.root.as_ref(), strategy)?;
+        let parse = parser
+            .parse(&sentence.tokens, sentence.root.as_ref(), strategy)
+            .map_err(|fault| with_unknown_words(fault, &self.grammar, &sentence.tokens))?;
         Ok(Parsed {
             grammar: self.grammar.clone(),
             sentence,

@@ -1,6 +1,6 @@
 //! Running text as words, and the root that its punctuation asks for.
 
-use crate::chart::split_sentence;
+use crate::chart::split_respelled;
 use crate::session::{Sentence, Session};
 use crate::solve::Fault;
 use crate::syntax::Term;
@@ -11,24 +11,16 @@ pub fn sentence(session: &Session, text: &str) -> Result<Sentence, Fault> {
     let (tokens, root) = match tokenized(session, text.trim())? {
         Some(tokenized) => tokenized,
         None => {
-            let lower = |word: &str| {
-                if grammar.lexicon.has_word(word) {
-                    word.into()
-                } else {
-                    word.to_lowercase()
-                }
-            };
-            let lowered: Vec<String> = text.split_whitespace().map(lower).collect();
             let by_mark = [
-                ('.', "decl_symbol"),
-                ('?', "que_symbol"),
-                ('!', "imp_symbol"),
+                (['.', '。', '．'], "decl_symbol"),
+                (['?', '？', '؟'], "que_symbol"),
+                (['!', '！', '‼'], "imp_symbol"),
             ]
             .into_iter()
-            .find(|(mark, _)| text.trim_end().ends_with(*mark));
+            .find(|(marks, _)| text.trim_end().ends_with(*marks));
             let own = by_mark.map_or(Ok(None), |(_, symbol)| session.setting(symbol))?;
             (
-                split_sentence(&grammar, &lowered.join(" ")),
+                split_respelled(&grammar, text, str::to_lowercase),
                 own.map_or_else(|| session.setting("root_symbol"), |own| Ok(Some(own)))?,
             )
         }
