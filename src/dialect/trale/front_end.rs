@@ -79,6 +79,7 @@ impl FrontEnd for Trale {
 
     fn load(&self, session: &Session, files: &[GrammarFile]) -> Result<(), Fault> {
         let paths = Vec::from_iter(files.iter().map(|file| file.path.clone()));
+        state(session).opened.replace(paths.clone());
         consult_theory(session, "compile_gram", &paths, true)
     }
 

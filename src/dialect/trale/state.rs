@@ -21,6 +21,8 @@ pub struct State {
     pub uncompiled: RefCell<Option<PathBuf>>,
     /// The files that the theory was read from.
     pub files: RefCell<IndexSet<Atom>>,
+    /// The files that `-G` gave for the theory, unless another has been compiled since.
+    pub opened: RefCell<Vec<PathBuf>>,
     /// The automata of the latest framed lexical rules.
     pub interaction: RefCell<Option<Rc<Interaction>>>,
     /// The switch `chart_debug`.

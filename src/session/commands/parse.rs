@@ -1,7 +1,9 @@
 //! Commands that parse a sentence and look into its chart.
 
 use super::mrs::printed_mrs;
-use crate::chart::{Edge, Strategy, tasks};
+use crate::chart::{Chart, Edge, Strategy, tasks, try_rule};
+use crate::conventions::Algorithm;
+use crate::grammar::Grammar;
 use crate::render::{Branch, Figure, text};
 use crate::session::builtin::Builtin::{Command, Relation};
 use crate::session::builtin::{
@@ -305,7 +307,12 @@ fn show_tasks(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let parsed = session.inspected()?;
     let chart = &parsed.parse.chart;
     let tasks =
-        session.with_machine(|grammar, machine| tasks(grammar, machine, chart, vertices))?;
+        session.with_machine(
+            |grammar, machine| match grammar.conventions().parsing.algorithm {
+                Algorithm::Predictive => active_tasks(grammar, machine, chart, vertices),
+                Algorithm::BottomUp => rule_tasks(grammar, machine, chart, vertices),
+            },
+        )?;
     let [start, middle, end] = vertices;
     session.console().say(&format!(
         "{} for [{}] + [{}]",
@@ -314,13 +321,48 @@ fn show_tasks(session: &Session, a: &[Term]) -> Result<bool, Fault> {
         chart.words(middle, end)
     ));
     for task in tasks {
+        session.console().say(&format!("  {task}"));
+    }
+    Ok(true)
+}
+
+/// What comes of each active edge over the first span with each inactive one over the second.
+fn active_tasks(
+    grammar: &Grammar,
+    machine: &mut Machine,
+    chart: &Chart,
+    vertices: [usize; 3],
+) -> Result<Vec<String>, Fault> {
+    let mut lines = Vec::new();
+    for task in tasks(grammar, machine, chart, vertices)? {
+        let rule = grammar.rules[task.active.rule as usize].name;
         let outcome = task
             .clash
             .map_or("unifies".into(), |clash| format!("fails: {clash}"));
-        session.console().say(&format!(
-            "  {} + edge {} {outcome}",
-            parsed.grammar.rules[task.active.rule as usize].name, task.inactive
-        ));
+        lines.push(format!("{rule} + edge {} {outcome}", task.inactive));
     }
-    Ok(true)
+    Ok(lines)
+}
+
+/// A bottom-up chart keeps no active edges, so each rule is tried on each two edges over the spans.
+fn rule_tasks(
+    grammar: &Grammar,
+    machine: &mut Machine,
+    chart: &Chart,
+    [start, middle, end]: [usize; 3],
+) -> Result<Vec<String>, Fault> {
+    let mut lines = Vec::new();
+    for (first, left) in chart.spanning(start, middle) {
+        for (second, right) in chart.spanning(middle, end) {
+            for rule in &grammar.rules {
+                let attempt = try_rule(machine, rule, &[&left.structure, &right.structure])?;
+                let reason = attempt.reason(grammar, chart, &[first, second]);
+                lines.push(format!(
+                    "{} on edge {first} + edge {second}: {reason}",
+                    rule.name
+                ));
+            }
+        }
+    }
+    Ok(lines)
 }

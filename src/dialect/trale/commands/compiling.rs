@@ -20,11 +20,7 @@ pub const BUILTINS: Table = &[
         1,
         Command(|session, a| compile(session, "compile_gram", a, true)),
     ),
-    (
-        "c",
-        0,
-        Command(|session, _| compile(session, "compile_gram", &[Term::atom("theory")], true)),
-    ),
+    ("c", 0, Command(compile_again)),
     (
         "compile_gram",
         0,
@@ -102,7 +98,19 @@ fn compile(session: &Session, command: &str, a: &[Term], afresh: bool) -> Result
     let files = names
         .map(|name| session.find_file(name))
         .collect::<Result<Vec<_>, _>>()?;
+    if afresh {
+        state(session).opened.take();
+    }
     done(consult_theory(session, command, &files, afresh)?)
+}
+
+/// `c/0` compiles the theory that `-G` gave, or else `theory.pl`.
+fn compile_again(session: &Session, _: &[Term]) -> Result<bool, Fault> {
+    let opened = state(session).opened.borrow().clone();
+    if opened.is_empty() {
+        return compile(session, "compile_gram", &[Term::atom("theory")], true);
+    }
+    done(consult_theory(session, "compile_gram", &opened, true)?)
 }
 
 fn print_examples(session: &Session, _: &[Term]) -> Result<bool, Fault> {
