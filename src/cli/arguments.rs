@@ -49,7 +49,8 @@ pub struct Arguments {
 
 #[derive(Args)]
 pub struct Loading {
-    /// A grammar file, script, saved state or folder; several make one grammar [default: the sample]
+    /// A grammar file, script, saved state or folder; several make one grammar [default: the sample;
+    /// for check and test, the grammar in this folder if there is one]
     #[arg(short = 'G', long = "grammar", value_name = "PATH", global = true)]
     pub grammars: Vec<PathBuf>,
     /// What the grammar files are, if not what their contents suggest

@@ -79,10 +79,16 @@ fn perform(
     session: &Session,
     Arguments {
         command,
-        loading,
+        mut loading,
         files,
     }: Arguments,
 ) -> Result<(), Fault> {
+    if matches!(command, Some(Command::Check | Command::Test(_)))
+        && loading.grammars.is_empty()
+        && session.holds_grammar(Path::new("."))
+    {
+        loading.grammars.push(".".into());
+    }
     match command {
         None => {
             let interrupt = session.prolog.interrupt.clone();
@@ -171,7 +177,12 @@ fn perform(
             session.console().log(&summary(session));
             Ok(())
         }
-        Some(Command::Serve { port, host }) => web::serve(session, loading.grammars, &host, port),
+        Some(Command::Serve { port, host }) => {
+            if loading.grammars.is_empty() {
+                mention_sample(session);
+            }
+            web::serve(session, loading.grammars, &host, port)
+        }
         Some(Command::Worker) => web::work(session),
         Some(Command::Cgi { state, dir }) => {
             let query = std::env::var_os("QUERY_STRING").unwrap_or_default();
@@ -227,6 +238,12 @@ fn as_misuse(fault: Fault) -> Fault {
 }
 
 fn load(session: &Session, loading: &Loading, files: &[PathBuf]) -> Result<(), Fault> {
+    let find = |file: &Path| session.find_file(&Term::atom(&*file.to_string_lossy()));
+    if let ([], None, [first, ..]) = (loading.grammars.as_slice(), &loading.dialect, files)
+        && session.needs_dialect(&find(first)?)?
+    {
+        return session.open(files);
+    }
     match (loading.grammars.as_slice(), files) {
         ([], [])
             if loading
@@ -234,6 +251,7 @@ fn load(session: &Session, loading: &Loading, files: &[PathBuf]) -> Result<(), F
                 .as_ref()
                 .is_none_or(|dialect| dialect == SAMPLE_DIALECT) =>
         {
+            mention_sample(session);
             session.open_sample()?
         }
         ([], _) => {
@@ -243,8 +261,16 @@ fn load(session: &Session, loading: &Loading, files: &[PathBuf]) -> Result<(), F
         }
         (grammars, _) => session.open(grammars)?,
     }
-    let name = |file: &Path| Term::atom(&*file.to_string_lossy());
     files
         .iter()
-        .try_for_each(|file| session.consult_path(&session.find_file(&name(file))?))
+        .try_for_each(|file| session.consult_path(&find(file)?))
+}
+
+/// Someone who stands in the folder of a grammar may well think that it is the one in use.
+fn mention_sample(session: &Session) {
+    if session.holds_grammar(Path::new(".")) {
+        session
+            .console()
+            .log("note: The sample grammar is loaded. For the one in this folder, add -G .\n");
+    }
 }

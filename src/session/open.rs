@@ -3,7 +3,7 @@
 use super::state::is_state;
 use super::{FileKind, FrontEnd, GrammarFile, Session, absolute, directive, shown};
 use crate::solve::Fault;
-use crate::syntax::{decode, has_extension, words_in};
+use crate::syntax::{Reader, decode, has_extension, words_in};
 use std::path::{Path, PathBuf};
 
 /// Where the embedded sample grammar appears to be.
@@ -16,6 +16,15 @@ const SAMPLE: [(&str, &str); 2] = [
         include_str!("../../apps/sample/application_procedures.pl"),
     ),
 ];
+
+/// The grammars in a folder.
+enum Contents {
+    Nothing,
+    /// The files of the only one.
+    One(Vec<PathBuf>),
+    /// A file for each.
+    Several(Vec<PathBuf>),
+}
 
 impl Session {
     /// Loads the sample grammar that is part of the program.
@@ -185,8 +194,79 @@ impl Session {
             .try_for_each(|front_end| front_end.finish(self))
     }
 
-    /// The files that stand for a folder: its theory or script, else its grammar files, else its saved state.
+    /// Whether `-G` would find a grammar in a folder, or several.
+    pub fn holds_grammar(&self, folder: &Path) -> bool {
+        let paths = [absolute(folder)];
+        self.front_ends()
+            .iter()
+            .any(|front_end| front_end.claim(&paths).is_some())
+            || matches!(
+                self.contents_of(&paths[0]),
+                Ok(Contents::One(_) | Contents::Several(_))
+            )
+    }
+
+    /// Whether a file is a grammar that would not be understood if it were consulted as a program.
+    pub fn needs_dialect(&self, path: &Path) -> Result<bool, Fault> {
+        const HARMLESS: [&str; 3] = ["multifile", "discontiguous", "dynamic"];
+        let (front_ends, paths) = (self.front_ends(), [path.to_path_buf()]);
+        if is_state(path)
+            || !path.is_file()
+            || front_ends
+                .iter()
+                .any(|front_end| front_end.consults(self, path))
+        {
+            return Ok(false);
+        }
+        let kind = self.kind_of(path)?;
+        if matches!(kind, FileKind::Script) {
+            return Ok(false);
+        }
+        let Some(front_end) = self.dialect_of(path, kind)? else {
+            return Ok(false);
+        };
+        if front_end.choose(&paths).is_some() {
+            return Ok(true);
+        }
+        // A program may have operators like a grammar's, but it must declare or load them first.
+        let mut reader = Reader::new(self.read_source(path)?);
+        while let Some(read) =
+            reader.read(&self.prolog.operators.borrow(), self.prolog.quotes.get())
+        {
+            let Ok(term) = read else {
+                return Ok(matches!(kind, FileKind::Grammar(_)));
+            };
+            if let Some((":-" | "?-", [goal])) = term.parts()
+                && !goal
+                    .parts()
+                    .is_some_and(|(name, _)| HARMLESS.contains(&name))
+            {
+                break;
+            }
+        }
+        Ok(false)
+    }
+
     fn choose_in(&self, folder: &Path) -> Result<Vec<PathBuf>, Fault> {
+        match self.contents_of(folder)? {
+            Contents::One(files) => Ok(files),
+            Contents::Nothing => Err(Fault::unusable(format!(
+                "There is no grammar in {}.",
+                shown(folder)
+            ))),
+            Contents::Several(files) => {
+                let names: Vec<String> = files.iter().map(|path| shown(path)).collect();
+                Err(Fault::unusable(format!(
+                    "{} holds several grammars; name one of: {}.",
+                    shown(folder),
+                    names.join(", ")
+                )))
+            }
+        }
+    }
+
+    /// The files that stand for a folder: its theory or script, else its grammar files, else its saved state.
+    fn contents_of(&self, folder: &Path) -> Result<Contents, Fault> {
         let entries = folder
             .read_dir()
             .map_err(|error| Fault::unusable(format!("Cannot read {}: {error}.", shown(folder))))?;
@@ -203,7 +283,7 @@ impl Session {
             .rev()
             .find_map(|front_end| front_end.choose(&paths))
         {
-            return Ok(chosen);
+            return Ok(Contents::One(chosen));
         }
         let (mut scripts, mut grammars) = (Vec::new(), Vec::new());
         for path in paths.iter().filter(|path| has_extension(path, "pl")) {
@@ -217,27 +297,15 @@ impl Session {
         // The file that declares the types comes first.
         grammars.sort();
         let states: Vec<PathBuf> = paths.into_iter().filter(|path| is_state(path)).collect();
-        match (scripts.len(), states.len()) {
+        Ok(match (scripts.len(), states.len()) {
             (0, _) if !grammars.is_empty() => {
-                Ok(grammars.into_iter().map(|(_, path)| path).collect())
+                Contents::One(grammars.into_iter().map(|(_, path)| path).collect())
             }
-            (1, _) => Ok(scripts),
-            (0, 1) => Ok(states),
-            (0, 0) => Err(Fault::unusable(format!(
-                "There is no grammar in {}.",
-                shown(folder)
-            ))),
-            _ => {
-                let names: Vec<String> = if scripts.is_empty() { states } else { scripts }
-                    .iter()
-                    .map(|path| shown(path))
-                    .collect();
-                Err(Fault::unusable(format!(
-                    "{} holds several grammars; name one of: {}.",
-                    shown(folder),
-                    names.join(", ")
-                )))
-            }
-        }
+            (1, _) => Contents::One(scripts),
+            (0, 1) => Contents::One(states),
+            (0, 0) => Contents::Nothing,
+            (0, _) => Contents::Several(states),
+            _ => Contents::Several(scripts),
+        })
     }
 }
