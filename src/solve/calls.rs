@@ -12,6 +12,9 @@ use std::ops::ControlFlow::{Break, Continue};
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
+/// A goal with more solutions than this is named when a limit is met after it.
+const MANY_SOLUTIONS: usize = 100;
+
 impl<'g> Machine<'g> {
     /// Calls the Prolog goal at `goal`.
     pub fn call(&mut self, goal: Node, wanted: Wanted, next: Next<'_, 'g>) -> Flow {
@@ -35,13 +38,31 @@ impl<'g> Machine<'g> {
         if let (Some(started), Content::Compound(name, _)) = (clock, self.store.content(goal)) {
             Stats::charge(&mut self.stats.by_hook, name, 1, spent + started.elapsed());
         }
+        let is_endless =
+            |fault: &Fault| matches!(fault, Fault::Limit(..)) && solutions > MANY_SOLUTIONS;
         result.map_err(|fault| match fault {
-            Fault::Error(_) | Fault::Limit(..) if !later_fault => fault
+            Fault::Error(_) | Fault::Limit(..) if !later_fault && !is_endless(&fault) => fault
                 .within(Default::default(), || {
                     format!("the goal {}", self.outline_of(goal))
                 }),
+            // The limit may have been met after the goal, but only because that kept succeeding.
+            fault if is_endless(&fault) => fault.within(Default::default(), || {
+                let name = self.procedure_of(goal);
+                format!("the goal {name}, after {solutions} solutions of it")
+            }),
             fault => fault,
         })
+    }
+
+    /// The predicate that a goal calls. PETFSG-II calls its procedures through `call_prolog/1`.
+    fn procedure_of(&self, goal: Node) -> String {
+        let term = self.store.extract(goal, &mut Default::default());
+        if let Some(("call_prolog", [call])) = term.parts()
+            && let Some([name, arguments @ ..]) = call.items().as_deref()
+        {
+            return format!("{name}/{}", arguments.len());
+        }
+        self.outline_of(goal)
     }
 
     /// What `read` makes of the store at the first solution of the goal at `goal`, if there is one.
