@@ -17,6 +17,8 @@ pub struct Compiler {
     types: Option<TypeTree>,
     /// There once the first item after the declarations has come.
     pub grammar: Option<Grammar>,
+    /// Whether an item that needs the types has come.
+    pub has_tried_to_start: bool,
     patterns: IndexMap<Atom, Vec<(Process, Frozen)>>,
     pub repeats: crate::session::lints::Repeats,
 }

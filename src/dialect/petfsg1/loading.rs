@@ -178,7 +178,9 @@ pub fn compile_petfsg1(session: &Session, file: &PathBuf) -> Result<(), Fault> {
 
 fn ignored(problem: Diagnostic, item: &Term) -> Diagnostic {
     let line = item.span.last_line().unwrap_or_default();
-    problem.note(format!("The item ending on line {line} was ignored."))
+    problem
+        .or_at(item.span)
+        .note(format!("The item ending on line {line} was ignored."))
 }
 
 fn with_compiler<R>(
@@ -215,7 +217,12 @@ fn compile_item(session: &Session, item: &Term, file: &Path) -> Result<(), Fault
             }
             return Ok(());
         }
-        let grammar = compiler.start(name_of(file))?;
+        // One message is enough for all the items that have no types to go by.
+        let is_repeated = std::mem::replace(&mut compiler.has_tried_to_start, true);
+        let grammar = match compiler.start(name_of(file)) {
+            Err(_) if is_repeated => return Ok(()),
+            started => started?,
+        };
         let is_current = |loaded: Arc<Grammar>| {
             Arc::ptr_eq(&loaded.signature, &grammar.signature)
                 && loaded.named.len() == grammar.named.len()
