@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 pub type EdgeId = u32;
 
 /// What in the grammar an edge is owed to.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
 pub enum Licence {
     Entry(EntryId),
     Empty(u32),

@@ -1,6 +1,6 @@
 //! The quick check: the types at a few paths, which rule out most unifications before they are tried.
 
-use crate::tfs::{Feature, Node, Signature, Store, Type};
+use crate::tfs::{Feature, Node, Signature, Store, Type, Waivable};
 use indexmap::IndexMap;
 
 /// How many places are checked.
@@ -9,7 +9,7 @@ const WIDTH: usize = 24;
 const MAX_STEPS: usize = 96;
 
 /// The types that a structure has at the paths of a [`QuickCheck`].
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Vector([Type; WIDTH]);
 
 impl Vector {
@@ -23,6 +23,27 @@ impl Vector {
             .iter()
             .zip(&other.0)
             .all(|(a, b)| signature.join(*a, *b).is_some())
+    }
+
+    /// At least how many clashes must be waived for such structures to unify; `None` if one cannot be.
+    pub fn clashes(
+        &self,
+        other: &Vector,
+        signature: &Signature,
+        waivable: Waivable,
+    ) -> Option<u32> {
+        // Several paths may lead to one node, so a pair of types counts once.
+        let mut pairs = smallvec::SmallVec::<[(Type, Type); 8]>::new();
+        for (&a, &b) in self.0.iter().zip(&other.0) {
+            if signature.join(a, b).is_some() || pairs.contains(&(a, b)) {
+                continue;
+            }
+            if !waivable.covers(signature, a, b) {
+                return None;
+            }
+            pairs.push((a, b));
+        }
+        Some(pairs.len() as u32)
     }
 }
 

@@ -50,25 +50,26 @@
 //! Six edges hold both analyses: the count of e5 is 1 × 1 + 1 × 1.
 
 mod bottom_up;
-mod diagnosis;
+
 mod edge;
 mod filter;
 mod forest;
-mod miss;
+
 mod parser;
 mod plan;
 mod predictive;
 mod relatives;
 mod tasks;
 mod tokens;
+mod why;
 
-pub use diagnosis::Diagnosis;
 pub use edge::{ActiveEdge, Chart, Edge, EdgeId, Licence};
 pub use forest::{Analysis, Parse, Tree};
-pub use parser::{Parser, Plans, Strategy};
+pub use parser::{Parser, Plans, Strategy, fast_plan};
 pub use plan::Plan;
 pub use tasks::{Attempt, RuleOutcome, demand, tasks, try_rule};
 pub use tokens::{entries_for, split_respelled, split_sentence, with_unknown_words};
+pub use why::{Blame, Diagnosis, Replay, Search, differences};
 
 #[cfg(test)]
 mod tests;

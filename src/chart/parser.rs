@@ -22,6 +22,22 @@ pub enum Strategy {
 /// The plans of one grammar with one set of procedures, by strategy, each made when first needed.
 pub type Plans = Arc<[OnceLock<Plan>; 3]>;
 
+/// The fast path's plan, unless making it needs the engine.
+pub fn fast_plan<'p>(
+    grammar: &Grammar,
+    plans: &'p Plans,
+    machine: &mut Machine,
+) -> Option<&'p Plan> {
+    let slot = &plans[Strategy::Fast as usize];
+    if slot.get().is_none() {
+        let stats = machine.stats.clone();
+        let plan = machine.speculate(Mode::Native, 0, |machine| Plan::new(grammar, machine, true));
+        machine.stats = stats;
+        let _ = slot.set(plan?);
+    }
+    slot.get()
+}
+
 /// A grammar and a machine to parse on.
 pub struct Parser<'g> {
     pub grammar: &'g Grammar,
@@ -51,8 +67,13 @@ impl<'g> Parser<'g> {
     /// side effect is needed.
     pub fn prepare(&mut self, strategy: Strategy) {
         if strategy == Strategy::Fast {
-            let _ = self.with(strategy, |parser| parser.plan(strategy));
+            self.make_plan(strategy);
         }
+    }
+
+    /// Makes the plan of a bottom-up parse, if that can be done without error.
+    pub fn make_plan(&mut self, strategy: Strategy) {
+        let _ = self.with(strategy, |parser| parser.plan(strategy));
     }
 
     /// Parses a sentence. `root` picks the parses among the spanning edges; without one, all count.

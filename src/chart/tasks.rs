@@ -3,7 +3,7 @@
 use super::{ActiveEdge, Chart, EdgeId};
 use crate::grammar::{Cursor, Grammar, Reached, Rule, SKETCH_STEPS, Step};
 use crate::solve::{Failure, Fault, Flow, Machine, Mode};
-use crate::tfs::{Clash, Frozen, Node};
+use crate::tfs::{Clash, Frozen, Node, Waivable};
 use std::ops::ControlFlow::{Break, Continue};
 
 /// An active and an inactive edge that meet.
@@ -136,9 +136,9 @@ pub(super) fn try_leniently(
             sought: None,
             outcome: None,
         };
-        machine.store.tolerate_clashes(tolerance);
+        machine.store.tolerate(tolerance, Waivable::Plain);
         let flow = trial.from(machine, Cursor::default(), 0);
-        machine.store.tolerate_clashes(0);
+        machine.store.stop_tolerating();
         flow.map(|_| trial.outcome)
     })?
 }

@@ -7,6 +7,7 @@ mod lexicon;
 mod morphology;
 mod productions;
 mod rule;
+mod sources;
 mod universal;
 
 pub use expansion::{Expansion, ExpansionEvent, LexicalRule};
@@ -18,6 +19,7 @@ pub use lexicon::{Entry, EntryId, Lexicon, Provenance};
 pub use morphology::{Morphology, Process};
 pub use productions::{Morphs, Piece, Production, Spelling};
 pub use rule::{Cursor, MOST_SKETCHES, Reached, Rule, SKETCH_STEPS, Step};
+pub use sources::Sources;
 pub use universal::{Universal, constrained, refusing};
 
 use crate::conventions::Conventions;
@@ -53,6 +55,7 @@ pub struct Grammar {
     pub token_hook: Option<Atom>,
     /// The hook that is told each token and the number of its entries.
     pub lookup_hook: Option<Atom>,
+    pub sources: Arc<Sources>,
 }
 
 impl Grammar {
@@ -79,6 +82,7 @@ impl Grammar {
             leaf: None,
             token_hook: None,
             lookup_hook: None,
+            sources: Arc::default(),
         }
     }
 }

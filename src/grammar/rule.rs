@@ -105,6 +105,20 @@ impl Rule {
         fault.within(self.span, || format!("the rule {}", self.name))
     }
 
+    /// How many daughters the rule has, unless it has a list of them.
+    pub fn arity(&self) -> Option<usize> {
+        let is_fixed = !self
+            .steps
+            .iter()
+            .any(|step| matches!(step, Step::Daughters(_)));
+        is_fixed.then(|| {
+            self.steps
+                .iter()
+                .filter(|step| matches!(step, Step::Daughter(_)))
+                .count()
+        })
+    }
+
     /// Runs goals from `from` on, and calls `reached` for each way of getting to the next
     /// daughter or the end. `frame` is this rule's frame in the store.
     pub fn advance<'g>(

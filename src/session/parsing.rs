@@ -3,7 +3,7 @@
 use super::Session;
 use super::hooks::Hooks;
 use crate::chart::with_unknown_words;
-use crate::chart::{Analysis, Diagnosis, Parse, Parser, Plans, Strategy, Tree};
+use crate::chart::{Analysis, Diagnosis, Parse, Parser, Plans, Strategy, Tree, fast_plan};
 use crate::grammar::{Expansion, ExpansionEvent, Grammar, Rule};
 use crate::solve::{Fault, Host, Interrupt, Limit, Limits, Machine, Mode, Procedures, Setting};
 use crate::syntax::{Atom, Diagnostic, Term, read_term};
@@ -36,6 +36,7 @@ pub struct Parsed {
     pub parse: Parse,
     pub strategy: Strategy,
     pub time: Duration,
+    pub plans: Plans,
 }
 
 /// An analysis, and what a postparse procedure makes of it.
@@ -92,6 +93,7 @@ impl Workspace {
             parse,
             strategy,
             time: started.elapsed(),
+            plans: self.plans.clone(),
         })
     }
 }
@@ -101,6 +103,7 @@ impl Parsed {
     pub fn diagnose(&self, machine: &mut Machine) -> Result<Diagnosis, Fault> {
         Diagnosis::new(
             &self.grammar,
+            fast_plan(&self.grammar, &self.plans, machine),
             machine,
             &self.parse.chart,
             self.sentence.root.as_ref(),

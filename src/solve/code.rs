@@ -103,10 +103,20 @@ pub enum Key {
 pub struct Block {
     pub id: BlockId,
     pub ops: Box<[Op]>,
+    /// For each run of instructions, its first and the place where it was written.
+    pub spans: Box<[(u32, Span)]>,
     pub parameters: u32,
     pub registers: u32,
     pub key: Key,
     pub origin: Origin,
+}
+
+impl Block {
+    /// Where an instruction was written, if that is known.
+    pub fn span_at(&self, pc: u32) -> Span {
+        let begun = &self.spans[..self.spans.partition_point(|(first, _)| *first <= pc)];
+        begun.last().map(|(_, span)| *span).unwrap_or_default()
+    }
 }
 
 /// A block of a [`Program`].
@@ -238,6 +248,7 @@ impl Default for Program {
         program.insert(Block {
             id: Program::DIFFER,
             ops,
+            spans: Box::default(),
             parameters: 2,
             registers: 2,
             key: Key::Any,

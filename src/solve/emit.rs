@@ -2,7 +2,7 @@
 
 use super::code::{Block, Key, Op, Register, Test};
 use super::{Clause, Condition, Description, Goal, Origin, Program};
-use crate::syntax::deep;
+use crate::syntax::{Span, deep};
 use crate::tfs::Feature;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
@@ -26,6 +26,7 @@ pub fn emit(clause: &Clause, origin: Origin, program: &Program) -> Block {
 /// What the first parameter shows at a glance, for choosing clauses.
 fn key(description: &Description) -> Key {
     match description {
+        Description::At(_, inner) => key(inner),
         Description::Type(ty) => Key::Type(*ty),
         Description::Constant(cell) => Key::Constant(*cell),
         Description::Compound(name, arguments) => Key::Compound(*name, arguments.len()),
@@ -50,6 +51,7 @@ fn occurrences(walk: impl FnOnce(&mut dyn FnMut(u32))) -> IndexMap<u32, usize> {
 
 struct Emitter<'a> {
     ops: Vec<Op>,
+    spans: Vec<(u32, Span)>,
     parameters: u32,
     registers: u32,
     /// The register of each variable that has been met on the way to this instruction.
@@ -66,6 +68,7 @@ impl<'a> Emitter<'a> {
         let occurrences = FxHashMap::default();
         Emitter {
             ops: Vec::new(),
+            spans: Vec::new(),
             parameters,
             registers: parameters,
             homes,
@@ -91,11 +94,26 @@ impl<'a> Emitter<'a> {
         Block {
             id: Program::NOTHING,
             ops: self.ops.into(),
+            spans: self.spans.into(),
             parameters,
             registers,
             key,
             origin: self.origin.clone(),
         }
+    }
+
+    /// Emits code that was written at `span`.
+    fn at(&mut self, span: Span, emit: impl FnOnce(&mut Self)) {
+        let outer = self.spans.last().map(|(_, span)| *span).unwrap_or_default();
+        self.begin(span.or(outer));
+        emit(self);
+        self.begin(outer);
+    }
+
+    fn begin(&mut self, span: Span) {
+        let next = self.ops.len() as u32;
+        self.spans.pop_if(|(first, _)| *first == next);
+        self.spans.push((next, span));
     }
 
     fn register(&mut self) -> Register {
@@ -142,6 +160,7 @@ impl<'a> Emitter<'a> {
                 home if home == node => {}
                 home => self.ops.push(Op::Unify(home, node)),
             },
+            Description::At(span, inner) => self.at(*span, |emitter| emitter.describe(node, inner)),
             Description::Type(ty) => self.ops.push(Op::Type(node, *ty)),
             // Front ends allow this only in a condition.
             Description::Maximal => self.ops.push(Op::Fail),
@@ -255,6 +274,7 @@ impl<'a> Emitter<'a> {
                     emitter.goal(&goals[index + 1]);
                 });
             }
+            Goal::At(span, goal) => self.at(*span, |emitter| emitter.goal(goal)),
             Goal::Cut => self.ops.push(Op::Cut),
             Goal::Unify(a, b) => {
                 let node = self.node(a);
@@ -374,6 +394,7 @@ impl<'a> Emitter<'a> {
                 self.homes.insert(*id, home);
                 Test::Bind(home)
             }
+            Description::At(_, inner) => self.test(inner),
             Description::Type(ty) => Test::Type(*ty),
             Description::Maximal => Test::Maximal,
             Description::Feature(feature, inner) => {

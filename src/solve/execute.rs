@@ -20,8 +20,15 @@ impl<'g> Machine<'g> {
     /// Runs forward and backtracks by turns, until `next` has had enough or only `floor` choices are
     /// left.
     pub(super) fn run(&mut self, mut frame: Frame<'g>, floor: usize, next: Next<'_, 'g>) -> Flow {
+        self.is_starting = true;
+        let is_observed = self.is_observed();
         loop {
-            if self.advance(&mut frame)? && next(self)?.is_break() {
+            let is_solved = if is_observed {
+                self.advance_observed(&mut frame)?
+            } else {
+                self.advance::<false>(&mut frame)?
+            };
+            if is_solved && next(self)?.is_break() {
                 return Ok(ControlFlow::Break(()));
             }
             // A failure and a request for more are the same: go back to the latest choice that
@@ -47,10 +54,18 @@ impl<'g> Machine<'g> {
         }
     }
 
+    #[inline(never)]
+    fn advance_observed(&mut self, frame: &mut Frame<'g>) -> Result<bool, Fault> {
+        self.advance::<true>(frame)
+    }
+
     /// Runs forward to a solution (true) or a failure.
     #[inline(always)]
-    fn advance(&mut self, frame: &mut Frame<'g>) -> Result<bool, Fault> {
+    fn advance<const OBSERVED: bool>(&mut self, frame: &mut Frame<'g>) -> Result<bool, Fault> {
         loop {
+            if OBSERVED && !self.before(frame)? {
+                return Ok(false);
+            }
             let op = &frame.block.ops[frame.pc as usize];
             let base = frame.base as usize;
             macro_rules! register {
@@ -120,6 +135,9 @@ impl<'g> Machine<'g> {
                     if !self.explained_roots.is_empty() {
                         self.examine_failure(Some(frame), false);
                     }
+                    if OBSERVED {
+                        self.failed(frame, frame.pc.saturating_sub(1), false)?;
+                    }
                     return Ok(false);
                 }
             };
@@ -127,7 +145,13 @@ impl<'g> Machine<'g> {
                 if !self.explained_roots.is_empty() {
                     self.examine_failure(Some(frame), true);
                 }
+                if OBSERVED {
+                    self.failed(frame, frame.pc, true)?;
+                }
                 return Ok(false);
+            }
+            if OBSERVED {
+                self.after(op, frame);
             }
             frame.pc += 1;
         }

@@ -2,7 +2,9 @@
 
 use super::code::{Block, Op};
 use super::output::{Notation, Output, Printed};
-use super::{BlockId, Failure, Fault, Interrupt, Limit, Limits, Procedures, Program, Stats};
+use super::{
+    BlockId, Failure, Fault, Interrupt, Limit, Limits, Observer, Procedures, Program, Stats,
+};
 use crate::syntax::{Term, deep};
 use crate::tfs::{Frozen, Mark, Node, Signature, Store};
 use std::ops::ControlFlow;
@@ -124,6 +126,9 @@ pub struct Machine<'g> {
     /// While there are roots, failures are examined, with paths that start at them.
     pub explained_roots: Vec<Node>,
     pub failure: Option<Failure>,
+    pub observer: Option<&'g dyn Observer>,
+    /// Whether the observer has yet to hear of the latest call of [`Machine::solve`].
+    pub(super) is_starting: bool,
     pub deadline: Option<Instant>,
     pub output: Output,
     /// What has been thrown, on its way to a `catch/3`.
@@ -147,6 +152,8 @@ impl<'g> Machine<'g> {
             stats: Stats::default(),
             explained_roots: Vec::new(),
             failure: None,
+            observer: None,
+            is_starting: false,
             deadline: None,
             output: Output::default(),
             ball: None,

@@ -1,12 +1,14 @@
 //! Descriptions and goals, with their names resolved and their macros expanded.
 
-use crate::syntax::{Atom, Term, deep};
+use crate::syntax::{Atom, Span, Term, deep};
 use crate::tfs::{Cell, Feature, Type};
 
 /// What a node must be like. Variables are numbered within their clause.
 #[derive(Clone, Debug)]
 pub enum Description {
     Variable(u32),
+    /// A description with the place where it is written.
+    At(Span, Box<Description>),
     Type(Type),
     Feature(Feature, Box<Description>),
     All(Vec<Description>),
@@ -36,6 +38,8 @@ pub enum Condition {
 /// Something to solve.
 #[derive(Clone, Debug)]
 pub enum Goal {
+    /// A goal with the place where it is written.
+    At(Span, Box<Goal>),
     All(Vec<Goal>),
     Any(Vec<Goal>),
     IfThenElse(Box<[Goal; 3]>),
@@ -100,7 +104,9 @@ impl Description {
         deep(|| match self {
             Variable(id) => visit(*id),
             Type(_) | Constant(_) | Maximal => {}
-            Feature(_, inner) | Other(inner) | Aside(inner) => inner.each_variable(visit),
+            At(_, inner) | Feature(_, inner) | Other(inner) | Aside(inner) => {
+                inner.each_variable(visit)
+            }
             All(parts) | Any(parts) | Result(_, parts, _) | Compound(_, parts) => {
                 for part in parts.iter() {
                     part.each_variable(visit);
@@ -180,6 +186,7 @@ impl Goal {
                     goal.each_variable(visit);
                 }
             }
+            Goal::At(_, goal) => goal.each_variable(visit),
             Goal::Cut | Goal::Covered(_) => {}
             Goal::Unify(a, b) | Goal::Identical(a, b) => {
                 for side in [a, b].iter() {

@@ -1,7 +1,7 @@
 //! Running test items.
 
 use super::{Analysis, Item, Record, Usage};
-use crate::chart::Tree;
+use crate::chart::{Tree, differences};
 use crate::render::{Branch, Look, MrsPaths, Sheet, derivation, json};
 use crate::session::commands::mrs::mrs_paths;
 use crate::session::{Batch, Parsed, Session};
@@ -146,6 +146,7 @@ fn completed(blank: Record, parsed: &Parsed, machine: &mut Machine) -> Result<Re
                 .analyses(MOST_SHOWN)
                 .into_iter()
                 .map(shown)
+                .chain(differences(&parsed.grammar, &parsed.parse))
                 .collect(),
             false => parsed.diagnose(machine)?.lines,
         };

@@ -75,6 +75,14 @@ impl Span {
         if self.source.is_none() { other } else { self }
     }
 
+    /// Whether `inner` lies within this span.
+    pub fn contains(self, inner: Span) -> bool {
+        self.source.is_some()
+            && self.source == inner.source
+            && self.start <= inner.start
+            && inner.end <= self.end
+    }
+
     /// The text under the span.
     pub fn text(self) -> String {
         let whole = self.source.map(Source::text).unwrap_or_default();

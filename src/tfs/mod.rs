@@ -68,6 +68,8 @@ mod order;
 mod signature;
 mod store;
 mod terms;
+mod tolerance;
+mod trace;
 mod unify;
 
 pub use cell::{Cell, Content};
@@ -79,6 +81,8 @@ pub use hierarchy::{Compilation, Hierarchy};
 pub use signature::{Feature, FeatureSlot, Signature, Type};
 pub use store::{Event, Mark, Node, Store};
 pub use terms::{Outside, Variables};
+pub use tolerance::Waivable;
+pub use trace::{Note, Site, Waiver};
 
 #[cfg(test)]
 pub mod properties;

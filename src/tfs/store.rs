@@ -65,7 +65,9 @@ pub struct Store<'s> {
     /// The node at which the last unification failed, and what it could not take.
     pub(super) conflict: (Node, Cell),
     /// While clashes are being tolerated, the cell that counts how many more may be.
-    pub(super) tolerance: Option<Node>,
+    pub(super) tolerance: Option<(Node, super::Waivable)>,
+    /// While explaining, where each value comes from.
+    pub trace: Option<Box<super::trace::Trace>>,
     pub(super) copies: super::frozen::Copies,
 }
 
@@ -80,6 +82,7 @@ impl<'s> Store<'s> {
             jobs: Vec::new(),
             conflict: (Node(0), Cell::NIL),
             tolerance: None,
+            trace: None,
             copies: Default::default(),
         }
     }

@@ -55,45 +55,7 @@ impl Store<'_> {
     #[cold]
     fn fail(&mut self, node: Node, other: Cell) -> bool {
         self.conflict = (node, other);
-        self.skip_clash(node, other)
-    }
-
-    /// Lets up to `count` clashes between values without features pass, on each way of solving a goal.
-    /// That measures how near a failure is to success. The store must not be rolled back past this
-    /// call before it is made again with 0.
-    pub fn tolerate_clashes(&mut self, count: u32) {
-        self.tolerance = (count > 0).then(|| self.push(Cell::count(count)));
-    }
-
-    /// Whether the latest failure was between two values without features.
-    pub fn is_conflict_plain(&self) -> bool {
-        let (node, other) = self.conflict;
-        let cells = [
-            self.cell(node),
-            if other.is_link() {
-                self.follow(other.target()).1
-            } else {
-                other
-            },
-        ];
-        cells.iter().all(|cell| cell.is_constant())
-            || cells
-                .iter()
-                .all(|cell| cell.is_typed() && self.signature.arity(cell.ty()) == 0)
-    }
-
-    /// Lets a clash pass if any more may. The count is a cell, so backtracking restores it.
-    fn skip_clash(&mut self, node: Node, other: Cell) -> bool {
-        let Some(counter) = self.tolerance.filter(|_| self.is_conflict_plain()) else {
-            return false;
-        };
-        let Some(left @ 1..) = self.cell(counter).as_small() else {
-            return false;
-        };
-        self.set(counter, Cell::int(left - 1));
-        // Otherwise the same two would clash again wherever they are shared.
-        self.set(node, other);
-        true
+        self.waive()
     }
 
     /// Unifies the nodes themselves, and leaves their values as jobs, so that depth costs no stack.
@@ -163,7 +125,7 @@ impl Store<'_> {
 
     /// Overwrites a header, and wakes the goals that wait on it.
     #[inline]
-    fn replace(&mut self, node: Node, old: Cell, new: Cell) {
+    pub(super) fn replace(&mut self, node: Node, old: Cell, new: Cell) {
         if old.is_watched() {
             self.events.push(Event::Woken(self.watch_list(node, old)));
         }

@@ -56,6 +56,21 @@ impl<'a> Translator<'a> {
 
     /// A description.
     pub fn description(&mut self, term: &Term) -> Translated<Description> {
+        let description = self.unplaced(term)?;
+        // What is waited for gives no node a value, and a conjunction gives none of its own.
+        let is_placed = match description {
+            Description::Variable(_) | Description::Any(_) => false,
+            Description::All(_) => matches!(term.parts(), Some(("." | "[]" | "==", _))),
+            _ => true,
+        };
+        if is_placed && !self.is_awaited {
+            Ok(Description::At(term.span, Box::new(description)))
+        } else {
+            Ok(description)
+        }
+    }
+
+    fn unplaced(&mut self, term: &Term) -> Translated<Description> {
         if let Some(id) = term.as_var() {
             return Ok(Description::Variable(id));
         }
@@ -206,7 +221,7 @@ impl<'a> Translator<'a> {
     /// A goal.
     pub fn goal(&mut self, term: &Term) -> Translated<Goal> {
         Goal::from_term(term, &mut |term| {
-            Ok(match term.parts() {
+            let goal = match term.parts() {
                 Some(("=", [a, b])) => Goal::Unify(self.description(a)?, self.description(b)?),
                 Some(("=@", [a, b])) => Goal::Identical(self.description(a)?, self.description(b)?),
                 Some(("when", [condition, body])) => self.when(condition, body)?,
@@ -240,7 +255,8 @@ impl<'a> Translator<'a> {
                         format!("{} is not a goal.", written(term)),
                     ));
                 }
-            })
+            };
+            Ok(Goal::At(term.span, Box::new(goal)))
         })
     }
 

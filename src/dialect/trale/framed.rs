@@ -85,6 +85,7 @@ fn alternatives(term: &Term, most: usize) -> Option<Vec<Term>> {
 fn mention(description: &Description, mentioned: &mut Mentioned) {
     deep(|| match description {
         Description::Type(_) | Description::Other(_) | Description::Aside(_) => {}
+        Description::At(_, inner) => mention(inner, mentioned),
         Description::All(parts) => parts.iter().for_each(|part| mention(part, mentioned)),
         Description::Feature(feature, inner) if *feature != Feature::TERM => {
             mention(inner, mentioned.features.entry(*feature).or_default())

@@ -1,11 +1,14 @@
 //! Solving a theory's entries, and closing them under its lexical rules.
 
+use super::Theory;
 use super::closure::close_lexicon;
 use super::items::Compiled;
 use super::state::flag;
 use crate::chart::RuleOutcome;
 use crate::chart::try_rule;
-use crate::grammar::{Entry, Grammar, LexicalRule, Process, Provenance, constrained, refusing};
+use crate::grammar::{
+    Entry, Grammar, LexicalRule, Process, Provenance, Sources, constrained, refusing,
+};
 use crate::session::Session;
 use crate::solve::{Fault, Limit, Machine};
 use crate::syntax::{Diagnostic, Span};
@@ -22,8 +25,10 @@ pub fn build_lexicon(session: &Session, compiled: &mut Compiled) -> Result<(), F
     const DEFAULT_DEPTH: usize = 2;
     let workspace = session.workspace_for(Arc::new(grammar.clone()));
     let machine = &mut session.parser(&workspace).machine;
+    let mut sources = named_clauses(theory);
     for pending in entries.drain(..) {
         let (form, rule) = (pending.form.unwrap_or("empty".into()), &pending.rule);
+        sources.add_recipe(form, rule);
         let what = || {
             pending.form.map_or("an empty category".into(), |form| {
                 format!("the entry for {form}")
@@ -69,6 +74,7 @@ pub fn build_lexicon(session: &Session, compiled: &mut Compiled) -> Result<(), F
             .limits()
             .check(Limit::Memory, grammar.lexicon.bytes() >> 20)?;
     }
+    grammar.sources = Arc::new(sources);
     let depth = flag(session, "lex_rule_depth")
         .or(session.setting("lex_rule_depth")?)
         .and_then(|depth| depth.as_count())
@@ -110,6 +116,22 @@ pub fn build_lexicon(session: &Session, compiled: &mut Compiled) -> Result<(), F
         })?;
     }
     Ok(())
+}
+
+/// The macros and relations of a theory, by where they are written.
+fn named_clauses(theory: &Theory) -> Sources {
+    let mut sources = Sources::default();
+    for ((name, _), definitions) in &theory.macros.0 {
+        for definition in definitions {
+            sources.name(definition.span, format!("the macro {name}"));
+        }
+    }
+    for ((name, arity), clauses) in &theory.relations {
+        for clause in clauses {
+            sources.name(clause.span, format!("the relation {name}/{arity}"));
+        }
+    }
+    sources
 }
 
 /// Adds what the universals make of a written entry.

@@ -2,7 +2,7 @@
 
 use super::written;
 use crate::solve::{Fault, Limit, Limits};
-use crate::syntax::{Atom, Diagnostic, Term, deep};
+use crate::syntax::{Atom, Diagnostic, Span, Term, deep};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
@@ -16,6 +16,8 @@ pub const ASIDE: &str = "$aside";
 pub struct Macro {
     pub head: Term,
     pub body: Term,
+    /// The whole definition.
+    pub span: Span,
     variables: u32,
 }
 
@@ -99,6 +101,7 @@ impl Macros {
         let definition = Macro {
             head: Term::new(name, parameters).at(head.span),
             body,
+            span: item.span,
             variables: next,
         };
         self.0

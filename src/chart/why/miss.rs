@@ -1,7 +1,7 @@
 //! The rule application that came nearest to working.
 
-use super::tasks::try_leniently;
-use super::{Attempt, Chart, Edge, EdgeId, RuleOutcome, try_rule};
+use crate::chart::tasks::try_leniently;
+use crate::chart::{Attempt, Chart, Edge, EdgeId, RuleOutcome, try_rule};
 use crate::grammar::Grammar;
 use crate::solve::{Failure, Fault, Machine, Nearness};
 use crate::tfs::Frozen;

@@ -1,0 +1,445 @@
+//! Going over a derivation again with a trace, to learn where each of its values was written.
+//!
+//! Each step is replayed on its own. Its notes are then moved to the structure that the step gave at
+//! first, so the next step starts from exactly what it had then.
+
+use super::lenient::MOST_STEPS;
+use crate::chart::{Chart, EdgeId, Licence};
+use crate::grammar::{Cursor, Entry, EntryId, Grammar, Provenance, Reached, Rule};
+use crate::solve::{Flow, Machine, Mode};
+use crate::syntax::{Span, deep};
+use crate::tfs::{Frozen, Node, Note, Site, Store, Waivable, Waiver};
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+use std::ops::ControlFlow::{Break, Continue};
+use std::rc::Rc;
+
+/// What a value is owed to.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Item {
+    /// An entry as it is written, or the lexical rule that made a derived one.
+    Entry(EntryId),
+    Empty(u32),
+    Rule(u32),
+    Root,
+}
+
+/// What a step has shown.
+#[derive(Default)]
+pub struct Traced {
+    /// The notes on the step's result.
+    notes: Vec<Note>,
+    pub waivers: Vec<Waiver>,
+    /// The values that the step itself gave.
+    given: Vec<Site>,
+    /// The values that met another item's in this step, and agreed with it.
+    confirmed: Vec<Site>,
+}
+
+/// A place in the grammar, and how a value came from it.
+#[derive(Clone, PartialEq, Debug)]
+pub struct Blame {
+    /// Where the value is written.
+    pub span: Span,
+    /// The clause that it is written in, such as "the macro verb".
+    pub clause: String,
+    pub clause_span: Span,
+    /// The whole way, such as "the entry for sleeps (lex.pl:4:1) through the macro verb (macros.pl:9:20)".
+    pub way: String,
+    /// The word whose own value it is.
+    pub word: Option<&'static str>,
+}
+
+/// The replayed steps of one chart.
+pub struct Replay<'a> {
+    grammar: &'a Grammar,
+    chart: &'a Chart,
+    root: Option<&'a Rule>,
+    items: IndexSet<Item>,
+    entries: FxHashMap<Item, Rc<Traced>>,
+    edges: FxHashMap<EdgeId, Rc<Traced>>,
+    /// The waivers that each edge needs in its own rule, and of which kind they may be.
+    waivers: (Vec<u32>, Waivable),
+}
+
+/// One use of a rule, to be done again.
+struct Step<'a> {
+    rule: &'a Rule,
+    site: Site,
+    inputs: Vec<(&'a Frozen, Rc<Traced>)>,
+    /// What the rule made of them, if that matters.
+    result: Option<&'a Frozen>,
+    waivers: (u32, Waivable),
+}
+
+impl<'a> Replay<'a> {
+    /// The replay of a chart that has no waivers.
+    pub fn new(grammar: &'a Grammar, chart: &'a Chart, root: Option<&'a Rule>) -> Replay<'a> {
+        Replay {
+            grammar,
+            chart,
+            root,
+            items: IndexSet::new(),
+            entries: FxHashMap::default(),
+            edges: FxHashMap::default(),
+            waivers: (Vec::new(), Waivable::Plain),
+        }
+    }
+
+    /// The same, where each edge has so many waivers of its own.
+    pub(super) fn with_waivers(self, own: Vec<u32>, waivable: Waivable) -> Replay<'a> {
+        Replay {
+            waivers: (own, waivable),
+            ..self
+        }
+    }
+
+    fn site(&mut self, item: Item, span: Span) -> Site {
+        Site {
+            span,
+            item: self.items.insert_full(item).0 as u32,
+            principle: None,
+        }
+    }
+
+    /// Replays an edge's first derivation, and all below it.
+    pub fn edge(&mut self, machine: &mut Machine, id: EdgeId) -> Rc<Traced> {
+        if let Some(known) = self.edges.get(&id) {
+            return known.clone();
+        }
+        let (grammar, chart) = (self.grammar, self.chart);
+        let edge = &chart.edges[id as usize];
+        let traced = match edge.derivations[0].licence {
+            Licence::Entry(entry) => {
+                let traced = self.entry(machine, Item::Entry(entry));
+                // A hook may have added to the entry, and so changed its layout.
+                let from = &grammar.lexicon.entries()[entry as usize].structure;
+                let site = self.site(Item::Entry(entry), self.span_of(Item::Entry(entry)));
+                Rc::new(moved(
+                    &mut machine.store,
+                    from,
+                    &traced,
+                    &edge.structure,
+                    site,
+                ))
+            }
+            Licence::Empty(number) => self.entry(machine, Item::Empty(number)),
+            Licence::Rule(number) => {
+                let rule = &grammar.rules[number as usize];
+                let mut input = |id: &EdgeId| {
+                    (
+                        &chart.edges[*id as usize].structure,
+                        deep(|| self.edge(machine, *id)),
+                    )
+                };
+                let step = Step {
+                    rule,
+                    inputs: edge.derivations[0]
+                        .daughters
+                        .iter()
+                        .map(&mut input)
+                        .collect(),
+                    site: self.site(Item::Rule(number), rule.span),
+                    result: Some(&edge.structure),
+                    waivers: (
+                        self.waivers.0.get(id as usize).copied().unwrap_or(0),
+                        self.waivers.1,
+                    ),
+                };
+                Rc::new(
+                    step.run(machine)
+                        .unwrap_or_else(|| opaque(&mut machine.store, &edge.structure, step.site)),
+                )
+            }
+        };
+        self.edges.insert(id, traced.clone());
+        traced
+    }
+
+    /// Replays the meeting of an edge with the root.
+    pub fn root(&mut self, machine: &mut Machine, id: EdgeId, waivers: u32) -> Rc<Traced> {
+        let below = self.edge(machine, id);
+        let Some(rule) = self.root else {
+            return Rc::default();
+        };
+        let step = Step {
+            rule,
+            site: self.site(Item::Root, rule.span),
+            inputs: vec![(&self.chart.edges[id as usize].structure, below)],
+            result: None,
+            waivers: (waivers, self.waivers.1),
+        };
+        let traced = Rc::new(step.run(machine).unwrap_or_default());
+        self.entries.insert(Item::Root, traced.clone());
+        traced
+    }
+
+    fn entry_of(&self, item: Item) -> Option<&'a Entry> {
+        match item {
+            Item::Entry(id) => self.grammar.lexicon.entries().get(id as usize),
+            Item::Empty(number) => self.grammar.empties.get(number as usize),
+            Item::Rule(_) | Item::Root => None,
+        }
+    }
+
+    fn span_of(&self, item: Item) -> Span {
+        match (item, self.entry_of(item).map(|entry| entry.provenance)) {
+            (_, Some(Provenance::Written(span))) => span,
+            (_, Some(Provenance::Derived { rule, .. })) => {
+                self.grammar.lexical_rules[rule as usize].rule.span
+            }
+            (Item::Rule(number), _) => self.grammar.rules[number as usize].span,
+            _ => self.root.map(|root| root.span).unwrap_or_default(),
+        }
+    }
+
+    fn entry(&mut self, machine: &mut Machine, item: Item) -> Rc<Traced> {
+        let Some(entry) = self
+            .entry_of(item)
+            .filter(|_| !self.entries.contains_key(&item))
+        else {
+            return self.entries.get(&item).cloned().unwrap_or_default();
+        };
+        let grammar = self.grammar;
+        let site = self.site(item, self.span_of(item));
+        let (rules, inputs) = match entry.provenance {
+            Provenance::Written(span) => (grammar.sources.recipes(span), Vec::new()),
+            Provenance::Derived { rule, from } => {
+                let input = deep(|| self.entry(machine, Item::Entry(from)));
+                let rule = &grammar.lexical_rules[rule as usize].rule;
+                (
+                    std::slice::from_ref(rule),
+                    vec![(&grammar.lexicon.entries()[from as usize].structure, input)],
+                )
+            }
+        };
+        let step = |rule| Step {
+            rule,
+            site,
+            inputs: inputs.clone(),
+            result: Some(&entry.structure),
+            waivers: (0, Waivable::Plain),
+        };
+        let replayed = rules.iter().find_map(|rule| step(rule).run(machine));
+        let traced =
+            Rc::new(replayed.unwrap_or_else(|| opaque(&mut machine.store, &entry.structure, site)));
+        self.entries.insert(item, traced.clone());
+        traced
+    }
+
+    fn steps(&self) -> impl Iterator<Item = &Rc<Traced>> {
+        self.entries.values().chain(self.edges.values())
+    }
+
+    /// The sites of all values in the steps that have been replayed.
+    pub fn given(&self) -> impl Iterator<Item = Site> {
+        self.steps().flat_map(|step| step.given.iter().copied())
+    }
+
+    /// Those whose value met that of another item, and agreed with it.
+    pub fn confirmed(&self) -> impl Iterator<Item = Site> {
+        self.steps().flat_map(|step| step.confirmed.iter().copied())
+    }
+
+    /// A site in words.
+    pub fn blame(&self, site: Site) -> Blame {
+        let grammar = self.grammar;
+        let item = self.items[site.item as usize];
+        let entry = self.entry_of(item);
+        let name = match (item, entry.map(|entry| (entry.form, entry.provenance))) {
+            (Item::Empty(_), _) => "an empty category".into(),
+            (_, Some((form, Provenance::Written(_)))) => format!("the entry for {form}"),
+            (_, Some((_, Provenance::Derived { rule, .. }))) => {
+                format!(
+                    "the lexical rule {}",
+                    grammar.lexical_rules[rule as usize].rule.name
+                )
+            }
+            (Item::Rule(number), _) => format!("the rule {}", grammar.rules[number as usize].name),
+            _ => "the root".into(),
+        };
+        let mut way = vec![(name, self.span_of(item))];
+        let principle = site
+            .principle
+            .map(|number| grammar.program.principle(number));
+        for clause in principle
+            .into_iter()
+            .chain(grammar.sources.clause_around(site.span))
+        {
+            way.push((clause.name.clone(), clause.span));
+        }
+        // The last clause on the way is shown at the value itself.
+        let last = way.len() - 1;
+        let clause_span = way[last].1;
+        way[last].1 = site.span.or(way[last].1);
+        let placed = |(name, span): &(String, Span)| match span.location() {
+            Some(location) => format!("{name} ({location})"),
+            None => name.clone(),
+        };
+        Blame {
+            span: way[last].1,
+            clause: way[last].0.clone(),
+            clause_span,
+            way: way.iter().map(placed).collect::<Vec<_>>().join(" through "),
+            word: entry
+                .filter(|_| matches!(item, Item::Entry(_)))
+                .map(|entry| entry.form.name()),
+        }
+    }
+}
+
+/// A structure all of whose values are put down to one site.
+fn opaque(store: &mut Store, structure: &Frozen, site: Site) -> Traced {
+    store.trying(|store| {
+        store.start_trace(site);
+        let tuple = store.thaw(structure);
+        store.note_all(tuple.item(0));
+        let notes = store.notes_for(tuple.item(0), tuple, site);
+        store.trace = None;
+        Traced {
+            notes,
+            given: vec![site],
+            ..Traced::default()
+        }
+    })
+}
+
+/// The notes on `from`, moved to a structure that has more in it.
+fn moved(store: &mut Store, from: &Frozen, traced: &Traced, to: &Frozen, site: Site) -> Traced {
+    store.trying(|store| {
+        store.start_trace(site);
+        let (from, to) = (store.thaw(from), store.thaw(to));
+        store.adopt(from, &traced.notes);
+        let notes = store.notes_for(from.item(0), to, site);
+        store.trace = None;
+        Traced {
+            notes,
+            ..Traced::default()
+        }
+    })
+}
+
+impl Step<'_> {
+    /// The trace of the solution that gave the result, or else of the first that could have.
+    fn run(&self, machine: &mut Machine) -> Option<Traced> {
+        let mut best = None;
+        machine.speculate(Mode::Native, MOST_STEPS, |machine| {
+            let store = &mut machine.store;
+            store.start_trace(self.site);
+            let mut inputs = Vec::new();
+            for (structure, traced) in &self.inputs {
+                let tuple = store.thaw(structure);
+                store.adopt(tuple, &traced.notes);
+                inputs.push(tuple.item(0));
+            }
+            let inherited = store.notes().count();
+            let frame = store.thaw(&self.rule.frame);
+            for place in 0..self.rule.frame.width() {
+                store.note_all(frame.item(place));
+            }
+            if let Some(trace) = &mut store.trace {
+                trace.roots = inputs
+                    .iter()
+                    .rev()
+                    .copied()
+                    .chain([frame.item(0)])
+                    .collect();
+            }
+            store.tolerate(self.waivers.0, self.waivers.1);
+            self.take(machine, frame, Cursor::default(), &inputs, &mut |machine| {
+                Ok(self.examine(&mut machine.store, frame.item(0), inherited, &mut best))
+            })
+        });
+        machine.store.stop_tolerating();
+        machine.store.trace = None;
+        best
+    }
+
+    fn take<'g>(
+        &self,
+        machine: &mut Machine<'g>,
+        frame: Node,
+        from: Cursor,
+        inputs: &[Node],
+        then: &mut dyn FnMut(&mut Machine<'g>) -> Flow,
+    ) -> Flow {
+        self.rule
+            .advance(machine, frame, from, &mut |machine, reached| {
+                if let Some(trace) = &mut machine.store.trace {
+                    trace.site = self.site;
+                }
+                match (reached, inputs) {
+                    (Reached::Complete, []) => then(machine),
+                    (
+                        Reached::Needs {
+                            daughter, after, ..
+                        },
+                        [input, later @ ..],
+                    ) if machine.store.unify(daughter, *input) => {
+                        self.take(machine, frame, after, later, then)
+                    }
+                    _ => Ok(Continue(())),
+                }
+            })
+    }
+
+    /// Keeps the trace of a solution if it is the best so far, and breaks if there can be no better.
+    fn examine(
+        &self,
+        store: &mut Store,
+        mother: Node,
+        inherited: usize,
+        best: &mut Option<Traced>,
+    ) -> std::ops::ControlFlow<()> {
+        let is_exact = self
+            .result
+            .is_none_or(|result| store.freeze(&[mother]) == *result);
+        if !is_exact && best.is_some() {
+            return Continue(());
+        }
+        let mut notes = Vec::new();
+        if let Some(result) = self.result {
+            let tuple = store.thaw(result);
+            let fits = |store: &mut Store| {
+                store.spend_tolerance(store.tolerance_left()) && store.unify(mother, tuple.item(0))
+            };
+            if !is_exact && !store.trying(fits) {
+                return Continue(());
+            }
+            notes = store.notes_for(mother, tuple, self.site);
+        }
+        let given: IndexSet<Site> = store
+            .notes()
+            .skip(inherited)
+            .map(|note| note.site)
+            .collect();
+        *best = Some(Traced {
+            notes,
+            waivers: store.waivers().cloned().collect(),
+            given: given.into_iter().collect(),
+            confirmed: confirmed(store),
+        });
+        if is_exact { Break(()) } else { Continue(()) }
+    }
+}
+
+/// The sites whose value another item has given to the same node too, or made more specific.
+fn confirmed(store: &Store) -> Vec<Site> {
+    let mut by_node = FxHashMap::<Node, Vec<&Note>>::default();
+    for note in store.notes() {
+        by_node
+            .entry(store.resolve(note.node))
+            .or_default()
+            .push(note);
+    }
+    let mut sites = IndexSet::new();
+    for notes in by_node.values() {
+        let is_shared = notes
+            .iter()
+            .any(|note| note.site.item != notes[0].site.item);
+        if is_shared {
+            sites.extend(notes.iter().map(|note| note.site));
+        }
+    }
+    sites.into_iter().collect()
+}

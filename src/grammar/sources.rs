@@ -1,0 +1,48 @@
+//! What explanations need to know of a grammar's text.
+
+use super::Rule;
+use crate::solve::Origin;
+use crate::syntax::{Atom, Span};
+use rustc_hash::FxHashMap;
+
+/// The descriptions of the entries, and the names of the clauses that descriptions call on.
+#[derive(Default)]
+pub struct Sources {
+    recipes: FxHashMap<Span, Vec<Rule>>,
+    clauses: Vec<Origin>,
+}
+
+impl Sources {
+    /// Keeps the rule without daughters whose solutions are the entries written at its span.
+    pub fn add_recipe(&mut self, form: Atom, rule: &Rule) {
+        self.recipes.entry(rule.span).or_default().push(Rule {
+            name: form,
+            ..rule.clone()
+        });
+    }
+
+    /// The rules that made the entries written at `span`. A dialect need not keep any.
+    pub fn recipes(&self, span: Span) -> &[Rule] {
+        self.recipes.get(&span).map_or(&[], Vec::as_slice)
+    }
+
+    /// The rules that were written for a word, whether or not anything meets them.
+    pub fn recipes_for<'s>(&'s self, word: &'s str) -> impl Iterator<Item = &'s Rule> {
+        self.recipes
+            .values()
+            .flatten()
+            .filter(move |rule| rule.name.name() == word)
+    }
+
+    /// Gives a macro or a relation's clause its name in messages.
+    pub fn name(&mut self, span: Span, name: String) {
+        self.clauses.push(Origin::new(name, span));
+    }
+
+    /// The macro or the relation's clause that `span` is in.
+    pub fn clause_around(&self, span: Span) -> Option<&Origin> {
+        self.clauses
+            .iter()
+            .find(|clause| clause.span.contains(span))
+    }
+}
