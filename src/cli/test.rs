@@ -4,7 +4,7 @@ use super::arguments::Test;
 use crate::session::{Session, Stamps, counted, shown, write_atomically};
 use crate::solve::Fault;
 use crate::suite::{
-    self, Item, Junit, Profile, Record, Report, Run, Runner, Selection, Usage, Writer,
+    self, Item, Junit, Profile, Record, Report, Run, Runner, Selection, Suspects, Usage, Writer,
 };
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -55,7 +55,9 @@ pub fn run(session: &Session, grammars: &[PathBuf], options: &Test) -> Result<()
         Usage::default(),
         options.junit.as_ref().map(|_| Junit::default()),
     );
+    let mut suspects = Suspects::default();
     let mut take = |record: &Record| {
+        suspects.add(record);
         report.add(record);
         usage.add(&record.used);
         junit.iter_mut().for_each(|junit| junit.add(record));
@@ -104,6 +106,9 @@ pub fn run(session: &Session, grammars: &[PathBuf], options: &Test) -> Result<()
         .iter()
         .flatten()
         .for_each(|line| session.console().say(line));
+    for line in suspects.section(session)? {
+        session.console().say(&line);
+    }
     session.console().say(&report.summary());
     if report.counts().1 > 0 {
         Err(Fault::Halt(1))

@@ -12,6 +12,7 @@ mod read;
 mod record;
 mod report;
 mod run;
+mod suspects;
 mod usage;
 
 pub use commands::BUILTINS;
@@ -25,4 +26,5 @@ pub use read::table::items as table_items;
 pub use record::{Analysis, Record};
 pub use report::Report;
 pub use run::Runner;
+pub use suspects::Suspects;
 pub use usage::Usage;
