@@ -5,6 +5,7 @@ pub mod builtin;
 pub mod commands;
 mod conditions;
 mod consult;
+pub mod debugger;
 mod dependents;
 mod display;
 mod facts;

@@ -20,6 +20,12 @@ pub const BUILTINS: Table = &[
         1,
         Command(|session, a| compile(session, "compile_gram", a, true)),
     ),
+    // Compiled code always knows its source lines, so the debugger needs nothing more.
+    (
+        "dcompile_gram",
+        1,
+        Command(|session, a| compile(session, "compile_gram", a, true)),
+    ),
     ("c", 0, Command(compile_again)),
     (
         "compile_gram",

@@ -2,6 +2,7 @@
 
 mod ale_terms;
 mod compiling;
+mod debugging;
 mod flags;
 mod lexicon;
 pub mod queries;
@@ -16,6 +17,7 @@ pub fn all() -> Vec<Definition> {
         queries::BUILTINS,
         tools::BUILTINS,
         ale_terms::BUILTINS,
+        debugging::BUILTINS,
         flags::BUILTINS,
         lexicon::BUILTINS,
         super::home::BUILTINS,
