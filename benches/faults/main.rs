@@ -4,8 +4,10 @@
 //! measure, `PETFSG_SEED` the seed, `PETFSG_FAULTS` the number of faults for each grammar, and
 //! `PETFSG_GRAMMAR` the one grammar to use. Arguments pick rows.
 
+mod forms;
 mod grammars;
 mod slips;
+mod values;
 
 /// What all rows go by.
 pub struct Bench {
@@ -16,7 +18,11 @@ pub struct Bench {
 
 type Row = fn(&Bench);
 
-const ROWS: &[(&str, Row)] = &[("slips", slips::run)];
+const ROWS: &[(&str, Row)] = &[
+    ("slips", slips::run),
+    ("values", values::run),
+    ("forms", forms::run),
+];
 
 fn main() {
     let bench = Bench {
