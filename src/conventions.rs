@@ -27,6 +27,8 @@ pub struct Typing {
     /// Whether a value that was never mentioned is of its feature's restriction, as total
     /// well-typing asks. If not, it is of the most general type until it is touched.
     pub is_totally_well_typed: bool,
+    /// Whether a rule fails if its mother would contain itself.
+    pub is_acyclic: bool,
     pub term_form: TermForm,
 }
 

@@ -156,6 +156,9 @@ impl BottomUp<'_> {
     ) -> Result<(), Fault> {
         let rule = &self.grammar.rules[starter.rule as usize];
         let edge = &self.chart.edges[first as usize];
+        if edge.start > 0 && self.grammar.spanning_only.contains(&starter.rule) {
+            return Ok(());
+        }
         let seconds = if self.plan.is_fast {
             self.filter_daughters(machine, starter, first)
         } else {
@@ -217,6 +220,9 @@ impl BottomUp<'_> {
                     agenda,
                     ..
                 } = application;
+                if vertex + 1 < self.starting.len() && self.grammar.spanning_only.contains(number) {
+                    return Ok(Continue(()));
+                }
                 // The rule is complete. This is the only copy, and it is of the mother alone.
                 machine.stats.copies += 1;
                 agenda.push(Edge::new(

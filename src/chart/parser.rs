@@ -44,6 +44,8 @@ pub struct Parser<'g> {
     pub machine: Machine<'g>,
     /// Without a host, what hooks print is put here. If there is no such place, they are declined.
     pub printed: Option<Printed>,
+    /// If the grammar analyses tokens, the one for those of the latest sentence. Its entries are the chart's.
+    pub analysed: Option<Grammar>,
     plans: &'g [OnceLock<Plan>; 3],
 }
 
@@ -59,6 +61,7 @@ impl<'g> Parser<'g> {
             grammar,
             machine: Machine::new(setting, mode),
             printed: None,
+            analysed: None,
             plans,
         }
     }
@@ -89,6 +92,7 @@ impl<'g> Parser<'g> {
         self.machine.deadline =
             started.checked_add(Duration::from_secs(limits.get(Limit::Seconds) as u64));
         self.machine.output.was_wanted = false;
+        self.analysed = self.grammar.for_tokens(&mut self.machine, tokens)?;
         let mut parse = self.with(strategy, |parser| parser.run(tokens, root, strategy));
         // Prediction may keep a rule from being tried on what makes it run away or raise an error.
         let predicts = strategy == Strategy::Fast
@@ -183,7 +187,7 @@ impl<'g> Parser<'g> {
         let is_bottom_up = strategy == Strategy::Fast
             || self.grammar.conventions().parsing.algorithm == Algorithm::BottomUp;
         let plan = is_bottom_up.then(|| self.plan(strategy)).transpose()?;
-        let grammar = self.grammar;
+        let grammar = self.analysed.as_ref().unwrap_or(self.grammar);
         let machine = &mut self.machine;
         let words = lexical_edges(grammar, machine, tokens)?;
         let chart = match plan {

@@ -234,8 +234,16 @@ impl Plan {
         sampler
             .pool
             .extend(words.map(|entry| entry.structure.clone()));
+        if let Some(analyser) = &grammar.analyser {
+            sampler.pool.extend(analyser.samples(grammar, machine));
+        }
         let has_samples = !sampler.pool.is_empty() && !self.starters.is_empty();
-        let rounds = if has_samples { ROUNDS } else { 0 };
+        // A large grammar needs more rounds, for each rule to be sampled.
+        let rounds = if has_samples {
+            ROUNDS.max(4 * grammar.rules.len())
+        } else {
+            0
+        };
         for round in 0..rounds {
             let starter = &self.starters[round % self.starters.len()];
             let sketch = &starter.sketches[sampler.below(starter.sketches.len())];

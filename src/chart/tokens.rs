@@ -112,7 +112,9 @@ fn pieces(grammar: &Grammar, text: &str, respell: fn(&str) -> String) -> Vec<Str
 /// The fault that stopped a parse, with a note for each word that would have left it without a result.
 pub fn with_unknown_words(mut fault: Fault, grammar: &Grammar, tokens: &[String]) -> Fault {
     const MOST_NAMED: usize = 5;
-    if let Fault::Error(error) | Fault::Limit(_, error) = &mut fault {
+    if let Fault::Error(error) | Fault::Limit(_, error) = &mut fault
+        && grammar.analyser.is_none()
+    {
         let unknown = tokens
             .iter()
             .enumerate()
@@ -130,6 +132,22 @@ pub(super) fn lexical_edges(
     tokens: &[String],
 ) -> Result<Vec<Edge>, Fault> {
     let mut edges = Vec::new();
+    if grammar.analyser.is_some() {
+        for token in &grammar.tokens {
+            let structure = grammar.lexicon.entries()[token.entry as usize]
+                .structure
+                .clone();
+            edges.push(Edge::new(
+                token.start,
+                token.end,
+                structure,
+                Licence::Entry(token.entry),
+                &[],
+            ));
+        }
+        edges.sort_by_key(|edge| edge.start);
+        return Ok(edges);
+    }
     for (position, token) in tokens.iter().enumerate() {
         if let Some(hook) = grammar.lookup_hook {
             let hits = Cell::count(entries_for(grammar, token, position).count() as u32);

@@ -327,6 +327,8 @@ pub enum Format {
     Html,
     /// One document, with trees for the forest package
     Latex,
+    /// A line with the sentence, each analysis as SimpleMRS on a line, and a blank line
+    Mrs,
     /// The best analysis of a slot grammar, in CoNLL-U
     Conllu,
     /// The best analysis of a slot grammar in brackets, a tab, and the sentence

@@ -213,10 +213,7 @@ fn summary(session: &Session) -> String {
             (
                 application.name.to_string(),
                 total(|grammar| grammar.rules.len()),
-                counted(
-                    total(|grammar| grammar.lexicon.entries().len()),
-                    "lexical item",
-                ),
+                counted(total(|grammar| grammar.size()), "lexical item"),
             )
         }
         (_, Some(grammar)) => (

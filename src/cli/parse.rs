@@ -37,6 +37,9 @@ pub fn run(session: &Session, options: &Parse) -> Result<(), Fault> {
     if !is_slot && matches!(options.format, Format::Conllu | Format::Brackets) {
         return Err(as_misuse(Fault::plain("This format is for slot grammars.")));
     }
+    if options.format == Format::Mrs {
+        session.needed_mrs_writer().map_err(as_misuse)?;
+    }
     let mut batch = (!is_slot)
         .then(|| Batch::new(session, options.jobs.map(usize::from), options.stats))
         .transpose()?;
@@ -165,15 +168,43 @@ impl Printer<'_> {
             )),
             Format::Html => analyses(context, parsed, machine, self.post)
                 .map(|content| html! { main { h1 { (content.title) } (content.html) } }.0),
+            Format::Mrs => self.meanings(text, parsed),
             Format::Latex => Ok(analyses(context, parsed, machine, self.post)?.latex()),
             _ => Ok(self.session.analyses_as_text(parsed, machine, self.post)? + "\n"),
         })
     }
 
+    /// As ACE has it, a sentence without a parse is marked SKIP.
+    fn meanings(&self, text: &str, parsed: &Parsed) -> Result<String, Fault> {
+        let writer = self.session.needed_mrs_writer()?;
+        let analyses = parsed.parse.analyses(self.session.options.max_results);
+        let mut out = format!(
+            "{}: {text}\n",
+            if parsed.parse.roots.is_empty() {
+                "SKIP"
+            } else {
+                "SENT"
+            }
+        );
+        for analysis in &analyses {
+            out += &format!("{}\n", writer.write(parsed, analysis));
+        }
+        let total = parsed.parse.count();
+        if total > analyses.len().into() {
+            out += &format!(
+                "NOTE: {} of {total} are shown. To see more: --max-results N\n",
+                analyses.len()
+            );
+        }
+        Ok(out + "\n")
+    }
+
     fn describe_slots(&self, text: &str, parsed: &slot::Parsed, number: usize) -> String {
         let page = || slot_analyses(self.session, parsed);
         match self.format {
-            Format::Text => parsed.text(&crate::dialect::slot::flags(self.session).borrow()) + "\n",
+            Format::Text | Format::Mrs => {
+                parsed.text(&crate::dialect::slot::flags(self.session).borrow()) + "\n"
+            }
             Format::Count => format!("{}\t{text}\n", parsed.count),
             Format::Brackets => {
                 format!(
@@ -201,6 +232,7 @@ impl Printer<'_> {
                 Format::Conllu => String::new(),
                 Format::Count | Format::Brackets => format!("error\t{text}\n"),
                 Format::Latex => latex::heading(&format!("{text}: error")),
+                Format::Mrs => format!("ERROR: {text}\n\n"),
                 Format::Text => format!("{text}: error\n\n"),
                 Format::Json => format!(
                     "{}\n",

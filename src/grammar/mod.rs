@@ -1,5 +1,6 @@
 //! The compiled grammar that every typed dialect comes down to: rules, lexicon, expansion, morphology.
 
+mod analyser;
 mod expansion;
 mod framing;
 mod generation;
@@ -10,6 +11,7 @@ mod rule;
 mod sources;
 mod universal;
 
+pub use analyser::{Analyser, Token};
 pub use expansion::{Expansion, ExpansionEvent, LexicalRule};
 pub use framing::{
     Automaton, FramedRule, Interaction, Mentioned, closure, follow_relation, species_pairs,
@@ -38,7 +40,13 @@ pub struct Grammar {
     pub rules: Vec<Rule>,
     /// The rules as generation takes them. Only ALE and TRALE grammars have these.
     pub reversed: Vec<Reversed>,
+    /// The numbers of the rules that apply only over a whole sentence.
+    pub spanning_only: Vec<u32>,
     pub lexicon: Lexicon,
+    /// What takes the place of an expanded lexicon, if anything does.
+    pub analyser: Option<Arc<dyn Analyser>>,
+    /// In a grammar that is [`Grammar::for_tokens`], where its words are.
+    pub tokens: Vec<Token>,
     pub lexical_rules: Vec<LexicalRule>,
     pub morphology: Morphology,
     /// What every word form must meet, written or derived.
@@ -72,7 +80,10 @@ impl Grammar {
             program: Arc::default(),
             rules: Vec::new(),
             reversed: Vec::new(),
+            spanning_only: Vec::new(),
             lexicon: Lexicon::default(),
+            analyser: None,
+            tokens: Vec::new(),
             lexical_rules: Vec::new(),
             morphology: Morphology::default(),
             universals: Vec::new(),

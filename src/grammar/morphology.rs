@@ -27,6 +27,8 @@ pub enum Process {
     Hook(Term),
     /// ALE: the first of these that matches.
     Productions(Morphs),
+    /// The grammar's [`super::Analyser`] undoes these affixes.
+    Affixed(String),
 }
 
 /// The third argument of `hook(Process, Stem, Form)`.
@@ -66,6 +68,7 @@ impl Process {
             Process::Framed => "the same form; what the output leaves out is carried over".into(),
             Process::Function(name, _) => name.to_string(),
             Process::Hook(process) => write(process),
+            Process::Affixed(affixes) => affixes.clone(),
             Process::Productions(morphs) => morphs
                 .productions
                 .iter()
@@ -116,7 +119,7 @@ impl Process {
                 None => Err(inapplicable("Unknown morphological process", process).into()),
             },
             // These share variables with their rule, and are applied inside its solutions.
-            Process::Productions(_) => Ok(Vec::new()),
+            Process::Productions(_) | Process::Affixed(_) => Ok(Vec::new()),
         }
     }
 }

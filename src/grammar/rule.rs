@@ -134,6 +134,11 @@ impl Rule {
         let after = Cursor::at(from.step + 1);
         let mut go_on = |machine: &mut Machine<'g>| self.advance(machine, frame, after, reached);
         match self.steps.get(from.step).copied() {
+            None if machine.setting.signature.conventions.types.is_acyclic
+                && machine.store.is_cyclic(frame.item(0)) =>
+            {
+                Ok(Continue(()))
+            }
             None => reached(machine, Reached::Complete),
             Some(Step::Daughter(place)) => reached(
                 machine,

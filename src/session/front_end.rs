@@ -2,7 +2,7 @@
 
 use super::builtin::Definition;
 use super::results::rule_results;
-use super::{Parsed, Sentence, Session, counted};
+use super::{MrsWriter, Parsed, Sentence, Session, counted};
 use crate::chart::split_sentence;
 use crate::conventions::Conventions;
 use crate::grammar::{Grammar, Rule};
@@ -179,10 +179,10 @@ pub trait FrontEnd: Sync {
     /// Running text as words and a root.
     fn sentence(&self, session: &Session, text: &str) -> Result<Sentence, Fault> {
         let grammar = session.grammar()?;
-        Ok(Sentence {
-            tokens: split_sentence(&grammar, text),
-            root: grammar.root.clone(),
-        })
+        Ok(Sentence::new(
+            split_sentence(&grammar, text),
+            grammar.root.clone(),
+        ))
     }
 
     /// The root for a description in the grammar's own notation; nothing if any edge meets it.
@@ -193,6 +193,12 @@ pub trait FrontEnd: Sync {
     /// Whether commands such as `rec/2` take a description, in which a variable stands for anything.
     fn takes_descriptions(&self) -> bool {
         false
+    }
+
+    /// What writes the MRS of an analysis, if the grammar has any.
+    fn mrs_writer(&self, session: &Session) -> Result<Option<Arc<dyn MrsWriter>>, Fault> {
+        Ok(super::commands::mrs::mrs_paths(session)?
+            .map(|paths| Arc::new(paths) as Arc<dyn MrsWriter>))
     }
 
     /// What is printed before the analyses of a sentence.

@@ -29,6 +29,7 @@ mod writing;
 pub use crate::render::{Medium, Panel, Part};
 pub use batch::Batch;
 pub use builtin::{Builtin, counted};
+pub use commands::mrs::MrsWriter;
 pub use commands::types::appropriateness;
 pub use dependents::{Definers, dependents};
 pub use files::{absolute, shown};

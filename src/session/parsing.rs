@@ -27,6 +27,38 @@ pub struct Sentence {
     pub tokens: Vec<String>,
     /// What picks the parses among the spanning edges.
     pub root: Option<Rule>,
+    /// The text that the tokens were made of, if there was one.
+    pub text: Option<String>,
+}
+
+impl Sentence {
+    /// A sentence that is given as tokens.
+    pub fn new(tokens: Vec<String>, root: Option<Rule>) -> Sentence {
+        Sentence {
+            tokens,
+            root,
+            text: None,
+        }
+    }
+
+    /// The characters of the text that each token stands for. One that has been rewritten gets none.
+    pub fn character_spans(&self) -> Vec<std::ops::Range<usize>> {
+        let folded = |text: &str| -> Vec<char> {
+            text.chars()
+                .flat_map(|letter| letter.to_lowercase().next())
+                .collect()
+        };
+        let text = folded(&self.text.clone().unwrap_or_else(|| self.tokens.join(" ")));
+        let mut spans = Vec::new();
+        let mut end = 0;
+        for token in self.tokens.iter().map(|token| folded(token)) {
+            let found = (end..text.len()).find(|start| text[*start..].starts_with(&token));
+            let span = found.map_or(end..end, |start| start..start + token.len());
+            end = span.end;
+            spans.push(span);
+        }
+        spans
+    }
 }
 
 /// A parsed sentence.
@@ -88,7 +120,10 @@ impl Workspace {
             .parse(&sentence.tokens, sentence.root.as_ref(), strategy)
             .map_err(|fault| with_unknown_words(fault, &self.grammar, &sentence.tokens))?;
         Ok(Parsed {
-            grammar: self.grammar.clone(),
+            grammar: parser
+                .analysed
+                .take()
+                .map_or_else(|| self.grammar.clone(), Arc::new),
             sentence,
             parse,
             strategy,
@@ -243,10 +278,22 @@ impl Session {
         work(&workspace.grammar, &mut self.parser(&workspace).machine)
     }
 
+    /// The current grammar, with the entries of a word if it has them only on demand.
+    pub fn grammar_for_word(&self, word: &str) -> Result<Arc<Grammar>, Fault> {
+        let tokens: Vec<String> = word.split_whitespace().map(String::from).collect();
+        let analysed =
+            self.with_machine(|grammar, machine| grammar.for_tokens(machine, &tokens))?;
+        analysed.map_or_else(|| self.grammar(), |grammar| Ok(Arc::new(grammar)))
+    }
+
     /// Running text as a sentence of the current grammar.
     pub fn sentence(&self, text: &str) -> Result<Sentence, Fault> {
         let composed = crate::syntax::decode_line(text.as_bytes());
-        self.front_end()?.sentence(self, &composed)
+        let sentence = self.front_end()?.sentence(self, &composed)?;
+        Ok(Sentence {
+            text: Some(composed.to_string()),
+            ..sentence
+        })
     }
 
     /// A list of words, or a text, as a sentence.
@@ -267,10 +314,7 @@ impl Session {
             );
             error.note("a word that begins with a capital needs single quotes: ['Kim',walks]")
         })?;
-        Ok(Sentence {
-            tokens,
-            root: self.grammar()?.root.clone(),
-        })
+        Ok(Sentence::new(tokens, self.grammar()?.root.clone()))
     }
 
     /// The root for a description in the grammar's own notation.

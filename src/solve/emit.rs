@@ -288,6 +288,10 @@ impl<'a> Emitter<'a> {
                 let op = Op::Relation(*name, self.nodes(arguments).into());
                 self.ops.push(op);
             }
+            Goal::Block(block, arguments) => {
+                let op = Op::Block(*block, self.nodes(arguments).into());
+                self.ops.push(op);
+            }
             Goal::Procedure(name, arguments) => {
                 let op = Op::Procedure(*name, self.nodes(arguments).into());
                 self.ops.push(op);

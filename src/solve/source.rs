@@ -48,6 +48,8 @@ pub enum Goal {
     Unify(Description, Description),
     Identical(Description, Description),
     Relation(Atom, Vec<Description>),
+    /// A call of a clause that has been compiled already.
+    Block(super::BlockId, Vec<Description>),
     /// A call from one Prolog clause to another, both run on the store.
     Procedure(Atom, Vec<Description>),
     /// A call of the Prolog goal that is described.
@@ -193,7 +195,9 @@ impl Goal {
                     side.each_variable(visit);
                 }
             }
-            Goal::Relation(_, arguments) | Goal::Procedure(_, arguments) => {
+            Goal::Relation(_, arguments)
+            | Goal::Procedure(_, arguments)
+            | Goal::Block(_, arguments) => {
                 for argument in arguments.iter() {
                     argument.each_variable(visit);
                 }

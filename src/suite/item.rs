@@ -52,10 +52,10 @@ impl Item {
     /// What is to be parsed.
     pub fn sentence(&self, session: &Session) -> Result<Sentence, Fault> {
         let sentence = match self.is_split {
-            true => Sentence {
-                tokens: self.text.split_whitespace().map(String::from).collect(),
-                root: session.grammar()?.root.clone(),
-            },
+            true => Sentence::new(
+                self.text.split_whitespace().map(String::from).collect(),
+                session.grammar()?.root.clone(),
+            ),
             false => session.sentence(&self.text)?,
         };
         match &self.root {

@@ -2,9 +2,9 @@
 
 use super::{Analysis, Item, Record, Usage};
 use crate::chart::{Tree, differences};
-use crate::render::{Branch, Look, MrsPaths, Sheet, derivation, json};
-use crate::session::commands::mrs::mrs_paths;
-use crate::session::{Batch, Parsed, Session};
+use crate::render::{Branch, Look, Sheet, derivation, json};
+
+use crate::session::{Batch, MrsWriter, Parsed, Session};
 use crate::solve::{Fault, Machine};
 use crate::syntax::{Diagnostic, Operators, Severity, abridged, deep};
 use crate::tfs::Store;
@@ -17,7 +17,7 @@ struct Keeping {
     most: usize,
     look: Look,
     operators: Operators,
-    mrs: Option<MrsPaths>,
+    mrs: Option<std::sync::Arc<dyn MrsWriter>>,
 }
 
 /// Runs items with the current grammar.
@@ -41,7 +41,7 @@ impl<'s> Runner<'s> {
         let mut mrs = None;
         if keeps_analyses
             && session.application().is_ok()
-            && let Err(fault) = mrs_paths(session).map(|paths| mrs = paths)
+            && let Err(fault) = session.mrs_writer().map(|writer| mrs = writer)
         {
             session.report(Diagnostic {
                 severity: Severity::Warning,
@@ -187,7 +187,7 @@ impl Keeping {
                 mrs: self
                     .mrs
                     .as_ref()
-                    .map(|paths| paths.write(&grammar.signature, &analysis.structure))
+                    .map(|writer| writer.write(parsed, &analysis))
                     .unwrap_or_default(),
                 structure: deep(|| json::item(&sheet, sheet.roots[0]).to_string()),
             }

@@ -69,6 +69,7 @@ pub struct Store<'s> {
     /// While explaining, where each value comes from.
     pub trace: Option<Box<super::trace::Trace>>,
     pub(super) copies: super::frozen::Copies,
+    pub(super) visits: super::cycles::Visits,
 }
 
 impl<'s> Store<'s> {
@@ -84,6 +85,7 @@ impl<'s> Store<'s> {
             tolerance: None,
             trace: None,
             copies: Default::default(),
+            visits: Default::default(),
         }
     }
 
@@ -296,6 +298,25 @@ impl<'s> Store<'s> {
         let node = self.push(Cell::header(wrapper, true, false));
         self.push(Cell::link(term));
         node
+    }
+
+    /// A new node that shares all its values with `node`, but of the `omitted` features knows nothing.
+    pub fn without(&mut self, node: Node, omitted: &[Feature]) -> Node {
+        let node = self.expand(node);
+        let cell = self.cell(node);
+        if !cell.is_expanded() {
+            return node;
+        }
+        let copy = self.push(Cell::header(cell.ty(), true, false));
+        for (number, slot) in self.signature.slots(cell.ty()).iter().enumerate() {
+            let is_omitted = omitted.contains(&slot.feature);
+            self.push(if is_omitted {
+                Cell::ANY
+            } else {
+                Cell::link(node.item(number))
+            });
+        }
+        copy
     }
 
     /// Gives a typed node its slots, and returns its address.

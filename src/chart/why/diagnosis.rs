@@ -329,7 +329,7 @@ fn unknown_words(grammar: &Grammar, chart: &Chart) -> Vec<String> {
         }
     }
     let describe = |(token, has_entry): (&String, bool)| {
-        let near = near_matches(token, grammar.lexicon.spellings(true).map(|(form, _)| form));
+        let near = near_matches(token, grammar.spellings());
         match grammar.token_hook {
             Some(hook) if has_entry => format!("{hook}/3 fails on every entry of \"{token}\""),
             _ if grammar.lexicon.lookup(token).next().is_some() => {

@@ -189,6 +189,11 @@ impl Lenient<'_> {
 
     /// The edges that a rule makes with `first` as its next daughter.
     fn start(&self, machine: &mut Machine, starter: &Starter, first: EdgeId) -> Vec<(Edge, Debt)> {
+        if self.chart.edges[first as usize].start > 0
+            && self.grammar.spanning_only.contains(&starter.rule)
+        {
+            return Vec::new();
+        }
         let mut seconds = None::<Vec<EdgeId>>;
         for sketch in &starter.sketches {
             if let Some(survivors) = self.filter(machine, sketch, starter.places, first) {
@@ -331,7 +336,12 @@ impl Lenient<'_> {
                 daughter, after, ..
             } = reached
             else {
-                if given.is_empty() {
+                let is_short = vertex + 1 < self.starting.len()
+                    && self
+                        .grammar
+                        .spanning_only
+                        .contains(&application.starter.rule);
+                if given.is_empty() && !is_short {
                     self.complete(machine, application, vertex, allowed);
                 }
                 return Ok(if application.found.len() > BEAM {

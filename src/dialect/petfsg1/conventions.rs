@@ -13,6 +13,7 @@ pub const CONVENTIONS: &Conventions = &Conventions {
         term_type: "prolog_term",
         lists: ListForm::Wrapped("list"),
         is_totally_well_typed: false,
+        is_acyclic: false,
         term_form: TermForm::IdentifiedLevels,
     },
     parsing: Parsing {

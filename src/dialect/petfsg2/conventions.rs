@@ -21,6 +21,7 @@ pub const CONVENTIONS: &Conventions = &Conventions {
             },
         ),
         is_totally_well_typed: false,
+        is_acyclic: false,
         term_form: TermForm::Levels,
     },
     parsing: Parsing {

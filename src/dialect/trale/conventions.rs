@@ -18,6 +18,7 @@ pub const CONVENTIONS: &Conventions = &Conventions {
             tail: "tl",
         }),
         is_totally_well_typed: true,
+        is_acyclic: false,
         term_form: TermForm::IdentifiedPairs,
     },
     parsing: Parsing {

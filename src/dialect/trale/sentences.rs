@@ -26,7 +26,7 @@ pub fn sentence(session: &Session, text: &str) -> Result<Sentence, Fault> {
         }
     };
     root.iter()
-        .try_fold(Sentence { tokens, root: None }, |sentence, root| {
+        .try_fold(Sentence::new(tokens, None), |sentence, root| {
             session.described(sentence, root)
         })
 }

@@ -50,7 +50,12 @@ fn load_grammar(session: &Session, a: &[Term]) -> Result<bool, Fault> {
 }
 
 fn word(session: &Session, a: &[Term]) -> Result<bool, Fault> {
-    let (grammar, form) = (session.grammar()?, a[0].text());
+    let mut form = a[0].text();
+    let grammar = session.grammar_for_word(form.as_deref().unwrap_or_default())?;
+    if grammar.analyser.is_some() {
+        // The lexicon now has just what the word is made from.
+        form = None;
+    }
     let wanted = (0..)
         .zip(grammar.lexicon.entries())
         .filter(|(_, entry)| form.as_ref().is_none_or(|form| entry.form.name() == form))
@@ -63,10 +68,9 @@ fn word(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     }
     let spellings = || {
         grammar
-            .lexicon
-            .spellings(true)
-            .chain(grammar.lexicon.spellings(false))
-            .map(|(form, _)| form)
+            .spellings()
+            .into_iter()
+            .chain(grammar.lexicon.spellings(false).map(|(form, _)| form))
     };
     if found {
         Ok(true)

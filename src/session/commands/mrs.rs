@@ -1,11 +1,13 @@
 //! Printing the MRS of parses.
 
+use crate::chart::Analysis;
 use crate::render::MrsPaths;
-use crate::session::Session;
 use crate::session::builtin::Builtin::Command;
 use crate::session::builtin::{Table, atom_argument, switch};
+use crate::session::{Parsed, Session};
 use crate::solve::Fault;
 use crate::syntax::{Atom, Term};
+use std::sync::Arc;
 
 pub const BUILTINS: Table = &[
     ("mrs", 0, Command(mrs)),
@@ -20,21 +22,46 @@ pub const BUILTINS: Table = &[
 #[derive(Default)]
 struct PrintsMrs(std::cell::Cell<bool>);
 
-/// Where the MRS is that is printed with each analysis, if one is.
-pub fn printed_mrs(session: &Session) -> Option<MrsPaths> {
+/// What reads the MRS off an analysis.
+pub trait MrsWriter: Send + Sync {
+    /// The MRS in the SimpleMRS notation, on one line.
+    fn write(&self, parsed: &Parsed, analysis: &Analysis) -> String;
+}
+
+impl MrsWriter for MrsPaths {
+    fn write(&self, parsed: &Parsed, analysis: &Analysis) -> String {
+        MrsPaths::write(self, &parsed.grammar.signature, &analysis.structure)
+    }
+}
+
+impl Session {
+    /// What writes the MRSs of the current grammar, if it has any.
+    pub fn mrs_writer(&self) -> Result<Option<Arc<dyn MrsWriter>>, Fault> {
+        self.front_end()?.mrs_writer(self)
+    }
+
+    /// The same, where there must be one.
+    pub fn needed_mrs_writer(&self) -> Result<Arc<dyn MrsWriter>, Fault> {
+        self.mrs_writer()?.ok_or_else(|| {
+            Fault::plain(
+                "The grammar declares no liszt_path/1, or in TDL no path to its semantics.",
+            )
+        })
+    }
+}
+
+/// What writes the MRS that is printed with each analysis, if one is.
+pub fn printed_mrs(session: &Session) -> Option<Arc<dyn MrsWriter>> {
     let is_printed = session.state::<PrintsMrs>().0.get();
-    is_printed.then(|| mrs_paths(session).ok()?)?
+    is_printed.then(|| session.mrs_writer().ok()?)?
 }
 
 /// Prints the MRS of the latest sentence, and of each from now on.
 fn mrs(session: &Session, _: &[Term]) -> Result<bool, Fault> {
     if let (Ok(parsed), None) = (session.latest(), session.loading().file()) {
-        let paths = mrs_paths(session)?
-            .ok_or_else(|| Fault::plain("The grammar declares no liszt_path/1."))?;
+        let writer = session.needed_mrs_writer()?;
         for analysis in parsed.parse.analyses(session.options.max_results) {
-            session
-                .console()
-                .say(&paths.write(&parsed.grammar.signature, &analysis.structure));
+            session.console().say(&writer.write(&parsed, &analysis));
         }
     }
     switch(&session.state::<PrintsMrs>().0, true)

@@ -84,11 +84,12 @@ impl Session {
                     None => out.push_str(front_end.structure_label()),
                 }
                 out.push_str(&structure_result(self, &parsed.grammar, structure)?.text(false));
-                out.extend(mrs.iter().map(|paths| {
-                    format!(
-                        "MRS:\n{}\n",
-                        paths.write(&parsed.grammar.signature, structure)
-                    )
+                out.extend(mrs.iter().map(|writer| {
+                    let analysis = crate::chart::Analysis {
+                        structure: structure.clone(),
+                        tree: reading.tree.clone(),
+                    };
+                    format!("MRS:\n{}\n", writer.write(parsed, &analysis))
                 }));
             }
             if let Some(name) = post.filter(|_| reading.structures.is_empty()) {

@@ -98,7 +98,12 @@ impl Session {
         let Some(application) = self.installed().filter(|_| self.errors() == 0) else {
             return Ok(());
         };
-        for grammar in &application.grammars {
+        // These lints go by the entries, which a grammar that analyses tokens does not list.
+        for grammar in application
+            .grammars
+            .iter()
+            .filter(|grammar| grammar.analyser.is_none())
+        {
             self.select_grammar(Some(grammar.name.name()))?;
             self.with_machine(|grammar, machine| self.lint_rules(grammar, machine))?;
             self.lint_entries(grammar)?;

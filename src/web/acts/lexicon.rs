@@ -71,11 +71,12 @@ pub fn spellings(context: Context, of_words: bool) -> Result<Content, Fault> {
 }
 
 pub fn word(context: Context) -> Result<Content, Fault> {
-    let (grammar, form) = (
-        context.session.grammar()?,
-        context.request.required("str", "a word")?,
-    );
-    let mut entries: Vec<_> = grammar.lexicon.lookup(form).collect();
+    let form = context.request.required("str", "a word")?;
+    let grammar = context.session.grammar_for_word(form)?;
+    let mut entries: Vec<_> = match grammar.analyser {
+        Some(_) => (0..).zip(grammar.lexicon.entries()).collect(),
+        None => grammar.lexicon.lookup(form).collect(),
+    };
     entries.sort_by_key(|(_, entry)| !entry.is_word);
     let written_at = |id| match grammar.lexicon.lineage(id).last()?.1.provenance {
         Provenance::Written(span) => span.location(),
@@ -116,7 +117,7 @@ pub fn word(context: Context) -> Result<Content, Fault> {
         parts,
     );
     let near = if entries.is_empty() {
-        near_matches(form, grammar.lexicon.spellings(true).map(|(form, _)| form))
+        near_matches(form, grammar.spellings())
     } else {
         Vec::new()
     };

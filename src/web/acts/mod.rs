@@ -94,11 +94,7 @@ fn start(context: Context) -> Result<Content, Fault> {
     let sizes = [
         ("rules", "rules", grammar.rules.len()),
         ("lexrules", "lexical rules", grammar.lexical_rules.len()),
-        (
-            "lifor",
-            "word forms",
-            grammar.lexicon.spellings(true).count(),
-        ),
+        ("lifor", "word forms", grammar.spellings().len()),
         ("lilex", "lexemes", grammar.lexicon.spellings(false).count()),
         ("types", "types", grammar.signature.declared_types().count()),
     ];

@@ -16,10 +16,10 @@ pub fn sentence(context: Context) -> Result<Sentence, Fault> {
         .clone()
         .or_else(|| Some(as_typed?.split_whitespace().map(String::from).collect()))
     {
-        Some(tokens) => Ok(Sentence {
+        Some(tokens) => Ok(Sentence::new(
             tokens,
-            root: context.session.grammar()?.root.clone(),
-        }),
+            context.session.grammar()?.root.clone(),
+        )),
         None => context
             .session
             .sentence(context.request.required("str", "a sentence")?),

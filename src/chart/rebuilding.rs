@@ -1,0 +1,119 @@
+//! Building an analysis again in one store, so that each node has what the whole tree says of it.
+
+use super::{Chart, Licence, Tree};
+use crate::grammar::{Cursor, Grammar, Reached, Rule};
+use crate::solve::{Flow, Machine};
+use crate::syntax::deep;
+use crate::tfs::Node;
+use std::ops::ControlFlow::{Break, Continue};
+
+/// Each subtree after its daughters, with its structure.
+type Built<'t> = Vec<(&'t Tree, Node)>;
+
+/// Shows `read` the first way in which the tree's rules go together; breaks if there is one.
+pub fn rebuild<'t>(
+    grammar: &Grammar,
+    machine: &mut Machine,
+    chart: &Chart,
+    tree: &'t Tree,
+    read: &mut dyn FnMut(&mut Machine, &[(&'t Tree, Node)]),
+) -> Flow {
+    // A subtree comes before its daughters here, and the right daughter before the left.
+    let mut order = Vec::new();
+    let mut pending = vec![tree];
+    while let Some(tree) = pending.pop() {
+        order.push(tree);
+        pending.extend(&tree.children);
+    }
+    let mark = machine.store.mark();
+    let flow = Rebuilding {
+        grammar,
+        chart,
+        built: Vec::new(),
+        read,
+    }
+    .go_on(machine, &order);
+    machine.store.rollback(mark);
+    flow
+}
+
+struct Rebuilding<'a, 't> {
+    grammar: &'a Grammar,
+    chart: &'a Chart,
+    built: Built<'t>,
+    read: &'a mut dyn FnMut(&mut Machine, &[(&'t Tree, Node)]),
+}
+
+impl<'t> Rebuilding<'_, 't> {
+    /// Builds the subtrees in `order`, from its end.
+    fn go_on(&mut self, machine: &mut Machine, order: &[&'t Tree]) -> Flow {
+        let Some((&tree, later)) = order.split_last() else {
+            (self.read)(machine, &self.built);
+            return Ok(Break(()));
+        };
+        let Licence::Rule(number) = tree.licence else {
+            let word = machine
+                .store
+                .thaw(&self.chart.edges[tree.edge as usize].structure);
+            return self.add(machine, (tree, word.item(0)), later);
+        };
+        let rule = &self.grammar.rules[number as usize];
+        let frame = machine.store.thaw(&rule.frame);
+        let structure = |child: &Tree| {
+            self.built
+                .iter()
+                .rev()
+                .find(|(own, _)| std::ptr::eq(*own, child))
+        };
+        let daughters: Vec<Node> = tree
+            .children
+            .iter()
+            .filter_map(structure)
+            .map(|(_, node)| *node)
+            .collect();
+        rule.take(
+            machine,
+            frame,
+            Cursor::default(),
+            &daughters,
+            &mut |machine| self.add(machine, (tree, frame.item(0)), later),
+        )
+    }
+
+    fn add(&mut self, machine: &mut Machine, node: (&'t Tree, Node), later: &[&'t Tree]) -> Flow {
+        self.built.push(node);
+        let flow = deep(|| self.go_on(machine, later));
+        self.built.pop();
+        flow
+    }
+}
+
+impl Rule {
+    /// Calls `then` for each way in which the rule takes just these daughters.
+    fn take<'g>(
+        &self,
+        machine: &mut Machine<'g>,
+        frame: Node,
+        from: Cursor,
+        daughters: &[Node],
+        then: &mut dyn FnMut(&mut Machine<'g>) -> Flow,
+    ) -> Flow {
+        self.advance(
+            machine,
+            frame,
+            from,
+            &mut |machine, reached| match (reached, daughters) {
+                (Reached::Complete, []) => then(machine),
+                (
+                    Reached::Needs {
+                        daughter, after, ..
+                    },
+                    [first, later @ ..],
+                ) if machine.store.unify(daughter, *first) => {
+                    self.take(machine, frame, after, later, then)
+                }
+                _ => Ok(Continue(())),
+            },
+        )
+    }
+}
