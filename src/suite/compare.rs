@@ -1,6 +1,7 @@
 //! What has changed between two runs.
 
 use super::lookahead::Lookahead;
+use super::meanings::are_isomorphic;
 use super::{Analysis, Item, Profile, Record};
 use crate::render::differences;
 use crate::solve::Fault;
@@ -61,10 +62,36 @@ fn paired<'a>(
     pairs
 }
 
+/// A derivation without the numbers and scores of its nodes, which each program gives in its own way.
+fn bare(derivation: &str) -> Vec<String> {
+    let node = |text: &str| match Vec::from_iter(text.split_whitespace())[..] {
+        [number, name, _, start, end, ..] if number.parse::<u64>().is_ok() => {
+            Some(format!("{} {start} {end}", name.to_lowercase()))
+        }
+        _ => None,
+    };
+    let nodes: Vec<String> = derivation.split('(').filter_map(node).collect();
+    if nodes.is_empty() {
+        vec![derivation.into()]
+    } else {
+        nodes
+    }
+}
+
+/// Whether two analyses differ only in how they are written. Another program's have no structures.
+fn are_equivalent(old: &Analysis, new: &Analysis) -> bool {
+    (old.structure == new.structure || old.structure.is_empty() || new.structure.is_empty())
+        && bare(&old.derivation) == bare(&new.derivation)
+        && are_isomorphic(&old.mrs, &new.mrs)
+}
+
 fn change(old: &Record, new: &Record) -> Option<Change> {
     let mut rest = [old, new].map(|record| Vec::from_iter(&record.analyses));
     paired(&mut rest, |old, new| old == new);
-    let mut altered = paired(&mut rest, |old, new| old.derivation == new.derivation);
+    paired(&mut rest, are_equivalent);
+    let mut altered = paired(&mut rest, |old, new| {
+        bare(&old.derivation) == bare(&new.derivation)
+    });
     // Where `--max-results` cut the lists at different lengths, an analysis without a partner shows nothing.
     let is_cut = |record: &Record| {
         record
@@ -130,7 +157,7 @@ fn differing_paths([old, new]: [&Analysis; 2]) -> Vec<String> {
         }
         _ => vec!["the structures differ, and are too deep to say where".into()],
     };
-    if paths.is_empty() && old.mrs != new.mrs {
+    if paths.is_empty() && !are_isomorphic(&old.mrs, &new.mrs) {
         vec![format!("- {}", old.mrs), format!("+ {}", new.mrs)]
     } else {
         paths

@@ -5,6 +5,7 @@ mod compare;
 mod item;
 mod junit;
 mod lookahead;
+mod meanings;
 mod own_parser;
 mod profile;
 mod program;

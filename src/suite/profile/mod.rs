@@ -104,11 +104,23 @@ fn items(schema: &Schema, folder: &Path, may_be_cut: bool) -> Result<IndexMap<u6
 }
 
 impl Profile {
-    /// The items of a profile, whether they have been run or not.
+    /// The items of a profile, whether they have been run or not. Another program's run is gold: its
+    /// readings are expected.
     pub fn items(folder: &Path) -> Result<Vec<Item>, Fault> {
-        Ok(items(&schema(folder)?, folder, false)?
-            .into_values()
-            .collect())
+        let schema = schema(folder)?;
+        let mut items = items(&schema, folder, false)?;
+        let run = schema.rows(folder, "run", false).next().transpose()?;
+        if run.is_some_and(|run| !run.get("run-comment").starts_with(MARK)) {
+            for row in schema.rows(folder, "parse", false) {
+                let row = row?;
+                if let Some((item, readings)) =
+                    items.get_mut(&row.key("i-id")?).zip(row.number("readings"))
+                {
+                    item.expected = Expectation::Exactly(readings);
+                }
+            }
+        }
+        Ok(items.into_values().collect())
     }
 
     /// The profile in a folder.
