@@ -24,6 +24,13 @@ pub fn prolog(bytes: &[u8]) {
     }
 }
 
+/// Reads TDL, and prints each error.
+pub fn tdl(bytes: &[u8]) {
+    for statement in crate::dialect::tdl::reader::read(source("text", bytes), &Limits::default()) {
+        drop(statement.map_err(|error| error.to_string()));
+    }
+}
+
 /// Compiles a TRALE signature.
 pub fn signature(bytes: &[u8]) {
     let declared = crate::dialect::trale::read_signature_file(source("signature", bytes));

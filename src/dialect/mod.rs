@@ -4,6 +4,7 @@ mod gulp;
 pub mod petfsg1;
 pub mod petfsg2;
 pub mod slot;
+pub mod tdl;
 pub mod trale;
 mod type_tree;
 
@@ -17,6 +18,7 @@ pub fn front_ends() -> FrontEnds {
         &trale::Trale,
         &petfsg2::Petfsg2,
         &slot::SlotGrammar,
+        &tdl::Tdl,
     ]
 }
 
@@ -26,6 +28,7 @@ pub const CONVENTIONS: &[&crate::conventions::Conventions] = &[
     petfsg1::CONVENTIONS,
     petfsg2::CONVENTIONS,
     trale::CONVENTIONS,
+    tdl::CONVENTIONS,
 ];
 
 /// The files of a folder of the package, for [`crate::session::Name::project`].

@@ -1,0 +1,159 @@
+//! TDL as the session sees it.
+
+use super::compiler::{Compiled, Instance, compile};
+use super::definitions::Definitions;
+use super::mrs::Reading;
+use super::repp::Tokeniser;
+use super::vpm::Mapping;
+use super::{ace, instances, lkb, syntax};
+use crate::conventions::Conventions;
+use crate::dialect::project;
+use crate::grammar::Rule;
+use crate::session::{Application, FrontEnd, GrammarFile, MrsWriter, Name, Sentence, Session};
+use crate::solve::Fault;
+use crate::syntax::{Atom, Term, has_extension};
+use indexmap::IndexMap;
+use std::any::Any;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// The front end of TDL.
+pub struct Tdl;
+
+/// What is kept with a grammar.
+struct Own {
+    tokeniser: Tokeniser,
+    reading: Option<Arc<Reading>>,
+    instances: IndexMap<Atom, Instance>,
+}
+
+fn own(session: &Session) -> Result<Rc<Own>, Fault> {
+    let own: Option<Rc<dyn Any>> = session.application()?.own.clone();
+    own.and_then(|own| own.downcast().ok())
+        .ok_or_else(|| Fault::plain("This needs a TDL grammar."))
+}
+
+/// The configuration or script that a path stands for.
+fn configuration(path: &Path) -> Option<PathBuf> {
+    if !path.is_dir() {
+        return (has_extension(path, "tdl") || path.ends_with("script")).then(|| path.into());
+    }
+    let mut files: Vec<PathBuf> = path
+        .read_dir()
+        .ok()?
+        .flatten()
+        .map(|entry| entry.path())
+        .collect();
+    files.retain(|file| has_extension(file, "tdl"));
+    files.sort();
+    let usual = ["config.tdl", "ace/config.tdl"].map(|name| path.join(name));
+    let named = files
+        .iter()
+        .filter(|file| file.to_string_lossy().ends_with("config.tdl"))
+        .cloned();
+    let scripts = ["script", "lkb/script"].map(|name| path.join(name));
+    usual
+        .into_iter()
+        .chain(named)
+        .chain(scripts)
+        .find(|file| file.is_file() && !files.is_empty())
+}
+
+impl FrontEnd for Tdl {
+    fn names(&self) -> &'static [Name] {
+        &[Name {
+            name: "tdl",
+            title: "TDL",
+            project: project!("grammars/tdl-english": "config.tdl", "grammar.tdl", "types.tdl", "lexicon.tdl", "rules.tdl", "inflections.tdl", "irregular.tab", "tokens.rpp", "semi.vpm", "tests.tsv"),
+        }]
+    }
+
+    fn conventions(&self) -> Option<&'static Conventions> {
+        Some(super::CONVENTIONS)
+    }
+
+    fn claim(&self, paths: &[PathBuf]) -> Option<Vec<PathBuf>> {
+        let (first, others) = paths.split_first()?;
+        Some([&[configuration(first)?], others].concat())
+    }
+
+    /// Any files after the first are Prolog programs.
+    fn load(&self, session: &Session, files: &[GrammarFile]) -> Result<(), Fault> {
+        let Some((GrammarFile { path, .. }, programs)) = files.split_first() else {
+            return Ok(());
+        };
+        let settings = if has_extension(path, "tdl") {
+            ace::read(session, path)?
+        } else {
+            lkb::read(session, path)?
+        };
+        let mut folder = path.parent().unwrap_or(path);
+        if folder.ends_with("ace") || folder.ends_with("lkb") {
+            folder = folder.parent().unwrap_or(folder);
+        }
+        let name = Atom::new(&folder.file_name().unwrap_or_default().to_string_lossy());
+        let Compiled { grammar, others } = compile(
+            session,
+            name,
+            &settings,
+            Definitions::read(session, &settings)?,
+        )?;
+        let mapping = settings
+            .property_mapping
+            .as_ref()
+            .map(|file| Mapping::read(session, file))
+            .transpose()?;
+        let reading = settings.semantics.clone().map(|semantics| {
+            Arc::new(Reading {
+                semantics,
+                names: settings.names,
+                mapping,
+            })
+        });
+        let own = Own {
+            tokeniser: Tokeniser::new(session, &settings)?,
+            reading,
+            instances: others,
+        };
+        session.install(Application {
+            name,
+            directory: folder.into(),
+            grammars: vec![Arc::new(grammar)],
+            interface: Default::default(),
+            front_end: &Tdl,
+            own: Some(Rc::new(own)),
+        });
+        programs
+            .iter()
+            .try_for_each(|program| session.consult_path(&program.path))
+    }
+
+    fn sentence(&self, session: &Session, text: &str) -> Result<Sentence, Fault> {
+        let tokens = own(session)?.tokeniser.tokens(text, &session.limits())?;
+        Ok(Sentence::new(tokens, session.grammar()?.root.clone()))
+    }
+
+    /// A root is the name of an instance, or a list of such names.
+    fn root(&self, session: &Session, description: &Term) -> Result<Option<Rule>, Fault> {
+        let terms = description.items().unwrap_or(vec![description]);
+        let names: Vec<Atom> = terms
+            .iter()
+            .map(|term| syntax::name(&term.atomic_text().unwrap_or_else(|| term.to_string())))
+            .collect();
+        instances::root(
+            &*session.grammar()?,
+            &own(session)?.instances,
+            &names,
+            description.span,
+        )
+        .map(Some)
+    }
+
+    fn mrs_writer(&self, session: &Session) -> Result<Option<Arc<dyn MrsWriter>>, Fault> {
+        Ok(own(session)?
+            .reading
+            .clone()
+            .map(|reading| reading as Arc<dyn MrsWriter>))
+    }
+}
