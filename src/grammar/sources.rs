@@ -3,12 +3,12 @@
 use super::Rule;
 use crate::solve::Origin;
 use crate::syntax::{Atom, Span};
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
 
 /// The descriptions of the entries, and the names of the clauses that descriptions call on.
 #[derive(Default)]
 pub struct Sources {
-    recipes: FxHashMap<Span, Vec<Rule>>,
+    recipes: IndexMap<Span, Vec<Rule>>,
     clauses: Vec<Origin>,
 }
 

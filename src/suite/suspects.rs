@@ -7,6 +7,7 @@
 
 use super::{Expectation, Item, Record};
 use crate::chart::{Blame, Replay, Search, Strategy, fast_plan};
+use crate::grammar::Provenance;
 use crate::session::{Parsed, Session, counted};
 use crate::solve::{Fault, Machine};
 use crate::syntax::Span;
@@ -136,7 +137,7 @@ impl Suspects {
         let scale = share(&self.failing) / share(&self.passing).max(f64::MIN_POSITIVE);
         let score = |span: &Span, case: &Case| {
             let cleared = uses.get(span).map_or(0.0, |(_, weight)| weight * scale);
-            case.weight / (case.weight + cleared).sqrt()
+            case.weight / ((case.missing.len() + case.unwanted.len()) as f64 + cleared).sqrt()
         };
         cases.retain(|_, case| case.blame.span.source().is_some());
         cases.sort_by(|a, first, b, second| score(b, second).total_cmp(&score(a, first)));
@@ -265,6 +266,43 @@ fn missing(parsed: &Parsed, machine: &mut Machine) -> Result<Pointers, Fault> {
         parsed.sentence.root.as_ref(),
     );
     let mut pointers = Pointers::default();
+    let mut replay = Replay::new(grammar, chart, root);
+    for word in &chart.tokens {
+        for waiver in replay.unmet_entries(machine, word) {
+            for site in waiver.sites.into_iter().flatten() {
+                pointers.add(site.span, 1.0, || replay.blame(site));
+            }
+        }
+    }
+    let is_known = |position| {
+        chart
+            .edges
+            .iter()
+            .any(|edge| (edge.start..edge.end).contains(&position))
+    };
+    if !(0..chart.tokens.len()).all(is_known) {
+        // The other words are not to blame. A lexical rule that makes nothing may be.
+        let is_idle = |number| {
+            !grammar.lexicon.entries().iter().any(|entry| matches!(entry.provenance, Provenance::Derived { rule, .. } if rule == number))
+        };
+        for (_, lexical) in (0..)
+            .zip(&grammar.lexical_rules)
+            .filter(|(number, _)| grammar.analyser.is_none() && is_idle(*number))
+        {
+            let (span, clause) = (
+                lexical.rule.span,
+                format!("the lexical rule {}", lexical.rule.name),
+            );
+            pointers.add(span, PRESENT, || Blame {
+                span,
+                way: clause.clone(),
+                clause,
+                clause_span: span,
+                word: None,
+            });
+        }
+        return Ok(pointers);
+    }
     if let Some(plan) = fast_plan(grammar, &parsed.plans, machine) {
         let mut search = Search::new(grammar, plan, machine, chart, root);
         search.anywhere(machine, Waivable::Plain)?;

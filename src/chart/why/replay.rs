@@ -7,7 +7,7 @@ use super::lenient::MOST_STEPS;
 use crate::chart::{Chart, EdgeId, Licence};
 use crate::grammar::{Cursor, Entry, EntryId, Grammar, Provenance, Reached, Rule};
 use crate::solve::{Flow, Machine, Mode};
-use crate::syntax::{Span, deep};
+use crate::syntax::{Atom, Span, deep};
 use crate::tfs::{Frozen, Node, Note, Site, Store, Waivable, Waiver};
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
@@ -21,6 +21,8 @@ enum Item {
     Entry(EntryId),
     Empty(u32),
     Rule(u32),
+    /// An entry that nothing meets, and that is therefore in no lexicon.
+    Unmet(Atom, Span),
     Root,
 }
 
@@ -174,11 +176,29 @@ impl<'a> Replay<'a> {
         traced
     }
 
+    /// The clashes that keep entries which are written for a word out of the lexicon.
+    pub fn unmet_entries(&mut self, machine: &mut Machine, word: &str) -> Vec<Waiver> {
+        let mut waivers = Vec::new();
+        for rule in self.grammar.sources.recipes_for(word) {
+            let site = self.site(Item::Unmet(rule.name, rule.span), rule.span);
+            let step = |count| Step {
+                rule,
+                site,
+                inputs: Vec::new(),
+                result: None,
+                waivers: (count, Waivable::Any),
+            };
+            let fewest = (0..=2).find_map(|count| step(count).run(machine));
+            waivers.extend(fewest.into_iter().flat_map(|traced| traced.waivers));
+        }
+        waivers
+    }
+
     fn entry_of(&self, item: Item) -> Option<&'a Entry> {
         match item {
             Item::Entry(id) => self.grammar.lexicon.entries().get(id as usize),
             Item::Empty(number) => self.grammar.empties.get(number as usize),
-            Item::Rule(_) | Item::Root => None,
+            Item::Rule(_) | Item::Unmet(..) | Item::Root => None,
         }
     }
 
@@ -189,6 +209,7 @@ impl<'a> Replay<'a> {
                 self.grammar.lexical_rules[rule as usize].rule.span
             }
             (Item::Rule(number), _) => self.grammar.rules[number as usize].span,
+            (Item::Unmet(_, span), _) => span,
             _ => self.root.map(|root| root.span).unwrap_or_default(),
         }
     }
@@ -248,6 +269,7 @@ impl<'a> Replay<'a> {
         let entry = self.entry_of(item);
         let name = match (item, entry.map(|entry| (entry.form, entry.provenance))) {
             (Item::Empty(_), _) => "an empty category".into(),
+            (Item::Unmet(form, _), _) => format!("the entry for {form}"),
             (_, Some((form, Provenance::Written(_)))) => format!("the entry for {form}"),
             (_, Some((_, Provenance::Derived { rule, .. }))) => {
                 format!(
