@@ -188,11 +188,13 @@ impl Script<'_> {
                     .iter()
                     .filter(|(path, _)| !is_optional || self.session.exists(path))
                 {
-                    let source = self
-                        .session
-                        .read_source(path)
-                        .map_err(|fault| fault.at(*span))?;
-                    self.take_in(source, depth + 1)?;
+                    match self.session.read_source(path) {
+                        Ok(source) => self.take_in(source, depth + 1)?,
+                        Err(fault) => self.session.report(Diagnostic {
+                            severity: Severity::Warning,
+                            ..fault.at(*span).recover()?
+                        }),
+                    }
                 }
             }
             ("load-irregular-spellings", _) => self.settings.irregular_forms.extend(files),
@@ -209,9 +211,11 @@ impl Script<'_> {
             ("index-for-generator", _) => self.settings.not_applied.push("generation"),
             ("in-package", _) => {}
             ("defun", [Datum::Symbol(function), ..]) => {
-                drop(self.skipped.insert(format!("defun {function}")))
+                self.skipped.insert(format!("defun {function}"));
             }
-            _ => drop(self.skipped.insert(head.into())),
+            _ => {
+                self.skipped.insert(head.into());
+            }
         }
         Ok(())
     }

@@ -235,7 +235,7 @@ impl Writer<'_, '_> {
             .map(|slot| signature.feature_name(slot.feature))
             .collect();
         roles.retain(|role| {
-            role.name() != "pred"
+            !["pred", "lnk", "cfrom", "cto"].contains(&role.name())
                 && *role != semantics.label
                 && !semantics.deleted_roles.contains(role)
         });
