@@ -7,6 +7,7 @@ mod iso;
 mod outside;
 mod petfsg1;
 mod petfsg2;
+mod tdl;
 
 use libtest_mimic::{Arguments, Trial};
 use std::path::{Path, PathBuf};

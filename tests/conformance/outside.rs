@@ -10,13 +10,16 @@ use std::path::Path;
 type Test = fn(&Case, &Path);
 
 pub fn trials(shared: Option<&Path>) -> impl Iterator<Item = Trial> {
-    let tests: [(&str, Test); 6] = [
+    let tests: [(&str, Test); 9] = [
         ("the textbook", textbook),
         ("Penn's HPSG", hpsg),
         ("Chaves's grammar", chaves),
         ("gengram", gengram),
         ("GeoGram", geogram),
         ("Kahina's grammars", kahina),
+        ("the Grammar Matrix", crate::tdl::matrix),
+        ("the ERG", crate::tdl::erg),
+        ("the LKB's textbook", crate::tdl::textbook),
     ];
     let outside =
         std::env::var_os("PETFSG_OUTSIDE").map(|folder| std::path::absolute(folder).unwrap());
