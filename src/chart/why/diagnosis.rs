@@ -292,6 +292,9 @@ impl Attempt {
         });
         let origins: Vec<String> = failure.origins.iter().map(ToString::to_string).collect();
         match (clash, origins.join(", by way of ")) {
+            (None, origins) if origins.is_empty() && grammar.conventions().types.is_acyclic => {
+                "the result would be cyclic".into()
+            }
             (None, origins) if origins.is_empty() => "a goal fails".into(),
             (None, origins) => format!("failure in {origins}"),
             (Some(clash), origins) if origins.is_empty() => clash,
