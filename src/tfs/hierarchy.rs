@@ -183,6 +183,7 @@ impl Hierarchy {
             features: Vec::new(),
             feature_names: Default::default(),
             joins: Vec::new(),
+            recent_joins: Default::default(),
             slot_numbers: Vec::new(),
             arities: Vec::new(),
         };

@@ -65,6 +65,7 @@ mod doubts;
 mod encoding;
 mod frozen;
 mod hierarchy;
+mod joins;
 mod order;
 mod signature;
 mod store;

@@ -1,6 +1,7 @@
 //! A compiled signature: types, their joins, and the slot of each feature.
 
 use super::Cell;
+use super::joins::JoinCache;
 use crate::conventions::{Conventions, ListForm};
 use crate::syntax::{Atom, Diagnostic, Span};
 use fixedbitset::FixedBitSet;
@@ -98,6 +99,7 @@ pub struct Signature {
     pub(super) feature_names: FxHashMap<Atom, Feature>,
     /// Empty for a very large hierarchy, whose joins come from the bit sets.
     pub(super) joins: Vec<u16>,
+    pub(super) recent_joins: JoinCache,
     pub(super) slot_numbers: Vec<u16>,
     pub(super) arities: Vec<u16>,
     pub(super) constrained: Vec<bool>,
@@ -122,11 +124,14 @@ impl Signature {
         match self.joins.get(a.index() * self.types.len() + b.index()) {
             Some(&ABSENT) => None,
             Some(&joined) => Some(Type(joined.into())),
-            None => self.join_by_sets(a, b),
+            None if a == b || b == Type::BOT => Some(a),
+            None if a == Type::BOT => Some(b),
+            None => self.recent_joins.get(a, b, || self.join_by_sets(a, b)),
         }
     }
 
     /// Supertypes come first, so the join is the first of the common subtypes.
+    #[inline(never)]
     fn join_by_sets(&self, a: Type, b: Type) -> Option<Type> {
         const BITS: usize = usize::BITS as usize;
         let later = a.max(b);
@@ -149,6 +154,9 @@ impl Signature {
     pub(super) fn tabulate_joins(&mut self) {
         let count = self.types.len();
         if count > MAX_TABLED_TYPES {
+            if JoinCache::can_hold(count) {
+                self.recent_joins = JoinCache::new();
+            }
             return;
         }
         let mut joins = vec![ABSENT; count * count];
