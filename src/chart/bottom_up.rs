@@ -8,13 +8,14 @@
 //! No active edge is stored, and nothing is copied until a rule is complete.
 
 use super::filter::Vector;
-use super::plan::Starter;
+
 use super::{Chart, Edge, EdgeId, Licence, Plan};
 use crate::grammar::{Cursor, Grammar, Reached, Rule, SKETCH_STEPS, Step};
 use crate::solve::{Fault, Flow, Machine, Mode, Stats};
-use crate::tfs::{Frozen, Node};
+use crate::tfs::{Feature, Frozen, Node};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use std::cell::RefCell;
 use std::ops::ControlFlow::{Break, Continue};
 use std::time::Instant;
 
@@ -28,7 +29,14 @@ struct BottomUp<'a> {
     thawed: Vec<(Node, Vector)>,
     /// For each vertex, the edges that start there, empty ones first.
     starting: Vec<Vec<EdgeId>>,
+    /// The features that new edges are copied without.
+    restrictor: &'a [Feature],
+    /// For a vertex with many edges and a sketch, by its starter, the edges that can be its second daughter.
+    seconds: RefCell<FxHashMap<(usize, usize, usize), Edges>>,
 }
+
+/// A vertex with more edges than this has them checked once for each sketch, and not for each first daughter.
+const FEW_EDGES: usize = 12;
 
 /// One rule being applied.
 struct Application<'a> {
@@ -46,7 +54,19 @@ pub fn parse(
     plan: &Plan,
     machine: &mut Machine,
     tokens: Vec<String>,
-    mut words: Vec<Edge>,
+    words: Vec<Edge>,
+) -> Result<Chart, Fault> {
+    parse_within(grammar, plan, machine, (tokens, words), &[], usize::MAX)
+}
+
+/// The same under a restrictor. It stops early, with edges that are not complete, once they take more than `bytes`.
+pub fn parse_within(
+    grammar: &Grammar,
+    plan: &Plan,
+    machine: &mut Machine,
+    (tokens, mut words): (Vec<String>, Vec<Edge>),
+    restrictor: &[Feature],
+    bytes: usize,
 ) -> Result<Chart, Fault> {
     let mut parser = BottomUp {
         grammar,
@@ -54,6 +74,8 @@ pub fn parse(
         chart: plan.empty.clone(),
         thawed: Vec::new(),
         starting: Vec::new(),
+        restrictor,
+        seconds: RefCell::default(),
     };
     // An empty edge is stored once, and starts at every vertex.
     parser.starting = vec![(0..plan.empty.edges.len() as EdgeId).collect(); tokens.len() + 1];
@@ -66,16 +88,20 @@ pub fn parse(
         let mut agenda = words.split_off(words.partition_point(|edge| edge.start < start));
         agenda.reverse();
         packed.clear();
-        while let Some(edge) = agenda.pop() {
+        while let Some(edge) = agenda.pop().filter(|_| parser.chart.bytes() <= bytes) {
             let licence = edge.derivations[0].licence;
             let added = parser
                 .add(machine, edge, agenda.len(), &mut packed)
                 .map_err(|fault| licence.blame(grammar, fault))?;
             if let Some(id) = added {
                 let waiting = agenda.len();
-                plan.starters
-                    .iter()
-                    .try_for_each(|starter| parser.start(machine, starter, id, &mut agenda))?;
+                for starter in 0..plan.starters.len() {
+                    if !plan.is_fast || plan.may_feed(&mut machine.store, licence, starter, 0) {
+                        parser.start(machine, starter, id, &mut agenda)?;
+                    } else {
+                        machine.stats.filtered += 1;
+                    }
+                }
                 // The edge that was found first is taken first.
                 agenda[waiting..].reverse();
             }
@@ -103,6 +129,14 @@ impl BottomUp<'_> {
             // The equal edge has started all the rules already, so this one need start none.
             if equal != next {
                 machine.stats.packed += 1;
+                // Under a restrictor the forest only says what to try, and that need not be said twice.
+                if !self.restrictor.is_empty()
+                    && self.chart.edges[equal as usize]
+                        .derivations
+                        .contains(&edge.derivations[0])
+                {
+                    return Ok(None);
+                }
                 return self
                     .chart
                     .pack(equal, edge.derivations.remove(0), limits)
@@ -150,17 +184,18 @@ impl BottomUp<'_> {
     fn start(
         &self,
         machine: &mut Machine,
-        starter: &Starter,
+        number: usize,
         first: EdgeId,
         agenda: &mut Vec<Edge>,
     ) -> Result<(), Fault> {
+        let starter = &self.plan.starters[number];
         let rule = &self.grammar.rules[starter.rule as usize];
         let edge = &self.chart.edges[first as usize];
         if edge.start > 0 && self.grammar.spanning_only.contains(&starter.rule) {
             return Ok(());
         }
         let seconds = if self.plan.is_fast {
-            self.filter_daughters(machine, starter, first)
+            self.filter_daughters(machine, number, first)
         } else {
             Some(self.starting[edge.end].as_slice().into())
         };
@@ -228,7 +263,9 @@ impl BottomUp<'_> {
                 agenda.push(Edge::new(
                     *start,
                     vertex,
-                    machine.store.freeze(&[frame.item(0)]),
+                    machine
+                        .store
+                        .freeze_without(&[frame.item(0)], self.restrictor),
                     Licence::Rule(*number),
                     daughters,
                 ));
@@ -272,22 +309,22 @@ impl BottomUp<'_> {
     fn filter_daughters(
         &self,
         machine: &mut Machine,
-        starter: &Starter,
+        number: usize,
         first: EdgeId,
     ) -> Option<Edges> {
-        let following = &self.starting[self.chart.edges[first as usize].end];
+        let starter = &self.plan.starters[number];
+        let vertex = self.chart.edges[first as usize].end;
         let mut seconds = Edges::new();
         let mut possible = false;
         // The cheap tests come first: the vectors of both daughters, and only then unification.
-        for sketch in &starter.sketches {
+        for (index, sketch) in starter.sketches.iter().enumerate() {
             if !self.admitted(machine, &sketch.vectors[0], first) {
                 continue;
             }
             let mut candidates = Edges::new();
             if starter.places[1].is_some() {
-                candidates.extend(following.iter().copied().filter(|id| {
-                    !seconds.contains(id) && self.admitted(machine, &sketch.vectors[1], *id)
-                }));
+                candidates = self.second_daughters(machine, vertex, number, index);
+                candidates.retain(|id| !seconds.contains(id));
                 if candidates.is_empty() {
                     continue;
                 }
@@ -316,6 +353,34 @@ impl BottomUp<'_> {
         // The order of the chart, so that filtering does not change the order of results.
         seconds.sort_unstable();
         (possible && (starter.places[1].is_none() || !seconds.is_empty())).then_some(seconds)
+    }
+
+    /// The edges from `vertex` that pass the filters as the second daughter of a starter's sketch.
+    fn second_daughters(
+        &self,
+        machine: &mut Machine,
+        vertex: usize,
+        starter: usize,
+        sketch: usize,
+    ) -> Edges {
+        let vector = &self.plan.starters[starter].sketches[sketch].vectors[1];
+        let following = &self.starting[vertex];
+        let mut check = || -> Edges {
+            let passes = |id: &EdgeId| {
+                let licence = self.chart.edges[*id as usize].derivations[0].licence;
+                self.plan.may_feed(&mut machine.store, licence, starter, 1)
+                    && self.admitted(machine, vector, *id)
+            };
+            following.iter().copied().filter(passes).collect()
+        };
+        if following.len() <= FEW_EDGES {
+            return check();
+        }
+        self.seconds
+            .borrow_mut()
+            .entry((vertex, starter, sketch))
+            .or_insert_with(check)
+            .clone()
     }
 
     /// Tries a sketch on `first`: `None` if it fails, else those of `candidates` that can follow.

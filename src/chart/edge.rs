@@ -38,7 +38,7 @@ impl Licence {
 }
 
 /// One way of building an edge.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Derivation {
     pub licence: Licence,
     pub daughters: SmallVec<[EdgeId; 4]>,
@@ -155,6 +155,11 @@ impl Chart {
             counts.entry((edge.start, edge.end)).or_default()[1] += 1;
         }
         counts.into_iter().collect()
+    }
+
+    /// The memory that the structures take.
+    pub(super) fn bytes(&self) -> usize {
+        self.bytes
     }
 
     /// Counts a new edge's structure against the limits. `pending` edges are not in the chart yet.

@@ -3,25 +3,36 @@
 use crate::tfs::{Feature, Node, Signature, Store, Type, Waivable};
 use indexmap::IndexMap;
 
-/// How many places are checked.
-const WIDTH: usize = 24;
+/// How many places are checked at most, and in a grammar with few rules.
+const WIDTH: usize = 63;
+const NARROW: usize = 24;
 /// How many nodes may be passed on the way to them.
-const MAX_STEPS: usize = 96;
+const MAX_STEPS: usize = 160;
 
 /// The types that a structure has at the paths of a [`QuickCheck`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Vector([Type; WIDTH]);
+pub struct Vector {
+    types: [Type; WIDTH],
+    length: u32,
+}
 
 impl Vector {
     /// The vector that rules nothing out.
-    pub const OPEN: Vector = Vector([Type::BOT; WIDTH]);
+    pub const OPEN: Vector = Vector {
+        types: [Type::BOT; WIDTH],
+        length: 0,
+    };
+
+    fn types(&self) -> &[Type] {
+        &self.types[..self.length as usize]
+    }
 
     /// False only if structures with these vectors cannot unify.
     #[inline]
     pub fn admits(&self, other: &Vector, signature: &Signature) -> bool {
-        self.0
+        self.types()
             .iter()
-            .zip(&other.0)
+            .zip(other.types())
             .all(|(a, b)| signature.join(*a, *b).is_some())
     }
 
@@ -34,7 +45,7 @@ impl Vector {
     ) -> Option<u32> {
         // Several paths may lead to one node, so a pair of types counts once.
         let mut pairs = smallvec::SmallVec::<[(Type, Type); 8]>::new();
-        for (&a, &b) in self.0.iter().zip(&other.0) {
+        for (&a, &b) in self.types().iter().zip(other.types()) {
             if signature.join(a, b).is_some() || pairs.contains(&(a, b)) {
                 continue;
             }
@@ -57,11 +68,12 @@ pub struct QuickCheck {
 
 impl QuickCheck {
     /// Checks the paths at which unification failed most often, the worst first.
-    pub fn choose(mut failures: IndexMap<Vec<Feature>, usize>) -> QuickCheck {
+    pub fn choose(mut failures: IndexMap<Vec<Feature>, usize>, rules: usize) -> QuickCheck {
+        let width = rules.clamp(NARROW, WIDTH);
         failures.sort_by(|_, a, _, b| b.cmp(a));
         let mut check = QuickCheck::default();
         for path in failures.keys() {
-            if check.checked.len() < WIDTH && check.steps.len() + path.len() < MAX_STEPS {
+            if check.checked.len() < width && check.steps.len() + path.len() < MAX_STEPS {
                 let end = path
                     .iter()
                     .fold(0, |parent, feature| check.step(parent, *feature));
@@ -106,7 +118,8 @@ impl QuickCheck {
             };
         }
         let mut vector = Vector::OPEN;
-        for (ty, node) in vector.0.iter_mut().zip(&self.checked) {
+        vector.length = self.checked.len() as u32;
+        for (ty, node) in vector.types.iter_mut().zip(&self.checked) {
             *ty = types[*node];
         }
         vector

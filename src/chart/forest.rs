@@ -43,7 +43,19 @@ pub struct Parse {
     pub roots: Vec<(EdgeId, Frozen)>,
     /// How many derivations there are of each edge that is part of a parse.
     counts: FxHashMap<EdgeId, BigUint>,
+    /// If the chart has only the first analyses, how many were found.
+    tally: Option<Tally>,
 }
+
+/// How many analyses were found, and whether those are all.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tally {
+    pub count: u64,
+    pub is_exact: bool,
+}
+
+/// How many analyses, at the least, are put in order together. So the first is the same however many are shown.
+const SORTED_TOGETHER: usize = 100;
 
 impl Parse {
     pub(super) fn new(chart: Chart, roots: Vec<(EdgeId, Frozen)>) -> Parse {
@@ -78,12 +90,44 @@ impl Parse {
             chart,
             roots,
             counts,
+            tally: None,
         }
     }
 
-    /// How many analyses there are.
+    pub(super) fn with_tally(self, tally: Tally) -> Parse {
+        Parse {
+            tally: Some(tally),
+            ..self
+        }
+    }
+
+    /// How many analyses there are, or at least are if they were not [all counted](Parse::is_counted).
     pub fn count(&self) -> BigUint {
-        self.roots.iter().map(|(edge, _)| self.ways(*edge)).sum()
+        match self.tally {
+            Some(tally) => tally.count.into(),
+            None => self.roots.iter().map(|(edge, _)| self.ways(*edge)).sum(),
+        }
+    }
+
+    /// Whether the count is exact. Only a caller whose [`super::Needs`] allow it gets one that is not.
+    pub fn is_counted(&self) -> bool {
+        self.tally.is_none_or(|tally| tally.is_exact)
+    }
+
+    /// The count as it is told, such as "5" or "at least 5".
+    pub fn told_count(&self) -> String {
+        let bound = if self.is_counted() { "" } else { "at least " };
+        format!("{bound}{}", self.count())
+    }
+
+    /// The same with the word for what is counted.
+    pub fn told_parses(&self) -> String {
+        let plural = if self.count() == BigUint::from(1u8) {
+            ""
+        } else {
+            "s"
+        };
+        format!("{} parse{plural}", self.told_count())
     }
 
     /// How many derivations an edge that is part of a parse has.
@@ -108,14 +152,21 @@ impl Parse {
 
     /// At most `most` analyses, ordered by their trees rather than by how they were found.
     pub fn analyses(&self, most: usize) -> Vec<Analysis> {
-        let mut analyses: Vec<Analysis> = self.unpacked().take(most).collect();
-        analyses.sort_by_cached_key(|analysis| {
-            analysis
-                .tree
-                .nodes()
-                .map(|node| (node.licence, node.end))
-                .collect::<Vec<_>>()
-        });
+        let mut analyses: Vec<Analysis> = self.unpacked().take(most.max(SORTED_TOGETHER)).collect();
+        let key = |analysis: &Analysis| {
+            Vec::from_iter(analysis.tree.nodes().map(|node| (node.licence, node.end)))
+        };
+        // Those that were unpacked under a restrictor have their order already.
+        if self.tally.is_none() {
+            let is_whole = self.count() <= analyses.len().into();
+            let together = if is_whole {
+                analyses.len()
+            } else {
+                SORTED_TOGETHER
+            };
+            analyses[..together].sort_by_cached_key(key);
+        }
+        analyses.truncate(most);
         analyses
     }
 

@@ -6,13 +6,15 @@
 //! agenda; each in turn enters the [`Chart`] and is combined with those that are there.
 //!
 //! The plain path runs the algorithm that the dialect's conventions name, edge for edge:
-//! [`predictive`] or [`bottom_up`]. The fast path is always bottom-up, and adds three things.
+//! [`predictive`] or [`bottom_up`]. The fast path is always bottom-up, and adds these things.
 //!
 //! - A [`Plan`], made once for a grammar, has each rule's *sketches*: what its descriptions alone
 //!   ask of its daughters. An edge that fits none never starts the rule.
 //! - The *quick check* ([`filter`]) compares the types at a few paths before any unification.
 //! - *Packing* makes one edge of equal structures over the same words, with several derivations.
 //!   A [`Parse`] counts the trees without building them, and builds any one from its number.
+//! - A chart that grows large is built again under a [`restrictor`], which lets far more edges be packed.
+//!   The real analyses then come of [`unpacking`] it.
 //!
 //! # Sources
 //!
@@ -22,8 +24,8 @@
 //!   closing the rules under the empty categories beforehand.
 //! - Kiefer, Krieger, Carroll and Malouf, *A Bag of Useful Techniques for Efficient and Robust
 //!   Parsing* (1999): the quick check.
-//! - Oepen and Carroll, *Ambiguity Packing in Constraint-based Parsing* (2000): packing, of which
-//!   only the case of equal structures is used here.
+//! - Oepen and Carroll, *Ambiguity Packing in Constraint-based Parsing* (2000): packing under a
+//!   restrictor, of which only the case of equal structures is used here.
 //!
 //! # Invariants
 //!
@@ -52,16 +54,20 @@
 mod bottom_up;
 
 mod edge;
+mod feeding;
 mod filter;
 mod forest;
 
+mod packing;
 mod parser;
 mod plan;
 mod predictive;
 mod rebuilding;
 mod relatives;
+mod restrictor;
 mod tasks;
 mod tokens;
+mod unpacking;
 mod why;
 
 pub use edge::{ActiveEdge, Chart, Edge, EdgeId, Licence};
@@ -71,6 +77,7 @@ pub use plan::Plan;
 pub use rebuilding::rebuild;
 pub use tasks::{Attempt, RuleOutcome, demand, tasks, try_rule};
 pub use tokens::{entries_for, split_respelled, split_sentence, with_unknown_words};
+pub use unpacking::{Counting, Needs};
 pub use why::{Blame, Diagnosis, Replay, Search, differences};
 
 #[cfg(test)]

@@ -1,7 +1,8 @@
 //! Parsing a sentence: the choice between the fast path and the plain one.
 
+use super::packing::Attempts;
 use super::tokens::lexical_edges;
-use super::{Chart, Parse, Plan, bottom_up, predictive};
+use super::{Chart, Needs, Parse, Plan, bottom_up, predictive};
 use crate::conventions::Algorithm;
 use crate::grammar::{Grammar, Rule};
 use crate::solve::{Fault, Limit, Machine, Mode, Printed, Setting};
@@ -46,6 +47,8 @@ pub struct Parser<'g> {
     pub printed: Option<Printed>,
     /// If the grammar analyses tokens, the one for those of the latest sentence. Its entries are the chart's.
     pub analysed: Option<Grammar>,
+    /// If this is said, a parse may have no more analyses in its chart than are needed.
+    pub needs: Option<Needs>,
     plans: &'g [OnceLock<Plan>; 3],
 }
 
@@ -62,6 +65,7 @@ impl<'g> Parser<'g> {
             machine: Machine::new(setting, mode),
             printed: None,
             analysed: None,
+            needs: None,
             plans,
         }
     }
@@ -190,26 +194,46 @@ impl<'g> Parser<'g> {
         let grammar = self.analysed.as_ref().unwrap_or(self.grammar);
         let machine = &mut self.machine;
         let words = lexical_edges(grammar, machine, tokens)?;
-        let chart = match plan {
-            Some(plan) => bottom_up::parse(grammar, plan, machine, tokens.to_vec(), words)?,
-            None => predictive::parse(grammar, machine, Chart::of(tokens), words)?,
+        let chart = match (plan, &self.needs) {
+            (Some(plan), Some(needs)) if strategy == Strategy::Fast => {
+                return Attempts {
+                    grammar,
+                    plan,
+                    tokens,
+                    words,
+                    root,
+                    needs,
+                }
+                .parse(machine);
+            }
+            (Some(plan), _) => bottom_up::parse(grammar, plan, machine, tokens.to_vec(), words)?,
+            (None, _) => predictive::parse(grammar, machine, Chart::of(tokens), words)?,
         };
-        let mut roots = Vec::new();
-        for (id, edge) in chart.spanning(0, tokens.len()) {
-            let Some(root) = root else {
-                roots.push((id, edge.structure.clone()));
-                continue;
-            };
-            let mark = machine.store.mark();
-            let structure = machine.store.thaw(&edge.structure).item(0);
-            machine.new_task();
-            roots.extend(
-                root.apply(machine, structure)?
-                    .into_iter()
-                    .map(|structure| (id, structure)),
-            );
-            machine.store.rollback(mark);
-        }
-        Ok(Parse::new(chart, roots))
+        rooted(machine, chart, root)
     }
+}
+
+/// The parse that a chart holds.
+pub(super) fn rooted(
+    machine: &mut Machine,
+    chart: Chart,
+    root: Option<&Rule>,
+) -> Result<Parse, Fault> {
+    let mut roots = Vec::new();
+    for (id, edge) in chart.spanning(0, chart.tokens.len()) {
+        let Some(root) = root else {
+            roots.push((id, edge.structure.clone()));
+            continue;
+        };
+        let mark = machine.store.mark();
+        let structure = machine.store.thaw(&edge.structure).item(0);
+        machine.new_task();
+        roots.extend(
+            root.apply(machine, structure)?
+                .into_iter()
+                .map(|structure| (id, structure)),
+        );
+        machine.store.rollback(mark);
+    }
+    Ok(Parse::new(chart, roots))
 }

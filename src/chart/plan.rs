@@ -1,6 +1,7 @@
 //! What the bottom-up parser works out once for a grammar: the categories that span no words,
 //! the rules as they wait for their first word, and the quick check.
 
+use super::feeding::Feeding;
 use super::filter::{QuickCheck, Vector};
 use super::{Chart, Edge, EdgeId, Licence};
 use crate::grammar::{Cursor, Grammar, MOST_SKETCHES, Reached, Rule, SKETCH_STEPS, Step};
@@ -39,6 +40,7 @@ pub struct Plan {
     /// The edges over no words, with which every chart begins.
     pub(super) empty: Chart,
     pub(super) check: QuickCheck,
+    pub(super) feeding: Feeding,
 }
 
 impl Plan {
@@ -55,6 +57,7 @@ impl Plan {
             starters: Vec::new(),
             empty: Chart::default(),
             check: QuickCheck::default(),
+            feeding: Feeding::default(),
         };
         for (number, empty) in (0..).zip(&grammar.empties) {
             let edge = Edge::new(
@@ -105,6 +108,7 @@ impl Plan {
         }
         if is_fast {
             plan.choose_paths(grammar, machine);
+            plan.feeding = Feeding::new(grammar.rules.len(), &plan.starters);
         }
         Ok(plan)
     }
@@ -221,6 +225,7 @@ impl Plan {
     /// Finds the paths that fail most, by putting entries and phrases into rules at random.
     fn choose_paths(&mut self, grammar: &Grammar, machine: &mut Machine) {
         const ROUNDS: usize = 150;
+        const ROUNDS_PER_RULE: usize = 10;
         let entries = grammar.lexicon.entries();
         let mut sampler = Sampler {
             pool: Vec::new(),
@@ -240,7 +245,7 @@ impl Plan {
         let has_samples = !sampler.pool.is_empty() && !self.starters.is_empty();
         // A large grammar needs more rounds, for each rule to be sampled.
         let rounds = if has_samples {
-            ROUNDS.max(4 * grammar.rules.len())
+            ROUNDS.max(ROUNDS_PER_RULE * grammar.rules.len())
         } else {
             0
         };
@@ -254,7 +259,7 @@ impl Plan {
             });
         }
         // Any choice of paths is sound; the sample only makes it a useful one.
-        self.check = QuickCheck::choose(sampler.failures);
+        self.check = QuickCheck::choose(sampler.failures, grammar.rules.len());
         for starter in &mut self.starters {
             for sketch in &mut starter.sketches {
                 sketch.vectors = machine.store.trying(|store| {

@@ -90,7 +90,7 @@ impl<'t> Rebuilding<'_, 't> {
 
 impl Rule {
     /// Calls `then` for each way in which the rule takes just these daughters.
-    fn take<'g>(
+    pub(super) fn take<'g>(
         &self,
         machine: &mut Machine<'g>,
         frame: Node,

@@ -62,6 +62,12 @@ pub struct Loading {
     /// Show at most N analyses of a sentence; the total is still reported
     #[arg(long, value_name = "N", default_value_t = Options::default().max_results, global = true)]
     pub max_results: usize,
+    /// Show the first N analyses, and in a long sentence do not count the rest
+    #[arg(long, value_name = "N", global = true)]
+    pub first: Option<usize>,
+    /// The features to leave out of packed edges in a long sentence, or `none`
+    #[arg(long, value_name = "FEATURES", value_delimiter = ',', global = true)]
+    pub restrictor: Option<Vec<String>>,
     /// The folder of the test runs that the workbench shows
     #[arg(long, value_name = "DIR", global = true)]
     pub profiles: Option<PathBuf>,
@@ -120,7 +126,9 @@ impl Loading {
         let mut options = Options {
             plain: self.plain,
             dialect: self.dialect.clone(),
-            max_results: self.max_results,
+            max_results: self.first.unwrap_or(self.max_results),
+            stops_at_first: self.first.is_some(),
+            restrictor: self.restrictor.clone(),
             profiles: self.profiles.clone(),
             slot_flags: self.slot_flags.clone(),
             lints: LintChoices {

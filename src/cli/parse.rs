@@ -2,6 +2,7 @@
 
 use super::arguments::{Format, Parse};
 use super::as_misuse;
+use crate::chart::Counting;
 use crate::render::latex;
 use crate::session::{Batch, Parsed, Session};
 use crate::slot;
@@ -87,15 +88,18 @@ pub fn run(session: &Session, options: &Parse) -> Result<(), Fault> {
                     .map_err(|_| session.limits().exceeded(Limit::Line))?,
             )?;
             sentence.root = root.clone().unwrap_or(sentence.root);
+            let mut sentence = session.for_showing(sentence, post)?;
+            if options.format == Format::Count && post.is_none() && !session.options.stops_at_first
+            {
+                sentence.needs = Some(session.needs(1, Counting::Needed)?);
+            }
             Ok(sentence)
         };
         let sentences = lines.iter().map(sentence).collect();
         if options.format == Format::Count {
-            let count = |parsed: Parsed, machine: &mut Machine| {
-                post.map_or_else(
-                    || Ok(parsed.parse.count()),
-                    |post| parsed.count_results(machine, post),
-                )
+            let count = |parsed: Parsed, machine: &mut Machine| match post {
+                Some(post) => Ok(parsed.count_results(machine, post)?.to_string()),
+                None => Ok(parsed.parse.told_count()),
             };
             batch.run(sentences, &count, &mut |index, count, _| {
                 printer.print(
@@ -189,8 +193,8 @@ impl Printer<'_> {
         for analysis in &analyses {
             out += &format!("{}\n", writer.write(parsed, analysis));
         }
-        let total = parsed.parse.count();
-        if total > analyses.len().into() {
+        let total = parsed.parse.told_count();
+        if total != analyses.len().to_string() {
             out += &format!(
                 "NOTE: {} of {total} are shown. To see more: --max-results N\n",
                 analyses.len()

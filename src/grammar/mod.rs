@@ -27,7 +27,7 @@ pub use universal::{Universal, constrained, refusing};
 use crate::conventions::Conventions;
 use crate::solve::Program;
 use crate::syntax::Atom;
-use crate::tfs::{Frozen, Signature};
+use crate::tfs::{Feature, Frozen, Signature};
 use indexmap::IndexMap;
 use std::sync::Arc;
 
@@ -42,6 +42,8 @@ pub struct Grammar {
     pub reversed: Vec<Reversed>,
     /// The numbers of the rules that apply only over a whole sentence.
     pub spanning_only: Vec<u32>,
+    /// The features to leave out of packed edges, if the grammar says which.
+    pub restrictor: Option<Vec<Feature>>,
     pub lexicon: Lexicon,
     /// What takes the place of an expanded lexicon, if anything does.
     pub analyser: Option<Arc<dyn Analyser>>,
@@ -72,6 +74,16 @@ impl Grammar {
         self.signature.conventions
     }
 
+    /// Whether applying a rule may come to a Prolog goal.
+    pub fn rules_call_prolog(&self) -> bool {
+        let calls = |step: &Step| match step {
+            Step::Describe(block) => self.program.calls_prolog(*block),
+            step => step.calls_prolog(&self.program),
+        };
+        self.rules.iter().flat_map(|rule| &rule.steps).any(calls)
+            || self.program.constraints_call_prolog()
+    }
+
     /// A grammar that has nothing but its types.
     pub fn new(name: Atom, signature: Arc<Signature>) -> Grammar {
         Grammar {
@@ -81,6 +93,7 @@ impl Grammar {
             rules: Vec::new(),
             reversed: Vec::new(),
             spanning_only: Vec::new(),
+            restrictor: None,
             lexicon: Lexicon::default(),
             analyser: None,
             tokens: Vec::new(),

@@ -2,7 +2,7 @@
 
 use super::builtin::Definition;
 use super::results::rule_results;
-use super::{MrsWriter, Parsed, Sentence, Session, counted};
+use super::{MrsWriter, Parsed, Sentence, Session};
 use crate::chart::split_sentence;
 use crate::conventions::Conventions;
 use crate::grammar::{Grammar, Rule};
@@ -206,7 +206,7 @@ pub trait FrontEnd: Sync {
         let words = parsed.parse.chart.tokens.join(" ");
         match parsed.parse.roots.is_empty() {
             true => format!("{words}: no parse\n"),
-            false => format!("{words}: {}\n", counted(parsed.parse.count(), "parse")),
+            false => format!("{words}: {}\n", parsed.parse.told_parses()),
         }
     }
 

@@ -61,6 +61,10 @@ pub struct Options {
     pub dialect: Option<String>,
     /// How many analyses of a sentence are shown.
     pub max_results: usize,
+    /// Whether the search may stop at the last analysis that is shown.
+    pub stops_at_first: bool,
+    /// The features to leave out of packed edges, in place of those that would be chosen.
+    pub restrictor: Option<Vec<String>>,
     pub limits: Limits,
     /// Whether diagnostics are only collected.
     pub silent: bool,
@@ -82,6 +86,8 @@ impl Default for Options {
             plain: false,
             dialect: None,
             max_results: 100,
+            stops_at_first: false,
+            restrictor: None,
             limits: Limits::default(),
             silent: false,
             most_diagnostics: 200,

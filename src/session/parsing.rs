@@ -2,8 +2,8 @@
 
 use super::Session;
 use super::hooks::Hooks;
-use crate::chart::with_unknown_words;
 use crate::chart::{Analysis, Diagnosis, Parse, Parser, Plans, Strategy, Tree, fast_plan};
+use crate::chart::{Counting, Needs, with_unknown_words};
 use crate::grammar::{Expansion, ExpansionEvent, Grammar, Rule};
 use crate::solve::{Fault, Host, Interrupt, Limit, Limits, Machine, Mode, Procedures, Setting};
 use crate::syntax::{Atom, Diagnostic, Term, read_term};
@@ -29,6 +29,8 @@ pub struct Sentence {
     pub root: Option<Rule>,
     /// The text that the tokens were made of, if there was one.
     pub text: Option<String>,
+    /// What is needed of its analyses, if not all of them.
+    pub needs: Option<Needs>,
 }
 
 impl Sentence {
@@ -38,6 +40,7 @@ impl Sentence {
             tokens,
             root,
             text: None,
+            needs: None,
         }
     }
 
@@ -116,6 +119,7 @@ impl Workspace {
             strategy
         };
         let started = Instant::now();
+        parser.needs = sentence.needs.clone();
         let parse = parser
             .parse(&sentence.tokens, sentence.root.as_ref(), strategy)
             .map_err(|fault| with_unknown_words(fault, &self.grammar, &sentence.tokens))?;
@@ -284,6 +288,41 @@ impl Session {
         let analysed =
             self.with_machine(|grammar, machine| grammar.for_tokens(machine, &tokens))?;
         analysed.map_or_else(|| self.grammar(), |grammar| Ok(Arc::new(grammar)))
+    }
+
+    /// What is needed of a sentence of which `analyses` will be looked at.
+    pub fn needs(&self, analyses: usize, count: Counting) -> Result<Needs, Fault> {
+        let signature = &self.grammar()?.signature;
+        let feature = |name: &String| {
+            signature.known_feature(Atom::new(&name.to_lowercase()), Default::default())
+        };
+        let named = |names: &Vec<String>| {
+            names
+                .iter()
+                .filter(|name| *name != "none")
+                .map(feature)
+                .collect()
+        };
+        let restrictor = self.options.restrictor.as_ref().map(named).transpose()?;
+        Ok(Needs {
+            analyses: analyses.max(1),
+            count,
+            restrictor,
+        })
+    }
+
+    /// A sentence whose first analyses are to be shown, even if all cannot be counted.
+    pub fn for_showing(&self, sentence: Sentence, post: Option<Atom>) -> Result<Sentence, Fault> {
+        let count = if self.options.stops_at_first {
+            Counting::Unwanted
+        } else {
+            Counting::IfPossible
+        };
+        let needs = self.needs(self.options.max_results, count)?;
+        Ok(Sentence {
+            needs: post.is_none().then_some(needs),
+            ..sentence
+        })
     }
 
     /// Running text as a sentence of the current grammar.

@@ -160,7 +160,10 @@ impl<'g> Machine<'g> {
     /// Does an instruction that chooses, calls or waits; false if it fails.
     #[inline(always)]
     fn control(&mut self, op: &'g Op, frame: &mut Frame<'g>) -> Result<bool, Fault> {
-        let sketching = matches!(self.mode, Mode::Sketch | Mode::Outline | Mode::Certain);
+        let sketching = matches!(
+            self.mode,
+            Mode::Sketch | Mode::Outline | Mode::Certain | Mode::Restricted
+        );
         let base = frame.base as usize;
         match op {
             // The first alternative ends with a jump over all the others.
@@ -194,7 +197,9 @@ impl<'g> Machine<'g> {
                     .get(&(*name, arguments.len()))
                     .map_or(&[][..], Vec::as_slice);
                 let first = self.pass(frame, arguments);
-                if self.mode != Mode::Certain || !self.has_choice(clauses, first) {
+                let is_cautious = self.mode == Mode::Certain
+                    || self.mode == Mode::Restricted && self.is_unknown(first);
+                if !is_cautious || !self.has_choice(clauses, first) {
                     return self.call_clauses(clauses, first, frame);
                 }
             }

@@ -78,6 +78,16 @@ impl<'g> Machine<'g> {
         clauses.iter().filter(may_match).nth(1).is_some()
     }
 
+    /// Whether the argument in the register `first` has no features yet, and could get a more specific type.
+    pub(super) fn is_unknown(&self, first: usize) -> bool {
+        let signature = self.setting.signature;
+        let ty = self
+            .registers
+            .get(first)
+            .and_then(|node| self.store.type_of(*node));
+        ty.is_some_and(|ty| signature.slots(ty).is_empty() && !signature.children(ty).is_empty())
+    }
+
     /// False only if a clause with this key must fail on the node.
     #[inline]
     fn fits(&self, key: Key, node: Node, content: Content) -> bool {

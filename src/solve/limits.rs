@@ -36,6 +36,7 @@ limits! {
     Loading "loading" 300 "seconds for the server to load a grammar";
     Workers "workers" 8 "pages that the server makes at a time";
     Drawn "drawn" 1_500 "edges of each kind in a drawn chart";
+    Unpacked "unpacked" 48 "MiB of edges, beyond which a chart is packed under a restrictor";
     Affixes "affixes" 20 "affixes undone in a token, after which only those are that shorten it";
     Repairs "repairs" 20_000 "trials in the search for why a sentence has no parse";
 }

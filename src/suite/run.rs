@@ -1,10 +1,10 @@
 //! Running test items.
 
 use super::{Analysis, Item, Record, Usage};
-use crate::chart::{Tree, differences};
+use crate::chart::{Counting, Tree, differences};
 use crate::render::{Branch, Look, Sheet, derivation, json};
 
-use crate::session::{Batch, MrsWriter, Parsed, Session};
+use crate::session::{Batch, MrsWriter, Parsed, Sentence, Session};
 use crate::solve::{Fault, Machine};
 use crate::syntax::{Diagnostic, Operators, Severity, abridged, deep};
 use crate::tfs::Store;
@@ -80,6 +80,10 @@ impl<'s> Runner<'s> {
             return Ok(());
         }
         let (keeping, mut batch) = (self.keeping, Batch::new(self.session, self.jobs, false)?);
+        let needs = self.session.needs(
+            keeping.as_ref().map_or(MOST_SHOWN, |keeping| keeping.most),
+            Counting::Needed,
+        )?;
         let digest = |parsed: Parsed, _: &mut Machine| {
             let analyses = keeping
                 .as_ref()
@@ -98,7 +102,14 @@ impl<'s> Runner<'s> {
             }
             let sentences = block
                 .iter()
-                .map(|(_, item)| self.session.aside(|| item.sentence(self.session)))
+                .map(|(_, item)| {
+                    self.session.aside(|| {
+                        Ok(Sentence {
+                            needs: Some(needs.clone()),
+                            ..item.sentence(self.session)?
+                        })
+                    })
+                })
                 .collect();
             batch.run(sentences, &digest, &mut |index, result, machine| {
                 let (position, item) = block[index].clone();

@@ -1,6 +1,6 @@
 //! Copies of structures that live outside any store.
 
-use super::{Cell, Node, Signature, Store, Type};
+use super::{Cell, Feature, Node, Signature, Store, Type};
 use std::sync::Arc;
 
 /// A tuple of structures, with the goals that wait on them. Nodes are laid out in the order
@@ -57,6 +57,11 @@ pub(super) struct Copies {
 impl Store<'_> {
     /// Copies the structures at `roots` out of the store.
     pub fn freeze(&mut self, roots: &[Node]) -> Frozen {
+        self.freeze_without(roots, &[])
+    }
+
+    /// The same, but the copy knows nothing of the values of the `omitted` features, wherever they are.
+    pub fn freeze_without(&mut self, roots: &[Node], omitted: &[Feature]) -> Frozen {
         let Copies {
             mut places,
             mut base,
@@ -96,6 +101,14 @@ impl Store<'_> {
                     let start = Node(copy.len() as u32);
                     *place = base + start.0;
                     self.copy_node(node, cell, &mut copy);
+                    if cell.is_expanded() {
+                        for slot in omitted
+                            .iter()
+                            .filter_map(|feature| self.signature.slot_number(cell.ty(), *feature))
+                        {
+                            copy[start.item(slot).number()] = Cell::ANY;
+                        }
+                    }
                     Cell::link(start)
                 };
             } else if pending == WAITING_LIST {

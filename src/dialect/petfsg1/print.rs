@@ -69,7 +69,7 @@ fn parse_and_print(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let parsed = session.parse_and_keep(sentence, Strategy::Fast)?;
     console.say(&format!(
         "----- {} parse(s). {} selection:",
-        parsed.parse.count(),
+        parsed.parse.told_count(),
         a[0]
     ));
     let is_own = session

@@ -64,6 +64,7 @@ pub fn read(session: &Session, path: &Path) -> Result<Settings, Fault> {
     settings.roots = table.names("parsing-roots").unwrap_or_default();
     settings.deleted_daughters = table.names("deleted-daughters").unwrap_or_default();
     settings.spanning_only = table.names("spanning-only-rules").unwrap_or_default();
+    settings.restrictor = table.names("parsing-packing-restrictor");
     settings.semantics = table
         .names("semantics-path")
         .map(|path| table.semantics(path));

@@ -149,6 +149,13 @@ pub fn compile(
             None => {}
         }
     }
+    let features = |names: &Vec<Atom>| {
+        let names = names.iter().chain(&settings.deleted_daughters);
+        names
+            .filter_map(|name| grammar.signature.find_feature(*name))
+            .collect()
+    };
+    grammar.restrictor = settings.restrictor.as_ref().map(features);
     for name in &settings.spanning_only {
         match grammar.rules.iter().position(|rule| rule.name == *name) {
             Some(number) => grammar.spanning_only.push(number as u32),

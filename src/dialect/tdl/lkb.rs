@@ -296,6 +296,7 @@ impl Script<'_> {
             .names("*deleted-daughter-features*")
             .unwrap_or_default();
         settings.spanning_only = self.names("*spanning-only-rules*").unwrap_or_default();
+        settings.restrictor = self.names("*packing-restrictor*");
         settings.semantics = self
             .names("*initial-semantics-path*")
             .map(|path| self.semantics(path));

@@ -27,6 +27,7 @@ pub struct Settings {
     pub roots: Vec<Atom>,
     pub deleted_daughters: Vec<Atom>,
     pub spanning_only: Vec<Atom>,
+    pub restrictor: Option<Vec<Atom>>,
     pub semantics: Option<Semantics>,
     /// What the grammar declares and petfsg does not apply.
     pub not_applied: Vec<&'static str>,
@@ -97,6 +98,7 @@ impl Settings {
             roots: Vec::new(),
             deleted_daughters: Vec::new(),
             spanning_only: Vec::new(),
+            restrictor: None,
             semantics: None,
             not_applied: Vec::new(),
         }

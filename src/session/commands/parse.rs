@@ -43,7 +43,7 @@ impl Session {
 
     /// Parses and prints; false if there is no parse.
     pub fn recognise(&self, sentence: Sentence, post: Option<Atom>) -> Result<bool, Fault> {
-        let parsed = self.parse_and_keep(sentence, Strategy::Fast)?;
+        let parsed = self.parse_and_keep(self.for_showing(sentence, post)?, Strategy::Fast)?;
         self.console().end_line();
         self.console()
             .print(&self.with_machine(|_, machine| self.analyses_as_text(&parsed, machine, post))?);
@@ -57,7 +57,7 @@ impl Session {
         machine: &mut Machine,
         post: Option<Atom>,
     ) -> Result<String, Fault> {
-        let (chart, total) = (&parsed.parse.chart, parsed.parse.count());
+        let (chart, total) = (&parsed.parse.chart, parsed.parse.told_count());
         let front_end = self.front_end()?;
         let mut out = front_end.heading(parsed);
         if parsed.parse.roots.is_empty() {
@@ -96,7 +96,7 @@ impl Session {
                 let _ = writeln!(out, "No result ({name})");
             }
         }
-        if total > readings.len().into() {
+        if total != readings.len().to_string() {
             let _ = writeln!(
                 out,
                 "\nShown: {} of {total}. To see more: --max-results N",

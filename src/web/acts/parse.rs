@@ -6,7 +6,7 @@ use super::{chart, why_not};
 use crate::chart::{Diagnosis, Strategy};
 use crate::grammar::Grammar;
 use crate::render::{self, Branch, Figure, json::object};
-use crate::session::{Parsed, counted};
+use crate::session::Parsed;
 use crate::solve::{Fault, Machine};
 use crate::syntax::Atom;
 use crate::tfs::Frozen;
@@ -32,7 +32,7 @@ pub fn parse(context: Context) -> Result<Content, Fault> {
     let post = session.postparse_procedure(context.request.get("a1").unwrap_or("nomod"))?;
     let (content, printed) = session.printing_for(context.medium(), || {
         let parsed = session.parse(
-            sentence(context)?,
+            session.for_showing(sentence(context)?, post)?,
             if with_chart {
                 Strategy::Manual
             } else {
@@ -64,7 +64,7 @@ pub fn analyses(
     machine: &mut Machine,
     post: Option<Atom>,
 ) -> Result<Content, Fault> {
-    let (chart, total) = (&parsed.parse.chart, parsed.parse.count());
+    let (chart, total) = (&parsed.parse.chart, parsed.parse.told_count());
     let diagnosis = if parsed.parse.roots.is_empty() {
         parsed.diagnose(machine)?
     } else {
@@ -137,10 +137,11 @@ pub fn analyses(
         @if !why.is_empty() { ul.why { @for line in &why { li { (line) } } } }
         @if let Some(failure) = &failure { (failure) }
         @for section in &sections { (section) }
-        @if total > sections.len().into() { p { "Shown: " (sections.len()) " of " (total) "." } }
+        @if total != sections.len().to_string() { p { "Shown: " (sections.len()) " of " (total) "." } }
     };
-    // A count beyond 2^53 would lose digits as a JSON number.
-    let count: Value = u64::try_from(&total)
+    // A count beyond 2^53 would lose digits as a JSON number, and a bound is no count.
+    let count: Value = total
+        .parse::<u64>()
         .ok()
         .filter(|count| *count < 1 << 53)
         .map_or_else(|| total.to_string().into(), Value::from);
@@ -159,7 +160,7 @@ pub fn analyses(
         title: format!(
             "\"{}\": {}",
             chart.tokens.join(" "),
-            counted(&total, "parse")
+            parsed.parse.told_parses()
         ),
         html,
         json,

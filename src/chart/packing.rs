@@ -1,0 +1,121 @@
+//! When to pack under a restrictor.
+//!
+//! Most charts are small, and are complete before this matters. One that outgrows the limit `unpacked`
+//! is given up, and shows which features make its edges large.
+
+use super::bottom_up::parse_within;
+use super::parser::rooted;
+use super::restrictor::find_restrictor;
+use super::unpacking::unpack;
+use super::{Chart, Counting, Edge, Needs, Parse, Plan};
+use crate::grammar::{Grammar, Rule};
+use crate::solve::{Fault, Limit, Machine, Mode};
+use crate::tfs::Feature;
+
+/// A forest with more trees than this takes long to count one by one, so the whole chart is tried first.
+const QUICKLY_COUNTED: u64 = 200_000;
+/// One with more than this is not counted one by one at all.
+const EVER_COUNTED: u64 = 20_000_000;
+
+/// The ways of parsing one sentence on the fast path.
+pub(super) struct Attempts<'a> {
+    pub grammar: &'a Grammar,
+    pub plan: &'a Plan,
+    pub tokens: &'a [String],
+    pub words: Vec<Edge>,
+    pub root: Option<&'a Rule>,
+    pub needs: &'a Needs,
+}
+
+impl Attempts<'_> {
+    pub fn parse(&self, machine: &mut Machine) -> Result<Parse, Fault> {
+        let mut bytes = machine
+            .setting
+            .limits
+            .get(Limit::Unpacked)
+            .saturating_mul(1 << 20);
+        if self.needs.count == Counting::Unwanted {
+            bytes /= 8;
+        }
+        let chart = self.chart(machine, &[], bytes)?;
+        if chart.bytes() <= bytes {
+            return rooted(machine, chart, self.root);
+        }
+        let Some(forest) = self.forest(machine, chart)? else {
+            return self.whole(machine);
+        };
+        let trees = u64::try_from(forest.count()).unwrap_or(u64::MAX);
+        let mut needs = self.needs.clone();
+        if needs.count != Counting::Unwanted && trees > QUICKLY_COUNTED {
+            match self.whole(machine) {
+                Err(Fault::Limit(Limit::Memory | Limit::Edges, _)) if trees <= EVER_COUNTED => {}
+                Err(Fault::Limit(Limit::Memory | Limit::Edges, _))
+                    if needs.count == Counting::IfPossible =>
+                {
+                    needs.count = Counting::Unwanted
+                }
+                parse => return parse,
+            }
+        }
+        unpack(
+            self.grammar,
+            machine,
+            &forest,
+            self.root,
+            &needs,
+            &self.plan.empty,
+        )
+    }
+
+    fn chart(
+        &self,
+        machine: &mut Machine,
+        restrictor: &[Feature],
+        bytes: usize,
+    ) -> Result<Chart, Fault> {
+        let mark = machine.store.mark();
+        let chart = parse_within(
+            self.grammar,
+            self.plan,
+            machine,
+            (self.tokens.into(), self.words.clone()),
+            restrictor,
+            bytes,
+        );
+        machine.store.rollback(mark);
+        chart
+    }
+
+    fn whole(&self, machine: &mut Machine) -> Result<Parse, Fault> {
+        let chart = self.chart(machine, &[], usize::MAX)?;
+        rooted(machine, chart, self.root)
+    }
+
+    /// A forest that has every real analysis among its trees, if one can be had.
+    fn forest(&self, machine: &mut Machine, sample: Chart) -> Result<Option<Parse>, Fault> {
+        let given = self
+            .needs
+            .restrictor
+            .as_ref()
+            .or(self.grammar.restrictor.as_ref());
+        let restrictor = given
+            .cloned()
+            .unwrap_or_else(|| find_restrictor(&mut machine.store, &sample));
+        drop(sample);
+        // A hook must be called on every edge that the plain path would call it on.
+        if restrictor.is_empty() || self.grammar.rules_call_prolog() {
+            return Ok(None);
+        }
+        let mode = std::mem::replace(&mut machine.mode, Mode::Restricted);
+        let forest = self
+            .chart(machine, &restrictor, usize::MAX)
+            .and_then(|chart| rooted(machine, chart, self.root));
+        machine.mode = mode;
+        match forest {
+            // What is left out may be what ends a recursion, or keeps a rule from feeding itself.
+            Err(Fault::Limit(limit, _)) if limit != Limit::Seconds => Ok(None),
+            Err(Fault::Error(_)) => Ok(None),
+            forest => forest.map(Some),
+        }
+    }
+}
