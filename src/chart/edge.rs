@@ -84,6 +84,12 @@ impl Edge {
         (self.start, self.end) == (start, end) || self.start == Edge::ANYWHERE && start == end
     }
 
+    /// Whether it is an entry as written, in a grammar that takes none for a parse.
+    pub fn is_excluded_entry(&self, grammar: &Grammar) -> bool {
+        let is_bare = |way: &Derivation| matches!(way.licence, Licence::Entry(id) if grammar.lexicon.entries()[id as usize].cycle == 0);
+        !grammar.bare_entries_are_parses && self.derivations.iter().all(is_bare)
+    }
+
     /// How many words the edge is over.
     pub fn length(&self) -> usize {
         self.end - self.start

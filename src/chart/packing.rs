@@ -39,7 +39,7 @@ impl Attempts<'_> {
         }
         let chart = self.chart(machine, &[], bytes)?;
         if chart.bytes() <= bytes {
-            return rooted(machine, chart, self.root);
+            return rooted(self.grammar, machine, chart, self.root);
         }
         let Some(forest) = self.forest(machine, chart)? else {
             return self.whole(machine);
@@ -88,7 +88,7 @@ impl Attempts<'_> {
 
     fn whole(&self, machine: &mut Machine) -> Result<Parse, Fault> {
         let chart = self.chart(machine, &[], usize::MAX)?;
-        rooted(machine, chart, self.root)
+        rooted(self.grammar, machine, chart, self.root)
     }
 
     /// A forest that has every real analysis among its trees, if one can be had.
@@ -109,7 +109,7 @@ impl Attempts<'_> {
         let mode = std::mem::replace(&mut machine.mode, Mode::Restricted);
         let forest = self
             .chart(machine, &restrictor, usize::MAX)
-            .and_then(|chart| rooted(machine, chart, self.root));
+            .and_then(|chart| rooted(self.grammar, machine, chart, self.root));
         machine.mode = mode;
         match forest {
             // What is left out may be what ends a recursion, or keeps a rule from feeding itself.

@@ -209,18 +209,22 @@ impl<'g> Parser<'g> {
             (Some(plan), _) => bottom_up::parse(grammar, plan, machine, tokens.to_vec(), words)?,
             (None, _) => predictive::parse(grammar, machine, Chart::of(tokens), words)?,
         };
-        rooted(machine, chart, root)
+        rooted(grammar, machine, chart, root)
     }
 }
 
 /// The parse that a chart holds.
 pub(super) fn rooted(
+    grammar: &Grammar,
     machine: &mut Machine,
     chart: Chart,
     root: Option<&Rule>,
 ) -> Result<Parse, Fault> {
     let mut roots = Vec::new();
     for (id, edge) in chart.spanning(0, chart.tokens.len()) {
+        if edge.is_excluded_entry(grammar) {
+            continue;
+        }
         let Some(root) = root else {
             roots.push((id, edge.structure.clone()));
             continue;

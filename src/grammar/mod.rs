@@ -59,6 +59,8 @@ pub struct Grammar {
     pub named: IndexMap<Atom, Frozen>,
     /// A rule of one daughter, which makes a parse of a spanning edge.
     pub root: Option<Rule>,
+    /// Whether an entry as it is written can be a parse, with no rule applied to it.
+    pub bare_entries_are_parses: bool,
     /// What an entry must be compatible with to be a word form rather than a lexeme.
     pub leaf: Option<Frozen>,
     /// The hook that sees each word's structure, position and spelling before it enters the chart.
@@ -103,6 +105,7 @@ impl Grammar {
             empties: Vec::new(),
             named: IndexMap::new(),
             root: None,
+            bare_entries_are_parses: true,
             leaf: None,
             token_hook: None,
             lookup_hook: None,

@@ -153,6 +153,13 @@ impl Diagnosis {
         const MOST_SPANNING: usize = 20;
         let mut failing = indexmap::IndexSet::new();
         for (_, edge) in chart.spanning(0, chart.tokens.len()).take(MOST_SPANNING) {
+            if edge.is_excluded_entry(grammar) {
+                failing.insert(format!(
+                    "{} is an entry that no rule has applied to, and so no parse",
+                    name(grammar, chart, edge)
+                ));
+                continue;
+            }
             let Some(root) = root else { break };
             let reason = try_rule(machine, root, &[&edge.structure])?.reason(grammar, chart, &[]);
             let edge = name(grammar, chart, edge);

@@ -62,6 +62,8 @@ pub fn read(session: &Session, path: &Path) -> Result<Settings, Fault> {
     }
     settings.spelling_path = table.names("orth-path").unwrap_or(settings.spelling_path);
     settings.roots = table.names("parsing-roots").unwrap_or_default();
+    // In the Grammar Matrix's gold profiles, ACE counts no such parse where the root would allow one.
+    settings.bare_entries_are_parses = false;
     settings.deleted_daughters = table.names("deleted-daughters").unwrap_or_default();
     settings.spanning_only = table.names("spanning-only-rules").unwrap_or_default();
     settings.restrictor = table.names("parsing-packing-restrictor");

@@ -156,6 +156,7 @@ pub fn compile(
             .collect()
     };
     grammar.restrictor = settings.restrictor.as_ref().map(features);
+    grammar.bare_entries_are_parses = settings.bare_entries_are_parses;
     for name in &settings.spanning_only {
         match grammar.rules.iter().position(|rule| rule.name == *name) {
             Some(number) => grammar.spanning_only.push(number as u32),

@@ -261,8 +261,9 @@ impl Reader {
     }
 }
 
+/// As in ACE, a backslash stays in the string unless a quote follows it.
 fn unquoted(string: &str) -> String {
-    unescaped(&string[1..string.len() - 1])
+    string[1..string.len() - 1].replace("\\\"", "\"")
 }
 
 /// What a message calls a rule of the grammar.
