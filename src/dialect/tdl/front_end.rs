@@ -39,6 +39,10 @@ fn configuration(path: &Path) -> Option<PathBuf> {
     if !path.is_dir() {
         return (has_extension(path, "tdl") || path.ends_with("script")).then(|| path.into());
     }
+    // Some TRALE grammars have a translation into TDL beside them.
+    if path.join("theory.pl").exists() {
+        return None;
+    }
     let mut files: Vec<PathBuf> = path
         .read_dir()
         .ok()?
