@@ -6,7 +6,7 @@ use crate::session::builtin::Builtin::Command;
 use crate::session::builtin::{Table, atom_argument, switch};
 use crate::session::{Parsed, Session};
 use crate::solve::Fault;
-use crate::syntax::{Atom, Term};
+use crate::syntax::{Atom, Diagnostic, Term};
 use std::sync::Arc;
 
 pub const BUILTINS: Table = &[
@@ -43,9 +43,9 @@ impl Session {
     /// The same, where there must be one.
     pub fn needed_mrs_writer(&self) -> Result<Arc<dyn MrsWriter>, Fault> {
         self.mrs_writer()?.ok_or_else(|| {
-            Fault::plain(
-                "The grammar declares no liszt_path/1, or in TDL no path to its semantics.",
-            )
+            Diagnostic::plain("The grammar declares no liszt_path/1.")
+                .note("in TDL, the configuration gives the path to the semantics")
+                .into()
         })
     }
 }
