@@ -191,7 +191,7 @@ impl BottomUp<'_> {
         let starter = &self.plan.starters[number];
         let rule = &self.grammar.rules[starter.rule as usize];
         let edge = &self.chart.edges[first as usize];
-        if edge.start > 0 && self.grammar.spanning_only.contains(&starter.rule) {
+        if edge.start > 0 && starter.only_spans {
             return Ok(());
         }
         let seconds = if self.plan.is_fast {

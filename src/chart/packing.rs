@@ -17,6 +17,9 @@ const QUICKLY_COUNTED: u64 = 200_000;
 /// One with more than this is not counted one by one at all.
 const EVER_COUNTED: u64 = 20_000_000;
 
+/// The calls that one use of a rule may take under a restrictor.
+const MOST_STEPS: usize = 10_000;
+
 /// The ways of parsing one sentence on the fast path.
 pub(super) struct Attempts<'a> {
     pub grammar: &'a Grammar,
@@ -106,11 +109,26 @@ impl Attempts<'_> {
         if restrictor.is_empty() || self.grammar.rules_call_prolog() {
             return Ok(None);
         }
-        let mode = std::mem::replace(&mut machine.mode, Mode::Restricted);
-        let forest = self
-            .chart(machine, &restrictor, usize::MAX)
-            .and_then(|chart| rooted(self.grammar, machine, chart, self.root));
+        // A relation that does not wait for its input may run away on what is left out.
+        match self.restricted(machine, &restrictor, Mode::Restricted)? {
+            None => self.restricted(machine, &restrictor, Mode::Cautious),
+            forest => Ok(forest),
+        }
+    }
+
+    fn restricted(
+        &self,
+        machine: &mut Machine,
+        restrictor: &[Feature],
+        mode: Mode,
+    ) -> Result<Option<Parse>, Fault> {
+        let before = (machine.mode, machine.setting.limits);
         machine.mode = mode;
+        machine.setting.limits.lower(Limit::Steps, MOST_STEPS);
+        let forest = self
+            .chart(machine, restrictor, usize::MAX)
+            .and_then(|chart| rooted(self.grammar, machine, chart, self.root));
+        (machine.mode, machine.setting.limits) = before;
         match forest {
             // What is left out may be what ends a recursion, or keeps a rule from feeding itself.
             Err(Fault::Limit(limit, _)) if limit != Limit::Seconds => Ok(None),

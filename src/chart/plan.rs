@@ -28,6 +28,8 @@ pub(super) struct Starter {
     /// The places of the next two daughters, where they are single ones and no Prolog goal comes first.
     pub places: [Option<usize>; 2],
     pub sketches: Vec<Sketch>,
+    /// Whether the rule applies only over a whole sentence.
+    pub only_spans: bool,
 }
 
 /// A grammar made ready for bottom-up parsing.
@@ -85,6 +87,7 @@ impl Plan {
                 frame: rule.frame.clone(),
                 daughters: Vec::new(),
                 places: [None; 2],
+                only_spans: grammar.spanning_only.contains(&number),
                 sketches,
             };
             plan.combine(grammar, machine, starter, None)?;

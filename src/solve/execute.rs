@@ -160,10 +160,7 @@ impl<'g> Machine<'g> {
     /// Does an instruction that chooses, calls or waits; false if it fails.
     #[inline(always)]
     fn control(&mut self, op: &'g Op, frame: &mut Frame<'g>) -> Result<bool, Fault> {
-        let sketching = matches!(
-            self.mode,
-            Mode::Sketch | Mode::Outline | Mode::Certain | Mode::Restricted
-        );
+        let sketching = !matches!(self.mode, Mode::Native | Mode::Engine);
         let base = frame.base as usize;
         match op {
             // The first alternative ends with a jump over all the others.
@@ -198,7 +195,7 @@ impl<'g> Machine<'g> {
                     .map_or(&[][..], Vec::as_slice);
                 let first = self.pass(frame, arguments);
                 let is_cautious = self.mode == Mode::Certain
-                    || self.mode == Mode::Restricted && self.is_unknown(first);
+                    || self.mode == Mode::Cautious && self.turns_on_unknown(clauses, first);
                 if !is_cautious || !self.has_choice(clauses, first) {
                     return self.call_clauses(clauses, first, frame);
                 }

@@ -78,14 +78,17 @@ impl<'g> Machine<'g> {
         clauses.iter().filter(may_match).nth(1).is_some()
     }
 
-    /// Whether the argument in the register `first` has no features yet, and could get a more specific type.
-    pub(super) fn is_unknown(&self, first: usize) -> bool {
+    /// Whether the clauses go by the type of the argument in the register `first`, which is still open.
+    pub(super) fn turns_on_unknown(&self, clauses: &[Block], first: usize) -> bool {
         let signature = self.setting.signature;
         let ty = self
             .registers
             .get(first)
             .and_then(|node| self.store.type_of(*node));
-        ty.is_some_and(|ty| signature.slots(ty).is_empty() && !signature.children(ty).is_empty())
+        clauses.iter().any(|clause| !matches!(clause.key, Key::Any))
+            && ty.is_some_and(|ty| {
+                signature.slots(ty).is_empty() && !signature.children(ty).is_empty()
+            })
     }
 
     /// False only if a clause with this key must fail on the node.

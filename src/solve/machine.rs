@@ -55,9 +55,10 @@ pub enum Mode {
     Outline,
     /// As `Sketch`, but whatever has a choice is taken to hold, so there is at most one solution.
     Certain,
-    /// As `Sketch`, but the goals of rules are run, and only a relation is taken to hold whose choice
-    /// turns on what is not known.
+    /// As `Sketch`, but the goals of rules are run too.
     Restricted,
+    /// As `Restricted`, but a relation is taken to hold if its choice turns on what is not known.
+    Cautious,
 }
 
 /// Whether to look for more solutions.

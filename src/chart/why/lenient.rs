@@ -189,9 +189,7 @@ impl Lenient<'_> {
 
     /// The edges that a rule makes with `first` as its next daughter.
     fn start(&self, machine: &mut Machine, starter: &Starter, first: EdgeId) -> Vec<(Edge, Debt)> {
-        if self.chart.edges[first as usize].start > 0
-            && self.grammar.spanning_only.contains(&starter.rule)
-        {
+        if self.chart.edges[first as usize].start > 0 && starter.only_spans {
             return Vec::new();
         }
         let mut seconds = None::<Vec<EdgeId>>;
@@ -336,11 +334,7 @@ impl Lenient<'_> {
                 daughter, after, ..
             } = reached
             else {
-                let is_short = vertex + 1 < self.starting.len()
-                    && self
-                        .grammar
-                        .spanning_only
-                        .contains(&application.starter.rule);
+                let is_short = vertex + 1 < self.starting.len() && application.starter.only_spans;
                 if given.is_empty() && !is_short {
                     self.complete(machine, application, vertex, allowed);
                 }
