@@ -9,6 +9,7 @@ use std::ops::ControlFlow::{Break, Continue};
 
 /// Each subtree after its daughters, with its structure.
 type Built<'t> = Vec<(&'t Tree, Node)>;
+type Reader<'r, 't> = &'r mut dyn FnMut(&mut Machine, &Built<'t>);
 
 /// Shows `read` the first way in which the tree's rules go together; breaks if there is one.
 pub fn rebuild<'t>(
@@ -16,7 +17,7 @@ pub fn rebuild<'t>(
     machine: &mut Machine,
     chart: &Chart,
     tree: &'t Tree,
-    read: &mut dyn FnMut(&mut Machine, &[(&'t Tree, Node)]),
+    read: Reader<'_, 't>,
 ) -> Flow {
     // A subtree comes before its daughters here, and the right daughter before the left.
     let mut order = Vec::new();
@@ -41,7 +42,7 @@ struct Rebuilding<'a, 't> {
     grammar: &'a Grammar,
     chart: &'a Chart,
     built: Built<'t>,
-    read: &'a mut dyn FnMut(&mut Machine, &[(&'t Tree, Node)]),
+    read: Reader<'a, 't>,
 }
 
 impl<'t> Rebuilding<'_, 't> {

@@ -29,6 +29,7 @@ const fn conventions(algorithm: Algorithm) -> Conventions {
                 tail: "rest",
             }),
             is_totally_well_typed: true,
+            is_acyclic: false,
             term_form: TermForm::IdentifiedPairs,
         },
         parsing: Parsing {
@@ -77,7 +78,7 @@ pub struct Fixture {
 
 /// The term that a text spells.
 pub fn term(text: &str) -> Term {
-    read_term("test", text, &Operators::standard()).unwrap()
+    read_term("test", text, Operators::standard()).unwrap()
 }
 
 /// A structure's type, followed by those of its values that say more than their restrictions.
