@@ -22,6 +22,9 @@ pub enum Op {
     /// Puts the arguments in the registers that begin at the last field.
     Compound(Register, Atom, u32, Register),
     Jump(u32),
+    /// Applies a compiled description as if it stood here: neither this nor its `Leave` runs woken goals.
+    Enter(BlockId, Register),
+    Leave,
     Fail,
     /// Leaves a choice to go on at this instruction instead.
     Try(u32),
@@ -144,6 +147,19 @@ impl Program {
         self.insert(emit(clause, origin, self))
     }
 
+    /// Compiles a description that shares no variable with anything, for [`Description::Compiled`].
+    pub fn add_description(&self, description: Description) -> BlockId {
+        let clause = Clause {
+            head: vec![description],
+            body: Goal::TRUE,
+        };
+        let mut block = emit(&clause, Origin::default(), self);
+        if let Some(last) = block.ops.last_mut() {
+            *last = Op::Leave;
+        }
+        self.insert(block)
+    }
+
     pub(super) fn insert(&self, block: Block) -> BlockId {
         BlockId(self.blocks.push_with(|index| Block {
             id: BlockId(index as u32),
@@ -168,7 +184,7 @@ impl Program {
             for op in &block.ops {
                 match op {
                     Op::Prolog(..) | Op::Procedure(..) => return true,
-                    Op::Block(inner, _) => pending.push(self.block(*inner)),
+                    Op::Block(inner, _) | Op::Enter(inner, _) => pending.push(self.block(*inner)),
                     Op::Relation(name, arguments) if seen.insert((*name, arguments.len())) => {
                         pending.extend(
                             self.relations

@@ -164,6 +164,7 @@ impl<'a> Emitter<'a> {
             Description::Type(ty) => self.ops.push(Op::Type(node, *ty)),
             // Front ends allow this only in a condition.
             Description::Maximal => self.ops.push(Op::Fail),
+            Description::Compiled(block) => self.ops.push(Op::Enter(*block, node)),
             Description::Constant(cell) => self.ops.push(Op::Constant(node, *cell)),
             Description::Feature(feature, inner) => {
                 let value = self.register();
@@ -413,9 +414,10 @@ impl<'a> Emitter<'a> {
             }
             Description::Any(parts) => self.either(parts, Self::test),
             // Front ends refuse these in a condition.
-            Description::Other(_) | Description::Aside(_) | Description::Result(..) => {
-                Test::Any(Vec::new())
-            }
+            Description::Other(_)
+            | Description::Aside(_)
+            | Description::Result(..)
+            | Description::Compiled(_) => Test::Any(Vec::new()),
         })
     }
 }

@@ -108,6 +108,20 @@ impl<'g> Machine<'g> {
                     frame.pc = *target;
                     continue;
                 }
+                Op::Enter(block, node) => {
+                    let node = register!(node);
+                    self.frames.push(Frame {
+                        pc: frame.pc + 1,
+                        ..*frame
+                    });
+                    let block = self.setting.program.block(*block);
+                    *frame = self.frame_for(block, [node], self.frames.len() as u32, frame.cause);
+                    continue;
+                }
+                Op::Leave => {
+                    *frame = self.frames[frame.next as usize - 1];
+                    continue;
+                }
                 // The instructions above only add information, so woken goals can wait for them.
                 // All below choose, commit or return, and must see what those goals make of it. The
                 // instruction is tried again afterwards.

@@ -11,6 +11,7 @@
 //! |---|---|
 //! | `Fresh`, `Type`, `Feature`, `Unify`, `Constant`, `Compound` | Add information to a node, or fail. |
 //! | `Try`, `Jump`, `Fail` | Disjunction. |
+//! | `Enter`, `Leave` | Apply a description that many clauses share. |
 //! | `Mark`, `Commit`, `Cut`, `Identical` | Drop choices, and test without binding. |
 //! | `Relation`, `Procedure`, `Block`, `Prolog`, `Proceed` | Call and return. |
 //! | `Await`, `Differ`, `Covered` | Wait until a condition is decided. |

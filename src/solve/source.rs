@@ -19,6 +19,8 @@ pub enum Description {
     Aside(Box<Description>),
     /// A relation's call in which the node is the argument at this position.
     Result(Atom, Vec<Description>, usize),
+    /// A description that has been compiled once for all its uses, by [`super::Program::add_description`].
+    Compiled(super::BlockId),
     /// The node can get no more specific type. This can only be waited for.
     Maximal,
     /// This and the next describe Prolog terms.
@@ -105,7 +107,7 @@ impl Description {
         use Description::*;
         deep(|| match self {
             Variable(id) => visit(*id),
-            Type(_) | Constant(_) | Maximal => {}
+            Type(_) | Constant(_) | Maximal | Compiled(_) => {}
             At(_, inner) | Feature(_, inner) | Other(inner) | Aside(inner) => {
                 inner.each_variable(visit)
             }

@@ -1,6 +1,6 @@
 //! Descriptions and goals, from terms whose macros have been expanded.
 
-use super::macros::{ASIDE, SHARED};
+use super::macros::{ASIDE, COMPILED, SHARED};
 use super::{Theory, written};
 use crate::solve::{Condition, Description, Goal};
 use crate::syntax::{Atom, Diagnostic, Term, atom, deep};
@@ -89,6 +89,13 @@ impl<'a> Translator<'a> {
                 true => Description::All(self.descriptions([variable, argument])?),
                 false => self.description(variable)?,
             },
+            Some((COMPILED, [name]))
+                if let Some(block) = name
+                    .as_atom()
+                    .and_then(|name| self.theory.compiled_macros.borrow().get(&name).copied()) =>
+            {
+                Description::Compiled(block)
+            }
             Some((ASIDE, [other])) => {
                 Description::Aside(Box::new(deep(|| self.description(other))?))
             }

@@ -13,6 +13,7 @@ use crate::grammar::{FramedRule, Grammar, Rule};
 use crate::solve::{Clause, Fault, Goal, Interrupt, Limits, Program};
 use crate::syntax::{Atom, Diagnostic, Span, Term};
 use crate::tfs::Signature;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// The predicates whose clauses are a theory's items.
@@ -85,14 +86,31 @@ impl Items {
         &mut self,
         names: &[&str],
         theory: &Theory,
+        compile: impl FnMut(&Term, &mut Vec<Diagnostic>) -> Result<T, Diagnostic>,
+    ) -> Result<Vec<T>, Fault> {
+        self.each_sharing(names, theory, &FxHashSet::default(), compile)
+    }
+
+    /// The same, where the `shared` macros have been compiled already.
+    fn each_sharing<T>(
+        &mut self,
+        names: &[&str],
+        theory: &Theory,
+        shared: &FxHashSet<Atom>,
         mut compile: impl FnMut(&Term, &mut Vec<Diagnostic>) -> Result<T, Diagnostic>,
     ) -> Result<Vec<T>, Fault> {
+        let none = FxHashSet::default();
         let (mut compiled, mut problems) = (Vec::new(), Vec::new());
         for item in self.named(names) {
             self.interrupt.check()?;
+            // A goal may wait for a description, and a compiled one cannot be waited for.
+            let has_goal = item
+                .arguments()
+                .iter()
+                .any(|part| part.infix("goal").is_some());
             match theory
                 .macros
-                .expand(item, &self.limits)
+                .expand_except(item, if has_goal { &none } else { shared }, &self.limits)
                 .and_then(|expanded| Ok(compile(&expanded, &mut problems)?))
             {
                 Ok(result) => compiled.push(result),
@@ -170,7 +188,8 @@ impl Items {
             .extend(universals.unused(&rules, &lexical_rules));
 
         let kinds = ["--->", tree_extensions::ENTRY, "~~>", "empty"];
-        let entries = self.each(&kinds, &theory, |item, warnings| {
+        let shared = target.compile_macros(&limits);
+        let entries = self.each_sharing(&kinds, &theory, &shared, |item, warnings| {
             entry(target, item, tree, warnings)
         })?;
         let grammar = Grammar {

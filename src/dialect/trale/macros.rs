@@ -4,12 +4,15 @@ use super::written;
 use crate::solve::{Fault, Limit, Limits};
 use crate::syntax::{Atom, Diagnostic, Span, Term, deep};
 use indexmap::IndexMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// `SHARED(Variable, Argument)` stands wherever a parameter of a TRALE macro does.
 pub(super) const SHARED: &str = "$shared argument";
 /// `ASIDE(Argument)` stands for an argument that has a guard to meet, and no place in the body.
 pub const ASIDE: &str = "$aside";
+
+/// `COMPILED(Name)` stands for a call of a macro that has been compiled once for all entries.
+pub(super) const COMPILED: &str = "$compiled macro";
 
 /// A macro in ALE's sense: its parameters are replaced by their arguments wherever they stand.
 #[derive(Clone)]
@@ -113,8 +116,19 @@ impl Macros {
 
     /// The term without macro calls.
     pub fn expand(&self, term: &Term, limits: &Limits) -> Result<Term, Fault> {
+        self.expand_except(term, &FxHashSet::default(), limits)
+    }
+
+    /// The same, but the `compiled` macros are only marked.
+    pub fn expand_except(
+        &self,
+        term: &Term,
+        compiled: &FxHashSet<Atom>,
+        limits: &Limits,
+    ) -> Result<Term, Fault> {
         let mut expansion = Expansion {
             macros: self,
+            compiled,
             limits,
             bindings: FxHashMap::default(),
             bound: Vec::new(),
@@ -133,6 +147,7 @@ impl Macros {
 
 struct Expansion<'a> {
     macros: &'a Macros,
+    compiled: &'a FxHashSet<Atom>,
     limits: &'a Limits,
     bindings: FxHashMap<u32, Term>,
     bound: Vec<u32>,
@@ -187,6 +202,12 @@ impl Expansion<'_> {
     }
 
     fn call(&mut self, call: &Term, depth: usize) -> Result<Term, Fault> {
+        if call
+            .as_atom()
+            .is_some_and(|name| self.compiled.contains(&name))
+        {
+            return Ok(Term::new(COMPILED, [call.clone()]).at(call.span));
+        }
         let macros = self.macros;
         let definitions = call
             .indicator()

@@ -3,11 +3,11 @@
 use super::descriptions::Translator;
 use super::macros::Macros;
 use crate::grammar::{Grammar, Rule, Step};
-use crate::solve::{Clause, Description, Fault, Goal, Limits, Origin, Program};
+use crate::solve::{BlockId, Clause, Description, Fault, Goal, Limits, Origin, Program};
 use crate::syntax::{Atom, Diagnostic, Span, Term};
 use crate::tfs::{Frozen, Signature};
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 
 /// Macros, functions and relations.
@@ -20,6 +20,8 @@ pub struct Theory {
     pub relations: IndexMap<(Atom, usize), Vec<Term>>,
     /// The principles, as they were written.
     pub principles: Vec<Term>,
+    /// The macros that entries call rather than copy, each by its name.
+    pub(super) compiled_macros: RefCell<FxHashMap<Atom, BlockId>>,
     /// Root descriptions by their text. Compiled code stays for good, so each is compiled once.
     roots: RefCell<FxHashMap<String, Rule>>,
 }
@@ -41,6 +43,33 @@ pub struct Target<'a> {
 }
 
 impl Target<'_> {
+    /// Compiles each large macro that has no parameters, and returns the names of those.
+    /// One with a fault is left to be expanded, so that the fault is reported where it is used.
+    pub fn compile_macros(self, limits: &Limits) -> FxHashSet<Atom> {
+        const LARGE: usize = 64;
+        let compile = |name: Atom| {
+            let body = self
+                .theory
+                .macros
+                .expand(&Term::new("@", [Term::atom(name)]), limits)
+                .ok()?;
+            body.subterms().nth(LARGE)?;
+            let mut translator = Translator::new(self.theory, self.signature, &body);
+            let description = translator.description(&body).ok()?;
+            translator
+                .warnings
+                .is_empty()
+                .then(|| self.program.add_description(description))
+        };
+        let mut compiled = FxHashMap::default();
+        for (name, _) in self.theory.macros.0.keys().filter(|(_, arity)| *arity == 0) {
+            compiled.extend(compile(*name).map(|block| (*name, block)));
+        }
+        let names = compiled.keys().copied().collect();
+        self.theory.compiled_macros.replace(compiled);
+        names
+    }
+
     /// A rule whose frame has `places` structures, and then the variables that its parts share.
     /// `item` is a term without macros that has all the parts in it.
     pub fn rule(
