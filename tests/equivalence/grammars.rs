@@ -140,7 +140,7 @@ fn ale(random: &mut Rng, has_prolog: bool) -> String {
     text
 }
 
-fn same_on_both_paths(generate: fn(&mut Rng) -> String, most_words: usize) {
+fn same_on_both_paths(generate: fn(&mut Rng) -> String, most_words: usize, restrictors: &[&str]) {
     let (folder, mut parses) = (tempfile::tempdir().unwrap(), 0);
     let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
     write(
@@ -192,20 +192,27 @@ fn same_on_both_paths(generate: fn(&mut Rng) -> String, most_words: usize) {
         };
         let fast = results("");
         assert!(fast == results("--plain"), "seed {seed}:\n{grammar}");
+        for restrictor in restrictors {
+            let packed = results(&format!("--limit unpacked=0 --restrictor {restrictor}"));
+            assert!(
+                fast == packed,
+                "seed {seed}, restrictor {restrictor}:\n{grammar}"
+            );
+        }
         parses += fast.0.iter().filter(|(count, _)| *count > 0).count() as u64;
     }
     assert!(parses > GRAMMARS, "only {parses} sentences have a parse");
 }
 
 pub fn random_petfsg2_grammars() {
-    same_on_both_paths(petfsg2, 4);
+    same_on_both_paths(petfsg2, 4, &[]);
 }
 
 pub fn random_ale_grammars() {
-    same_on_both_paths(|random| ale(random, false), 4);
+    same_on_both_paths(|random| ale(random, false), 4, &["f", "f,g"]);
 }
 
 /// A sentence whose hooks print is not packed, and these grammars are very ambiguous.
 pub fn random_ale_grammars_with_prolog() {
-    same_on_both_paths(|random| ale(random, true), 2);
+    same_on_both_paths(|random| ale(random, true), 2, &[]);
 }
