@@ -36,20 +36,12 @@ fn a_small_result_of_large_integers_misses_its_clause() {
     still_holds("p(1). p(2). fault :- N is 2^64 // 2^63, \\+ p(N).");
 }
 
-/// `prelude/tables.pl`. Some short run of changes leaves other clauses than it would leave in a list.
+/// `prelude/tables.pl`. A call that is resumed after such a change may also loop, which no test can wait for.
 #[test]
-fn a_clause_is_lost_after_retract_and_asserta() {
+fn a_clause_is_lost_after_asserta() {
     still_holds(
-        r":- dynamic(e/2).
-         change(append, K-V, Old, New) :- assertz(e(K, V)), append(Old, [K-V], New).
-         change(prepend, K-V, Old, [K-V|Old]) :- asserta(e(K, V)).
-         change(remove, K-_, Old, New) :- ( retract(e(K, V)) -> once(select(K-V, Old, New)) ; New = Old ).
-         step(How-K) :- member(How, [append, prepend, remove]), member(K, [a, b]).
-         run([], _, List, List).
-         run([How-K|Steps], V, Old, New) :- change(How, K-V, Old, Next), W is V + 1, run(Steps, W, Next, New).
-         fault :-
-             length(Steps, 4), maplist(step, Steps),
-             retractall(e(_, _)), once(run(Steps, 1, [], List)),
-             findall(V, e(a, V), Found), findall(V, member(a-V, List), Due), Found \== Due, !.",
+        ":- dynamic(e/2).
+         fault :- assertz(e(a, 1)), asserta(e(f(1), 2)), assertz(e(f(1), 3)),
+                  findall(V, e(f(_), V), Found), Found \\== [2, 3].",
     );
 }
