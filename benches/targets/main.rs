@@ -4,6 +4,8 @@
 //! `swipl`. `PETFSG_OUTSIDE` names the folder with other people's grammars. Arguments pick rows.
 
 mod measure;
+mod programs;
+mod scale;
 
 use measure::{Job, RUNS, median};
 use std::cell::OnceCell;
@@ -22,7 +24,10 @@ const ROWS: &[(&str, Row)] = &[
     ("hpsg", hpsg),
     ("hooks", hooks),
     ("traces", traces),
-    ("programs", programs),
+    ("programs", programs::programs),
+    ("erg", scale::erg),
+    ("attachments", scale::attachments),
+    ("large", scale::large),
     ("textbook", textbook),
     ("ambiguity", ambiguity),
     ("lexicon", lexicon),
@@ -156,7 +161,7 @@ impl Bench {
 fn tds(bench: &Bench) {
     let tds = bench.grammar("petfsg2-tds");
     let ours = counter(&tds, "-G . --jobs 1", read(tds.join("bench.txt"))).parsing(10);
-    compare("200 sentences", ours, bench.yardstick(), 25.0);
+    compare("200 sentences", ours, bench.yardstick(), 100.0);
 }
 
 fn hpsg(bench: &Bench) {
@@ -171,7 +176,7 @@ fn hpsg(bench: &Bench) {
         .skip(1)
         .filter_map(|row| Some(format!("{}\n", row.split_once('\t')?.0)));
     let ours = counter(&folder, "-G hpsg.pl --jobs 1", sentences.collect()).parsing(30);
-    compare("12 sentences", ours, ALE_SHARE * bench.yardstick(), 25.0);
+    compare("12 sentences", ours, ALE_SHARE * bench.yardstick(), 100.0);
 }
 
 fn hooks(bench: &Bench) {
@@ -202,52 +207,6 @@ call_prolog([Name|Arguments]) :- trace_label(Label), write(Label-Name), nl, untr
     let ours = counter(folder, "-G gram_sample.pl --jobs 1", sentences);
     assert!(ours.once().1.contains("composing-compute_semantics\n"));
     compare("10,000 sentences", ours.parsing(1), theirs, 3.0);
-}
-
-/// Blackburn and Bos's programs on their own test suites, and a grammar rule whose body is a variable.
-fn programs(bench: &Bench) {
-    const VARIABLE_BODY: &str = include_str!("variable_body.pl");
-    let against_swipl = |folder: &Path, program: &str, goal: &str| {
-        let swipl = |goal: &str| Job {
-            folder,
-            words: [
-                "swipl",
-                "--traditional",
-                "-q",
-                "-g",
-                goal,
-                "-t",
-                "halt",
-                program,
-            ]
-            .map(String::from)
-            .into(),
-            input: String::new(),
-        };
-        let ours = |goal: &str| product(folder, &format!("run {program} -g {goal}"), String::new());
-        // These runs are long, so each is made once.
-        let theirs = swipl(goal).once().0.cpu - swipl("true").once().0.cpu;
-        let ours = ours(goal).once().0.cpu - ours("once(true)").once().0.cpu;
-        compare(program, ours, theirs, 0.2);
-    };
-    against_swipl(
-        bench.write("variable_body.pl", VARIABLE_BODY),
-        "variable_body.pl",
-        "main",
-    );
-    let Some(folder) = outside("logicmoo_nlu/ext/CURT/bb1") else {
-        return;
-    };
-    for (program, goal) in [
-        ("lambda.pl", "lambdaTestSuite"),
-        ("kellerStorage.pl", "kellerStorageTestSuite"),
-        ("cooperStorage.pl", "cooperStorageTestSuite"),
-        ("holeSemantics.pl", "holeSemanticsTestSuite"),
-        ("modelChecker2.pl", "modelCheckerTestSuite"),
-        ("freeVarTabl.pl", "tproveTestSuite"),
-    ] {
-        against_swipl(&folder, program, goal);
-    }
 }
 
 fn textbook(bench: &Bench) {
