@@ -136,26 +136,15 @@ pub fn large(bench: &Bench) {
         cost.cpu, cost.megabytes
     );
 
+    // The product of two binary trees.
     const SIDE: usize = 141;
-    let listed = |name: &dyn Fn(usize) -> String| Vec::from_iter((0..SIDE).map(name)).join(", ");
-    let mut text = format!(
-        "bot sub [{}, {}].\nx ---> c0_0.\n",
-        listed(&|n| format!("a{n}")),
-        listed(&|n| format!("b{n}"))
-    );
-    for own in 0..SIDE {
-        writeln!(
-            text,
-            "a{own} sub [{}].",
-            listed(&|other| format!("c{own}_{other}"))
-        )
-        .unwrap();
-        writeln!(
-            text,
-            "b{own} sub [{}].",
-            listed(&|other| format!("c{other}_{own}"))
-        )
-        .unwrap();
+    let below = |parent: usize| (2 * parent + 1..SIDE).take(2);
+    let mut text = String::from("bot sub [w, c0_0].\nx ---> w.\n");
+    for (row, column) in (0..SIDE * SIDE).map(|number| (number / SIDE, number % SIDE)) {
+        let lower = below(row).map(|row| format!("c{row}_{column}"));
+        let subtypes =
+            Vec::from_iter(lower.chain(below(column).map(|column| format!("c{row}_{column}"))));
+        writeln!(text, "c{row}_{column} sub [{}].", subtypes.join(", ")).unwrap();
     }
     let (cost, printed) = counter(bench.write("types.pl", &text), "-G types.pl", "x".into()).once();
     assert!(printed.contains("1\tx"), "{printed}");
