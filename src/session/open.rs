@@ -41,16 +41,9 @@ impl Session {
     /// Loads one grammar from these paths, in order.
     pub fn open(&self, paths: &[PathBuf]) -> Result<(), Fault> {
         let paths: Vec<PathBuf> = paths.iter().map(|path| absolute(path)).collect();
-        // A saved state must find the files again when their folder is gone.
-        let claimed = self
-            .front_ends()
-            .iter()
-            .find_map(|front_end| front_end.claim(&paths));
-        self.recording(
-            directive("load_grammar", claimed.as_ref().unwrap_or(&paths)),
-            true,
-            || self.without_writing(|| self.open_all(&paths).and_then(|()| self.finish_loading())),
-        )?;
+        self.recording(directive("load_grammar", &paths), true, || {
+            self.without_writing(|| self.open_all(&paths).and_then(|()| self.finish_loading()))
+        })?;
         if self
             .front_ends()
             .iter()

@@ -9,7 +9,9 @@ use super::{ace, instances, lkb, syntax};
 use crate::conventions::Conventions;
 use crate::dialect::project;
 use crate::grammar::Rule;
-use crate::session::{Application, FrontEnd, GrammarFile, MrsWriter, Name, Sentence, Session};
+use crate::session::{
+    Application, FrontEnd, GrammarFile, MrsWriter, Name, Sentence, Session, directive,
+};
 use crate::solve::Fault;
 use crate::syntax::{Atom, Term, has_extension};
 use indexmap::IndexMap;
@@ -64,6 +66,52 @@ fn configuration(path: &Path) -> Option<PathBuf> {
         .find(|file| file.is_file() && !files.is_empty())
 }
 
+/// Compiles the grammar of a configuration or script, and makes it the loaded one.
+fn install(session: &Session, path: &Path) -> Result<(), Fault> {
+    let settings = if has_extension(path, "tdl") {
+        ace::read(session, path)?
+    } else {
+        lkb::read(session, path)?
+    };
+    let mut folder = path.parent().unwrap_or(path);
+    if folder.ends_with("ace") || folder.ends_with("lkb") {
+        folder = folder.parent().unwrap_or(folder);
+    }
+    let name = Atom::new(&folder.file_name().unwrap_or_default().to_string_lossy());
+    let Compiled { grammar, others } = compile(
+        session,
+        name,
+        &settings,
+        Definitions::read(session, &settings)?,
+    )?;
+    let mapping = settings
+        .property_mapping
+        .as_ref()
+        .map(|file| Mapping::read(session, file))
+        .transpose()?;
+    let reading = settings.semantics.clone().map(|semantics| {
+        Arc::new(Reading {
+            semantics,
+            names: settings.names,
+            mapping,
+        })
+    });
+    let own = Own {
+        tokeniser: Tokeniser::new(session, &settings)?,
+        reading,
+        instances: others,
+    };
+    session.install(Application {
+        name,
+        directory: folder.into(),
+        grammars: vec![Arc::new(grammar)],
+        interface: Default::default(),
+        front_end: &Tdl,
+        own: Some(Rc::new(own)),
+    });
+    Ok(())
+}
+
 impl FrontEnd for Tdl {
     fn names(&self) -> &'static [Name] {
         &[Name {
@@ -87,47 +135,9 @@ impl FrontEnd for Tdl {
         let Some((GrammarFile { path, .. }, programs)) = files.split_first() else {
             return Ok(());
         };
-        let settings = if has_extension(path, "tdl") {
-            ace::read(session, path)?
-        } else {
-            lkb::read(session, path)?
-        };
-        let mut folder = path.parent().unwrap_or(path);
-        if folder.ends_with("ace") || folder.ends_with("lkb") {
-            folder = folder.parent().unwrap_or(folder);
-        }
-        let name = Atom::new(&folder.file_name().unwrap_or_default().to_string_lossy());
-        let Compiled { grammar, others } = compile(
-            session,
-            name,
-            &settings,
-            Definitions::read(session, &settings)?,
-        )?;
-        let mapping = settings
-            .property_mapping
-            .as_ref()
-            .map(|file| Mapping::read(session, file))
-            .transpose()?;
-        let reading = settings.semantics.clone().map(|semantics| {
-            Arc::new(Reading {
-                semantics,
-                names: settings.names,
-                mapping,
-            })
-        });
-        let own = Own {
-            tokeniser: Tokeniser::new(session, &settings)?,
-            reading,
-            instances: others,
-        };
-        session.install(Application {
-            name,
-            directory: folder.into(),
-            grammars: vec![Arc::new(grammar)],
-            interface: Default::default(),
-            front_end: &Tdl,
-            own: Some(Rc::new(own)),
-        });
+        session.recording(directive("load_grammar", &[path]), false, || {
+            install(session, path)
+        })?;
         programs
             .iter()
             .try_for_each(|program| session.consult_path(&program.path))
