@@ -95,12 +95,10 @@ pub fn parse_within(
                 .map_err(|fault| licence.blame(grammar, fault))?;
             if let Some(id) = added {
                 let waiting = agenda.len();
-                for starter in 0..plan.starters.len() {
-                    if !plan.is_fast || plan.may_feed(&mut machine.store, licence, starter, 0) {
-                        parser.start(machine, starter, id, &mut agenda)?;
-                    } else {
-                        machine.stats.filtered += 1;
-                    }
+                let starters = plan.starters_for(&mut machine.store, parser.builder(id));
+                machine.stats.filtered += (plan.starters.len() - starters.len()) as u64;
+                for &starter in starters {
+                    parser.start(machine, starter, id, &mut agenda)?;
                 }
                 // The edge that was found first is taken first.
                 agenda[waiting..].reverse();
@@ -151,6 +149,15 @@ impl BottomUp<'_> {
             machine.check_resources()?;
         }
         Ok(Some(next))
+    }
+
+    /// The rule whose mother an edge is, for the rule filter. Under a restrictor there is no such rule,
+    /// since mothers that differ may be packed into the edge.
+    fn builder(&self, id: EdgeId) -> Option<u32> {
+        match self.chart.edges[id as usize].derivations[0].licence {
+            Licence::Rule(rule) if self.restrictor.is_empty() => Some(rule),
+            _ => None,
+        }
     }
 
     /// Puts the next edge in the store, where it stays: each use is undone by the trail, not copied.
@@ -367,8 +374,8 @@ impl BottomUp<'_> {
         let following = &self.starting[vertex];
         let mut check = || -> Edges {
             let passes = |id: &EdgeId| {
-                let licence = self.chart.edges[*id as usize].derivations[0].licence;
-                self.plan.may_feed(&mut machine.store, licence, starter, 1)
+                self.plan
+                    .may_feed(&mut machine.store, self.builder(*id), starter, 1)
                     && self.admitted(machine, vector, *id)
             };
             following.iter().copied().filter(passes).collect()

@@ -1,8 +1,8 @@
 //! The static rule filter: which rules can build a daughter of which.
 
-use super::Licence;
 use super::plan::{Plan, Starter};
 use crate::tfs::Store;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 /// A rule with more sketches than this is taken to feed, and be fed by, any other.
@@ -18,6 +18,8 @@ pub(super) struct Feeding {
     answers: Vec<AtomicU8>,
     /// For each rule, the number of its only starter that has no daughter yet.
     firsts: Vec<Option<usize>>,
+    /// For each rule, and last for any other edge, the starters that it may give a first daughter.
+    fed: Vec<OnceLock<Vec<usize>>>,
 }
 
 impl Feeding {
@@ -33,21 +35,29 @@ impl Feeding {
                 .map(|_| AtomicU8::new(UNKNOWN))
                 .collect(),
             firsts: (0..rules).map(first).collect(),
+            fed: vec![OnceLock::new(); rules + 1],
         }
     }
 }
 
 impl Plan {
-    /// False if nothing that `licence` builds can be daughter 0 or 1 of the starter with this number.
+    /// The numbers of the starters to try on an edge that the rule `builder` has built, or on any.
+    pub(super) fn starters_for(&self, store: &mut Store, builder: Option<u32>) -> &[usize] {
+        let row = builder.map_or(self.feeding.firsts.len(), |rule| rule as usize);
+        let is_fed = |starter: &usize| !self.is_fast || self.may_feed(store, builder, *starter, 0);
+        self.feeding.fed[row].get_or_init(|| (0..self.starters.len()).filter(is_fed).collect())
+    }
+
+    /// False if nothing that the rule `builder` builds can be daughter 0 or 1 of the starter with this number.
     #[inline]
     pub(super) fn may_feed(
         &self,
         store: &mut Store,
-        licence: Licence,
+        builder: Option<u32>,
         starter: usize,
         daughter: usize,
     ) -> bool {
-        let Licence::Rule(rule) = licence else {
+        let Some(rule) = builder else {
             return true;
         };
         let answer =

@@ -111,8 +111,8 @@ impl Plan {
         }
         if is_fast {
             plan.choose_paths(grammar, machine);
-            plan.feeding = Feeding::new(grammar.rules.len(), &plan.starters);
         }
+        plan.feeding = Feeding::new(grammar.rules.len(), &plan.starters);
         Ok(plan)
     }
 
