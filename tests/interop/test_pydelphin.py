@@ -36,6 +36,12 @@ class PyDelphin(Case):
                 self.assertTrue(simplemrs.decode(result["mrs"]).rels)
         return results
 
+    def test_a_tdl_grammar(self):
+        self.petfsg("test", "-G", ROOT / "grammars/tdl-english", "--profile", "tdl")
+        first = self.results("tdl", with_mrs=True)[0]
+        entries = [node.entity for node in derivation.from_string(first["derivation"]).preterminals()]
+        self.assertEqual(entries, ["ada", "hoot"])
+
     def test_derivations_of_both_dialects(self):
         self.petfsg("test", SAMPLE_SUITE, "--profile", "sample")
         tree = derivation.from_string(self.results("sample", False)[0]["derivation"])
