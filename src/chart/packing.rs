@@ -17,8 +17,9 @@ const QUICKLY_COUNTED: u64 = 200_000;
 /// One with more than this is not counted one by one at all.
 const EVER_COUNTED: u64 = 20_000_000;
 
-/// The calls that one use of a rule may take under a restrictor.
-const MOST_STEPS: usize = 10_000;
+/// The calls that a rule may take on one first daughter under a restrictor, for each word of the
+/// sentence. It tries more second daughters the more words there are.
+const STEPS_PER_WORD: usize = 3_000;
 
 /// The ways of parsing one sentence on the fast path.
 pub(super) struct Attempts<'a> {
@@ -124,7 +125,10 @@ impl Attempts<'_> {
     ) -> Result<Option<Parse>, Fault> {
         let before = (machine.mode, machine.setting.limits);
         machine.mode = mode;
-        machine.setting.limits.lower(Limit::Steps, MOST_STEPS);
+        machine
+            .setting
+            .limits
+            .lower(Limit::Steps, STEPS_PER_WORD * self.tokens.len());
         let forest = self
             .chart(machine, restrictor, usize::MAX)
             .and_then(|chart| rooted(self.grammar, machine, chart, self.root));
