@@ -61,6 +61,7 @@ length(List, Length) :-
     ;   var(Length)
     ->  '$count'(Tail, Count, Length)
     ;   More is Length - Count,
+        ( integer(More) -> true ; throw(error(type_error(integer, Length), length/2)) ),
         '$of_length'(More, Tail)
     ).
 
