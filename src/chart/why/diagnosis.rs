@@ -19,8 +19,6 @@ const MOST_CAUSES: usize = 3;
 pub struct Diagnosis {
     pub lines: Vec<String>,
     pub nearest: Option<Miss>,
-    /// The repairs that were found, best first.
-    pub causes: Vec<Cause>,
 }
 
 /// One answer to why there is no parse.
@@ -74,14 +72,11 @@ impl Diagnosis {
         if !has_repair {
             diagnosis.tell_failed_steps(grammar, machine, chart, root)?;
         }
-        if let Some(search) = search {
-            if search.budget.has_run_out() {
-                let limit = machine.setting.limits.get(Limit::Repairs);
-                diagnosis.lines.push(format!(
+        if search.is_some_and(|search| search.budget.has_run_out()) {
+            let limit = machine.setting.limits.get(Limit::Repairs);
+            diagnosis.lines.push(format!(
                     "the search for causes stopped at the limit of {limit} trials; to raise it: --limit repairs=N"
                 ));
-            }
-            diagnosis.causes = search.causes;
         }
         Ok(diagnosis)
     }
