@@ -79,20 +79,8 @@ pub fn try_rule(
 ) -> Result<Attempt, Fault> {
     let mode = std::mem::replace(&mut machine.mode, Mode::Native);
     let mark = machine.store.mark();
-    let frame = machine.store.thaw(&rule.frame);
-    let daughters: Vec<Node> = daughters
-        .iter()
-        .map(|frozen| machine.store.thaw(frozen).item(0))
-        .collect();
-    let mut trial = Trial {
-        rule,
-        frame,
-        daughters: &daughters,
-        taken: 0,
-        sought: None,
-        outcome: None,
-    };
-    (machine.explained_roots, machine.failure) = (vec![frame.item(0)], None);
+    let mut trial = Trial::new(machine, rule, daughters, 0);
+    (machine.explained_roots, machine.failure) = (vec![trial.frame.item(0)], None);
     machine.new_task();
     let flow = trial.from(machine, Cursor::default(), 0);
     machine.explained_roots.clear();
@@ -123,19 +111,7 @@ pub(super) fn try_leniently(
     tolerance: u32,
 ) -> Option<RuleOutcome> {
     machine.speculate(Mode::Native, SKETCH_STEPS, |machine| {
-        let frame = machine.store.thaw(&rule.frame);
-        let daughters: Vec<Node> = daughters
-            .iter()
-            .map(|frozen| machine.store.thaw(frozen).item(0))
-            .collect();
-        let mut trial = Trial {
-            rule,
-            frame,
-            daughters: &daughters,
-            taken: usize::MAX,
-            sought: None,
-            outcome: None,
-        };
+        let mut trial = Trial::new(machine, rule, daughters, usize::MAX);
         machine.store.tolerate(tolerance, Waivable::Plain);
         let flow = trial.from(machine, Cursor::default(), 0);
         machine.store.stop_tolerating();
@@ -174,18 +150,37 @@ pub fn demand(machine: &mut Machine, rule: &Rule, earlier: &[&Frozen]) -> Option
 struct Trial<'a> {
     rule: &'a Rule,
     frame: Node,
-    daughters: &'a [Node],
+    daughters: Vec<Node>,
     taken: usize,
     sought: Option<Frozen>,
     outcome: Option<RuleOutcome>,
 }
 
-impl Trial<'_> {
+impl<'a> Trial<'a> {
+    /// Puts the rule's frame and the daughters in the store. Failures are examined from daughter `taken` on.
+    fn new(
+        machine: &mut Machine,
+        rule: &'a Rule,
+        daughters: &[&Frozen],
+        taken: usize,
+    ) -> Trial<'a> {
+        let frame = machine.store.thaw(&rule.frame);
+        let thaw = |frozen: &&Frozen| machine.store.thaw(frozen).item(0);
+        Trial {
+            rule,
+            frame,
+            daughters: daughters.iter().map(thaw).collect(),
+            taken,
+            sought: None,
+            outcome: None,
+        }
+    }
+
     fn from(&mut self, machine: &mut Machine, cursor: Cursor, found: usize) -> Flow {
         let rule = self.rule;
         let frame = self.frame;
         rule.advance(machine, frame, cursor, &mut |machine, reached| {
-            match (reached, self.daughters.get(found)) {
+            match (reached, self.daughters.get(found).copied()) {
                 (Reached::Complete, None) => {
                     self.outcome =
                         Some(RuleOutcome::Builds(machine.store.freeze(&[frame.item(0)])));
@@ -197,7 +192,7 @@ impl Trial<'_> {
                     Reached::Needs {
                         daughter, after, ..
                     },
-                    Some(&structure),
+                    Some(structure),
                 ) => {
                     if found >= self.taken {
                         (self.taken, machine.failure) = (found + 1, None);
