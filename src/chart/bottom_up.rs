@@ -170,15 +170,12 @@ impl BottomUp<'_> {
             .push((node, self.plan.check.vector(&machine.store, node)));
     }
 
-    /// An edge's structure, and where a rule that takes it in at `vertex` has got to. An empty edge
-    /// may be used twice in one rule, so each use is a copy.
     fn take(&self, machine: &mut Machine, id: EdgeId, vertex: usize) -> (Node, usize) {
-        match &self.chart.edges[id as usize] {
-            edge if edge.start == Edge::ANYWHERE => {
-                (machine.store.thaw(&edge.structure).item(0), vertex)
-            }
-            edge => (self.thawed[id as usize].0, edge.end),
-        }
+        self.chart.edges[id as usize].as_daughter(
+            &mut machine.store,
+            self.thawed[id as usize].0,
+            vertex,
+        )
     }
 
     fn admitted(&self, machine: &mut Machine, vector: &Vector, id: EdgeId) -> bool {

@@ -3,7 +3,7 @@
 use crate::grammar::{EntryId, Grammar};
 use crate::solve::{Fault, Limit, Limits};
 use crate::syntax::Atom;
-use crate::tfs::Frozen;
+use crate::tfs::{Frozen, Node, Store};
 use smallvec::SmallVec;
 
 /// An inactive edge's place in its chart.
@@ -88,6 +88,22 @@ impl Edge {
     pub fn is_excluded_entry(&self, grammar: &Grammar) -> bool {
         let is_bare = |way: &Derivation| matches!(way.licence, Licence::Entry(id) if grammar.lexicon.entries()[id as usize].cycle == 0);
         !grammar.bare_entries_are_parses && self.derivations.iter().all(is_bare)
+    }
+
+    /// The edge's structure as a daughter at `vertex`, and the vertex after it. `thawed` is the structure
+    /// in the store. An empty edge may be used twice in one rule, so each use of it is a copy.
+    #[inline]
+    pub(super) fn as_daughter(
+        &self,
+        store: &mut Store,
+        thawed: Node,
+        vertex: usize,
+    ) -> (Node, usize) {
+        if self.start == Edge::ANYWHERE {
+            (store.thaw(&self.structure).item(0), vertex)
+        } else {
+            (thawed, self.end)
+        }
     }
 
     /// How many words the edge is over.

@@ -158,14 +158,12 @@ impl Lenient<'_> {
             .push((node, self.plan.check.vector(&machine.store, node)));
     }
 
-    /// An edge's structure, and the vertex after it. An empty edge is copied, as it may be used twice.
     fn take(&self, machine: &mut Machine, id: EdgeId, vertex: usize) -> (Node, usize) {
-        match &self.chart.edges[id as usize] {
-            edge if edge.start == Edge::ANYWHERE => {
-                (machine.store.thaw(&edge.structure).item(0), vertex)
-            }
-            edge => (self.thawed[id as usize].0, edge.end),
-        }
+        self.chart.edges[id as usize].as_daughter(
+            &mut machine.store,
+            self.thawed[id as usize].0,
+            vertex,
+        )
     }
 
     /// The quick check, with `spare` waivers for the edge and for its clashes.
