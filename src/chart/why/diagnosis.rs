@@ -1,14 +1,16 @@
 //! Why a sentence has no parse.
 
 use super::causes::{Cause, Search, Waived};
+use super::forms::WrongForm;
 use super::miss::{Miss, nearest_miss};
+use super::replay::Blame;
 use crate::chart::{
     Attempt, Chart, Edge, EdgeId, Licence, Plan, RuleOutcome, entries_for, try_rule,
 };
 use crate::grammar::{Grammar, Rule};
 use crate::solve::{Fault, Limit, Machine};
 use crate::syntax::near_matches;
-use crate::tfs::{Frozen, Waivable};
+use crate::tfs::{Clash, Frozen, Waivable};
 use std::cmp::Reverse;
 
 /// How many causes are told.
@@ -24,6 +26,7 @@ pub struct Diagnosis {
 /// One answer to why there is no parse.
 enum Reason {
     Repair(Cause),
+    Form(WrongForm),
     Edit(String),
 }
 
@@ -66,10 +69,21 @@ impl Diagnosis {
                 Reason::Repair(cause) => {
                     diagnosis.tell(grammar, machine, chart, root, cause, number == 0)?
                 }
+                Reason::Form(WrongForm {
+                    word,
+                    corrected,
+                    clash,
+                    blames,
+                }) => {
+                    diagnosis.lines.push(format!("\"{word}\" differs from the form in \"{corrected}\", which has a parse: {clash}"));
+                    diagnosis.tell_origins(clash, blames);
+                }
                 Reason::Edit(line) => diagnosis.lines.push(line.clone()),
             }
         }
-        if !has_repair {
+        if !has_repair && matches!(reasons.first(), Some(Reason::Form(_))) {
+            diagnosis.nearest = nearest_miss(grammar, machine, chart)?;
+        } else if !has_repair {
             diagnosis.tell_failed_steps(grammar, machine, chart, root)?;
         }
         if search.is_some_and(|search| search.budget.has_run_out()) {
@@ -123,18 +137,19 @@ impl Diagnosis {
                 _ => "",
             };
             self.lines.push(format!("{lead}{step}: {clash}"));
-            for (value, blame) in [&waived.clash.left, &waived.clash.right]
-                .into_iter()
-                .zip(&waived.blames)
-            {
-                let way = blame.as_ref().map_or("the signature", |blame| &blame.way);
-                self.lines.push(format!("  {value}, from {way}"));
-            }
+            self.tell_origins(&waived.clash, &waived.blames);
             if self.nearest.is_none() {
                 self.nearest = as_miss(grammar, machine, chart, waived)?;
             }
         }
         Ok(())
+    }
+
+    fn tell_origins(&mut self, clash: &Clash, blames: &[Option<Blame>; 2]) {
+        for (value, blame) in [&clash.left, &clash.right].into_iter().zip(blames) {
+            let way = blame.as_ref().map_or("the signature", |blame| &blame.way);
+            self.lines.push(format!("  {value}, from {way}"));
+        }
     }
 
     /// Where no repair is known, names the edges that fail the root and the rule that came nearest.
@@ -192,7 +207,12 @@ fn reasons(
     machine: &mut Machine,
     chart: &Chart,
 ) -> Result<Vec<Reason>, Fault> {
+    let mut form = None;
     for most in 1..=2 {
+        // The second search is dear, and may leave nothing of the budget.
+        if most == 2 {
+            form = search.wrong_form(machine);
+        }
         search.between_daughters(machine, most)?;
         let between_words = search
             .causes
@@ -208,7 +228,7 @@ fn reasons(
         }
     }
     search.anywhere(machine, Waivable::Plain)?;
-    if !search.causes.iter().any(|cause| cause.clashes.len() == 1) {
+    if form.is_none() && !search.causes.iter().any(|cause| cause.clashes.len() == 1) {
         search.anywhere(machine, Waivable::Any)?;
     }
     let edit = search
@@ -226,7 +246,8 @@ fn reasons(
     let is_likely = |cause: &&Cause| cause.is_plain() && cause.clashes.len() == 1;
     let (likely, others): (Vec<&Cause>, Vec<&Cause>) = search.causes.iter().partition(is_likely);
     let mut likely = likely.into_iter().cloned().map(Reason::Repair);
-    let mut reasons = Vec::from_iter(edit.map(Reason::Edit));
+    let mut reasons = Vec::from_iter(form.map(Reason::Form));
+    reasons.extend(edit.map(Reason::Edit));
     reasons.extend(likely.next());
     reasons.extend(missing.map(Reason::Edit));
     reasons.extend(likely.chain(others.into_iter().cloned().map(Reason::Repair)));

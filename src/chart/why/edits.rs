@@ -149,7 +149,7 @@ impl Search<'_> {
     }
 
     /// The words of a parse of these lexical edges, each with its position.
-    fn parses(
+    pub(super) fn parses(
         &self,
         machine: &mut Machine,
         mut words: Vec<Edge>,

@@ -194,6 +194,32 @@ impl<'a> Replay<'a> {
         waivers
     }
 
+    /// All clashes between two entries.
+    pub(super) fn contrast(&mut self, machine: &mut Machine, entries: [EntryId; 2]) -> Vec<Waiver> {
+        const MOST: u32 = 50;
+        let traced = entries.map(|id| self.entry(machine, Item::Entry(id)));
+        let lexicon = &self.grammar.lexicon;
+        let item = Item::Entry(entries[0]);
+        let site = self.site(item, self.span_of(item));
+        machine.store.trying(|store| {
+            store.start_trace(site);
+            let [a, b] = [0, 1].map(|side| {
+                let tuple = store.thaw(&lexicon.entries()[entries[side] as usize].structure);
+                store.adopt(tuple, &traced[side].notes);
+                tuple.item(0)
+            });
+            if let Some(trace) = &mut store.trace {
+                trace.roots = vec![a];
+            }
+            store.tolerate(MOST, Waivable::Any);
+            store.unify(a, b);
+            store.stop_tolerating();
+            let waivers = store.waivers().cloned().collect();
+            store.trace = None;
+            waivers
+        })
+    }
+
     fn entry_of(&self, item: Item) -> Option<&'a Entry> {
         match item {
             Item::Entry(id) => self.grammar.lexicon.entries().get(id as usize),
