@@ -2,7 +2,7 @@
 
 use super::builtin::Definition;
 use super::results::rule_results;
-use super::{MrsWriter, Parsed, Sentence, Session};
+use super::{MrsWriter, Parsed, Sentence, Session, Variants};
 use crate::chart::split_sentence;
 use crate::conventions::Conventions;
 use crate::grammar::{Grammar, Rule};
@@ -193,6 +193,11 @@ pub trait FrontEnd: Sync {
     /// Whether commands such as `rec/2` take a description, in which a variable stands for anything.
     fn takes_descriptions(&self) -> bool {
         false
+    }
+
+    /// What compiles the grammar again with a value changed, if that can be done.
+    fn variants(&self, session: &Session) -> Option<Box<dyn Variants>> {
+        None
     }
 
     /// What writes the MRS of an analysis, if the grammar has any.

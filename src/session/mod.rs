@@ -24,6 +24,7 @@ mod properties;
 pub mod results;
 mod stamps;
 mod state;
+mod variants;
 mod writing;
 
 pub use crate::render::{Medium, Panel, Part};
@@ -42,6 +43,7 @@ pub use parsing::{Parsed, Sentence, Workspace};
 pub use stamps::Stamps;
 #[cfg(feature = "fuzzing")]
 pub use state::parse_state;
+pub use variants::{Change, Variant, Variants, WrittenValue};
 pub use writing::{Replacement, write_atomically};
 
 use crate::prolog::{Console, Key, Prolog, Query, Server, strip};

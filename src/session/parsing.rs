@@ -254,7 +254,7 @@ impl Session {
                 .front_end
                 .add_primitives(self, &mut procedures, &grammar);
         }
-        let mode = if self.options.plain {
+        let mode = if self.options.plain && !self.is_on_trial() {
             Mode::Engine
         } else {
             Mode::Native
@@ -270,7 +270,8 @@ impl Session {
 
     /// A parser whose hooks may use the engine.
     pub fn parser<'w>(&'w self, workspace: &'w Workspace) -> Parser<'w> {
-        workspace.parser(Some(self), self.limits(), &self.prolog.interrupt)
+        let host = (!self.is_on_trial()).then_some(self as &dyn Host);
+        workspace.parser(host, self.limits(), &self.prolog.interrupt)
     }
 
     /// Runs `work` on a machine for the current grammar.

@@ -15,6 +15,9 @@ struct Problems {
 impl Session {
     /// Shows a diagnostic, and counts it if it is an error.
     pub fn report(&self, diagnostic: Diagnostic) {
+        if self.is_on_trial() {
+            return;
+        }
         self.state::<Problems>().errors.set(
             self.state::<Problems>().errors.get()
                 + usize::from(diagnostic.severity == Severity::Error),

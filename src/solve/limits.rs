@@ -39,6 +39,7 @@ limits! {
     Unpacked "unpacked" 48 "MiB of edges, beyond which a chart is packed under a restrictor";
     Affixes "affixes" 20 "affixes undone in a token, after which only those are that shorten it";
     Repairs "repairs" 20_000 "trials in the search for why a sentence has no parse";
+    Changes "changes" 400 "changes of a value that are tried on a failing suite";
 }
 
 impl Limit {

@@ -3,6 +3,7 @@
 use crate::session::{Sentence, Session};
 use crate::solve::Fault;
 use crate::syntax::Term;
+use num_bigint::BigUint;
 use std::fmt;
 use std::ops::RangeInclusive;
 
@@ -16,6 +17,15 @@ pub enum Expectation {
 }
 
 impl Expectation {
+    /// Whether so many parses are right.
+    pub fn is_met_by(self, found: &BigUint) -> bool {
+        match self {
+            Expectation::Nothing => true,
+            Expectation::AtLeastOne => *found > BigUint::ZERO,
+            Expectation::Exactly(count) => *found == count.into(),
+        }
+    }
+
     /// Whether the sentence is meant to be grammatical, if that is said.
     pub fn is_grammatical(self) -> Option<bool> {
         (self != Expectation::Nothing).then_some(self != Expectation::Exactly(0))

@@ -55,11 +55,7 @@ impl Record {
     fn has_right_count(&self) -> bool {
         self.found
             .as_ref()
-            .is_ok_and(|found| match self.item.expected {
-                Expectation::Nothing => true,
-                Expectation::AtLeastOne => *found > BigUint::ZERO,
-                Expectation::Exactly(count) => *found == count.into(),
-            })
+            .is_ok_and(|found| self.item.expected.is_met_by(found))
     }
 
     /// Whether there is a parse.

@@ -4,13 +4,14 @@ use super::home::{load_trale_file, theory_clause};
 use super::loading::{consult_theory, enter_trale, finish_theory};
 use super::portray::portray;
 use super::state::{state, theory};
+use super::variants::TheoryVariants;
 use super::{commands, sentences};
 use crate::conventions::Conventions;
 use crate::dialect::project;
 use crate::grammar::{Grammar, Rule};
 use crate::render::{Medium, Sheet};
 use crate::session::builtin::Definition;
-use crate::session::{FrontEnd, GrammarFile, Name, Parsed, Sentence, Session};
+use crate::session::{FrontEnd, GrammarFile, Name, Parsed, Sentence, Session, Variants};
 use crate::solve::Fault;
 use crate::syntax::Term;
 use crate::syntax::{OperatorTable, words_in};
@@ -118,6 +119,15 @@ impl FrontEnd for Trale {
 
     fn takes_descriptions(&self) -> bool {
         true
+    }
+
+    fn variants(&self, session: &Session) -> Option<Box<dyn Variants>> {
+        let theory = theory(session).ok()?;
+        Some(Box::new(TheoryVariants {
+            text: theory.text.clone()?,
+            grammar: session.grammar().ok()?,
+            theory,
+        }))
     }
 
     fn heading(&self, parsed: &Parsed) -> String {

@@ -9,6 +9,7 @@ use super::slips::report_problems;
 use super::state::{flag, state};
 use super::theory::Theory;
 use super::theory_signature::{SIGNATURE, TheorySignature, compile_signature};
+use super::variants::TheoryText;
 use crate::grammar::Grammar;
 use crate::session::{Application, Interface, Session, directive, shown};
 use crate::solve::Fault;
@@ -135,7 +136,13 @@ fn compile_theory(session: &Session, file: &Path) -> Result<(), Fault> {
     items.terms.append(&mut constraints);
     adopt_look(session, look_of(&items, &signature));
     let covering = flag(session, "subtypecover").map_or(is_trale, |value| value.is("on"));
+    let text = TheoryText {
+        items: items.terms.clone(),
+        signature: unconstrained.clone(),
+        has_covering: covering,
+    };
     let mut compiled = items.compile(name, signature, covering)?;
+    compiled.theory.text = Some(Rc::new(text));
     report_problems(session, &mut items, &compiled)?;
     build_lexicon(session, &mut compiled)?;
     lint_theory(session, &clauses, &items.terms, &compiled, unconstrained)?;

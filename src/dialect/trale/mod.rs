@@ -31,6 +31,7 @@ mod theory;
 mod theory_signature;
 mod tree_extensions;
 mod universals;
+mod variants;
 
 pub use closure::interaction;
 pub use commands::queries::satisfiers;

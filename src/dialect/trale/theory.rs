@@ -2,6 +2,7 @@
 
 use super::descriptions::Translator;
 use super::macros::Macros;
+use super::variants::TheoryText;
 use crate::grammar::{Grammar, Rule, Step};
 use crate::solve::{BlockId, Clause, Description, Fault, Goal, Limits, Origin, Program};
 use crate::syntax::{Atom, Diagnostic, Span, Term};
@@ -9,6 +10,7 @@ use crate::tfs::{Frozen, Signature};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
+use std::rc::Rc;
 
 /// Macros, functions and relations.
 #[derive(Default)]
@@ -23,7 +25,9 @@ pub struct Theory {
     /// The macros that entries call rather than copy, each by its name.
     pub(super) compiled_macros: RefCell<FxHashMap<Atom, BlockId>>,
     /// Root descriptions by their text. Compiled code stays for good, so each is compiled once.
-    roots: RefCell<FxHashMap<String, Rule>>,
+    roots: RefCell<FxHashMap<String, (Term, Rule)>>,
+    /// What all this was compiled from.
+    pub(super) text: Option<Rc<TheoryText>>,
 }
 
 /// One part of a rule, in the order in which the parts are done.
@@ -178,8 +182,17 @@ impl Theory {
             let mut rule = self.query(grammar, std::slice::from_ref(description), None, limits)?;
             rule.steps.insert(0, Step::Daughter(0));
             rule.name = Atom::new(&format!("the description {}", super::written(description)));
-            self.roots.borrow_mut().insert(key.clone(), rule);
+            self.roots
+                .borrow_mut()
+                .insert(key.clone(), (description.clone(), rule));
         }
-        Ok(self.roots.borrow().get(&key).cloned())
+        Ok(self.roots.borrow().get(&key).map(|(_, rule)| rule.clone()))
+    }
+
+    /// The description that [`Theory::root`] made a rule of.
+    pub(super) fn root_description(&self, root: &Rule) -> Option<Term> {
+        let roots = self.roots.borrow();
+        let (description, _) = roots.values().find(|(_, rule)| rule.steps == root.steps)?;
+        Some(description.clone())
     }
 }
