@@ -60,6 +60,7 @@ mod cell;
 mod clash;
 mod compare;
 mod completion;
+mod copying;
 mod cycles;
 mod doubts;
 mod encoding;

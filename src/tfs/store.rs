@@ -68,7 +68,7 @@ pub struct Store<'s> {
     pub(super) tolerance: Option<(Node, super::Waivable)>,
     /// While explaining, where each value comes from.
     pub trace: Option<Box<super::trace::Trace>>,
-    pub(super) copies: super::frozen::Copies,
+    pub(super) copies: super::copying::Copies,
     pub(super) visits: super::cycles::Visits,
 }
 
