@@ -1,14 +1,15 @@
 //! Finding a structure that contains itself, for the dialects that allow none.
 
 use super::{Node, Store};
+use std::ops::Range;
 
 /// The stamps of the latest search. Lower ones are left from earlier searches.
 #[derive(Default)]
 pub(super) struct Visits {
     stamps: Vec<u32>,
     latest: u32,
-    /// The nodes on the way from the root, each with the number of its children that are still to be seen.
-    way: Vec<(Node, usize)>,
+    /// The nodes on the way from the root, each with those of its parent's slots that are still to be seen.
+    way: Vec<(Node, Range<u32>)>,
 }
 
 impl Store<'_> {
@@ -24,33 +25,35 @@ impl Store<'_> {
             .stamps
             .resize(visits.stamps.len().max(self.cells.len()), 0);
         visits.way.clear();
-        let mut next = Some(root);
-        let is_cyclic = loop {
-            if let Some((node, cell)) = next.take().map(|node| self.follow(node))
-                && cell.is_expanded()
-            {
+        let is_cyclic = self.meets_open_node(root, &mut visits, [open, done]);
+        self.visits = visits;
+        is_cyclic
+    }
+
+    /// Searches depth first. A node is open while the search is below it.
+    fn meets_open_node(&self, root: Node, visits: &mut Visits, [open, done]: [u32; 2]) -> bool {
+        let mut slots = root.0..root.0 + 1;
+        loop {
+            while let Some(slot) = slots.next() {
+                let (node, cell) = self.follow(Node(slot));
+                if !cell.is_expanded() {
+                    continue;
+                }
                 let stamp = &mut visits.stamps[node.number()];
                 if *stamp == open {
-                    break true;
+                    return true;
                 }
                 if *stamp != done {
                     *stamp = open;
-                    visits.way.push((node, self.signature.arity(cell.ty())));
+                    visits.way.push((node, slots));
+                    slots = node.item(0).0..node.item(self.signature.arity(cell.ty())).0;
                 }
             }
-            match visits.way.last_mut() {
-                None => break false,
-                Some((node, 0)) => {
-                    visits.stamps[node.number()] = done;
-                    visits.way.pop();
-                }
-                Some((node, left)) => {
-                    *left -= 1;
-                    next = Some(node.item(*left));
-                }
-            }
-        };
-        self.visits = visits;
-        is_cyclic
+            let Some((node, later)) = visits.way.pop() else {
+                return false;
+            };
+            visits.stamps[node.number()] = done;
+            slots = later;
+        }
     }
 }
