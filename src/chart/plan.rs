@@ -262,7 +262,7 @@ impl Plan {
             });
         }
         // Any choice of paths is sound; the sample only makes it a useful one.
-        self.check = QuickCheck::choose(sampler.failures, grammar.rules.len());
+        self.check = QuickCheck::choose(sampler.failures, grammar);
         for starter in &mut self.starters {
             for sketch in &mut starter.sketches {
                 sketch.vectors = machine.store.trying(|store| {

@@ -186,6 +186,7 @@ impl Hierarchy {
             recent_joins: Default::default(),
             slot_numbers: Vec::new(),
             arities: Vec::new(),
+            masks: Vec::new(),
         };
         signature.tabulate_joins();
         self.lay_out_features(&mut signature, errors);

@@ -103,6 +103,7 @@ pub struct Signature {
     pub(super) slot_numbers: Vec<u16>,
     pub(super) arities: Vec<u16>,
     pub(super) constrained: Vec<bool>,
+    pub(super) masks: Vec<u16>,
 }
 
 /// A line of an indented listing of types.
@@ -151,7 +152,39 @@ impl Signature {
         None
     }
 
+    /// A few bits, of which two types that have a join have one in common.
+    #[inline]
+    pub fn mask(&self, ty: Type) -> u16 {
+        self.masks[ty.index()]
+    }
+
+    /// Gives each type without subtypes one bit, and each other type those of its subtypes. Bits are
+    /// given out depth first, so that the types which can meet at one place seldom get the same.
+    fn find_masks(&self) -> Vec<u16> {
+        let mut own = vec![0; self.types.len()];
+        let mut seen = FixedBitSet::with_capacity(self.types.len());
+        let mut bit: u16 = 1;
+        let mut pending = vec![Type::BOT];
+        while let Some(ty) = pending.pop() {
+            if seen.put(ty.index()) {
+                continue;
+            }
+            pending.extend(self.children(ty));
+            if self.children(ty).is_empty() {
+                own[ty.index()] = bit;
+                bit = bit.rotate_left(1);
+            }
+        }
+        let mask = |info: &TypeInfo| info.below.ones().fold(0, |mask, below| mask | own[below]);
+        let masks = self.types.iter().map(mask);
+        // A mask of no bits would rule out everything.
+        masks
+            .map(|mask| if mask == 0 { u16::MAX } else { mask })
+            .collect()
+    }
+
     pub(super) fn tabulate_joins(&mut self) {
+        self.masks = self.find_masks();
         let count = self.types.len();
         if count > MAX_TABLED_TYPES {
             if JoinCache::can_hold(count) {

@@ -235,6 +235,25 @@ impl<'s> Store<'s> {
         cell.is_typed().then(|| cell.ty())
     }
 
+    /// A node's address if it is expanded, and its type; for a Prolog term, the most general one.
+    #[inline]
+    pub fn glance(&self, node: Node) -> (Node, Type) {
+        let (node, cell) = self.follow(node);
+        let address = if cell.is_expanded() {
+            node
+        } else {
+            Node::NOWHERE
+        };
+        (
+            address,
+            if cell.is_typed() {
+                cell.ty()
+            } else {
+                Type::BOT
+            },
+        )
+    }
+
     /// The slots of an expanded node, or the arguments of a compound term.
     pub fn children(
         &self,
