@@ -10,7 +10,7 @@
 use super::filter::Vector;
 
 use super::{Chart, Edge, EdgeId, Licence, Plan};
-use crate::grammar::{Cursor, Grammar, Reached, Rule, SKETCH_STEPS, Step};
+use crate::grammar::{Cursor, Grammar, Reached, Rule, SKETCH_STEPS};
 use crate::solve::{Fault, Flow, Machine, Mode, Stats};
 use crate::tfs::{Feature, Frozen, Node};
 use rustc_hash::FxHashMap;
@@ -45,6 +45,7 @@ struct Application<'a> {
     frame: Node,
     start: usize,
     daughters: Edges,
+    only_spans: bool,
     agenda: &'a mut Vec<Edge>,
 }
 
@@ -72,7 +73,7 @@ pub fn parse_within(
         grammar,
         plan,
         chart: plan.empty.clone(),
-        thawed: Vec::new(),
+        thawed: Vec::with_capacity(4 * words.len()),
         starting: Vec::new(),
         restrictor,
         seconds: RefCell::default(),
@@ -84,6 +85,7 @@ pub fn parse_within(
     }
     // Only edges with the same start can be equal, so the table is for one vertex at a time.
     let mut packed: FxHashMap<(usize, Frozen), EdgeId> = FxHashMap::default();
+    packed.reserve(FEW_EDGES * 2);
     for start in (0..tokens.len()).rev() {
         let mut agenda = words.split_off(words.partition_point(|edge| edge.start < start));
         agenda.reverse();
@@ -216,6 +218,7 @@ impl BottomUp<'_> {
             frame,
             start: edge.start,
             daughters,
+            only_spans: starter.only_spans,
             agenda,
         };
         machine.new_task();
@@ -257,9 +260,10 @@ impl BottomUp<'_> {
                     start,
                     daughters,
                     agenda,
+                    only_spans,
                     ..
                 } = application;
-                if vertex + 1 < self.starting.len() && self.grammar.spanning_only.contains(number) {
+                if vertex + 1 < self.starting.len() && *only_spans {
                     return Ok(Continue(()));
                 }
                 // The rule is complete. This is the only copy, and it is of the mother alone.
@@ -317,6 +321,9 @@ impl BottomUp<'_> {
         first: EdgeId,
     ) -> Option<Edges> {
         let starter = &self.plan.starters[number];
+        if starter.places[0].is_none() && !self.admitted(machine, &starter.next, first) {
+            return None;
+        }
         let vertex = self.chart.edges[first as usize].end;
         let mut seconds = Edges::new();
         let mut possible = false;
@@ -333,22 +340,11 @@ impl BottomUp<'_> {
                     continue;
                 }
             }
-            // A rule without descriptions is its own sketch, and need not be tried twice.
-            let steps = &self.grammar.rules[starter.rule as usize].steps;
-            let tried = steps
-                .iter()
-                .any(|step| matches!(step, Step::Describe(_)))
-                .then(|| {
-                    machine.speculate(Mode::Sketch, SKETCH_STEPS, |machine| {
-                        self.match_sketch(
-                            machine,
-                            &sketch.frame,
-                            starter.places,
-                            first,
-                            &candidates,
-                        )
-                    })
-                });
+            let tried = starter.tries_sketches.then(|| {
+                machine.speculate(Mode::Sketch, SKETCH_STEPS, |machine| {
+                    self.match_sketch(machine, &sketch.frame, starter.places, first, &candidates)
+                })
+            });
             // A sketch that was not tried, or took too long, rules nothing out.
             let survivors = tried.flatten().unwrap_or(Some(candidates));
             possible |= survivors.is_some();

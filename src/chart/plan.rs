@@ -30,6 +30,10 @@ pub(super) struct Starter {
     pub sketches: Vec<Sketch>,
     /// Whether the rule applies only over a whole sentence.
     pub only_spans: bool,
+    /// The vector of the very next daughter, which may be an item of a list.
+    pub next: Vector,
+    /// Whether to try the sketches before the rule. That pays only if they save running descriptions on a second daughter.
+    pub tries_sketches: bool,
 }
 
 /// A grammar made ready for bottom-up parsing.
@@ -88,6 +92,8 @@ impl Plan {
                 daughters: Vec::new(),
                 places: [None; 2],
                 only_spans: grammar.spanning_only.contains(&number),
+                next: Vector::OPEN,
+                tries_sketches: false,
                 sketches,
             };
             plan.combine(grammar, machine, starter, None)?;
@@ -216,10 +222,16 @@ impl Plan {
             })
             .fuse();
         let frame = rule.suspend(&mut machine.store, frame, here);
+        let places = [places.next(), places.next()];
+        let has_descriptions = rule
+            .steps
+            .iter()
+            .any(|step| matches!(step, Step::Describe(_)));
         self.starters.push(Starter {
             step: here.step,
             frame,
-            places: [places.next(), places.next()],
+            places,
+            tries_sketches: has_descriptions && places[1].is_some(),
             ..from.clone()
         });
         Ok(Continue(()))
@@ -264,6 +276,21 @@ impl Plan {
         // Any choice of paths is sound; the sample only makes it a useful one.
         self.check = QuickCheck::choose(sampler.failures, grammar);
         for starter in &mut self.starters {
+            let rule = &grammar.rules[starter.rule as usize];
+            machine.speculate(Mode::Sketch, SKETCH_STEPS, |machine| {
+                let frame = machine.store.thaw(&starter.frame);
+                rule.advance(
+                    machine,
+                    frame,
+                    Cursor::at(starter.step),
+                    &mut |machine, reached| {
+                        if let Reached::Needs { daughter, .. } = reached {
+                            starter.next = self.check.vector(&machine.store, daughter);
+                        }
+                        Ok(Break(()))
+                    },
+                )
+            });
             for sketch in &mut starter.sketches {
                 sketch.vectors = machine.store.trying(|store| {
                     let frame = store.thaw(&sketch.frame);
