@@ -81,7 +81,7 @@ impl<'g> Machine<'g> {
                 Op::Type(node, ty) => self.store.add_type(register!(node), *ty),
                 Op::Feature(node, feature, value) => self
                     .store
-                    .feature(register!(node), *feature)
+                    .descend(register!(node), *feature)
                     .map(|found| register!(value) = found)
                     .is_some(),
                 Op::Unify(a, b) => self.store.unify(register!(a), register!(b)),

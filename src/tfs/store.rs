@@ -282,7 +282,7 @@ impl<'s> Store<'s> {
     }
 
     /// The value of a feature, after giving the node a type that has it.
-    #[inline]
+    #[inline(never)]
     pub fn feature(&mut self, node: Node, feature: Feature) -> Option<Node> {
         let value = match self.peek(node, feature) {
             Some(value) => value,
@@ -295,6 +295,22 @@ impl<'s> Store<'s> {
             self.add_type(value, restriction);
         }
         Some(value)
+    }
+
+    /// Like [`Store::feature`], but it may give the value's own address for that of its slot.
+    /// Most steps down a path find the value there, and then take no call.
+    #[inline(always)]
+    pub fn descend(&mut self, node: Node, feature: Feature) -> Option<Node> {
+        let (node, cell) = self.follow(node);
+        if cell.is_expanded()
+            && let Some(slot) = self.signature.slot_number(cell.ty(), feature)
+        {
+            let (value, found) = self.follow(node.item(slot));
+            if found != Cell::ANY {
+                return Some(value);
+            }
+        }
+        self.feature(node, feature)
     }
 
     /// Like [`Store::feature`], but an untouched value stays untouched.
