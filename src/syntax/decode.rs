@@ -60,11 +60,19 @@ fn normalise(text: &str) -> String {
     } else {
         text.into()
     };
-    if text.is_ascii() || is_nfc(&text) {
-        text
-    } else {
-        text.nfc().collect()
+    if text.is_ascii() {
+        return text;
     }
+    // Nothing composes across a line end, and most lines of a large file are plain.
+    let mut composed = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        if line.is_ascii() || is_nfc(line) {
+            composed.push_str(line);
+        } else {
+            composed.extend(line.nfc());
+        }
+    }
+    composed
 }
 
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
