@@ -62,6 +62,11 @@ impl Span {
         self.source
     }
 
+    /// The byte of its text at which the span begins.
+    pub fn start(self) -> usize {
+        self.start as usize
+    }
+
     /// The span from the start of this one to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span {

@@ -4,14 +4,14 @@ use super::definitions::Definitions;
 use super::descriptions::Translator;
 use super::instances::{self, Builder};
 use super::lexicon::Words;
-use super::settings::Settings;
+use super::settings::{Names, Settings};
 use super::spelling::Spelling;
 use super::syntax::Value;
 use super::types;
 use crate::grammar::{Grammar, LexicalRule, Process};
 use crate::session::Session;
 use crate::solve::{Description, Fault, Program};
-use crate::syntax::{Atom, Diagnostic, Severity};
+use crate::syntax::{Atom, Diagnostic, Severity, Span};
 use crate::tfs::Signature;
 use indexmap::{IndexMap, IndexSet};
 use std::sync::Arc;
@@ -30,8 +30,23 @@ pub struct Compiler<'a> {
 #[derive(Clone)]
 pub struct Instance {
     pub name: Atom,
-    pub span: crate::syntax::Span,
+    pub span: Span,
     pub description: Description,
+}
+
+impl Instance {
+    /// The instance that was once compiled from the definition at `span`.
+    pub fn read_again(span: Span, signature: &Signature, names: &Names) -> Result<Instance, Fault> {
+        let definition = super::reader::definition_at(span);
+        let definition = definition
+            .ok_or_else(|| Diagnostic::error(span, "This definition can no longer be read."))?;
+        let description = Translator::new(signature, names).conjunction(&definition.body)?;
+        Ok(Instance {
+            name: definition.name,
+            span,
+            description,
+        })
+    }
 }
 
 /// A grammar, and the instances without a status, which can serve as roots.

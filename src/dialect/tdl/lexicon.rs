@@ -5,10 +5,11 @@
 
 use super::compiler::Instance;
 use super::instances::{Builder, follow, items, solve, text};
+use super::settings::Names;
 use super::spelling::{Forms, Spelling};
 use crate::grammar::{Analyser, Entry, EntryId, Grammar, Provenance, Rule, Sources, Token};
 use crate::solve::{Description, Fault, Limit, Machine};
-use crate::syntax::{Atom, Diagnostic};
+use crate::syntax::{Atom, Diagnostic, Span};
 use crate::tfs::{Feature, Frozen, Node, Signature, Store};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
@@ -22,7 +23,8 @@ const MOST_KEPT: usize = 96 << 20;
 const MOST_SAMPLES: usize = 120;
 
 struct Lexeme {
-    instance: Instance,
+    /// Its definition, which is read again when it is first needed. That takes less memory than keeping it.
+    span: Span,
     /// Its words in lower case, of which the last takes the affixes.
     words: Vec<String>,
     /// Its recipe and its structure, if anything meets it.
@@ -45,6 +47,7 @@ pub struct Words {
     lexemes: Vec<Lexeme>,
     by_last_word: IndexMap<String, Vec<usize>>,
     spelling: Spelling,
+    names: Names,
     kept: Mutex<Kept>,
 }
 
@@ -60,6 +63,7 @@ impl Words {
             lexemes: Vec::new(),
             by_last_word: IndexMap::new(),
             spelling,
+            names: builder.settings.names,
             kept: Mutex::default(),
         };
         let path = &builder.settings.spelling_path;
@@ -97,7 +101,7 @@ impl Words {
                 .or_default()
                 .push(lexicon.lexemes.len());
             lexicon.lexemes.push(Lexeme {
-                instance,
+                span: instance.span,
                 words,
                 built: OnceLock::new(),
             });
@@ -111,13 +115,11 @@ impl Words {
         machine: &mut Machine,
         lexeme: usize,
     ) -> Result<&(Rule, Option<Frozen>), Fault> {
-        let Lexeme {
-            instance, built, ..
-        } = &self.lexemes[lexeme];
+        let Lexeme { span, built, .. } = &self.lexemes[lexeme];
         if let Some(built) = built.get() {
             return Ok(built);
         }
-        let recipe = instance.recipe(grammar);
+        let recipe = Instance::read_again(*span, &grammar.signature, &self.names)?.recipe(grammar);
         let structure = solve(grammar, machine, &recipe)?.ok();
         Ok(built.get_or_init(|| (recipe, structure)))
     }

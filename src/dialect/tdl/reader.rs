@@ -30,6 +30,21 @@ pub fn read(source: Source, limits: &Limits) -> Vec<Result<Statement, Diagnostic
     stacker::maybe_grow(stack, 2 * stack, || statements(source, &text))
 }
 
+/// The definition that was once read at `span`.
+pub fn definition_at(span: Span) -> Option<Definition> {
+    let source = span.source()?;
+    let text = span.text();
+    let reader = Reader {
+        source,
+        offset: span.start(),
+    };
+    let stack = (nesting(&text).0 + 16) * STACK_PER_LEVEL;
+    stacker::maybe_grow(stack, 2 * stack, || {
+        let pair = Tdl::parse(Rule::definition, &text).ok()?.next()?;
+        Some(reader.definition(pair.into_inner().collect(), span))
+    })
+}
+
 /// At least as many levels of brackets as any definition has, and the place of the innermost.
 fn nesting(text: &str) -> (usize, usize) {
     let (mut depth, mut deepest) = (0usize, (0, 0));
