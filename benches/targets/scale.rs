@@ -29,16 +29,16 @@ pub fn erg(bench: &Bench) {
         .skip(1)
         .filter_map(|row| Some(format!("{}\n", row.split_once('\t')?.0)))
         .collect();
-    let run = |input: String| {
-        counter(folder.path(), "-G erg2007-config.tdl --jobs 1", input)
-            .once()
-            .0
+    let cache = format!("PETFSG_CACHE={}", folder.path().join("cache").display());
+    let job = |input: String| {
+        let mut job = counter(folder.path(), "-G erg2007-config.tdl --jobs 1", input);
+        job.words.splice(0..0, ["env".into(), cache.clone()]);
+        job
     };
-    let (loading, first, all) = (
-        run(String::new()),
-        run(sentences[0].clone()),
-        run(sentences.concat()),
-    );
+    let cold = job(sentences[0].clone()).once().0;
+    let cached = job(sentences[0].clone()).cost();
+    let loading = job(String::new()).cost();
+    let all = job(sentences.concat()).once().0;
     let what = format!(
         "{} sentences in {:.0} MB (target 400)",
         sentences.len(),
@@ -50,11 +50,13 @@ pub fn erg(bench: &Bench) {
         ACE_SUITE * bench.yardstick(),
         1.5,
     );
+    let compiling = ACE_COMPILING * bench.yardstick();
+    compare("to the first parse, cold", cold.cpu, compiling, 1.0);
     compare(
-        "to the first parse",
-        first.cpu,
-        ACE_COMPILING * bench.yardstick(),
-        1.0,
+        "to the first parse, from the cache",
+        cached.cpu,
+        compiling,
+        10.0,
     );
 }
 

@@ -116,7 +116,11 @@ impl Plan {
             )?;
         }
         if is_fast {
-            plan.choose_paths(grammar, machine);
+            plan.check = match &grammar.checked_paths {
+                Some(paths) => QuickCheck::of(paths, grammar),
+                None => plan.choose_paths(grammar, machine),
+            };
+            plan.find_vectors(grammar, machine);
         }
         plan.feeding = Feeding::new(grammar.rules.len(), &plan.starters);
         Ok(plan)
@@ -238,7 +242,7 @@ impl Plan {
     }
 
     /// Finds the paths that fail most, by putting entries and phrases into rules at random.
-    fn choose_paths(&mut self, grammar: &Grammar, machine: &mut Machine) {
+    fn choose_paths(&self, grammar: &Grammar, machine: &mut Machine) -> QuickCheck {
         const ROUNDS: usize = 150;
         const ROUNDS_PER_RULE: usize = 10;
         let entries = grammar.lexicon.entries();
@@ -274,7 +278,15 @@ impl Plan {
             });
         }
         // Any choice of paths is sound; the sample only makes it a useful one.
-        self.check = QuickCheck::choose(sampler.failures, grammar);
+        QuickCheck::choose(sampler.failures, grammar)
+    }
+
+    /// The paths that the quick check looks at.
+    pub fn checked_paths(&self) -> &[Vec<Feature>] {
+        &self.check.paths
+    }
+
+    fn find_vectors(&mut self, grammar: &Grammar, machine: &mut Machine) {
         for starter in &mut self.starters {
             let rule = &grammar.rules[starter.rule as usize];
             machine.speculate(Mode::Sketch, SKETCH_STEPS, |machine| {

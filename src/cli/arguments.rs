@@ -130,6 +130,7 @@ impl Loading {
             stops_at_first: self.first.is_some(),
             restrictor: self.restrictor.clone(),
             profiles: self.profiles.clone(),
+            cache: crate::session::cache_folder(),
             slot_flags: self.slot_flags.clone(),
             lints: LintChoices {
                 allowed: self.allow.clone(),

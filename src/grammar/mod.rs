@@ -44,6 +44,8 @@ pub struct Grammar {
     pub spanning_only: Vec<u32>,
     /// The features to leave out of packed edges, if the grammar says which.
     pub restrictor: Option<Vec<Feature>>,
+    /// The paths of the quick check, if they have been found already.
+    pub checked_paths: Option<Vec<Vec<Feature>>>,
     pub lexicon: Lexicon,
     /// What takes the place of an expanded lexicon, if anything does.
     pub analyser: Option<Arc<dyn Analyser>>,
@@ -96,6 +98,7 @@ impl Grammar {
             reversed: Vec::new(),
             spanning_only: Vec::new(),
             restrictor: None,
+            checked_paths: None,
             lexicon: Lexicon::default(),
             analyser: None,
             tokens: Vec::new(),

@@ -3,6 +3,7 @@
 use crate::solve::{BlockId, Fault, Flow, Limit, Machine, Mode, Program, Wanted};
 use crate::syntax::{Atom, Diagnostic, Span, atom, deep};
 use crate::tfs::{Cell, Content, Frozen, Node, Store};
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 use std::ops::ControlFlow::Continue;
 
@@ -13,7 +14,7 @@ pub const SKETCH_STEPS: usize = 5_000;
 
 /// A phrase structure rule: a tuple of structures, of which the first is the mother, and what
 /// is to be done with them, in order.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Rule {
     pub name: Atom,
     pub span: Span,
@@ -22,7 +23,7 @@ pub struct Rule {
 }
 
 /// One item of a right-hand side. Numbers are places in the rule's frame.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Step {
     Daughter(usize),
     /// One daughter for each item of a list.

@@ -99,22 +99,24 @@ impl Session {
     pub fn mention_encoding(&self, name: &str, guessed: Option<&str>) {
         if let Some(guessed) = guessed {
             let message = format!("{name} is not UTF-8, and was read as {guessed}.");
-            self.report(Diagnostic {
+            // A file is read in every run, so this is no part of what a cache must say again.
+            self.report_unrecorded(Diagnostic {
                 severity: Severity::Note,
                 ..Diagnostic::plain(message)
             });
         }
     }
 
-    /// The folder of the file that a text was read from.
+    /// The file that a text was read from.
+    pub fn path_of(&self, source: Source) -> Option<PathBuf> {
+        let read = self.program.files.read.borrow();
+        let (path, _) = read.iter().find(|(_, read)| **read == source)?;
+        Some(path.clone())
+    }
+
+    /// The folder of that file.
     pub fn folder_of(&self, source: Source) -> Option<PathBuf> {
-        self.program
-            .files
-            .read
-            .borrow()
-            .iter()
-            .find(|(_, read)| **read == source)
-            .and_then(|(path, _)| path.parent().map(Into::into))
+        self.path_of(source)?.parent().map(Into::into)
     }
 
     /// The real files that have been read.

@@ -2,6 +2,7 @@
 
 mod batch;
 pub mod builtin;
+mod cache;
 pub mod commands;
 mod conditions;
 mod consult;
@@ -30,6 +31,7 @@ mod writing;
 pub use crate::render::{Medium, Panel, Part};
 pub use batch::Batch;
 pub use builtin::{Builtin, counted};
+pub use cache::{CacheSlot, cache_folder};
 pub use commands::mrs::MrsWriter;
 pub use commands::types::appropriateness;
 pub use dependents::{Definers, dependents};
@@ -80,6 +82,8 @@ pub struct Options {
     pub lints: lints::LintChoices,
     /// Whether loading also runs the lints that take time.
     pub costly_lints: bool,
+    /// The folder in which compiled grammars are kept, if any.
+    pub cache: Option<std::path::PathBuf>,
 }
 
 impl Default for Options {
@@ -96,6 +100,7 @@ impl Default for Options {
             profiles: None,
             lints: Default::default(),
             costly_lints: false,
+            cache: None,
             slot_flags: Vec::new(),
         }
     }

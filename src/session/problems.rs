@@ -10,11 +10,26 @@ use std::cell::RefCell;
 struct Problems {
     diagnostics: RefCell<Vec<Diagnostic>>,
     errors: Cell<usize>,
+    recorded: RefCell<Option<Vec<Diagnostic>>>,
 }
 
 impl Session {
     /// Shows a diagnostic, and counts it if it is an error.
     pub fn report(&self, diagnostic: Diagnostic) {
+        if let Some(recorded) = &mut *self.state::<Problems>().recorded.borrow_mut() {
+            recorded.push(diagnostic.clone());
+        }
+        self.report_unrecorded(diagnostic);
+    }
+
+    /// Runs `work`, and returns with its result all that it has reported.
+    pub fn recording_reports<R>(&self, work: impl FnOnce() -> R) -> (R, Vec<Diagnostic>) {
+        let recorded = &self.state::<Problems>().recorded;
+        recorded.replace(Some(Vec::new()));
+        (work(), recorded.take().unwrap_or_default())
+    }
+
+    pub(super) fn report_unrecorded(&self, diagnostic: Diagnostic) {
         if self.is_on_trial() {
             return;
         }

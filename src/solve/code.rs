@@ -5,13 +5,14 @@ use super::{Clause, Description, Goal};
 use crate::syntax::{Atom, Span};
 use crate::tfs::{Cell, Feature, Signature, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 use std::fmt;
 
 /// A register of the running block. It holds a node.
 pub type Register = u32;
 
 /// One instruction. Those from `Try` on first run any goals that have been woken.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub enum Op {
     Fresh(Register),
     Type(Register, Type),
@@ -46,7 +47,7 @@ pub enum Op {
 }
 
 /// A condition on the node in hand, which is decided without changing it.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub enum Test {
     On(Register, Box<Test>),
     All(Vec<Test>),
@@ -62,7 +63,7 @@ pub enum Test {
 }
 
 /// What a block was compiled from, for messages.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Origin {
     /// Such as "the relation append/3".
     pub name: String,
@@ -92,7 +93,7 @@ impl fmt::Display for Origin {
 }
 
 /// What the first argument of a call must be like for a clause to be worth trying.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub enum Key {
     Any,
     Type(Type),
@@ -102,7 +103,7 @@ pub enum Key {
 }
 
 /// A compiled clause. Its parameters arrive in its first registers.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Block {
     pub id: BlockId,
     pub ops: Box<[Op]>,
@@ -123,7 +124,7 @@ impl Block {
 }
 
 /// A block of a [`Program`].
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Serialize, Deserialize)]
 pub struct BlockId(pub(super) u32);
 
 /// The relations and constraints of a grammar. Blocks can be added while it runs, for queries.
@@ -301,5 +302,24 @@ impl Default for Program {
             Origin::default(),
         );
         program
+    }
+}
+
+impl Serialize for Program {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let blocks: Vec<&Block> = self.blocks.iter().map(|(_, block)| block).collect();
+        (blocks, &self.relations, &self.constraints).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Program {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Program, D::Error> {
+        let (blocks, relations, constraints): (Vec<Block>, _, _) =
+            Deserialize::deserialize(deserializer)?;
+        Ok(Program {
+            blocks: blocks.into_iter().collect(),
+            relations,
+            constraints,
+        })
     }
 }

@@ -1,11 +1,12 @@
 //! Messages about a user's text: where, what, and what was probably meant.
 
 use super::Span;
+use serde::{Deserialize, Serialize};
 use std::fmt;
 use unicode_width::UnicodeWidthStr;
 
 /// How much a diagnostic matters. Only errors change the exit status.
-#[derive(Clone, Copy, PartialEq, Eq, Debug, serde::Serialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
     /// Something was rejected, or could not be done.
@@ -17,7 +18,7 @@ pub enum Severity {
 }
 
 /// A message with the place that it is about.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Diagnostic {
     pub severity: Severity,
     pub message: String,

@@ -1,6 +1,7 @@
 //! Source texts, and spans that point into them.
 
 use super::texts::{self, Id};
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// A text that terms were read from. Once [its run](super::Texts) has ended, it is empty.
@@ -40,7 +41,7 @@ impl Source {
 }
 
 /// A stretch of a source text. The default span points nowhere.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Debug)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Debug, Serialize, Deserialize)]
 pub struct Span {
     source: Option<Source>,
     start: u32,

@@ -2,9 +2,11 @@
 
 use super::{Node, Type};
 use crate::syntax::{Atom, Kind, Term};
+use serde::{Deserialize, Serialize};
 
 /// A tag in the low three bits, and what it describes in the rest.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Serialize, Deserialize)]
+#[serde(from = "StoredCell", into = "StoredCell")]
 pub struct Cell(pub(super) u32);
 
 /// The value is at another address.
@@ -152,5 +154,32 @@ impl Cell {
 
     pub(super) fn length(self) -> usize {
         (self.0 >> 3) as usize
+    }
+}
+
+/// A cell in a file, where an atom's number would mean nothing.
+#[derive(Serialize, Deserialize)]
+enum StoredCell {
+    Plain(u32),
+    /// The cell's tag, and its atom.
+    Named(u32, Atom),
+}
+
+impl From<Cell> for StoredCell {
+    fn from(cell: Cell) -> StoredCell {
+        if cell.is_constant() && cell.as_small().is_none() {
+            StoredCell::Named(cell.0 & 31, Atom::from_index(cell.0 >> 5))
+        } else {
+            StoredCell::Plain(cell.0)
+        }
+    }
+}
+
+impl From<StoredCell> for Cell {
+    fn from(stored: StoredCell) -> Cell {
+        match stored {
+            StoredCell::Plain(bits) => Cell(bits),
+            StoredCell::Named(tag, name) => Cell(name.index() << 5 | tag),
+        }
     }
 }

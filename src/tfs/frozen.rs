@@ -1,12 +1,13 @@
 //! Copies of structures that live outside any store.
 
 use super::{Cell, Node, Signature, Store, Type};
+use serde::{Deserialize, Serialize};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 /// A tuple of structures, with the goals that wait on them. Nodes are laid out in the order
 /// in which they are reached, so equal copies are of equal structures.
-#[derive(Clone, PartialEq, Eq, Debug)]
+#[derive(Clone, PartialEq, Eq, Debug, Serialize, Deserialize)]
 pub struct Frozen(pub(super) Arc<[Cell]>);
 
 impl Hash for Frozen {

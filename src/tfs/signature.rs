@@ -6,9 +6,10 @@ use crate::conventions::{Conventions, ListForm};
 use crate::syntax::{Atom, Diagnostic, Span};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
 /// A type. Supertypes have lower numbers than their subtypes.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, Serialize, Deserialize)]
 pub struct Type(pub(super) u32);
 
 impl Type {
@@ -22,7 +23,7 @@ impl Type {
 }
 
 /// A feature. Features are numbered in the order of their declaration.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, Serialize, Deserialize)]
 pub struct Feature(pub(super) u32);
 
 impl Feature {
@@ -31,7 +32,7 @@ impl Feature {
 }
 
 /// A feature as one type has it.
-#[derive(Clone, Copy, PartialEq, Debug)]
+#[derive(Clone, Copy, PartialEq, Debug, Serialize, Deserialize)]
 pub struct FeatureSlot {
     pub feature: Feature,
     pub restriction: Type,
@@ -41,7 +42,7 @@ pub struct FeatureSlot {
 }
 
 /// The types and features that lists are made of.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Lists {
     pub empty: Type,
     pub cons: Type,
@@ -49,7 +50,7 @@ pub struct Lists {
     pub tail: Feature,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct TypeInfo {
     pub name: Atom,
     /// These two hold declared types only, so the hierarchy is shown as it was written.

@@ -53,6 +53,8 @@ impl Instance {
 pub struct Compiled {
     pub grammar: Grammar,
     pub others: IndexMap<Atom, Instance>,
+    /// The grammar's analyser.
+    pub words: Arc<Words>,
 }
 
 impl Compiler<'_> {
@@ -194,8 +196,13 @@ pub fn compile(
         )?);
     }
     let spelling = Spelling::new(session, settings, &definitions, &grammar.lexical_rules)?;
-    grammar.analyser = Some(Arc::new(Words::new(&mut builder, entries, spelling)?));
-    Ok(Compiled { grammar, others })
+    let words = Arc::new(Words::new(&mut builder, entries, spelling)?);
+    grammar.analyser = Some(words.clone());
+    Ok(Compiled {
+        grammar,
+        others,
+        words,
+    })
 }
 
 /// What a lexical rule does to the spelling, as it is written.

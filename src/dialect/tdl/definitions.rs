@@ -5,9 +5,10 @@ use super::settings::{Named, Settings};
 use super::syntax::{Definition, Environment, Statement};
 use crate::session::{Session, absolute};
 use crate::solve::{Fault, Limit};
-use crate::syntax::{Atom, Diagnostic};
+use crate::syntax::{Atom, Diagnostic, Source};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
+use std::path::PathBuf;
 
 /// Definitions by name, in their order.
 pub type Instances = IndexMap<Atom, Definition>;
@@ -26,6 +27,9 @@ pub struct Definitions {
     pub not_applied: IndexSet<&'static str>,
     /// The names of the definitions that could not be read. What depends on them is not reported.
     pub spoiled: IndexSet<Atom>,
+    pub sources: IndexSet<Source>,
+    /// The files that were looked for, and not found.
+    pub absent: Vec<PathBuf>,
 }
 
 impl Definitions {
@@ -57,6 +61,7 @@ impl Definitions {
             .into());
         }
         let source = session.read_source(path)?;
+        self.sources.insert(source);
         let mut environments = Vec::new();
         for statement in read(source, &session.limits()) {
             let environment = environments.last().copied().unwrap_or(outer);
@@ -73,6 +78,7 @@ impl Definitions {
                     let included = if session.exists(&named) {
                         named
                     } else {
+                        self.absent.push(named);
                         absolute(&path.with_file_name(file + ".tdl"))
                     };
                     session.survive(self.read_file(

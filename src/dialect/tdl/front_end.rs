@@ -1,11 +1,10 @@
 //! TDL as the session sees it.
 
-use super::compiler::{Compiled, Instance, compile};
-use super::definitions::Definitions;
+use super::compiler::{Compiled, Instance};
 use super::mrs::Reading;
 use super::repp::Tokeniser;
 use super::vpm::Mapping;
-use super::{ace, instances, lkb, syntax};
+use super::{ace, cached, instances, lkb, syntax};
 use crate::conventions::Conventions;
 use crate::dialect::project;
 use crate::grammar::Rule;
@@ -78,12 +77,9 @@ fn install(session: &Session, path: &Path) -> Result<(), Fault> {
         folder = folder.parent().unwrap_or(folder);
     }
     let name = Atom::new(&folder.file_name().unwrap_or_default().to_string_lossy());
-    let Compiled { grammar, others } = compile(
-        session,
-        name,
-        &settings,
-        Definitions::read(session, &settings)?,
-    )?;
+    let Compiled {
+        grammar, others, ..
+    } = cached::load(session, path, name, &settings)?;
     let mapping = settings
         .property_mapping
         .as_ref()

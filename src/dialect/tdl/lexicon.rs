@@ -13,6 +13,7 @@ use crate::syntax::{Atom, Diagnostic, Span};
 use crate::tfs::{Feature, Frozen, Node, Signature, Store};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// A lexicon of at most this many entries is built when it is loaded, so that its faults show.
@@ -22,12 +23,14 @@ const MOST_KEPT: usize = 96 << 20;
 /// How many entries are built for the quick check to sample.
 const MOST_SAMPLES: usize = 120;
 
+#[derive(Serialize, Deserialize)]
 struct Lexeme {
     /// Its definition, which is read again when it is first needed. That takes less memory than keeping it.
     span: Span,
     /// Its words in lower case, of which the last takes the affixes.
     words: Vec<String>,
     /// Its recipe and its structure, if anything meets it.
+    #[serde(skip)]
     built: OnceLock<(Rule, Option<Frozen>)>,
 }
 
@@ -43,11 +46,13 @@ struct Kept {
     bytes: usize,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Words {
     lexemes: Vec<Lexeme>,
     by_last_word: IndexMap<String, Vec<usize>>,
     spelling: Spelling,
     names: Names,
+    #[serde(skip)]
     kept: Mutex<Kept>,
 }
 

@@ -1,6 +1,7 @@
 //! TDL, the language of the DELPH-IN grammars, under an ACE configuration or an LKB script.
 
 mod ace;
+mod cached;
 mod compiler;
 mod definitions;
 mod descriptions;

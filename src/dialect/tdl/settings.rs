@@ -2,12 +2,14 @@
 
 use super::syntax::{Environment, name};
 use crate::syntax::{Atom, Span};
+use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 
 /// A file, and where it is named.
 pub type Named = (PathBuf, Span);
 
 /// The settings that parsing needs.
+#[derive(Serialize)]
 pub struct Settings {
     /// The configuration itself.
     pub span: Span,
@@ -35,7 +37,7 @@ pub struct Settings {
 }
 
 /// The types and features that TDL's notation stands for.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Names {
     pub top: Atom,
     pub string: Atom,
@@ -49,7 +51,7 @@ pub struct Names {
 }
 
 /// Where the parts of an MRS are. All paths but the first start at its end.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Semantics {
     pub path: Vec<Atom>,
     pub top: Vec<Atom>,

@@ -9,9 +9,10 @@ use crate::solve::{Fault, Limit, Limits};
 use crate::syntax::{Diagnostic, Span};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
 /// One place in a pattern.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 enum Piece {
     Letter(char),
     /// A letter set, which stands for the same letter wherever the pattern has it.
@@ -21,6 +22,7 @@ enum Piece {
 }
 
 /// `(stem word)` of a rule's `%prefix` or `%suffix`.
+#[derive(Serialize, Deserialize)]
 struct Pattern {
     rule: u32,
     is_prefix: bool,
@@ -29,7 +31,7 @@ struct Pattern {
 }
 
 /// All that changes spellings.
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Spelling {
     patterns: Vec<Pattern>,
     /// For each irregular form, its rules and stems.

@@ -1,9 +1,10 @@
 //! TDL as it is written. Names are in lower case, since only strings keep theirs.
 
 use crate::syntax::{Atom, Span};
+use serde::{Deserialize, Serialize};
 
 /// What the definitions in a stretch of a file are.
-#[derive(Clone, Copy, PartialEq, Debug)]
+#[derive(Clone, Copy, PartialEq, Debug, Serialize, Deserialize)]
 pub enum Environment {
     Types,
     /// Instances, with their status if they have one.
