@@ -45,6 +45,8 @@ pub struct Parse {
     counts: FxHashMap<EdgeId, BigUint>,
     /// If the chart has only the first analyses, how many were found.
     tally: Option<Tally>,
+    /// All analyses, best first, if they have been scored.
+    pub ranked: Option<Vec<Analysis>>,
 }
 
 /// How many analyses were found, and whether those are all.
@@ -91,6 +93,7 @@ impl Parse {
             roots,
             counts,
             tally: None,
+            ranked: None,
         }
     }
 
@@ -150,8 +153,11 @@ impl Parse {
         })
     }
 
-    /// At most `most` analyses, ordered by their trees rather than by how they were found.
+    /// At most `most` analyses, ordered by their scores or trees rather than by how they were found.
     pub fn analyses(&self, most: usize) -> Vec<Analysis> {
+        if let Some(ranked) = &self.ranked {
+            return ranked.iter().take(most).cloned().collect();
+        }
         let mut analyses: Vec<Analysis> = self.unpacked().take(most.max(SORTED_TOGETHER)).collect();
         let key = |analysis: &Analysis| {
             Vec::from_iter(analysis.tree.nodes().map(|node| (node.licence, node.end)))

@@ -25,6 +25,8 @@ pub struct Needs {
     /// How many of them it will look at.
     pub analyses: usize,
     pub count: Counting,
+    /// Whether it matters which of them come first.
+    pub is_ordered: bool,
     /// The features to leave out of packed edges, in place of the grammar's own choice.
     pub restrictor: Option<Vec<crate::tfs::Feature>>,
 }

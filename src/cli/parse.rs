@@ -91,7 +91,7 @@ pub fn run(session: &Session, options: &Parse) -> Result<(), Fault> {
             let mut sentence = session.for_showing(sentence, post)?;
             if options.format == Format::Count && post.is_none() && !session.options.stops_at_first
             {
-                sentence.needs = Some(session.needs(1, Counting::Needed)?);
+                sentence.needs = Some(session.needs(0, Counting::Needed)?);
             }
             Ok(sentence)
         };

@@ -23,6 +23,7 @@ mod problems;
 #[cfg(test)]
 mod properties;
 pub mod results;
+mod scoring;
 mod stamps;
 mod state;
 mod variants;

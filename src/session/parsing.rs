@@ -1,7 +1,7 @@
 //! Parsing as commands do it: text to tokens, the parse, and the postparse procedure.
 
-use super::Session;
 use super::hooks::Hooks;
+use super::{Session, scoring};
 use crate::chart::{Analysis, Diagnosis, Parse, Parser, Plans, Strategy, Tree, fast_plan};
 use crate::chart::{Counting, Needs, with_unknown_words};
 use crate::grammar::{Expansion, ExpansionEvent, Grammar, Rule};
@@ -18,6 +18,8 @@ pub struct Workspace {
     procedures: Procedures,
     plans: Plans,
     version: usize,
+    /// Whether the program scores analyses.
+    has_scores: bool,
     mode: Mode,
 }
 
@@ -120,10 +122,21 @@ impl Workspace {
         };
         let started = Instant::now();
         parser.needs = sentence.needs.clone();
+        let is_scored =
+            self.has_scores && sentence.needs.as_ref().is_none_or(|needs| needs.is_ordered);
+        if let Some(needs) = parser.needs.as_mut().filter(|_| is_scored) {
+            // One more than may be scored shows that there are too many.
+            needs.analyses = parser
+                .machine
+                .setting
+                .limits
+                .get(Limit::Solutions)
+                .saturating_add(1);
+        }
         let parse = parser
             .parse(&sentence.tokens, sentence.root.as_ref(), strategy)
             .map_err(|fault| with_unknown_words(fault, &self.grammar, &sentence.tokens))?;
-        Ok(Parsed {
+        let mut parsed = Parsed {
             grammar: parser
                 .analysed
                 .take()
@@ -133,7 +146,11 @@ impl Workspace {
             strategy,
             time: started.elapsed(),
             plans: self.plans.clone(),
-        })
+        };
+        if is_scored {
+            scoring::rank(&mut parsed, &mut parser.machine)?;
+        }
+        Ok(parsed)
     }
 }
 
@@ -245,6 +262,13 @@ impl Session {
     pub fn workspace_for(&self, grammar: Arc<Grammar>) -> Workspace {
         self.fetch_changed_clauses();
         let notation = self.notation();
+        let has_scores = self
+            .prolog
+            .database
+            .borrow()
+            .clauses((scoring::HOOK.into(), 3))
+            .next()
+            .is_some();
         let mut database = self.prolog.database.borrow_mut();
         let mut procedures = database.procedures(grammar.conventions().types.term_form);
         procedures.notation = notation;
@@ -264,6 +288,7 @@ impl Session {
             procedures,
             plans: Plans::default(),
             version: database.version,
+            has_scores,
             mode,
         }
     }
@@ -307,6 +332,7 @@ impl Session {
         let restrictor = self.options.restrictor.as_ref().map(named).transpose()?;
         Ok(Needs {
             analyses: analyses.max(1),
+            is_ordered: analyses > 0,
             count,
             restrictor,
         })

@@ -80,10 +80,11 @@ impl<'s> Runner<'s> {
             return Ok(());
         }
         let (keeping, mut batch) = (self.keeping, Batch::new(self.session, self.jobs, false)?);
-        let needs = self.session.needs(
+        let mut needs = self.session.needs(
             keeping.as_ref().map_or(MOST_SHOWN, |keeping| keeping.most),
             Counting::Needed,
         )?;
+        needs.is_ordered = keeping.is_some();
         let digest = |parsed: Parsed, _: &mut Machine| {
             let analyses = keeping
                 .as_ref()
