@@ -1,10 +1,42 @@
 //! The machine's loop: what each instruction does, and backtracking.
 
-use super::code::Op;
+use super::code::{Op, Register};
 use super::machine::{Alternative, Choice, Frame, Next};
 use super::{Fault, Flow, Machine, Mode};
-use crate::tfs::{Identity, Node};
+use crate::tfs::{Identity, Node, Store};
 use std::ops::ControlFlow;
+
+/// Does an instruction if it only adds information, and says whether it succeeds.
+#[inline(always)]
+fn describe(store: &mut Store, registers: &mut [Node], op: &Op) -> Option<bool> {
+    let node = |register: &Register| registers[*register as usize];
+    match op {
+        Op::Fresh(register) => registers[*register as usize] = store.fresh(),
+        Op::Type(register, ty) => return Some(store.add_type(node(register), *ty)),
+        Op::Unify(a, b) => return Some(store.unify(node(a), node(b))),
+        Op::Constant(register, constant) => {
+            return Some(store.unify_constant(node(register), *constant));
+        }
+        Op::Feature(register, feature, value) => {
+            let Some(found) = store.descend(node(register), *feature) else {
+                return Some(false);
+            };
+            registers[*value as usize] = found;
+        }
+        Op::Compound(register, name, arity, first) => {
+            let Some(compound) = store.unify_compound(node(register), *name, *arity as usize)
+            else {
+                return Some(false);
+            };
+            let arguments = &mut registers[*first as usize..][..*arity as usize];
+            for (index, argument) in arguments.iter_mut().enumerate() {
+                *argument = compound.argument(index);
+            }
+        }
+        _ => return None,
+    }
+    Some(true)
+}
 
 impl<'g> Machine<'g> {
     /// Takes the latest choice, unless it belongs to an outer call of [`Machine::solve`].
@@ -66,50 +98,25 @@ impl<'g> Machine<'g> {
             if OBSERVED && !self.before(frame)? {
                 return Ok(false);
             }
-            let op = &frame.block.ops[frame.pc as usize];
-            let base = frame.base as usize;
-            macro_rules! register {
-                ($number:expr) => {
-                    self.registers[base + *$number as usize]
-                };
+            let ops = &frame.block.ops;
+            let registers = &mut self.registers[frame.base as usize..];
+            let mut pc = frame.pc as usize;
+            let mut described = describe(&mut self.store, registers, &ops[pc]);
+            // Descriptions come in long runs, in which nothing else needs looking at.
+            while !OBSERVED && described == Some(true) {
+                pc += 1;
+                described = describe(&mut self.store, registers, &ops[pc]);
             }
+            frame.pc = pc as u32;
+            let op = &ops[pc];
             let unified = match op {
-                Op::Fresh(node) => {
-                    register!(node) = self.store.fresh();
-                    true
-                }
-                Op::Type(node, ty) => self.store.add_type(register!(node), *ty),
-                Op::Feature(node, feature, value) => self
-                    .store
-                    .descend(register!(node), *feature)
-                    .map(|found| register!(value) = found)
-                    .is_some(),
-                Op::Unify(a, b) => self.store.unify(register!(a), register!(b)),
-                Op::Constant(node, constant) => {
-                    self.store.unify_constant(register!(node), *constant)
-                }
-                Op::Compound(node, name, arity, first) => {
-                    match self
-                        .store
-                        .unify_compound(register!(node), *name, *arity as usize)
-                    {
-                        Some(compound) => {
-                            let arguments =
-                                &mut self.registers[base + *first as usize..][..*arity as usize];
-                            for (index, argument) in arguments.iter_mut().enumerate() {
-                                *argument = compound.argument(index);
-                            }
-                            true
-                        }
-                        None => false,
-                    }
-                }
+                _ if let Some(unified) = described => unified,
                 Op::Jump(target) => {
                     frame.pc = *target;
                     continue;
                 }
                 Op::Enter(block, node) => {
-                    let node = register!(node);
+                    let node = registers[*node as usize];
                     self.frames.push(Frame {
                         pc: frame.pc + 1,
                         ..*frame

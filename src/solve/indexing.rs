@@ -17,7 +17,7 @@ impl<'g> Machine<'g> {
         first
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn call_clauses(
         &mut self,
         clauses: &'g [Block],
@@ -41,23 +41,17 @@ impl<'g> Machine<'g> {
     }
 
     /// Enters the first clause that may match the arguments, which are the topmost registers.
-    #[inline]
+    #[inline(always)]
     pub(super) fn enter(&mut self, clauses: &'g [Block], call: Frame<'g>) -> Option<Frame<'g>> {
-        let first = self
-            .registers
-            .get(call.base as usize)
-            .map(|node| (*node, self.store.content(*node)));
-        let may_match = |clause: &Block| {
-            first.is_none_or(|(node, content)| self.fits(clause.key, node, content))
+        let (chosen, later) = match clauses {
+            [Block { key: Key::Any, .. }] => (0, None),
+            _ => self.choose(clauses, call.base as usize)?,
         };
-        let chosen = clauses.iter().position(may_match)?;
-        // Looking ahead leaves no choice where only one clause can match.
-        let later = clauses[chosen + 1..].iter().position(may_match);
         let block = &clauses[chosen];
         // The barrier lies below that choice, so a cut drops the later clauses too.
         let barrier = self.choices.len() as u32;
         if let Some(later) = later {
-            self.leave_choice(call, Alternative::Clauses(&clauses[chosen + 1 + later..]));
+            self.leave_choice(call, Alternative::Clauses(&clauses[later..]));
         }
         self.registers
             .resize((call.base + block.registers) as usize, Node::NOWHERE);
@@ -69,13 +63,29 @@ impl<'g> Machine<'g> {
         })
     }
 
+    /// The first clause that may match the argument in the register `first`, and the next if there is one.
+    /// Looking ahead leaves no choice where only one clause can match.
+    fn choose(&self, clauses: &[Block], first: usize) -> Option<(usize, Option<usize>)> {
+        let argument = self
+            .registers
+            .get(first)
+            .map(|node| (*node, self.store.content(*node)));
+        let mut chosen = None;
+        for (number, clause) in clauses.iter().enumerate() {
+            if argument.is_none_or(|(node, content)| self.fits(clause.key, node, content)) {
+                if let Some(chosen) = chosen {
+                    return Some((chosen, Some(number)));
+                }
+                chosen = Some(number);
+            }
+        }
+        Some((chosen?, None))
+    }
+
     /// Whether several clauses may match the arguments in the registers from `first` on.
     pub(super) fn has_choice(&self, clauses: &[Block], first: usize) -> bool {
-        let argument = self.registers.get(first).copied();
-        let may_match = |clause: &&Block| {
-            argument.is_none_or(|node| self.fits(clause.key, node, self.store.content(node)))
-        };
-        clauses.iter().filter(may_match).nth(1).is_some()
+        self.choose(clauses, first)
+            .is_some_and(|(_, later)| later.is_some())
     }
 
     /// Whether the clauses go by the type of the argument in the register `first`, which is still open.
@@ -92,7 +102,7 @@ impl<'g> Machine<'g> {
     }
 
     /// False only if a clause with this key must fail on the node.
-    #[inline]
+    #[inline(always)]
     fn fits(&self, key: Key, node: Node, content: Content) -> bool {
         match (key, content) {
             (Key::Any, _) | (_, Content::Typed(Type::BOT)) | (Key::Type(Type::BOT), _) => true,
@@ -101,10 +111,12 @@ impl<'g> Machine<'g> {
             }
             (Key::Constant(cell), _) => content == Content::Constant(cell),
             (Key::Compound(name, arity), _) => content == Content::Compound(name, arity),
-            (Key::WrappedConstant(cell), _) => self
-                .store
-                .peek(node, Feature::TERM)
-                .is_none_or(|term| self.fits(Key::Constant(cell), term, self.store.content(term))),
+            (Key::WrappedConstant(cell), _) => {
+                self.store.peek(node, Feature::TERM).is_none_or(|term| {
+                    let found = self.store.content(term);
+                    found == Content::Typed(Type::BOT) || found == Content::Constant(cell)
+                })
+            }
             (Key::Type(_), _) => false,
         }
     }
