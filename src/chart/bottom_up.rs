@@ -100,7 +100,9 @@ pub fn parse_within(
                 let starters = plan.starters_for(&mut machine.store, parser.builder(id));
                 machine.stats.filtered += (plan.starters.len() - starters.len()) as u64;
                 for &starter in starters {
-                    parser.start(machine, starter, id, &mut agenda)?;
+                    if parser.admitted(machine, &plan.starters[starter].next, id) {
+                        parser.start(machine, starter, id, &mut agenda)?;
+                    }
                 }
                 // The edge that was found first is taken first.
                 agenda[waiting..].reverse();
@@ -187,6 +189,7 @@ impl BottomUp<'_> {
     }
 
     /// Applies a rule with the edge `first` as its next daughter.
+    #[inline(never)]
     fn start(
         &self,
         machine: &mut Machine,
@@ -321,15 +324,13 @@ impl BottomUp<'_> {
         first: EdgeId,
     ) -> Option<Edges> {
         let starter = &self.plan.starters[number];
-        if starter.places[0].is_none() && !self.admitted(machine, &starter.next, first) {
-            return None;
-        }
         let vertex = self.chart.edges[first as usize].end;
         let mut seconds = Edges::new();
         let mut possible = false;
         // The cheap tests come first: the vectors of both daughters, and only then unification.
         for (index, sketch) in starter.sketches.iter().enumerate() {
-            if !self.admitted(machine, &sketch.vectors[0], first) {
+            // The caller has checked what an only sketch asks.
+            if starter.sketches.len() > 1 && !self.admitted(machine, &sketch.vectors[0], first) {
                 continue;
             }
             let mut candidates = Edges::new();

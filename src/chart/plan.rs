@@ -32,7 +32,7 @@ pub(super) struct Starter {
     pub only_spans: bool,
     /// The vector of the very next daughter, which may be an item of a list.
     pub next: Vector,
-    /// Whether to try the sketches before the rule. That pays only if they save running descriptions on a second daughter.
+    /// Whether to try the sketches before the rule. That pays only if they know of a second daughter.
     pub tries_sketches: bool,
 }
 
@@ -235,7 +235,7 @@ impl Plan {
             step: here.step,
             frame,
             places,
-            tries_sketches: has_descriptions && places[1].is_some(),
+            tries_sketches: has_descriptions && (places[1].is_some() || !from.daughters.is_empty()),
             ..from.clone()
         });
         Ok(Continue(()))
@@ -297,7 +297,15 @@ impl Plan {
                     Cursor::at(starter.step),
                     &mut |machine, reached| {
                         if let Reached::Needs { daughter, .. } = reached {
-                            starter.next = self.check.vector(&machine.store, daughter);
+                            let mut certain = self.check.vector(&machine.store, daughter);
+                            // What the only sketch asks, the rule asks too.
+                            if let ([only], Some(place)) =
+                                (&starter.sketches[..], starter.places[0])
+                            {
+                                let sketch = machine.store.thaw(&only.frame);
+                                certain = self.check.vector(&machine.store, sketch.item(place));
+                            }
+                            starter.next = certain;
                         }
                         Ok(Break(()))
                     },

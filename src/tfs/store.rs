@@ -315,7 +315,10 @@ impl<'s> Store<'s> {
 
     /// Like [`Store::feature`], but an untouched value stays untouched.
     pub(super) fn slot(&mut self, node: Node, feature: Feature) -> Option<Node> {
-        if !self.add_type(node, self.signature.introducer(feature)) {
+        let has_feature = self
+            .type_of(node)
+            .is_some_and(|ty| self.signature.slot_number(ty, feature).is_some());
+        if !has_feature && !self.add_type(node, self.signature.introducer(feature)) {
             return None;
         }
         let node = self.expand(node);
