@@ -5,8 +5,8 @@ use super::tokens::lexical_edges;
 use super::{Chart, Needs, Parse, Plan, bottom_up, predictive};
 use crate::conventions::Algorithm;
 use crate::grammar::{Grammar, Rule};
-use crate::solve::{Fault, Limit, Machine, Mode, Printed, Setting};
-use std::sync::{Arc, OnceLock};
+use crate::solve::{Fault, Limit, Limits, Machine, Mode, Printed, Setting};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 /// How to parse. All three give the same analyses.
@@ -21,7 +21,40 @@ pub enum Strategy {
 }
 
 /// The plans of one grammar with one set of procedures, by strategy, each made when first needed.
-pub type Plans = Arc<[OnceLock<Plan>; 3]>;
+pub type Plans = Arc<[PlanSlot; 3]>;
+
+/// A plan, once it has been made.
+#[derive(Default)]
+pub struct PlanSlot {
+    plan: OnceLock<Plan>,
+    /// A limit that making it has run into. That may take long, and would happen again with each sentence.
+    failure: Mutex<Option<(Limits, Fault)>>,
+}
+
+impl PlanSlot {
+    fn get(
+        &self,
+        machine: &mut Machine,
+        make: impl FnOnce(&mut Machine) -> Result<Plan, Fault>,
+    ) -> Result<&Plan, Fault> {
+        if let Some(plan) = self.plan.get() {
+            return Ok(plan);
+        }
+        let limits = machine.setting.limits;
+        let failure = || self.failure.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, fault)) = failure().as_ref().filter(|(then, _)| *then == limits) {
+            return Err(fault.clone());
+        }
+        let stats = machine.stats.clone();
+        let made = make(machine);
+        machine.stats = stats;
+        if let Err(fault @ Fault::Limit(..)) = &made {
+            *failure() = Some((limits, fault.clone()));
+        }
+        let plan = made?;
+        Ok(self.plan.get_or_init(|| plan))
+    }
+}
 
 /// The fast path's plan, unless making it needs the engine.
 pub fn fast_plan<'p>(
@@ -29,14 +62,13 @@ pub fn fast_plan<'p>(
     plans: &'p Plans,
     machine: &mut Machine,
 ) -> Option<&'p Plan> {
-    let slot = &plans[Strategy::Fast as usize];
-    if slot.get().is_none() {
-        let stats = machine.stats.clone();
-        let plan = machine.speculate(Mode::Native, 0, |machine| Plan::new(grammar, machine, true));
-        machine.stats = stats;
-        let _ = slot.set(plan?);
-    }
-    slot.get()
+    let make = |machine: &mut Machine| {
+        let plan = machine.speculate(Mode::Native, 0, |machine| {
+            Ok(Plan::new(grammar, machine, true))
+        });
+        plan.unwrap_or(Err(Fault::Declined))
+    };
+    plans[Strategy::Fast as usize].get(machine, make).ok()
 }
 
 /// A grammar and a machine to parse on.
@@ -49,7 +81,7 @@ pub struct Parser<'g> {
     pub analysed: Option<Grammar>,
     /// If this is said, a parse may have no more analyses in its chart than are needed.
     pub needs: Option<Needs>,
-    plans: &'g [OnceLock<Plan>; 3],
+    plans: &'g [PlanSlot; 3],
 }
 
 impl<'g> Parser<'g> {
@@ -168,18 +200,13 @@ impl<'g> Parser<'g> {
     }
 
     fn plan(&mut self, strategy: Strategy) -> Result<&'g Plan, Fault> {
-        let slot = &self.plans[strategy as usize];
-        if let Some(plan) = slot.get() {
-            return Ok(plan);
-        }
-        let stats = self.machine.stats.clone();
-        // A plan outlives its sentence, so what its hooks print cannot be held with that.
-        let held = self.machine.output.held.take();
-        let plan = Plan::new(self.grammar, &mut self.machine, strategy == Strategy::Fast);
-        self.machine.output.held = held;
-        let plan = plan?;
-        self.machine.stats = stats;
-        Ok(slot.get_or_init(|| plan))
+        self.plans[strategy as usize].get(&mut self.machine, |machine| {
+            // A plan outlives its sentence, so what its hooks print cannot be held with that.
+            let held = machine.output.held.take();
+            let plan = Plan::new(self.grammar, machine, strategy == Strategy::Fast);
+            machine.output.held = held;
+            plan
+        })
     }
 
     fn run(
