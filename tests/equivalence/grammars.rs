@@ -140,6 +140,46 @@ fn ale(random: &mut Rng, has_prolog: bool) -> String {
     text
 }
 
+/// Signs that keep their daughters and gather their meanings, by a relation that waits for its list.
+fn hpsg(random: &mut Rng) -> String {
+    let mut text = "bot sub [sign, val, list].
+        list sub [e_list, ne_list]. ne_list intro [hd:bot, tl:list].
+        sign sub [left, right] intro [f:val, g:val, dtrs:list, sem:list].
+        val sub [one, many]. many sub [two, three].
+        append(A, B, C) if when(A = (e_list ; ne_list), appended(A, B, C)).
+        appended([], B, B) if true.
+        appended([H|T], B, [H|C]) if append(T, B, C).
+        (sign, dtrs:[sem:A, sem:B]) *> (sign, dtrs:[sem:X, sem:Y], sem:Z) goal append(X, Y, Z).\n"
+        .to_string();
+    // These look into what a restrictor leaves out.
+    let principles = [
+        "(left, dtrs:hd:f:one) *> g:many.\n",
+        "(right, sem:hd:two) *> f:many.\n",
+        "(sign, dtrs:[dtrs:ne_list, dtrs:ne_list]) *> f:one.\n",
+        "sign cons (sem:S, g:G) goal when(S = tl:tl:ne_list, G = many).\n",
+    ];
+    for principle in principles {
+        if random.u8(..3) == 0 {
+            text += principle;
+        }
+    }
+    let sign = |random: &mut Rng| constraints(random, &["A", "B"]).join(", ");
+    for number in 0..random.usize(2..4) {
+        let [mother, first, second] = [(); 3].map(|()| sign(random));
+        text += &format!(
+            "rule{number} rule ({mother}, dtrs:[D, E]) ===> cat> (D, {first}), cat> (E, {second}).\n"
+        );
+    }
+    for word in WORDS {
+        let meaning = pick(random, &["one", "two", "A"]);
+        text += &format!(
+            "{word} ---> ({}, dtrs:[], sem:[{meaning}]).\n",
+            sign(random)
+        );
+    }
+    text
+}
+
 fn same_on_both_paths(generate: fn(&mut Rng) -> String, most_words: usize, restrictors: &[&str]) {
     let (folder, mut parses) = (tempfile::tempdir().unwrap(), 0);
     let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
@@ -210,6 +250,10 @@ pub fn random_petfsg2_grammars() {
 
 pub fn random_ale_grammars() {
     same_on_both_paths(|random| ale(random, false), 4, &["f", "f,g"]);
+}
+
+pub fn random_hpsg_grammars() {
+    same_on_both_paths(hpsg, 4, &["dtrs,sem", "dtrs"]);
 }
 
 /// A sentence whose hooks print is not packed, and these grammars are very ambiguous.

@@ -25,6 +25,7 @@ fn main() {
     let trials = vec![
         trial("random_petfsg2_grammars", grammars::random_petfsg2_grammars),
         trial("random_ale_grammars", grammars::random_ale_grammars),
+        trial("random_hpsg_grammars", grammars::random_hpsg_grammars),
         trial(
             "random_ale_grammars_with_prolog",
             grammars::random_ale_grammars_with_prolog,
