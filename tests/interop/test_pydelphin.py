@@ -1,5 +1,6 @@
 """PyDelphin reads our profiles, and we read its own."""
 
+import gzip
 import os
 import sys
 import unittest
@@ -35,6 +36,17 @@ class PyDelphin(Case):
             if with_mrs:
                 self.assertTrue(simplemrs.decode(result["mrs"]).rels)
         return results
+
+    def test_both_read_the_same_of_a_plain_and_a_compressed_file(self):
+        (self.folder / "suite.txt").write_text("ada sinks\n")
+        self.petfsg("test", "-G", MEANING, "suite.txt", "--profile", "run", statuses=(1,))
+        plain, compressed = self.folder / "run/item", self.folder / "run/item.gz"
+        compressed.write_bytes(gzip.compress(plain.read_bytes().replace(b"sinks", b"floats")))
+        os.utime(plain, (2000, 2000))
+        for changed, sentence in (1000, "ada sinks"), (2000, "ada sinks"), (3000, "ada floats"):
+            os.utime(compressed, (changed, changed))
+            self.assertEqual(itsdb.TestSuite(self.folder / "run")["item"][0]["i-input"], sentence)
+            self.assertIn(f"FAIL 1 {sentence}:", self.petfsg("test", "-G", MEANING, "run", statuses=(1,)))
 
     def test_a_tdl_grammar(self):
         self.petfsg("test", "-G", ROOT / "grammars/tdl-english", "--profile", "tdl")

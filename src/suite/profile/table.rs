@@ -40,19 +40,36 @@ impl Read for Reopened {
     }
 }
 
-/// The lines, with their ends, of a file or of its compressed twin; none if there is neither.
+/// Where a relation is kept if it is compressed.
+pub fn compressed(path: &Path) -> PathBuf {
+    path.with_added_extension("gz")
+}
+
+/// Of a relation's plain and compressed files, the newer. A tie goes to the plain one, as in PyDelphin.
+fn current_file(plain: PathBuf) -> PathBuf {
+    // A missing file has no time, and so is older than any other.
+    let changed = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
+    let twin = compressed(&plain);
+    if twin.is_file() && changed(&twin) > changed(&plain) {
+        twin
+    } else {
+        plain
+    }
+}
+
+/// The lines, with their ends, of a file that may be compressed; none if it is missing.
 pub fn lines(path: &Path) -> impl Iterator<Item = Result<String, Fault>> + use<> {
-    let (compressed, name) = (path.with_added_extension("gz"), shown(path));
-    let file: Box<dyn Read> = match (path.exists(), compressed.exists()) {
-        (true, _) => Box::new(Reopened {
-            path: path.into(),
-            position: 0,
-        }),
-        (_, true) => Box::new(flate2::read::MultiGzDecoder::new(Reopened {
-            path: compressed,
-            position: 0,
-        })),
-        _ => Box::new(std::io::empty()),
+    let name = shown(path);
+    let bytes = Reopened {
+        path: path.into(),
+        position: 0,
+    };
+    let file: Box<dyn Read> = if !path.exists() {
+        Box::new(std::io::empty())
+    } else if path.extension().is_some_and(|extension| extension == "gz") {
+        Box::new(flate2::read::MultiGzDecoder::new(bytes))
+    } else {
+        Box::new(bytes)
     };
     let mut reader: Box<dyn BufRead> = Box::new(BufReader::with_capacity(1 << 16, file));
     let mut next = move || -> std::io::Result<Option<String>> {
@@ -133,7 +150,7 @@ impl Schema {
         relation: &str,
         may_be_cut: bool,
     ) -> impl Iterator<Item = Result<Row, Fault>> + use<> {
-        let (path, columns) = (folder.join(relation), self.0.get(relation));
+        let (path, columns) = (current_file(folder.join(relation)), self.0.get(relation));
         let layout = Rc::new(Layout {
             file: shown(&path),
             columns: columns.cloned().unwrap_or_default(),

@@ -2,7 +2,7 @@
 //!
 //! An item's row in `parse` is written last. Whatever lacks that row is dropped on resuming.
 
-use super::table::Schema;
+use super::table::{Schema, compressed};
 use super::{MARK, Profile, Run, VERSION, is_profile};
 use crate::session::{Replacement, shown, write_atomically};
 use crate::solve::Fault;
@@ -53,17 +53,26 @@ fn set_aside(folder: &Path) -> std::io::Result<()> {
     present.try_for_each(|name| std::fs::rename(folder.join(&name), previous.join(&name)))
 }
 
+/// Whether there is anything in a relation's file, or in its compressed twin.
+fn has_rows(path: &Path) -> bool {
+    let is_filled = |path: &Path| path.metadata().is_ok_and(|file| file.len() > 0);
+    is_filled(path) || is_filled(&compressed(path))
+}
+
+/// Removes the compressed twin of a file that has been written, so that no reader takes it for the newer.
+fn remove_twin(path: &Path) -> std::io::Result<()> {
+    match std::fs::remove_file(compressed(path)) {
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(()),
+        result => result,
+    }
+}
+
 impl Writer {
     /// Starts a profile. One that is there already is kept in the subfolder `previous`.
     pub fn create(folder: &Path, run: Run) -> Result<Writer, Fault> {
         if is_profile(folder) {
             set_aside(folder).map_err(unwritable(folder))?;
-        } else if GROWING.iter().any(|name| {
-            folder
-                .join(name)
-                .metadata()
-                .is_ok_and(|file| file.len() > 0)
-        }) {
+        } else if GROWING.iter().any(|name| has_rows(&folder.join(name))) {
             return Err(Fault::unusable(format!(
                 "{} is not a profile, and has files that one would replace.",
                 shown(folder)
@@ -99,12 +108,13 @@ impl Writer {
             writer.count += 1;
         }
         writer.write_run("running", String::new())?;
-        for (copy, name) in copies.into_iter().zip(GROWING) {
+        for copy in copies {
             writer
                 .files
                 .push(copy.complete().map_err(unwritable(folder))?);
-            // Other programs might read a compressed twin in its place. Mostly there is none.
-            let _ = std::fs::remove_file(folder.join(name).with_added_extension("gz"));
+        }
+        for name in GROWING.into_iter().chain(["run"]) {
+            remove_twin(&folder.join(name)).map_err(unwritable(folder))?;
         }
         write_atomically(&folder.join("relations"), RELATIONS.as_bytes(), false).map(|()| writer)
     }
