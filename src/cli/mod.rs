@@ -185,11 +185,7 @@ fn perform(
         }
         Some(Command::Worker) => web::work(session),
         Some(Command::Cgi { state, dir }) => {
-            let query = std::env::var_os("QUERY_STRING").unwrap_or_default();
-            web::answer_cgi(session, &query.to_string_lossy(), |request| match dir {
-                Some(folder) => session.restore_state(&web::state_in(&folder, request)?),
-                None => session.open(state.as_slice()),
-            });
+            web::answer_cgi(session, state.as_slice(), dir.as_deref());
             Ok(())
         }
     }

@@ -14,7 +14,7 @@ pub use acts::parse::analyses;
 pub use acts::slot::analyses as slot_analyses;
 #[cfg(feature = "server")]
 pub use browsing::{BROWSING, deliver_results};
-pub use cgi::{answer_cgi, state_in};
+pub use cgi::answer_cgi;
 pub use page::{Context, Delivery, NOTICE_PLACE, SCRIPT, document_parts};
 pub use request::Request;
 pub use response::Response;
