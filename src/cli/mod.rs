@@ -53,6 +53,7 @@ fn run(arguments: Arguments) -> u8 {
         costly_lints: matches!(arguments.command, Some(Command::Check)),
         ..arguments.loading.options()
     });
+    session.use_screen();
     let is_prompt = arguments.command.is_none();
     let result = perform(&session, arguments);
     session.console().flush();

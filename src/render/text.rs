@@ -1,6 +1,14 @@
 //! Matrices and trees in a fixed-width font: PETFSG-II's `txt` style, and ALE's layout.
 
-use super::{Branch, ItemId, Printed, Shape, Sheet};
+mod fitted;
+mod tree;
+mod wrap;
+
+pub use fitted::{Fitter, ListNames};
+pub use tree::{tree, tree_within};
+pub use wrap::wrap;
+
+use super::{ItemId, Printed, Shape, Sheet};
 use crate::conventions::TextStyle;
 use crate::syntax::deep;
 use unicode_width::UnicodeWidthStr;
@@ -39,6 +47,10 @@ pub fn draw(sheet: &Sheet, id: ItemId, put: &mut dyn FnMut(Piece)) -> Vec<(usize
 /// The goals and inequations that wait on a sheet's structures, each on its lines.
 pub fn waiting(sheet: &Sheet) -> String {
     let lines = sheet.waiting.iter().map(|waiting| {
+        let first = waiting.arguments.first();
+        if let Some(portrayed) = first.and_then(|id| sheet.portrayed.get(id)) {
+            return portrayed.clone();
+        }
         let arguments: Vec<String> = waiting
             .arguments
             .iter()
@@ -46,7 +58,6 @@ pub fn waiting(sheet: &Sheet) -> String {
             .collect();
         match &waiting.origin {
             Some(origin) => hang(&format!("WAITING: {origin} on "), &beside(&arguments, ", ")),
-            None if sheet.portrayed.contains_key(&waiting.arguments[0]) => arguments[0].clone(),
             // The TRALE manual's printer indents the right side by seven.
             None => format!(
                 "{}\n =\\= {}",
@@ -74,25 +85,6 @@ pub fn hang(label: &str, text: &str) -> String {
         "{label}{}",
         text.replace('\n', &format!("\n{}", " ".repeat(label.width())))
     )
-}
-
-/// A derivation tree, a node to a line.
-pub fn tree(branch: &Branch) -> String {
-    let mut text = String::new();
-    let mut pending = vec![(branch, String::new(), String::new())];
-    while let Some((branch, lead, under)) = pending.pop() {
-        text.push_str(format!("{lead}{} {}", branch.label, branch.gloss()).trim_end());
-        text.push('\n');
-        for (index, child) in branch.children.iter().rev().enumerate() {
-            let (joint, bar) = if index == 0 {
-                ("└─ ", "   ")
-            } else {
-                ("├─ ", "│  ")
-            };
-            pending.push((child, format!("{under}{joint}"), format!("{under}{bar}")));
-        }
-    }
-    text
 }
 
 struct Pen<'a> {

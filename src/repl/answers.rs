@@ -38,21 +38,21 @@ pub fn bindings(session: &Session, names: &[Atom], values: &Term) -> Result<Stri
             .filter_map(|equation| equation.infix("="))
             .find(|(variable, _)| variable == value);
         let shown = defined.map_or(*value, |(_, definition)| definition);
-        let text = match as_matrix(
-            session,
-            shown,
-            share(
-                (*value).clone(),
-                equations.iter().copied().cloned().collect(),
-            ),
-        )? {
+        let label = format!("{name} = ");
+        let whole = share(
+            (*value).clone(),
+            equations.iter().copied().cloned().collect(),
+        );
+        // One more column is for the comma before the next binding.
+        let margin = label.chars().count() + 1;
+        let text = match session.with_margin(margin, || as_matrix(session, shown, whole))? {
             Some(matrix) => matrix,
             None => {
                 needs_equations = true;
                 write(shown)
             }
         };
-        lines.extend((text != name.name()).then(|| hang(&format!("{name} = "), text.trim_end())));
+        lines.extend((text != name.name()).then(|| hang(&label, text.trim_end())));
     }
     let unnamed = equations
         .iter()

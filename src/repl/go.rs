@@ -1,9 +1,11 @@
 //! The interactive mode, in which what is typed is a sentence.
 
+use super::parses::{browse, browse_trees};
 use super::terminal::{Input, Terminal};
 use crate::chart::Strategy;
-use crate::render::{Branch, text};
+use crate::render::Branch;
 use crate::session::commands::look::shows_structures;
+use crate::session::commands::parse::Pager;
 use crate::session::{Session, counted};
 use crate::solve::Fault;
 use crate::syntax::Term;
@@ -24,7 +26,7 @@ pub fn go(session: &Session, _: &[Term]) -> Result<bool, Fault> {
         match command(session, line.trim()) {
             Some(goal) if goal.is("exit") => return Ok(true),
             Some(goal) => super::attend(session, || super::answer(session, &mut terminal, &goal))?,
-            None => super::attend(session, || parse(session, &line))?,
+            None => super::attend(session, || parse(session, &line, terminal.can_page()))?,
         }
     }
 }
@@ -48,24 +50,30 @@ fn command(session: &Session, line: &str) -> Option<Term> {
     .then_some(goal)
 }
 
-fn parse(session: &Session, line: &str) -> Result<(), Fault> {
+fn parse(session: &Session, line: &str, can_page: bool) -> Result<(), Fault> {
     let sentence = session.sentence(line)?;
     if shows_structures(session) {
-        return session.recognise(sentence, None).map(drop);
+        let pager = can_page.then_some(browse as Pager);
+        return session.with_pager(pager, || session.recognise(sentence, None).map(drop));
     }
     let parsed = session.parse_and_keep(sentence, Strategy::Fast)?;
+    if can_page && parsed.is_ambiguous() {
+        return browse_trees(session, &parsed);
+    }
     session
         .console()
         .say(&counted(parsed.parse.count(), "parse"));
     for analysis in parsed.parse.analyses(session.options.max_results) {
-        session.console().print(&text::tree(&Branch::new(
+        session.console().print(&session.tree_text(&Branch::new(
             &analysis.tree,
             &parsed.parse.chart,
             &parsed.grammar,
         )));
     }
     for line in session.reasons(&parsed)?.iter() {
-        session.console().say(&format!("  {line}"));
+        session
+            .console()
+            .say(&session.wrapped(&format!("  {line}")));
     }
     Ok(())
 }

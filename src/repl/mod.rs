@@ -3,9 +3,11 @@
 mod answers;
 mod completion;
 mod go;
+mod parses;
 mod terminal;
 
 use crate::prolog::Query;
+use crate::session::commands::parse::Pager;
 use crate::session::{Builtin, Session};
 use crate::solve::Fault;
 use crate::syntax::{Reader, Source, Term, ends_a_term, is_blank};
@@ -93,6 +95,14 @@ fn answer(session: &Session, terminal: &mut Terminal, query: &Term) -> Result<()
         Some(("?-" | ":-", [goal])) => goal,
         _ => query,
     };
+    // A program that parses among other things, such as a script or a loop, is never held up.
+    let only_parses = matches!(goal.parts(), Some(("rec" | "rec_post", _)));
+    let pager = (only_parses && terminal.can_page()).then_some(parses::browse as Pager);
+    session.with_pager(pager, || solve(session, terminal, goal))
+}
+
+/// Runs a goal, and prints its answers for as long as the user wants more.
+fn solve(session: &Session, terminal: &mut Terminal, goal: &Term) -> Result<(), Fault> {
     let console = session.console();
     let verdict = |succeeded: bool| {
         console.end_line();

@@ -45,6 +45,11 @@ impl<'s> Terminal<'s> {
         Terminal { session, editor }
     }
 
+    /// Whether a person both types the input and sees the output.
+    pub fn can_page(&self) -> bool {
+        self.editor.is_some() && self.session.screen_size().is_some()
+    }
+
     /// Says something to a person, but not to a pipe.
     pub fn greet(&self, line: &str) {
         if self.editor.is_some() {

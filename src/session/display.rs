@@ -2,6 +2,7 @@
 //! the application's hook.
 
 use super::Session;
+use super::screen::ListNotation;
 use crate::grammar::{Grammar, Rule};
 use crate::render::{Look, Medium, Panel, Part};
 use crate::render::{Rows, rule_rows};
@@ -77,9 +78,10 @@ impl Session {
         medium: Medium,
     ) -> Result<Panel, Fault> {
         let front_end = self.front_end()?;
+        let lists_as_matrices = grammar.conventions().layout.lists_as_matrices
+            || self.list_notation(grammar) == Some(ListNotation::Features);
         let look = Look {
-            lists_as_matrices: medium == Medium::Terminal
-                && grammar.conventions().layout.lists_as_matrices,
+            lists_as_matrices: medium == Medium::Terminal && lists_as_matrices,
             ..self.loaded.look.borrow().clone()
         };
         let mut panel = Panel::new(
@@ -91,6 +93,9 @@ impl Session {
             self.limits(),
         )?;
         self.survive(front_end.run_printing_hooks(self, grammar, &mut panel.sheet, medium))?;
+        if medium == Medium::Terminal {
+            self.fit(grammar, &look, &mut panel);
+        }
         Ok(panel)
     }
 

@@ -24,6 +24,7 @@ mod problems;
 mod properties;
 pub mod results;
 mod scoring;
+pub mod screen;
 mod stamps;
 mod state;
 mod variants;

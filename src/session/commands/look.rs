@@ -3,10 +3,13 @@
 use crate::session::Session;
 use crate::session::builtin::Builtin::Command;
 use crate::session::builtin::{Table, atom_argument, switch};
-use crate::syntax::{Diagnostic, Severity};
+use crate::session::screen::ListNotation;
+use crate::solve::Fault;
+use crate::syntax::{Diagnostic, Severity, Term};
 use crate::tfs::Signature;
 
 pub const BUILTINS: Table = &[
+    ("list_notation", 1, Command(list_notation)),
     (
         "fs",
         0,
@@ -98,6 +101,21 @@ pub const BUILTINS: Table = &[
         }),
     ),
 ];
+
+/// `list_notation(+Name)`: how ALE, TRALE and TDL structures show their lists.
+fn list_notation(session: &Session, a: &[Term]) -> Result<bool, Fault> {
+    let notation = match atom_argument(&a[0], "A notation")?.name() {
+        "angles" => ListNotation::Angles,
+        "features" => ListNotation::Features,
+        other => {
+            let message =
+                format!("The list notation is angles or features, and cannot be {other}.");
+            return Err(Diagnostic::error(a[0].span, message).into());
+        }
+    };
+    session.choose_list_notation(notation);
+    Ok(true)
+}
 
 /// Whether `nofs` is in force.
 #[derive(Default)]

@@ -3,7 +3,7 @@
 pub mod inspect;
 pub mod look;
 pub mod mrs;
-mod parse;
+pub mod parse;
 mod predicates;
 mod program;
 mod results;

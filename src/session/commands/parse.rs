@@ -4,11 +4,12 @@ use super::mrs::printed_mrs;
 use crate::chart::{Chart, Edge, Strategy, tasks, try_rule};
 use crate::conventions::Algorithm;
 use crate::grammar::Grammar;
-use crate::render::{Branch, Figure, text};
+use crate::render::{Branch, Figure};
 use crate::session::builtin::Builtin::{Command, Relation};
 use crate::session::builtin::{
     Table, answer_with, arguments, atom_argument, count_argument, counted,
 };
+pub use crate::session::parsing::Reading;
 use crate::session::results::{results, rule_result, structure_result};
 use crate::session::{Parsed, Sentence, Session};
 use crate::solve::{Fault, Machine, Residue};
@@ -28,7 +29,31 @@ pub const BUILTINS: Table = &[
     ("tasks", 3, Command(show_tasks)),
 ];
 
+/// What shows the parses of a sentence in a dialogue with the user.
+pub type Pager = fn(&Session, &Parsed, Option<Atom>) -> Result<(), Fault>;
+
+/// The pager that the next sentence is offered.
+#[derive(Default)]
+struct Offered(std::cell::Cell<Option<Pager>>);
+
+/// What is said after `shown` parses, if they are not all.
+pub fn shown_note(parsed: &Parsed, shown: usize) -> String {
+    let total = parsed.parse.told_count();
+    if total == shown.to_string() {
+        return String::new();
+    }
+    format!("\nShown: {shown} of {total}. To see more: --max-results N\n")
+}
+
 impl Session {
+    /// Runs `work`. If the first sentence that it prints has several parses, `pager` shows them.
+    pub fn with_pager<R>(&self, pager: Option<Pager>, work: impl FnOnce() -> R) -> R {
+        self.state::<Offered>().0.set(pager);
+        let result = work();
+        self.state::<Offered>().0.set(None);
+        result
+    }
+
     /// Parses a sentence, and keeps its chart for the commands that look into it.
     pub fn parse_and_keep(
         &self,
@@ -43,10 +68,20 @@ impl Session {
 
     /// Parses and prints; false if there is no parse.
     pub fn recognise(&self, sentence: Sentence, post: Option<Atom>) -> Result<bool, Fault> {
+        let pager = self.state::<Offered>().0.take();
         let parsed = self.parse_and_keep(self.for_showing(sentence, post)?, Strategy::Fast)?;
         self.console().end_line();
-        self.console()
-            .print(&self.with_machine(|_, machine| self.analyses_as_text(&parsed, machine, post))?);
+        // Results are saved, or sent to the browser, as they are printed, so then all must be.
+        let are_collected =
+            results(self).are_saved.get() || results(self).outbox.borrow().is_some();
+        match pager {
+            Some(pager) if parsed.is_ambiguous() && !are_collected => pager(self, &parsed, post)?,
+            _ => {
+                let text =
+                    self.with_machine(|_, machine| self.analyses_as_text(&parsed, machine, post))?;
+                self.console().print(&text);
+            }
+        }
         Ok(!parsed.parse.roots.is_empty())
     }
 
@@ -57,51 +92,51 @@ impl Session {
         machine: &mut Machine,
         post: Option<Atom>,
     ) -> Result<String, Fault> {
-        let (chart, total) = (&parsed.parse.chart, parsed.parse.told_count());
-        let front_end = self.front_end()?;
-        let mut out = front_end.heading(parsed);
+        let mut out = self.wrapped(&self.front_end()?.heading(parsed));
         if parsed.parse.roots.is_empty() {
-            out.extend(
-                parsed
-                    .diagnose(machine)?
-                    .lines
-                    .iter()
-                    .map(|line| format!("  {line}\n")),
-            );
+            for line in parsed.diagnose(machine)?.lines.iter() {
+                out += &self.wrapped(&format!("  {line}\n"));
+            }
         }
-        let mrs = printed_mrs(self);
         let readings = parsed.readings(machine, post, self.options.max_results)?;
         for (reading, number) in readings.iter().zip(1..) {
-            let branch = Branch::new(&reading.tree, chart, &parsed.grammar);
-            let _ = writeln!(out, "\nParse {number} of {total}\n{}", text::tree(&branch));
-            results(self).post(|| Figure::Tree(branch.clone()));
-            for (structure, index) in reading.structures.iter().zip(1..) {
-                match post {
-                    Some(name) => out.push_str(&format!(
-                        "Result {index} of {} ({name})\n",
-                        reading.structures.len()
-                    )),
-                    None => out.push_str(front_end.structure_label()),
+            out += &self.reading_as_text(parsed, reading, number, post)?;
+        }
+        Ok(out + &self.wrapped(&shown_note(parsed, readings.len())))
+    }
+
+    /// One analysis under its number: its tree, and its structure or what `post` made of that.
+    pub fn reading_as_text(
+        &self,
+        parsed: &Parsed,
+        reading: &Reading,
+        number: usize,
+        post: Option<Atom>,
+    ) -> Result<String, Fault> {
+        let branch = Branch::new(&reading.tree, &parsed.parse.chart, &parsed.grammar);
+        let (total, tree) = (parsed.parse.told_count(), self.tree_text(&branch));
+        let mut out = format!("\nParse {number} of {total}\n{tree}\n");
+        results(self).post(|| Figure::Tree(branch.clone()));
+        let mrs = printed_mrs(self);
+        for (structure, index) in reading.structures.iter().zip(1..) {
+            match post {
+                Some(name) => {
+                    let count = reading.structures.len();
+                    let _ = writeln!(out, "Result {index} of {count} ({name})");
                 }
-                out.push_str(&structure_result(self, &parsed.grammar, structure)?.text(false));
-                out.extend(mrs.iter().map(|writer| {
-                    let analysis = crate::chart::Analysis {
-                        structure: structure.clone(),
-                        tree: reading.tree.clone(),
-                    };
-                    format!("MRS:\n{}\n", writer.write(parsed, &analysis))
-                }));
+                None => out.push_str(self.front_end()?.structure_label()),
             }
-            if let Some(name) = post.filter(|_| reading.structures.is_empty()) {
-                let _ = writeln!(out, "No result ({name})");
+            out.push_str(&structure_result(self, &parsed.grammar, structure)?.text(false));
+            if let Some(writer) = &mrs {
+                let analysis = crate::chart::Analysis {
+                    structure: structure.clone(),
+                    tree: reading.tree.clone(),
+                };
+                out += &self.wrapped(&format!("MRS:\n{}\n", writer.write(parsed, &analysis)));
             }
         }
-        if total != readings.len().to_string() {
-            let _ = writeln!(
-                out,
-                "\nShown: {} of {total}. To see more: --max-results N",
-                readings.len()
-            );
+        if let Some(name) = post.filter(|_| reading.structures.is_empty()) {
+            let _ = writeln!(out, "No result ({name})");
         }
         Ok(out)
     }
@@ -123,6 +158,13 @@ impl Session {
         } else {
             Ok(latest)
         }
+    }
+}
+
+impl Parsed {
+    /// Whether there is more than one parse.
+    pub fn is_ambiguous(&self) -> bool {
+        self.parse.count() > 1u8.into()
     }
 }
 
@@ -322,7 +364,9 @@ fn show_tasks(session: &Session, a: &[Term]) -> Result<bool, Fault> {
         chart.words(middle, end)
     ));
     for task in tasks {
-        session.console().say(&format!("  {task}"));
+        session
+            .console()
+            .say(&session.wrapped(&format!("  {task}")));
     }
     Ok(true)
 }

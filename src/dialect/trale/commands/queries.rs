@@ -85,12 +85,13 @@ fn show_solutions(
         let mut store = Store::new(&grammar.signature);
         let tuple = store.thaw(frame);
         let nodes = (0..frame.width()).map(|place| tuple.item(place)).collect();
-        let Panel { sheet, .. } = nodes_result(
-            session,
-            &grammar,
-            &mut store,
-            vec![(Part::Structure, nodes)],
-        )?;
+        // What `show` makes of empty structures is the most that it puts beside them.
+        let frame_alone = show(&vec![String::new(); frame.width()]);
+        let margin = frame_alone.lines().map(|line| line.chars().count()).max();
+        let rows = vec![(Part::Structure, nodes)];
+        let Panel { sheet, .. } = session.with_margin(margin.unwrap_or(0), || {
+            nodes_result(session, &grammar, &mut store, rows)
+        })?;
         let drawn: Vec<String> = sheet
             .roots
             .iter()
