@@ -1,18 +1,12 @@
 //! `petfsg new`: a small working project.
 
-use crate::session::{Session, write_atomically};
+use crate::session::{Name, Session, write_atomically};
 use crate::solve::Fault;
 use std::path::Path;
 
 /// Writes the project into a folder that has none of its files.
 pub fn run(session: &Session, folder: &Path, dialect: &str) -> Result<(), Fault> {
-    let mut names = session
-        .front_ends()
-        .iter()
-        .flat_map(|front_end| front_end.names());
-    let project = names
-        .find(|known| known.name == dialect)
-        .map_or(&[][..], |known| known.project);
+    let project = find(session, dialect).map_or(&[][..], |known| known.project);
     if folder.is_file()
         || folder.read_dir().is_ok_and(|mut entries| {
             entries.any(|entry| entry.is_ok_and(|entry| entry.file_name() != ".git"))
@@ -31,5 +25,17 @@ pub fn run(session: &Session, folder: &Path, dialect: &str) -> Result<(), Fault>
         "Wrote {names}.\nIn {}, run: petfsg test -G .",
         folder.display()
     ));
+    if let Some(starter) = find(session, &format!("{dialect}-starter")) {
+        session.console().log(&format!(
+            "For a much smaller grammar to learn from: petfsg new DIR --dialect {}\n",
+            starter.name
+        ));
+    }
     Ok(())
+}
+
+fn find(session: &Session, dialect: &str) -> Option<&'static Name> {
+    let front_ends = session.front_ends().iter();
+    let mut names = front_ends.flat_map(|front_end| front_end.names());
+    names.find(|known| known.name == dialect)
 }

@@ -34,6 +34,11 @@ impl FrontEnd for Trale {
                 title: "ALE, which is read as TRALE is",
                 project: project!("grammars/ale-small": "grammar.pl", "tests.tsv"),
             },
+            Name {
+                name: "trale-starter",
+                title: "TRALE, with a beginner's project",
+                project: project!("grammars/trale-starter": "signature", "theory.pl", "lexicon.pl", "test_items.pl"),
+            },
         ]
     }
 
