@@ -30,6 +30,20 @@ que_symbol(@question).
 semantics meaning.
 meaning(loc:sem:Sem, Sem) if true.
 
+% A node of a tree gets the first label whose description it meets.
+node_label('Det', loc:head:det).
+node_label('NP', loc:(head:noun, needs_det:minus)).
+node_label('N', loc:head:noun).
+node_label('S', loc:(head:verb, subj:[], comps:[])).
+node_label('VP', loc:(head:verb, comps:[])).
+node_label('V', loc:head:verb).
+node_label('CP', loc:(head:complementizer, comps:[])).
+node_label('C', loc:head:complementizer).
+node_label('PP', loc:(head:prep, comps:[])).
+node_label('P', loc:head:prep).
+node_label('Adj', loc:head:adj).
+node_label('Adv', loc:head:adv).
+
 % The daughters repeat the parse tree, so they are not shown.
 hidden_feat(dtrs).
 hidden_feat(head_dtr).

@@ -74,7 +74,7 @@ pub use edge::{ActiveEdge, Chart, Edge, EdgeId, Licence};
 pub use forest::{Analysis, Parse, Tree};
 pub use parser::{Parser, Plans, Strategy, fast_plan};
 pub use plan::Plan;
-pub use rebuilding::rebuild;
+pub use rebuilding::{rebuild, structures_in_tree};
 pub use tasks::{Attempt, RuleOutcome, demand, tasks, try_rule};
 pub use tokens::{entries_for, split_respelled, split_sentence, with_unknown_words};
 pub use unpacking::{Counting, Needs};

@@ -9,6 +9,8 @@ use crate::syntax::deep;
 pub struct Branch {
     /// The rule, or the word.
     pub label: String,
+    /// The label that the grammar gives its sign, where that has been asked for.
+    pub category: Option<String>,
     pub words: String,
     pub start: usize,
     pub end: usize,
@@ -29,6 +31,7 @@ impl Branch {
         };
         Branch {
             label: tree.licence.name(grammar).to_string(),
+            category: None,
             words: chart.words(tree.start, tree.end),
             start: tree.start,
             end: tree.end,
@@ -69,6 +72,16 @@ impl Branch {
                 .inspect(|node| pending.extend(node.children.iter().rev()))
         })
         .collect()
+    }
+
+    /// Gives the nodes their categories, in the order of [`Branch::nodes`].
+    pub fn categorise(&mut self, categories: impl IntoIterator<Item = Option<String>>) {
+        let mut pending = vec![self];
+        for category in categories {
+            let Some(node) = pending.pop() else { break };
+            node.category = category;
+            pending.extend(node.children.iter_mut().rev());
+        }
     }
 
     /// What is said beside the label: the words of a phrase, or how a word was derived.

@@ -27,4 +27,4 @@ pub use markup::{harmless, without_markup};
 pub use mrs::MrsPaths;
 pub use panel::{Medium, Panel, Part, Rows, rule_rows};
 pub use starred::Starred;
-pub use view::{Item, ItemId, Look, Printed, Shape, Sheet, Waiting, lettered};
+pub use view::{Item, ItemId, Look, Printed, Shape, Sheet, Waiting, lettered, tags_within};

@@ -4,8 +4,8 @@ use crate::conventions::Conventions;
 use crate::solve::{Program, Residue};
 use crate::syntax::{Atom, Operators, Style, Term, atom, deep};
 use crate::tfs::{Cell, Content, Feature, Node, Outside, Store, Type};
-use indexmap::IndexSet;
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 /// The user's choices about display.
 #[derive(Clone, Debug, Default)]
@@ -122,19 +122,25 @@ impl Sheet {
         look: &Look,
         operators: &Operators,
     ) -> Sheet {
+        Sheet::among(store, roots, &[], program, look, operators)
+    }
+
+    /// The same, with the tags that the nodes have among all the structures at `company`.
+    pub fn among(
+        store: &mut Store,
+        roots: &[Node],
+        company: &[Node],
+        program: &Program,
+        look: &Look,
+        operators: &Operators,
+    ) -> Sheet {
         store.trying(|store| {
             let conventions = store.signature.conventions;
-            let sheet = Sheet::empty(conventions);
-            let mut viewer = Viewer {
-                store,
-                look,
-                sheet,
-                uses: FxHashMap::default(),
-                tags: FxHashMap::default(),
-                outside: Outside::default(),
-                unfolding: Vec::new(),
-            };
+            let mut viewer = Viewer::new(store, look);
             let residue = viewer.count_uses(roots, program);
+            if !company.is_empty() {
+                viewer.number_tags(company, program);
+            }
             viewer.sheet.roots = roots.iter().map(|root| viewer.show(*root)).collect();
             for Residue {
                 is_inequation,
@@ -166,6 +172,33 @@ impl Sheet {
     }
 }
 
+/// For each of the structures at `company`, the tags that [`Sheet::among`] gives to its nodes.
+pub fn tags_within(
+    store: &mut Store,
+    company: &[Node],
+    program: &Program,
+    look: &Look,
+) -> Vec<Vec<usize>> {
+    store.trying(|store| {
+        let mut viewer = Viewer::new(store, look);
+        viewer.number_tags(company, program);
+        let mut all = Vec::new();
+        for root in company {
+            viewer.uses.clear();
+            viewer.count_uses(&[*root], program);
+            all.push(
+                viewer
+                    .uses
+                    .keys()
+                    .filter_map(|node| viewer.tags.get(node))
+                    .copied()
+                    .collect(),
+            );
+        }
+        all
+    })
+}
+
 /// A term whose variables are written `A`, `B`, and so on.
 pub fn lettered(term: &Term) -> Term {
     term.rewrite(&mut |term| term.as_var().map(|id| Term::new("$VAR", [Term::int(id)])))
@@ -175,14 +208,41 @@ struct Viewer<'a, 's> {
     store: &'a mut Store<'s>,
     look: &'a Look,
     sheet: Sheet,
-    uses: FxHashMap<Node, usize>,
+    uses: IndexMap<Node, usize, FxBuildHasher>,
     tags: FxHashMap<Node, usize>,
+    /// The nodes with a tag whose values are on the sheet already.
+    shown: FxHashSet<Node>,
     outside: Outside,
     /// The types being filled out of nothing, which must not be filled again inside themselves.
     unfolding: Vec<Type>,
 }
 
-impl Viewer<'_, '_> {
+impl<'a, 's> Viewer<'a, 's> {
+    fn new(store: &'a mut Store<'s>, look: &'a Look) -> Viewer<'a, 's> {
+        Viewer {
+            sheet: Sheet::empty(store.signature.conventions),
+            store,
+            look,
+            uses: IndexMap::default(),
+            tags: FxHashMap::default(),
+            shown: FxHashSet::default(),
+            outside: Outside::default(),
+            unfolding: Vec::new(),
+        }
+    }
+
+    /// Gives out the tags of some structures beforehand, so that they are the same whichever is shown.
+    fn number_tags(&mut self, company: &[Node], program: &Program) {
+        self.uses.clear();
+        self.count_uses(company, program);
+        let first = self.store.signature.conventions.layout.first_tag;
+        let shared = self
+            .uses
+            .keys()
+            .filter(|node| self.is_shared(**node) && self.takes_tag(**node));
+        self.tags = shared.copied().zip(first..).collect();
+    }
+
     /// The visible features of an expanded node, in order, with their values and restrictions.
     fn features(&self, node: Node, ty: Type) -> Vec<(Atom, Node, Type)> {
         let signature = self.store.signature;
@@ -256,11 +316,7 @@ impl Viewer<'_, '_> {
         self.sheet.items.len() - 1
     }
 
-    fn show(&mut self, node: Node) -> ItemId {
-        let node = self.store.resolve(node);
-        if let Some(&tag) = self.tags.get(&node) {
-            return self.add(Some(tag), Shape::Repeat);
-        }
+    fn takes_tag(&self, node: Node) -> bool {
         let signature = self.store.signature;
         let ty = self.store.type_of(node);
         let is_nil =
@@ -268,17 +324,23 @@ impl Viewer<'_, '_> {
         let layout = &signature.conventions.layout;
         let is_empty_list = ty == signature.lists.map(|lists| lists.empty)
             || ty == signature.wrapped_list && self.store.children(node).any(is_nil);
-        let takes_tag = match ty {
+        match ty {
             // Variables show what bare Prolog terms share.
             None => false,
             Some(ty) if ty == signature.term_type => layout.tags_terms,
             Some(_) => layout.tags_empty_lists || !is_empty_list,
-        };
+        }
+    }
+
+    fn show(&mut self, node: Node) -> ItemId {
+        let node = self.store.resolve(node);
         let mut tag = None;
-        if takes_tag && self.is_shared(node) {
-            let number = layout.first_tag + self.tags.len();
-            self.tags.insert(node, number);
-            tag = Some(number);
+        if self.is_shared(node) && self.takes_tag(node) {
+            let next = self.store.signature.conventions.layout.first_tag + self.tags.len();
+            tag = Some(*self.tags.entry(node).or_insert(next));
+            if !self.shown.insert(node) {
+                return self.add(tag, Shape::Repeat);
+            }
         }
         let shape = deep(|| self.shape(node));
         self.add(tag, shape)

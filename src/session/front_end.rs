@@ -2,7 +2,7 @@
 
 use super::builtin::Definition;
 use super::results::rule_results;
-use super::{MrsWriter, Parsed, Sentence, Session, Variants};
+use super::{Labeller, MrsWriter, Parsed, Sentence, Session, Variants};
 use crate::chart::split_sentence;
 use crate::conventions::Conventions;
 use crate::grammar::{Grammar, Rule};
@@ -11,6 +11,7 @@ use crate::solve::{Fault, Procedures};
 use crate::syntax::{OperatorTable, Term};
 use std::any::Any;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// The dialects of a session, in the order in which they are asked whether a file is theirs.
@@ -204,6 +205,11 @@ pub trait FrontEnd: Sync {
     fn mrs_writer(&self, session: &Session) -> Result<Option<Arc<dyn MrsWriter>>, Fault> {
         Ok(super::commands::mrs::mrs_paths(session)?
             .map(|paths| Arc::new(paths) as Arc<dyn MrsWriter>))
+    }
+
+    /// What gives the nodes of trees their category labels, if the grammar has any.
+    fn labeller(&self, session: &Session) -> Result<Option<Rc<dyn Labeller>>, Fault> {
+        super::labels::declared_labels(session)
     }
 
     /// What is printed before the analyses of a sentence.

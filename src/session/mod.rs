@@ -14,6 +14,7 @@ mod files;
 mod front_end;
 mod hooks;
 mod journal;
+mod labels;
 pub mod lints;
 mod loaded;
 mod loading;
@@ -42,6 +43,7 @@ pub use front_end::{
     FileKind, FrontEnd, FrontEnds, GrammarFile, Name, OwnAnalysis, OwnParse, OwnParser,
 };
 pub use journal::directive;
+pub use labels::Labeller;
 pub use loaded::{Application, Interface};
 pub use parsing::{Parsed, Sentence, Workspace};
 pub use stamps::Stamps;

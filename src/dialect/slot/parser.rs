@@ -52,6 +52,7 @@ fn branch(node: &Node) -> Branch {
     let (label, words, (start, end)) = (node.sense.clone(), node.word.clone(), node.place);
     let word = Branch {
         label,
+        category: None,
         words,
         start,
         end,

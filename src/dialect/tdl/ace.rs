@@ -70,6 +70,12 @@ pub fn read(session: &Session, path: &Path) -> Result<Settings, Fault> {
     settings.semantics = table
         .names("semantics-path")
         .map(|path| table.semantics(path));
+    settings.labelling = super::settings::Labelling {
+        files: Vec::from_iter(table.file("parse-node-labels")),
+        name_path: table.names("label-path"),
+        inner_path: table.names("recursive-label-path-in-sign"),
+        local_path: table.names("recursive-label-path-in-label"),
+    };
     let declared = NOT_APPLIED
         .iter()
         .filter(|(key, _)| table.0.contains_key(*key));

@@ -1,20 +1,23 @@
 //! TDL as the session sees it.
 
 use super::compiler::{Compiled, Instance};
+use super::labels::Templates;
 use super::mrs::Reading;
 use super::repp::Tokeniser;
+use super::settings::Settings;
 use super::vpm::Mapping;
 use super::{ace, cached, instances, lkb, syntax};
 use crate::conventions::Conventions;
 use crate::dialect::project;
 use crate::grammar::Rule;
 use crate::session::{
-    Application, FrontEnd, GrammarFile, MrsWriter, Name, Sentence, Session, directive,
+    Application, FrontEnd, GrammarFile, Labeller, MrsWriter, Name, Sentence, Session, directive,
 };
 use crate::solve::Fault;
 use crate::syntax::{Atom, Term, has_extension};
 use indexmap::IndexMap;
 use std::any::Any;
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -27,6 +30,9 @@ struct Own {
     tokeniser: Tokeniser,
     reading: Option<Arc<Reading>>,
     instances: IndexMap<Atom, Instance>,
+    settings: Settings,
+    /// Made when a tree is first drawn.
+    templates: OnceCell<Rc<Templates>>,
 }
 
 fn own(session: &Session) -> Result<Rc<Own>, Fault> {
@@ -96,6 +102,8 @@ fn install(session: &Session, path: &Path) -> Result<(), Fault> {
         tokeniser: Tokeniser::new(session, &settings)?,
         reading,
         instances: others,
+        settings,
+        templates: OnceCell::new(),
     };
     session.install(Application {
         name,
@@ -113,7 +121,7 @@ impl FrontEnd for Tdl {
         &[Name {
             name: "tdl",
             title: "TDL",
-            project: project!("grammars/tdl-english": "config.tdl", "grammar.tdl", "types.tdl", "lexicon.tdl", "rules.tdl", "inflections.tdl", "irregular.tab", "tokens.rpp", "semi.vpm", "tests.tsv"),
+            project: project!("grammars/tdl-english": "config.tdl", "grammar.tdl", "types.tdl", "lexicon.tdl", "rules.tdl", "labels.tdl", "inflections.tdl", "irregular.tab", "tokens.rpp", "semi.vpm", "tests.tsv"),
         }]
     }
 
@@ -158,6 +166,21 @@ impl FrontEnd for Tdl {
             description.span,
         )
         .map(Some)
+    }
+
+    fn labeller(&self, session: &Session) -> Result<Option<Rc<dyn Labeller>>, Fault> {
+        let own = own(session)?;
+        let templates = match own.templates.get() {
+            Some(templates) => templates,
+            None => {
+                let Settings {
+                    labelling, names, ..
+                } = &own.settings;
+                let made = Templates::new(session, labelling, names, own.instances.values())?;
+                own.templates.get_or_init(|| Rc::new(made))
+            }
+        };
+        Ok((!templates.is_empty()).then(|| templates.clone() as Rc<dyn Labeller>))
     }
 
     fn mrs_writer(&self, session: &Session) -> Result<Option<Arc<dyn MrsWriter>>, Fault> {

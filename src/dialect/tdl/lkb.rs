@@ -162,6 +162,9 @@ impl Script<'_> {
             ) => Environment::Instances(None),
             _ => return self.configure(head, arguments, files, depth),
         };
+        if head == "read-tdl-parse-node-file-aux" {
+            self.settings.labelling.files.extend(files.clone());
+        }
         self.settings
             .files
             .extend(files.into_iter().map(|file| (file, environment)));
@@ -275,6 +278,9 @@ impl Script<'_> {
     }
 
     fn finish(mut self) -> Settings {
+        self.settings.labelling.name_path = self.names("*label-path*");
+        self.settings.labelling.inner_path = self.names("*recursive-path*");
+        self.settings.labelling.local_path = self.names("*local-path*");
         let mut settings = std::mem::replace(&mut self.settings, Settings::new(Span::default()));
         let known = &mut settings.names;
         for (parameter, known) in [

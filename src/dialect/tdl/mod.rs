@@ -7,6 +7,7 @@ mod definitions;
 mod descriptions;
 mod front_end;
 mod instances;
+mod labels;
 mod lexicon;
 mod lkb;
 mod mrs;

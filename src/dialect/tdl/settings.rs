@@ -32,6 +32,7 @@ pub struct Settings {
     pub spanning_only: Vec<Atom>,
     pub restrictor: Option<Vec<Atom>>,
     pub semantics: Option<Semantics>,
+    pub labelling: Labelling,
     /// What the grammar declares and petfsg does not apply.
     pub not_applied: Vec<&'static str>,
 }
@@ -48,6 +49,16 @@ pub struct Names {
     pub rest: Atom,
     pub items: Atom,
     pub last: Atom,
+}
+
+/// Where label templates are, and how they are read.
+#[derive(Clone, Default, Serialize)]
+pub struct Labelling {
+    pub files: Vec<Named>,
+    pub name_path: Option<Vec<Atom>>,
+    /// The path in a sign to the value that a meta template labels, and that to its like in a template.
+    pub inner_path: Option<Vec<Atom>>,
+    pub local_path: Option<Vec<Atom>>,
 }
 
 /// Where the parts of an MRS are. All paths but the first start at its end.
@@ -104,6 +115,7 @@ impl Settings {
             spanning_only: Vec::new(),
             restrictor: None,
             semantics: None,
+            labelling: Labelling::default(),
             not_applied: Vec::new(),
         }
     }

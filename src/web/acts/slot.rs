@@ -75,6 +75,7 @@ fn branch(node: &Node) -> Branch {
     let children = deep(|| node.left.iter().chain(&node.right).map(branch).collect());
     Branch {
         label,
+        category: None,
         words: node.word.clone(),
         start,
         end,
