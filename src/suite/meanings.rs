@@ -1,9 +1,7 @@
 //! Whether two MRSs are the same but for the names of their variables and the order of their parts.
 
-use regex_lite::Regex;
-use rustc_hash::FxHashMap;
+use crate::render::Mrs;
 use std::collections::BTreeMap;
-use std::sync::LazyLock;
 
 /// How many pairings of facts are tried before two MRSs are taken to differ.
 const MOST_TRIALS: usize = 1_000_000;
@@ -70,89 +68,20 @@ fn pair<'t>(
 
 /// The facts of an MRS, unless the text is none.
 fn facts(text: &str) -> Option<Vec<Fact<'_>>> {
-    static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
-        Regex::new(r#""(?:[^"\\]|\\.)*"|<[-@#:\d]+>|[\[\]<>]|[^\s\[\]<>]+"#)
-            .expect("the pattern is well formed")
-    });
-    let mut tokens: Vec<&str> = TOKEN.find_iter(text).map(|found| found.as_str()).collect();
-    tokens.retain(|token| !token.starts_with('<') || *token == "<");
-    let mut reader = Reader {
-        tokens: tokens.strip_prefix(&["["])?,
-        properties: FxHashMap::default(),
-    };
+    let mrs = Mrs::read(text)?;
     let mut facts = Vec::new();
-    while let Some(key) = reader.next().filter(|key| *key != "]") {
-        if !reader.takes("<") {
-            facts.push(Fact {
-                label: key.replace("LTOP", "TOP"),
-                variables: vec![reader.variable()?],
-            });
-            continue;
-        }
-        while !reader.takes(">") {
-            facts.push(if key == "RELS:" {
-                reader.relation()?
-            } else {
-                reader.constraint()?
-            });
-        }
+    for (key, variable) in &mrs.hook {
+        facts.push(Fact {
+            label: key.replace("LTOP", "TOP"),
+            variables: vec![variable],
+        });
     }
-    for fact in &mut facts {
-        for variable in &fact.variables {
-            let sort = variable.trim_end_matches(|letter: char| letter.is_ascii_digit());
-            fact.label += &format!(
-                " {sort}{:?}",
-                reader
-                    .properties
-                    .get(variable)
-                    .filter(|known| !known.is_empty())
-            );
-        }
-    }
-    Some(facts)
-}
-
-struct Reader<'a, 't> {
-    tokens: &'a [&'t str],
-    properties: FxHashMap<&'t str, BTreeMap<String, String>>,
-}
-
-impl<'t> Reader<'_, 't> {
-    fn next(&mut self) -> Option<&'t str> {
-        self.tokens.split_off_first().copied()
-    }
-
-    fn takes(&mut self, wanted: &str) -> bool {
-        self.tokens.first() == Some(&wanted) && self.next().is_some()
-    }
-
-    fn variable(&mut self) -> Option<&'t str> {
-        let name = self.next()?;
-        if self.takes("[") {
-            self.next()?;
-            while !self.takes("]") {
-                let (property, value) = (self.next()?.to_uppercase(), self.next()?.to_lowercase());
-                self.properties
-                    .entry(name)
-                    .or_default()
-                    .insert(property, value);
-            }
-        }
-        Some(name)
-    }
-
-    fn relation(&mut self) -> Option<Fact<'t>> {
-        self.takes("[").then_some(())?;
-        let predicate = self.next()?.trim_matches('"').to_lowercase();
+    for relation in &mrs.relations {
         let mut fact = Fact {
-            label: predicate.trim_end_matches("_rel").into(),
+            label: relation.name().to_lowercase(),
             variables: Vec::new(),
         };
-        let mut roles = BTreeMap::new();
-        while !self.takes("]") {
-            roles.insert(self.next()?.to_uppercase(), self.variable()?);
-        }
-        for (role, value) in roles {
+        for (role, value) in BTreeMap::from_iter(relation.roles.iter().cloned()) {
             fact.label += &role;
             if value.starts_with('"') {
                 fact.label += value;
@@ -160,16 +89,21 @@ impl<'t> Reader<'_, 't> {
                 fact.variables.push(value);
             }
         }
-        Some(fact)
+        facts.push(fact);
     }
-
-    fn constraint(&mut self) -> Option<Fact<'t>> {
-        let (left, relation, right) = (self.variable()?, self.next()?, self.variable()?);
-        Some(Fact {
+    for [left, relation, right] in &mrs.constraints {
+        facts.push(Fact {
             label: relation.to_lowercase(),
             variables: vec![left, right],
-        })
+        });
     }
+    for fact in &mut facts {
+        for variable in &fact.variables {
+            let sort = variable.trim_end_matches(|letter: char| letter.is_ascii_digit());
+            fact.label += &format!(" {sort}{:?}", mrs.properties.get(variable));
+        }
+    }
+    Some(facts)
 }
 
 #[cfg(test)]

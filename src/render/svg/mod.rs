@@ -6,7 +6,7 @@ mod graph;
 mod matrix;
 mod tree;
 
-pub use arcs::arcs;
+pub use arcs::{arcs, arcs_over};
 pub use chart::{Bar, chart};
 pub use graph::{Box as GraphBox, graph};
 pub use matrix::structures;
