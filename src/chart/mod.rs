@@ -78,7 +78,7 @@ pub use rebuilding::{rebuild, structures_in_tree};
 pub use tasks::{Attempt, RuleOutcome, demand, tasks, try_rule};
 pub use tokens::{entries_for, split_respelled, split_sentence, with_unknown_words};
 pub use unpacking::{Counting, Needs};
-pub use why::{Blame, Diagnosis, Replay, Search, differences};
+pub use why::{Blame, Diagnosis, Replay, Search, Side, Statement, differences};
 
 #[cfg(test)]
 mod tests;

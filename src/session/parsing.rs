@@ -418,7 +418,7 @@ impl Session {
         }
         Ok(self
             .with_machine(|_, machine| parsed.diagnose(machine))?
-            .lines)
+            .lines())
     }
 
     /// The postparse procedure of this name; nothing for `nomod`.

@@ -160,7 +160,7 @@ fn completed(blank: Record, parsed: &Parsed, machine: &mut Machine) -> Result<Re
                 .map(shown)
                 .chain(differences(&parsed.grammar, &parsed.parse))
                 .collect(),
-            false => parsed.diagnose(machine)?.lines,
+            false => parsed.diagnose(machine)?.lines(),
         };
     }
     Ok(record)

@@ -78,6 +78,11 @@ impl Store<'_> {
         }
     }
 
+    /// The shortest path from one node to another, as users read it.
+    pub fn path_to(&self, root: Node, node: Node) -> Option<Vec<String>> {
+        Some(self.name_route(&self.route(root, [Some(node), None])?).1)
+    }
+
     /// Unifies two structures, or explains why not: if it can, by a path along which they
     /// contradict each other as they stand, rather than by way of what they share.
     pub fn clash_between(&mut self, a: Node, b: Node) -> Option<Clash> {

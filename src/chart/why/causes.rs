@@ -2,13 +2,14 @@
 
 use super::budget::Budget;
 use super::lenient::{self, Leniency, Repairs};
-use super::replay::{Blame, Replay};
+use super::replay::{Blame, Replay, Traced};
 use crate::chart::{Chart, Edge, EdgeId, Licence, Plan};
 use crate::grammar::{Grammar, Rule};
 use crate::solve::{Fault, Machine};
-use crate::tfs::{Clash, Waivable};
+use crate::tfs::{Clash, Node, Site, Waivable};
 use indexmap::IndexMap;
 use std::cmp::Reverse;
+use std::rc::Rc;
 
 /// How many repairs of one kind are traced.
 const MOST_TRACED: usize = 16;
@@ -22,6 +23,8 @@ pub struct Waived {
     pub clash: Clash,
     /// Where its two values come from.
     pub blames: [Option<Blame>; 2],
+    /// For a value that a daughter brings with it, which daughter that is, and the node in its copy.
+    pub homes: [Option<(usize, Node)>; 2],
     /// The principle that brought them together.
     pub principle: Option<u32>,
 }
@@ -194,6 +197,10 @@ impl<'a> Search<'a> {
                         }
                         _ => (replay.root(machine, id, at_root), None, vec![id]),
                     };
+                let below: Vec<_> = daughters
+                    .iter()
+                    .map(|id| replay.edge(machine, *id))
+                    .collect();
                 clashes.extend(traced.waivers.iter().map(|waiver| {
                     Waived {
                         rule,
@@ -203,6 +210,7 @@ impl<'a> Search<'a> {
                             .collect(),
                         clash: waiver.clash.clone(),
                         blames: waiver.sites.map(|site| site.map(|site| replay.blame(site))),
+                        homes: homes(&below, waiver.sites),
                         principle: waiver.met.principle,
                     }
                 }));
@@ -228,6 +236,15 @@ impl<'a> Search<'a> {
         self.causes.sort_by_key(Cause::rank);
         Ok(())
     }
+}
+
+/// The daughters that have the values of two sites. If both have both, as with a repeated word, each gets one.
+fn homes(daughters: &[Rc<Traced>], sites: [Option<Site>; 2]) -> [Option<(usize, Node)>; 2] {
+    let places = |site: Option<Site>| {
+        let daughters = daughters.iter().enumerate();
+        daughters.filter_map(move |(place, traced)| Some((place, traced.node_from(site?)?)))
+    };
+    [places(sites[0]).next(), places(sites[1]).next_back()]
 }
 
 /// The edges that have waivers of their own in each repair, with one root for each such set, likeliest first.

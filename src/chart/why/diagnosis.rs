@@ -3,7 +3,7 @@
 use super::causes::{Cause, Search, Waived};
 use super::forms::WrongForm;
 use super::miss::{Miss, nearest_miss};
-use super::replay::Blame;
+use super::sides::{Side, sides};
 use crate::chart::{
     Attempt, Chart, Edge, EdgeId, Licence, Plan, RuleOutcome, entries_for, try_rule,
 };
@@ -19,8 +19,16 @@ const MOST_CAUSES: usize = 3;
 /// The reasons in words, and the step that came nearest to working.
 #[derive(Clone, Debug, Default)]
 pub struct Diagnosis {
-    pub lines: Vec<String>,
+    pub statements: Vec<Statement>,
     pub nearest: Option<Miss>,
+}
+
+/// One thing that a diagnosis says.
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub text: String,
+    /// The two values, if it is of a clash whose origins are known.
+    pub sides: Option<[Side; 2]>,
 }
 
 /// One answer to why there is no parse.
@@ -39,11 +47,11 @@ impl Diagnosis {
         chart: &Chart,
         root: Option<&Rule>,
     ) -> Result<Diagnosis, Fault> {
-        let mut diagnosis = Diagnosis {
-            lines: unknown_words(grammar, chart),
-            ..Diagnosis::default()
-        };
-        if !diagnosis.lines.is_empty() {
+        let mut diagnosis = Diagnosis::default();
+        for line in unknown_words(grammar, chart) {
+            diagnosis.say(line);
+        }
+        if !diagnosis.statements.is_empty() {
             return Ok(diagnosis);
         }
         let mut search = plan.map(|plan| Search::new(grammar, plan, machine, chart, root));
@@ -60,9 +68,7 @@ impl Diagnosis {
         if !is_spanned {
             let name = |id: &EdgeId| name(grammar, chart, &chart.edges[*id as usize]);
             let pieces: Vec<String> = longest_pieces(chart).iter().map(name).collect();
-            diagnosis
-                .lines
-                .push(format!("the longest pieces found: {}", pieces.join(", ")));
+            diagnosis.say(format!("the longest pieces found: {}", pieces.join(", ")));
         }
         for (number, reason) in reasons.iter().enumerate() {
             match reason {
@@ -73,12 +79,12 @@ impl Diagnosis {
                     word,
                     corrected,
                     clash,
-                    blames,
+                    sides,
                 }) => {
-                    diagnosis.lines.push(format!("\"{word}\" differs from the form in \"{corrected}\", which has a parse: {clash}"));
-                    diagnosis.tell_origins(clash, blames);
+                    diagnosis.say(format!("\"{word}\" differs from the form in \"{corrected}\", which has a parse: {clash}"));
+                    diagnosis.show(sides.clone());
                 }
-                Reason::Edit(line) => diagnosis.lines.push(line.clone()),
+                Reason::Edit(line) => diagnosis.say(line.clone()),
             }
         }
         if !has_repair && matches!(reasons.first(), Some(Reason::Form(_))) {
@@ -88,7 +94,7 @@ impl Diagnosis {
         }
         if search.is_some_and(|search| search.budget.has_run_out()) {
             let limit = machine.setting.limits.get(Limit::Repairs);
-            diagnosis.lines.push(format!(
+            diagnosis.say(format!(
                     "the search for causes stopped at the limit of {limit} trials; to raise it: --limit repairs=N"
                 ));
         }
@@ -136,8 +142,8 @@ impl Diagnosis {
                 _ if waived.rule.is_some() => "the nearest miss: ",
                 _ => "",
             };
-            self.lines.push(format!("{lead}{step}: {clash}"));
-            self.tell_origins(&waived.clash, &waived.blames);
+            self.say(format!("{lead}{step}: {clash}"));
+            self.show(sides(&mut machine.store, waived, &names));
             if self.nearest.is_none() {
                 self.nearest = as_miss(grammar, machine, chart, waived)?;
             }
@@ -145,11 +151,28 @@ impl Diagnosis {
         Ok(())
     }
 
-    fn tell_origins(&mut self, clash: &Clash, blames: &[Option<Blame>; 2]) {
-        for (value, blame) in [&clash.left, &clash.right].into_iter().zip(blames) {
-            let way = blame.as_ref().map_or("the signature", |blame| &blame.way);
-            self.lines.push(format!("  {value}, from {way}"));
+    fn say(&mut self, text: String) {
+        self.statements.push(Statement { text, sides: None });
+    }
+
+    /// Gives the latest statement its two values.
+    fn show(&mut self, sides: [Side; 2]) {
+        if let Some(statement) = self.statements.last_mut() {
+            statement.sides = Some(sides);
         }
+    }
+
+    /// The statements, each followed by the origins of its values.
+    pub fn lines(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for Statement { text, sides } in &self.statements {
+            lines.push(text.clone());
+            for Side { value, blame, .. } in sides.iter().flatten() {
+                let way = blame.as_ref().map_or("the signature", |blame| &blame.way);
+                lines.push(format!("  {value}, from {way}"));
+            }
+        }
+        lines
     }
 
     /// Where no repair is known, names the edges that fail the root and the rule that came nearest.
@@ -178,7 +201,9 @@ impl Diagnosis {
                 root.name
             ));
         }
-        self.lines.extend(failing.into_iter().take(MOST_CAUSES));
+        for line in failing.into_iter().take(MOST_CAUSES) {
+            self.say(line);
+        }
         self.nearest = nearest_miss(grammar, machine, chart)?;
         if let Some(Miss {
             rule,
@@ -192,7 +217,7 @@ impl Diagnosis {
                 .collect();
             let reason = attempt.reason(grammar, chart, daughters);
             let rule = grammar.rules[*rule].name;
-            self.lines.push(format!(
+            self.say(format!(
                 "the nearest miss: the rule {rule} on {}: {reason}",
                 names.join(" + ")
             ));

@@ -4,7 +4,8 @@
 //! does from an infinitive.
 
 use super::causes::Search;
-use super::replay::{Blame, Replay};
+use super::replay::Replay;
+use super::sides::Side;
 use crate::chart::{Chart, Edge, Licence};
 use crate::grammar::{Entry, EntryId};
 use crate::solve::Machine;
@@ -22,9 +23,10 @@ pub struct WrongForm {
     pub word: String,
     /// The sentence with the right form.
     pub corrected: String,
-    /// The first plain value in which the two differ, that of the wrong form on the left.
+    /// The first plain value in which the two differ.
     pub clash: Clash,
-    pub blames: [Option<Blame>; 2],
+    /// That of the wrong form first.
+    pub sides: [Side; 2],
 }
 
 impl Search<'_> {
@@ -51,11 +53,21 @@ impl Search<'_> {
                 };
                 let mut corrected = self.tokens.to_vec();
                 corrected[position] = self.entry(right).form.to_string();
+                let side = |side: usize| {
+                    let entry = self.entry([wrong, right][side]);
+                    Side {
+                        value: [&plain.clash.left, &plain.clash.right][side].clone(),
+                        blame: plain.sites[side].map(|site| replay.blame(site)),
+                        owner: format!("\"{}\"", entry.form),
+                        structure: Some(entry.structure.clone()),
+                        path: plain.clash.path.clone(),
+                    }
+                };
                 let form = WrongForm {
                     word: self.tokens[position].clone(),
                     corrected: corrected.join(" "),
                     clash: plain.clash.clone(),
-                    blames: plain.sites.map(|site| site.map(|site| replay.blame(site))),
+                    sides: [0, 1].map(side),
                 };
                 best = Some((waivers.len(), form));
             }

@@ -16,8 +16,10 @@ mod forms;
 mod lenient;
 mod miss;
 mod replay;
+mod sides;
 
 pub use ambiguity::differences;
 pub use causes::Search;
-pub use diagnosis::Diagnosis;
+pub use diagnosis::{Diagnosis, Statement};
 pub use replay::{Blame, Replay};
+pub use sides::Side;

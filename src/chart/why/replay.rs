@@ -38,6 +38,14 @@ pub struct Traced {
     confirmed: Vec<Site>,
 }
 
+impl Traced {
+    /// The node of the step's result that a site has given its value, counted from the start of the copy.
+    pub(super) fn node_from(&self, site: Site) -> Option<Node> {
+        let note = self.notes.iter().rev().find(|note| note.site == site)?;
+        Some(note.node)
+    }
+}
+
 /// A place in the grammar, and how a value came from it.
 #[derive(Clone, PartialEq, Debug)]
 pub struct Blame {

@@ -94,7 +94,7 @@ impl Session {
     ) -> Result<String, Fault> {
         let mut out = self.wrapped(&self.front_end()?.heading(parsed));
         if parsed.parse.roots.is_empty() {
-            for line in parsed.diagnose(machine)?.lines.iter() {
+            for line in parsed.diagnose(machine)?.lines().iter() {
                 out += &self.wrapped(&format!("  {line}\n"));
             }
         }

@@ -72,7 +72,7 @@ pub fn analyses(
     };
     let (failure, why) = (
         nearest_failure(context, parsed, machine, &diagnosis)?,
-        diagnosis.lines,
+        diagnosis.lines(),
     );
     let (mut sections, mut data, mut figures) = (Vec::new(), Vec::new(), Vec::new());
     for (reading, number) in parsed
