@@ -176,6 +176,16 @@ impl Parse {
         analyses
     }
 
+    /// At most `most` analyses, which begin with the `first` that [`Parse::analyses`] gives.
+    pub fn analyses_after(&self, first: usize, most: usize) -> Vec<Analysis> {
+        if self.ranked.is_some() {
+            return self.analyses(most);
+        }
+        let mut analyses = self.analyses(first.max(SORTED_TOGETHER));
+        analyses.extend(self.unpacked().take(most).skip(analyses.len()));
+        analyses
+    }
+
     /// The count, or the greatest number if it is greater. No tree beyond that is ever asked for.
     fn small_count(&self, edge: EdgeId) -> u64 {
         self.ways(edge).try_into().unwrap_or(u64::MAX)

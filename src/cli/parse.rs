@@ -159,7 +159,12 @@ impl Printer<'_> {
         parsed: &Parsed,
         machine: &mut Machine,
     ) -> Result<String, Fault> {
-        let request = Request::default().with(&[("str", text)]);
+        let format = if matches!(self.format, Format::Html) {
+            "html"
+        } else {
+            "json"
+        };
+        let request = Request::default().with(&[("str", text), ("format", format)]);
         let context = Context {
             session: self.session,
             request: &request,

@@ -74,12 +74,12 @@ impl Branch {
         .collect()
     }
 
-    /// Gives the nodes their categories, in the order of [`Branch::nodes`].
-    pub fn categorise(&mut self, categories: impl IntoIterator<Item = Option<String>>) {
+    /// Gives the nodes their categories and names, in the order of [`Branch::nodes`].
+    pub fn relabel(&mut self, labels: impl IntoIterator<Item = (Option<String>, String)>) {
         let mut pending = vec![self];
-        for category in categories {
+        for label in labels {
             let Some(node) = pending.pop() else { break };
-            node.category = category;
+            (node.category, node.label) = label;
             pending.extend(node.children.iter_mut().rev());
         }
     }

@@ -1,7 +1,7 @@
 //! Matrices and trees as HTML. The looks are in the pages' style sheet.
 
 use super::text::{self, Piece};
-use super::{Branch, ItemId, Printed, Shape, Sheet, harmless};
+use super::{Branch, Folding, ItemId, Printed, Shape, Sheet, harmless};
 use crate::syntax::{Atom, deep};
 use maud::{Markup, PreEscaped, html};
 use rustc_hash::FxHashMap;
@@ -16,6 +16,7 @@ pub struct Brush<'a> {
     pub colours: &'a FxHashMap<Atom, String>,
     /// Items to draw attention to.
     pub marked: &'a [ItemId],
+    pub folding: &'a Folding,
 }
 
 fn term(printed: &Printed) -> Markup {
@@ -58,6 +59,9 @@ impl Brush<'_> {
                 .get(&(*name)?)
                 .map(|colour| format!("background:{colour}"))
         };
+        let ways = &self.folding.ways;
+        let is_aside =
+            |value| ways.contains(&id) && !self.marked.contains(&id) && !ways.contains(&value);
         deep(|| {
             html! {
                 div.value.marked[self.marked.contains(&id)] {
@@ -70,11 +74,13 @@ impl Brush<'_> {
                                 (name.map_or("", |name| name.name()))
                             }
                         }
-                        Shape::Matrix(name,
-                            features) => details.matrix.coloured[colour(name).is_some()] open style=[colour(name)] {
-                            summary.type { (name.map_or("", |name| name.name())) }
+                        Shape::Matrix(name, features) => details.matrix.coloured[colour(name).is_some()]
+                            open[!self.folding.folded.contains(&id)] style=[colour(name)] {
+                            summary.type aria-label=[name.is_none().then_some("matrix")] { (name.map_or("", |name| name.name())) }
                             table {
-                                @for (feature, value) in features { tr { th { (feature) } td { (self.item(*value)) } } }
+                                @for (feature, value) in features {
+                                    tr.aside[is_aside(*value)] { th { span { (feature) } } td { (self.item(*value)) } }
+                                }
                             }
                         },
                         Shape::List(items, tail) => div.list {
@@ -95,26 +101,41 @@ impl Brush<'_> {
 /// The address of a node's structure, where there is one.
 type Link<'a> = &'a dyn Fn(&Branch) -> Option<String>;
 
+/// What a node of a tree says: its category, if it has one, and its rule or word.
+pub fn caption(branch: &Branch) -> Markup {
+    html! {
+        @if let Some(category) = &branch.category { b.category { (category) } }
+        span.word[branch.is_word] { (branch.label) }
+    }
+}
+
 /// A derivation tree, one of whose nodes may be the chosen one.
 pub fn tree(branch: &Branch, link: Link, chosen: Option<&Branch>) -> Markup {
-    html! {
-        div.tree {
-            ul { (node(branch, link, "chosen", &|node| chosen.is_some_and(|chosen| std::ptr::eq(chosen, node)))) }
-        }
-    }
+    tree_of(branch, &|node| {
+        let is_chosen = chosen.is_some_and(|chosen| std::ptr::eq(chosen, node));
+        html! { a.node.chosen[is_chosen] href=[link(node)] title=(node.gloss()) { (caption(node)) } }
+    })
 }
 
 /// A derivation tree, with attention drawn to some nodes.
 pub fn marked_tree(branch: &Branch, is_marked: &dyn Fn(&Branch) -> bool) -> Markup {
-    html! { div.tree { ul { (node(branch, &|_| None, "marked", is_marked)) } } }
+    tree_of(
+        branch,
+        &|node| html! { span.node.marked[is_marked(node)] title=(node.gloss()) { (caption(node)) } },
+    )
 }
 
-fn node(branch: &Branch, link: Link, class: &str, has_class: &dyn Fn(&Branch) -> bool) -> Markup {
+/// A tree with what `draw` makes of each node.
+pub fn tree_of(branch: &Branch, draw: &dyn Fn(&Branch) -> Markup) -> Markup {
+    html! { div.tree { ul { (subtree(branch, draw)) } } }
+}
+
+fn subtree(branch: &Branch, draw: &dyn Fn(&Branch) -> Markup) -> Markup {
     html! {
         li {
-            a.node.word[branch.is_word].(class)[has_class(branch)] href=[link(branch)] title=(branch.gloss()) { (branch.label) }
+            (draw(branch))
             @if !branch.children.is_empty() {
-                ul { @for child in &branch.children { (deep(|| node(child, link, class, has_class))) } }
+                ul { @for child in &branch.children { (deep(|| subtree(child, draw))) } }
             }
         }
     }

@@ -119,6 +119,11 @@ impl Session {
         self.path_of(source)?.parent().map(Into::into)
     }
 
+    /// All texts that have been read from files, real or carried.
+    pub fn sources(&self) -> Vec<Source> {
+        self.program.files.read.borrow().values().copied().collect()
+    }
+
     /// The real files that have been read.
     pub fn source_files(&self) -> Vec<PathBuf> {
         self.program

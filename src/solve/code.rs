@@ -177,6 +177,12 @@ impl Program {
         &self.block(id).origin
     }
 
+    /// The constraints that a type has or inherits, each with the type that it was stated for.
+    pub fn constraints_on(&self, ty: Type) -> impl Iterator<Item = (Type, &Origin)> {
+        let constraints = self.constraints.get(ty.index()).into_iter().flatten();
+        constraints.map(|(owner, block)| (*owner, self.origin(*block)))
+    }
+
     /// Whether running a block may come to a Prolog goal, apart from those of constraints.
     pub fn calls_prolog(&self, id: BlockId) -> bool {
         let mut pending = vec![self.block(id)];

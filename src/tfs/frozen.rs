@@ -48,7 +48,8 @@ impl Frozen {
             .is_none_or(|(a, b)| signature.join(a, b).is_some())
     }
 
-    fn type_at(&self, place: usize) -> Option<Type> {
+    /// The type of the structure at `place`, unless that is a Prolog term.
+    pub fn type_at(&self, place: usize) -> Option<Type> {
         let cell = self.0[1 + place];
         let cell = if cell.is_link() {
             self.0[cell.target().0 as usize]

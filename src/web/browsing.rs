@@ -137,6 +137,7 @@ pub fn deliver_results(session: &Session) -> Result<(), Fault> {
             sheet,
             as_text: false,
             colours: &colours,
+            folding: &Default::default(),
             marked,
         };
         html! { div.panel { @for root in &sheet.roots { div.row { (brush.draw(*root)) } } (brush.waiting()) } }

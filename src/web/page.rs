@@ -1,10 +1,10 @@
 //! What all pages share: the frame around an act, and the ways of drawing its parts.
 
 use super::Request;
-use super::acts::Content;
+use super::acts::{Content, listings};
 use crate::dialect::trale;
 use crate::render::html::Brush;
-use crate::render::{Figure, ItemId, json};
+use crate::render::{Figure, Folding, ItemId, json};
 use crate::session::{Medium, Panel, Part, Session};
 use crate::solve::Fault;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
@@ -13,11 +13,15 @@ use serde_json::Value;
 /// The keys that hold for every page reached from a page.
 const LASTING: [&str; 4] = ["gf", "gram", "sty", "fill"];
 /// The keys that say which sentence a page is about, and which chart of it.
-const SENTENCE: [&str; 3] = ["str", "words", "chart"];
+const SENTENCE: [&str; 4] = ["str", "words", "item", "chart"];
 /// Where the server puts what it has to say about the grammar's files.
 pub const NOTICE_PLACE: &str = "<!--notice-->";
 /// What served pages do beyond their links and forms.
-pub const SCRIPT: &str = include_str!("assets/script.js");
+pub const SCRIPT: &str = concat!(
+    include_str!("assets/matrices.js"),
+    include_str!("assets/tree.js"),
+    include_str!("assets/script.js"),
+);
 
 /// How a page gets to its reader.
 #[derive(Clone, Copy, PartialEq, Debug)]
@@ -140,14 +144,6 @@ impl Context<'_> {
     }
 
     fn top_panel(self, name: &str) -> Markup {
-        const ACTS: [(&str, &str); 6] = [
-            ("rules", "Rules"),
-            ("lifor", "Forms"),
-            ("lilex", "Lexemes"),
-            ("lexrules", "Lexical rules"),
-            ("types", "Types"),
-            ("nfs", "Named structures"),
-        ];
         let sentence = html! {
             input.sentence name="str" value=[self.request.get("str")] placeholder="A sentence" aria-label="Sentence" required;
         };
@@ -178,8 +174,9 @@ impl Context<'_> {
                     (self.link(name, &[("act", "start")])) @if application.grammars.len() > 1 { " (" (current) ")" }
                 }
                 @if self.delivery != Delivery::File {
-                    @for (act, label) in ACTS { (self.link(label, &[("act", act)])) }
-                    @if trale::interaction(self.session, ).is_ok() { (self.link("Automata", &[("act", "automata")])) }
+                    @for listing in listings(self.session) { (self.link(listing.label, &[("act", listing.act)])) }
+                    @if !self.shown_sources().is_empty() { (self.link("Sources", &[("act", "sources")])) }
+                    @if trale::interaction(self.session).is_ok() { (self.link("Automata", &[("act", "automata")])) }
                     (runs)
                     @for suite in application.interface.suites.keys() {
                         (self.link(&format!("Suite {suite}"), &[("act", "suite"), ("a1", suite.name())]))
@@ -288,11 +285,17 @@ impl Context<'_> {
         marked: &[ItemId],
     ) -> Result<Content, Fault> {
         let application = self.session.application()?;
+        // A file may be printed, and has no script to unfold it with.
+        let folding = match self.delivery {
+            Delivery::File => Folding::default(),
+            _ => Folding::new(&panel.sheet, marked),
+        };
         let brush = Brush {
             sheet: &panel.sheet,
             as_text: self.medium() == Medium::TextPage,
             colours: &application.interface.colours,
             marked,
+            folding: &folding,
         };
         let html = html! {
             div.panel {

@@ -105,6 +105,11 @@ impl Request {
             .filter(|value| !value.is_empty())
     }
 
+    /// The parts of a value that has commas between them.
+    pub fn list(&self, key: &str) -> impl Iterator<Item = &str> {
+        self.get(key).into_iter().flat_map(|value| value.split(','))
+    }
+
     /// The value of a key that the act cannot do without.
     pub fn required(&self, key: &str, meaning: &str) -> Result<&str, Fault> {
         self.get(key)

@@ -88,7 +88,7 @@ impl Context<'_> {
             let json = serde_json::json!({ "error": problem.message, "notes": problem.notes, "at": problem.span.location() });
             return Response::new(status, "application/json", format!("{json}\n"));
         }
-        let html = maud::html! { pre.problem { (problem) } };
+        let html = maud::html! { pre.problem { (self.located(&problem.to_string())) } };
         Response::new(
             status,
             "text/html",

@@ -10,7 +10,7 @@ use crate::chart::{
 use crate::grammar::{Grammar, Rule};
 use crate::solve::{Fault, Limit, Machine};
 use crate::syntax::near_matches;
-use crate::tfs::{Clash, Frozen, Waivable};
+use crate::tfs::{Frozen, Waivable};
 use std::cmp::Reverse;
 
 /// How many causes are told.

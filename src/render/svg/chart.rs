@@ -1,6 +1,6 @@
 //! The chart: each edge is a bar over its words, inactive ones above them and active ones below.
 
-use super::{CHARACTER, LINE, document, line, linked, width_of};
+use super::{CHARACTER, LINE, document, line, linked, moved, width_of};
 use maud::{Markup, html};
 
 const LANE: usize = LINE + 6;
@@ -56,8 +56,14 @@ fn lanes(bars: &[Bar], vertices: &[usize]) -> (Vec<Place>, usize) {
     (places, filled.into_iter().max().unwrap_or(0))
 }
 
+/// A chart as one drawing, and as three: the edges above the words, the words, and the edges below.
+pub struct Drawings {
+    pub whole: Markup,
+    pub bands: [Markup; 3],
+}
+
 /// The chart of a sentence.
-pub fn chart(words: &[String], above: &[Bar], below: &[Bar]) -> Markup {
+pub fn chart(words: &[String], above: &[Bar], below: &[Bar]) -> Drawings {
     let all = || above.iter().chain(below);
     let overhang = all()
         .filter(|bar| bar.start == bar.end)
@@ -92,19 +98,22 @@ pub fn chart(words: &[String], above: &[Bar], below: &[Bar]) -> Markup {
             html! { rect x=(left) y=(y) width=(right - left) height=(LINE + 2) rx="5" {} (label) };
         html! { g class={ "box edge " (bar.class) } { (linked(&bar.url, body)) } }
     };
-    let body = html! {
-        @for (bar, place) in above.iter().zip(upper) { (draw(bar, place, base - (place.2 + 1) * LANE)) }
+    let upper = html! { @for (bar, place) in above.iter().zip(upper) { (draw(bar, place, base - (place.2 + 1) * LANE)) } };
+    let lower = html! { @for (bar, place) in below.iter().zip(lower) { (draw(bar, place, place.2 * LANE)) } };
+    let middle = html! {
         @for (number, x) in vertices.iter().enumerate() {
-            (line(x - width_of(&number.to_string()) / 2, base + LINE / 2, "faint", &number.to_string()))
+            (line(x - width_of(&number.to_string()) / 2, 0, "faint", &number.to_string()))
         }
         @for (word, ends) in words.iter().zip(vertices.windows(2)) {
-            (line((ends[0] + ends[1] - width_of(word)) / 2, base + LINE / 2, "italic", word))
+            (line((ends[0] + ends[1] - width_of(word)) / 2, 0, "italic", word))
         }
-        @for (bar, place) in below.iter().zip(lower) { (draw(bar, place, base + WORDS + place.2 * LANE)) }
     };
-    document(
-        vertices[words.len()] + overhang,
-        base + WORDS + lanes_below * LANE,
-        body,
-    )
+    let width = vertices[words.len()] + overhang;
+    let depth = lanes_below * LANE;
+    let whole = html! { (upper) (moved(0, base + LINE / 2, middle.clone())) (moved(0, base + WORDS, lower.clone())) };
+    Drawings {
+        whole: document(width, base + WORDS + depth, whole),
+        bands: [(base, upper), (LINE, middle), (depth, lower)]
+            .map(|(height, body)| document(width, height, body)),
+    }
 }

@@ -26,6 +26,8 @@ pub struct Suspects {
     passing: Sample,
     /// The ungrammatical items that pass. They clear no value, but a change must not break them.
     refused: Sample,
+    /// When to try no more changes.
+    pub deadline: Option<std::time::Instant>,
 }
 
 /// Every `stride`th item, where the stride doubles whenever there are too many.
@@ -64,15 +66,16 @@ struct Suspect {
 impl Suspects {
     /// Takes in the result of an item.
     pub fn add(&mut self, record: &Record) {
-        if record.item.expected == Expectation::Nothing {
-            return;
-        }
-        if !record.passed() {
-            self.failing.add(&record.item, MOST_FAILING);
-        } else if record.has_parse() {
-            self.passing.add(&record.item, MOST_PASSING);
-        } else {
-            self.refused.add(&record.item, MOST_PASSING);
+        self.add_item(&record.item, record.passed());
+    }
+
+    /// The same, where only that much is known of it.
+    pub fn add_item(&mut self, item: &Item, has_passed: bool) {
+        match item.expected {
+            Expectation::Nothing => {}
+            _ if !has_passed => self.failing.add(item, MOST_FAILING),
+            Expectation::Exactly(0) => self.refused.add(item, MOST_PASSING),
+            _ => self.passing.add(item, MOST_PASSING),
         }
     }
 
@@ -83,7 +86,13 @@ impl Suspects {
         }
         let evidence = Evidence::gather(session, &self.failing, &self.passing)?;
         let passing = [&self.passing.items[..], &self.refused.items].concat();
-        let outcome = trials::search(session, &evidence, &self.failing.items, &passing)?;
+        let outcome = trials::search(
+            session,
+            &evidence,
+            &self.failing.items,
+            &passing,
+            self.deadline,
+        )?;
         let signature = &session.grammar()?.signature;
         let mends = outcome
             .mends
@@ -110,7 +119,9 @@ impl Suspects {
         if named.is_empty() {
             lines[0] = "Suspects: none. No failing item points to a place in the grammar.".into();
         }
-        if outcome.has_run_out {
+        if outcome.is_late {
+            lines.push("  the search for a change that mends the items ran out of time; petfsg test takes all it needs".into());
+        } else if outcome.has_run_out {
             let limit = session.limits().get(Limit::Changes);
             lines.push(format!("  the search for a change that mends the items stopped at the limit of {limit}; to raise it: --limit changes=N"));
         }

@@ -13,6 +13,7 @@ use crate::tfs::{Signature, Type};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 use std::sync::Arc;
+use std::time::Instant;
 
 /// How many passing items go with the probe.
 const NEIGHBOURS: usize = 4;
@@ -35,6 +36,8 @@ pub struct Outcome {
     pub mends: Vec<Mend>,
     /// Whether the limit was met while some item was not mended.
     pub has_run_out: bool,
+    /// Whether that was for lack of time.
+    pub is_late: bool,
 }
 
 /// An item, ready to parse.
@@ -59,6 +62,7 @@ pub fn search(
     evidence: &Evidence,
     failing: &[Item],
     passing: &[Item],
+    deadline: Option<Instant>,
 ) -> Result<Outcome, Fault> {
     let Some(variants) = session.front_end()?.variants(session) else {
         return Ok(Outcome::default());
@@ -75,7 +79,7 @@ pub fn search(
     };
     session.on_trial(tightened(session.limits(), evidence.most_edges), || {
         trials.keep_reproducible()?;
-        trials.run(most)
+        trials.run(most, deadline)
     })
 }
 
@@ -145,7 +149,7 @@ impl Trials<'_> {
         Ok(())
     }
 
-    fn run(&self, most: usize) -> Result<Outcome, Fault> {
+    fn run(&self, most: usize, deadline: Option<Instant>) -> Result<Outcome, Fault> {
         let mut outcome = Outcome::default();
         let mut tried = FxHashSet::default();
         let mut left = most;
@@ -156,6 +160,10 @@ impl Trials<'_> {
             let mut guards = self.neighbours(probe);
             let mut candidates = self.candidates(probe, &tried);
             while let Some((value, to)) = candidates.pop() {
+                if deadline.is_some_and(|deadline| Instant::now() > deadline) {
+                    outcome.is_late = !is_mended;
+                    left = 0;
+                }
                 if left == 0 || is_mended && !open.is_empty() {
                     break;
                 }

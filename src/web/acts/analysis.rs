@@ -1,11 +1,13 @@
 //! A closer look at analyses: one node of a tree, or two parses side by side.
 
+use super::categories::Categories;
 use super::content::Content;
+use super::one_parse::Nodes;
 use super::sentence::sentence;
 use crate::chart::{Analysis, Strategy};
 use crate::render::{self, Branch, Figure, differences, json};
 use crate::session::{Panel, Parsed, counted};
-use crate::solve::Fault;
+use crate::solve::{Fault, Limit};
 use crate::web::Context;
 use maud::{Markup, html};
 
@@ -62,6 +64,32 @@ impl Context<'_> {
     }
 }
 
+/// The sentence of a request, parsed as for its own page, so that its parses have the same numbers.
+pub fn parsed_for_showing(context: Context) -> Result<Parsed, Fault> {
+    let sentence = context.session.for_showing(sentence(context)?, None)?;
+    context.session.parse(sentence, Strategy::Fast)
+}
+
+/// The analyses that pages offer: those that are printed, in their order, and more as far as the chart has them.
+pub fn browsed(context: Context, parsed: &Parsed) -> Vec<Analysis> {
+    let printed = context.session.options.max_results;
+    parsed.parse.analyses_after(
+        printed,
+        context.session.limits().get(Limit::Drawn).max(printed),
+    )
+}
+
+/// The analysis with this number, from 1.
+pub fn nth(analyses: &[Analysis], number: usize) -> Result<&Analysis, Fault> {
+    let found = number.checked_sub(1).and_then(|index| analyses.get(index));
+    found.ok_or_else(|| {
+        Fault::plain(format!(
+            "There is no parse {number} among the {} shown.",
+            analyses.len()
+        ))
+    })
+}
+
 /// The parse that the key of a request numbers from 1.
 fn numbered(
     context: Context,
@@ -69,34 +97,30 @@ fn numbered(
     key: &str,
 ) -> Result<(usize, Analysis, Branch), Fault> {
     let number = context.request.number(key, "the number of a parse")?;
-    let analyses = parsed.parse.analyses(context.session.options.max_results);
-    let missing = || {
-        Fault::plain(format!(
-            "There is no parse {number} among the {} shown.",
-            analyses.len()
-        ))
-    };
-    let analysis = number
-        .checked_sub(1)
-        .and_then(|index| analyses.get(index))
-        .ok_or_else(missing)?
-        .clone();
-    let branch = Branch::new(&analysis.tree, &parsed.parse.chart, &parsed.grammar);
+    let analysis = nth(&browsed(context, parsed), number)?.clone();
+    let branch = Categories::new(context.session, parsed)?.branch(&analysis.tree, None);
     Ok((number, analysis, branch))
 }
 
 pub fn node(context: Context) -> Result<Content, Fault> {
-    let parsed = context.session.parse(sentence(context)?, Strategy::Fast)?;
-    let (number, _, branch) = numbered(context, &parsed, "a1")?;
+    let parsed = parsed_for_showing(context)?;
+    let (number, analysis, branch) = numbered(context, &parsed, "a1")?;
     let index = context.request.number("a2", "the number of a node")?;
     let node = *branch
         .nodes()
         .get(index)
         .ok_or_else(|| Fault::plain(format!("The tree has no node {index}.")))?;
-    let mut structure = context.structure(
-        &parsed.grammar,
-        &parsed.parse.chart.edges[node.edge as usize].structure,
-    )?;
+    let in_parse = match context.request.get("in") {
+        Some("parse") => Nodes::new(context, &parsed, &analysis)?.drawn(index)?,
+        _ => None,
+    };
+    let mut structure = match in_parse {
+        Some(drawn) => drawn,
+        None => context.structure(
+            &parsed.grammar,
+            &parsed.parse.chart.edges[node.edge as usize].structure,
+        )?,
+    };
     let html = html! {
         p.links {
             (context.sentence_link("All parses", &[("act", "parse")]))
@@ -114,7 +138,7 @@ pub fn node(context: Context) -> Result<Content, Fault> {
 }
 
 pub fn compare(context: Context) -> Result<Content, Fault> {
-    let parsed = context.session.parse(sentence(context)?, Strategy::Fast)?;
+    let parsed = parsed_for_showing(context)?;
     let sides = [
         numbered(context, &parsed, "a1")?,
         numbered(context, &parsed, "a2")?,

@@ -1,5 +1,6 @@
 //! The chart as a drawing, with its filters and the chosen edge.
 
+use super::categories::Categories;
 use super::chart::{active_edge, charted, edge_number};
 use super::content::Content;
 use crate::chart::{Edge, EdgeId, Licence};
@@ -9,7 +10,7 @@ use crate::session::{Parsed, counted};
 use crate::solve::{Fault, Limit};
 use crate::syntax::Atom;
 use crate::web::Context;
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use maud::{Markup, html};
 use rustc_hash::FxHashSet;
 use serde_json::json;
@@ -35,6 +36,13 @@ impl<'a> Filter<'a> {
             only_used: request.get("used") == Some("yes"),
             relatives: above.into_iter().chain(below).collect(),
         })
+    }
+
+    fn is_off(&self) -> bool {
+        self.rule.is_none()
+            && self.from.or(self.to).is_none()
+            && !self.only_used
+            && self.relatives.is_empty()
     }
 
     fn admits(&self, name: Atom, start: usize, end: usize) -> bool {
@@ -99,16 +107,35 @@ pub fn chart(context: Context) -> Result<Content, Fault> {
         .join(" ")
     };
     let most = context.session.limits().get(Limit::Drawn);
-    let above = inactive.iter().take(most).map(|&(id, edge)| Bar {
-        start: ends(edge).0,
-        end: ends(edge).1,
-        label: format!("{id} {}", name(edge)),
-        class: class([
-            ("used", parsed.parse.uses(id)),
-            ("chosen", chosen == Some(id)),
-        ]),
-        url: choosing("edge", id as usize),
+    let mut categories = Categories::new(context.session, &parsed)?;
+    let mut groups = IndexMap::<((usize, usize), String), Vec<EdgeId>>::new();
+    for &(id, edge) in inactive.iter().take(most) {
+        let name = categories.name(edge.derivations[0].licence);
+        let label = categories
+            .of_edge(id)
+            .map_or(name.clone(), |category| format!("{category} {name}"));
+        groups.entry((ends(edge), label)).or_default().push(id);
+    }
+    let above = groups.iter().map(|(((start, end), label), ids)| {
+        let used = ids.iter().find(|id| parsed.parse.uses(**id));
+        Bar {
+            start: *start,
+            end: *end,
+            label: if ids.len() > 1 {
+                format!("{label} ×{}", ids.len())
+            } else {
+                label.clone()
+            },
+            class: class([
+                ("used", used.is_some()),
+                ("chosen", chosen.is_some_and(|id| ids.contains(&id))),
+            ]),
+            url: choosing("edge", *used.unwrap_or(&ids[0]) as usize),
+        }
     });
+    let fellows = groups
+        .values()
+        .find(|ids| ids.len() > 1 && chosen.is_some_and(|id| ids.contains(&id)));
     let below = active.iter().take(most).map(|&(number, edge)| Bar {
         start: edge.start,
         end: edge.end,
@@ -133,7 +160,7 @@ pub fn chart(context: Context) -> Result<Content, Fault> {
         _ => None,
     };
     let html = html! {
-        (filter_form(context, &parsed))
+        details.filters open[!filter.is_off()] { summary { "Filter" } (filter_form(context, &parsed)) }
         p.legend {
             (inactive.len()) " of " (counted(chart.edges.len(), "inactive edge")) ", blue if part of a parse"
             @if !chart.active.is_empty() {
@@ -150,8 +177,21 @@ pub fn chart(context: Context) -> Result<Content, Fault> {
                 "Only " (most) " edges of each kind are drawn. Use a filter, or raise the limit: --limit drawn=N."
             }
         }
-        div.figure { (drawing) }
-        @if let Some(detail) = &detail { section #chosen { h2 { (detail.title) } (detail.html) } }
+        div.figure.chart {
+            (drawing.bands[0]) div.sentence { (drawing.bands[1]) } @if !active.is_empty() { (drawing.bands[2]) }
+        }
+        @if let Some(detail) = &detail {
+            section #chosen {
+                h2 { (detail.title) }
+                @if let Some(ids) = fellows {
+                    p.links.group {
+                        "Edges with this span and label:"
+                        @for id in ids { a href=[choosing("edge", *id as usize)] aria-current=[(chosen == Some(*id)).then_some("true")] { (id) } }
+                    }
+                }
+                (detail.html)
+            }
+        }
     };
     let inactive = inactive.iter().map(|&(id, edge)| {
         json!({ "edge": id, "start": ends(edge).0, "end": ends(edge).1, "by": name(edge).name(),
@@ -171,7 +211,7 @@ pub fn chart(context: Context) -> Result<Content, Fault> {
     let json = json!({
         "tokens": chart.tokens, "inactive": Vec::from_iter(inactive), "active": Vec::from_iter(active), "chosen": chosen
     });
-    let figures = [Figure::Drawing(drawing)]
+    let figures = [Figure::Drawing(drawing.whole)]
         .into_iter()
         .chain(figures)
         .collect();

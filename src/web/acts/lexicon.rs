@@ -17,11 +17,20 @@ pub fn spellings(context: Context, of_words: bool) -> Result<Content, Fault> {
         context.session.grammar()?,
         context.request.get("q").unwrap_or(""),
     );
-    let mut found: Vec<(&str, usize)> = grammar
-        .lexicon
-        .spellings(of_words)
-        .filter(|(form, _)| form.contains(wanted))
-        .collect();
+    let mut found: Vec<(&str, Option<usize>)> = match &grammar.analyser {
+        // Its entries are known only once a word is looked up.
+        Some(analyser) if of_words => analyser
+            .spellings()
+            .into_iter()
+            .map(|stem| (stem, None))
+            .collect(),
+        _ => grammar
+            .lexicon
+            .spellings(of_words)
+            .map(|(form, count)| (form, Some(count)))
+            .collect(),
+    };
+    found.retain(|(form, _)| form.contains(wanted));
     found.sort_unstable_by_key(|(form, _)| (!form.starts_with(wanted), *form));
     let first = context
         .request
@@ -41,7 +50,7 @@ pub fn spellings(context: Context, of_words: bool) -> Result<Content, Fault> {
         }))
         ul.words {
             @for (form, count) in &found[first..end] {
-                li { (context.link(form, &[("act", "word"), ("str", form)])) ": " (count) }
+                li { (context.link(form, &[("act", "word"), ("str", form)])) @if let Some(count) = count { ": " (count) } }
             }
         }
         p.links {
@@ -55,7 +64,9 @@ pub fn spellings(context: Context, of_words: bool) -> Result<Content, Fault> {
         .collect();
     let title = format!(
         "{} ({})",
-        if of_words {
+        if grammar.analyser.is_some() && of_words {
+            "The stems"
+        } else if of_words {
             "The surface word forms"
         } else {
             "The lexemes"
@@ -95,7 +106,7 @@ pub fn word(context: Context) -> Result<Content, Fault> {
                     ". From " (context.link(&history[0], &[("act", "word"), ("str", &history[0])]))
                     " by " (history[1..].join(", then "))
                 }
-                "." @if let Some(place) = written_at(*id) { " Written at " code { (place) } "." }
+                "." @if let Some(place) = written_at(*id) { " Written at " code { (context.located(&place)) } "." }
             }
             (drawn.html)
         };

@@ -1,22 +1,34 @@
 //! The acts of the grammar tool, each as HTML and as data.
 
 mod analysis;
+mod categories;
+mod causes;
 mod chart;
+mod clauses;
 mod content;
 mod drawn_chart;
 mod grammar;
 mod lexicon;
+mod many_parses;
+mod meaning;
+mod one_parse;
 pub mod parse;
 mod runs;
 mod sentence;
 pub mod slot;
+mod sources;
+mod spans;
+mod start;
+mod tests;
 pub mod trale;
+mod types;
 mod why_not;
 
 pub use content::Content;
+pub use start::listings;
 
 use super::{Context, Request};
-use crate::render::{harmless, json::object};
+use crate::render::harmless;
 use crate::solve::{Fault, Wanted};
 use crate::syntax::{Diagnostic, Term};
 use maud::{PreEscaped, html};
@@ -28,12 +40,12 @@ type Act = fn(Context) -> Result<Content, Fault>;
 /// How many of the acts are those of the manual.
 const MANUAL_ACTS: usize = 13;
 const ACTS: &[(&str, Act)] = &[
-    ("start", start),
+    ("start", start::start),
     ("rules", grammar::rules),
     ("lifor", |context| lexicon::spellings(context, true)),
     ("lilex", |context| lexicon::spellings(context, false)),
     ("lexrules", grammar::lexical_rules),
-    ("types", grammar::types),
+    ("types", types::types),
     ("nfs", grammar::named_structures),
     ("suite", suite),
     ("word", lexicon::word),
@@ -47,6 +59,14 @@ const ACTS: &[(&str, Act)] = &[
     ("compare", analysis::compare),
     ("generate", trale::generate),
     ("automata", trale::automata),
+    ("mrs", meaning::mrs),
+    ("type", types::one_type),
+    ("principles", clauses::principles),
+    ("macros", clauses::macros),
+    ("relations", clauses::relations),
+    ("sources", sources::sources),
+    ("source", sources::source),
+    ("tests", tests::tests),
     ("runs", runs::runs),
     ("run", runs::run),
     ("changes", runs::changes),
@@ -89,47 +109,6 @@ pub fn perform(context: Context) -> Result<Content, Fault> {
     }
 }
 
-fn start(context: Context) -> Result<Content, Fault> {
-    let (application, grammar) = (context.session.application()?, context.session.grammar()?);
-    let sizes = [
-        ("rules", "rules", grammar.rules.len()),
-        ("lexrules", "lexical rules", grammar.lexical_rules.len()),
-        ("lifor", "word forms", grammar.spellings().len()),
-        ("lilex", "lexemes", grammar.lexicon.spellings(false).count()),
-        ("types", "types", grammar.signature.declared_types().count()),
-    ];
-    let html = html! {
-        @if let Some(section) = &application.interface.start_page_section { div { (PreEscaped(harmless(section))) } }
-        ul.sizes {
-            @for (act, what, count) in sizes {
-                li {
-                    b { (count) }
-                    " " (context.link(if count == 1 { what.trim_end_matches('s') } else { what }, &[("act", act)]))
-                }
-            }
-        }
-        @for act in &application.interface.user_acts {
-            p { (context.link(&format!("Act {act}"), &[("act", act.name())])) }
-        }
-        @if grammar.conventions().parsing.algorithm == crate::conventions::Algorithm::Predictive { (chart::task_form(context)) }
-    };
-    let grammars: Vec<&str> = application
-        .grammars
-        .iter()
-        .map(|grammar| grammar.name.name())
-        .collect();
-    let json = json!({
-        "application": application.name.name(), "grammars": grammars,
-        "sizes": object(sizes.map(|(_, what, count)| (what, count.into())))
-    });
-    Ok(Content {
-        title: format!("The application {}", application.name),
-        html,
-        json,
-        figures: Vec::new(),
-    })
-}
-
 fn suite(context: Context) -> Result<Content, Fault> {
     let (application, name) = (
         context.session.application()?,
@@ -146,8 +125,12 @@ fn suite(context: Context) -> Result<Content, Fault> {
         .ok_or_else(unknown)?;
     let (started, grammar) = (Instant::now(), context.session.grammar()?.name);
     let item = |term: &Term| {
-        let outer = context.request.clone().with(&[("gram", grammar.name())]);
-        let request = Request::from_term(term)?.within(&outer, &["gf", "gram", "sty", "fill"]);
+        let outer = context
+            .request
+            .clone()
+            .with(&[("gram", grammar.name()), ("view", "all")]);
+        let request =
+            Request::from_term(term)?.within(&outer, &["gf", "gram", "sty", "fill", "view"]);
         let inner = Context {
             request: &request,
             ..context

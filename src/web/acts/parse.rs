@@ -1,8 +1,11 @@
 //! The analyses of a sentence.
 
+use super::analysis::browsed;
+use super::categories::Categories;
+use super::causes::causes;
 use super::content::Content;
 use super::sentence::sentence;
-use super::{chart, why_not};
+use super::{chart, many_parses, one_parse, spans, why_not};
 use crate::chart::{Diagnosis, Strategy};
 use crate::grammar::Grammar;
 use crate::render::{self, Branch, Figure, json::object};
@@ -39,8 +42,12 @@ pub fn parse(context: Context) -> Result<Content, Fault> {
                 Strategy::Fast
             },
         )?;
-        let mut content =
-            session.with_machine(|_, machine| analyses(context, &parsed, machine, post))?;
+        let is_listing =
+            with_chart || post.is_some() || parsed.parse.roots.is_empty() || wants_listing(context);
+        let mut content = match is_listing {
+            true => session.with_machine(|_, machine| analyses(context, &parsed, machine, post))?,
+            false => browse(context, &parsed)?.titled(title(&parsed)),
+        };
         if with_chart {
             let overview = chart::overview(context, &parsed);
             content.html =
@@ -55,6 +62,35 @@ pub fn parse(context: Context) -> Result<Content, Fault> {
         },
         ..content
     })
+}
+
+/// Whether all analyses are wanted, one after the other: for a file or a program, or on request.
+fn wants_listing(context: Context) -> bool {
+    let is_page = context
+        .request
+        .get("format")
+        .is_none_or(|format| format == "html");
+    context.delivery == Delivery::File || !is_page || context.request.get("view") == Some("all")
+}
+
+/// One parse, or the overview of several.
+fn browse(context: Context, parsed: &Parsed) -> Result<Content, Fault> {
+    let analyses = browsed(context, parsed);
+    match context
+        .request
+        .optional_number("n", "the number of a parse")?
+    {
+        None if analyses.len() > 1 => many_parses::page(context, parsed, &analyses),
+        number => one_parse::page(context, parsed, &analyses, number.unwrap_or(1)),
+    }
+}
+
+fn title(parsed: &Parsed) -> String {
+    format!(
+        "\"{}\": {}",
+        parsed.parse.chart.tokens.join(" "),
+        parsed.parse.told_parses()
+    )
 }
 
 /// The analyses of a parsed sentence, after the postparse procedure `post`, or why it has none.
@@ -74,6 +110,13 @@ pub fn analyses(
         nearest_failure(context, parsed, machine, &diagnosis)?,
         diagnosis.lines(),
     );
+    let is_page = context
+        .request
+        .get("format")
+        .is_none_or(|format| format == "html");
+    let mut categories = is_page
+        .then(|| Categories::new(context.session, parsed))
+        .transpose()?;
     let (mut sections, mut data, mut figures) = (Vec::new(), Vec::new(), Vec::new());
     for (reading, number) in parsed
         .readings(machine, post, context.session.options.max_results)?
@@ -81,6 +124,9 @@ pub fn analyses(
         .zip(1..)
     {
         let branch = Branch::new(&reading.tree, chart, &parsed.grammar);
+        let labelled = categories
+            .as_mut()
+            .map(|categories| categories.branch(&reading.tree, None));
         let panels = reading.structures.iter().map(|structure| {
             context
                 .session
@@ -102,7 +148,7 @@ pub fn analyses(
                     (context.exports("Tree", figures.len() + 1))
                     @if !drawn.is_empty() { (context.exports("Structure", figures.len() + 2)) }
                 }
-                (context.linked_tree(&branch, number, None))
+                (context.linked_tree(labelled.as_ref().unwrap_or(&branch), number, None))
                 @for (structure, index) in drawn.iter().zip(1..) {
                     @if let Some(name) = post { h3 { "Result " (index) " of " (drawn.len()) " (" (name) ")" } }
                     (structure.html)
@@ -130,12 +176,13 @@ pub fn analyses(
         data.push(object(fields));
     }
     let html = html! {
+        @if let Some(failure) = &failure { (failure) } @else if !why.is_empty() {
+            ul.why { @for line in &why { li { (line) } } }
+        }
         p {
             "Number of parses: " (total) "." @if let Some(name) = post { " Postparse procedure: " (name) "." }
             " " (context.sentence_link("Draw the chart", &[("act", "chart")]))
         }
-        @if !why.is_empty() { ul.why { @for line in &why { li { (line) } } } }
-        @if let Some(failure) = &failure { (failure) }
         @for section in &sections { (section) }
         @if total != sections.len().to_string() { p { "Shown: " (sections.len()) " of " (total) "." } }
     };
@@ -157,70 +204,68 @@ pub fn analyses(
         ("why", why.into()),
     ]);
     Ok(Content {
-        title: format!(
-            "\"{}\": {}",
-            chart.tokens.join(" "),
-            parsed.parse.told_parses()
-        ),
+        title: title(parsed),
         html,
         json,
         figures,
     })
 }
 
-/// The step that came nearest to giving a parse, as the "why not" page shows it.
+/// The causes, and the ways on to the "why not" page. A file has only the causes' lines.
 fn nearest_failure(
     context: Context,
     parsed: &Parsed,
     machine: &mut Machine,
     diagnosis: &Diagnosis,
 ) -> Result<Option<Markup>, Fault> {
+    if context.delivery == Delivery::File || !parsed.parse.roots.is_empty() {
+        return Ok(None);
+    }
     let spanning = parsed
         .parse
         .chart
         .spanning(0, parsed.sentence.tokens.len())
         .next();
-    let (key, rule, edges) = match (
+    let nearest = match (
         &diagnosis.nearest,
         spanning.zip(parsed.sentence.root.as_ref()),
     ) {
-        _ if context.delivery == Delivery::File || !parsed.parse.roots.is_empty() => {
-            return Ok(None);
-        }
-        (_, Some(((edge, _), root))) => (why_not::ROOT.into(), root, vec![edge]),
-        (Some(miss), None) => (
+        (Some(miss), _) => Some((
             why_not::rule_key(parsed, miss.rule),
             &parsed.grammar.rules[miss.rule],
             miss.daughters.clone(),
-        ),
-        (None, None) => return Ok(None),
+        )),
+        (None, Some(((edge, _), root))) => Some((why_not::ROOT.into(), root, vec![edge])),
+        (None, None) => None,
     };
-    let numbered: Vec<_> = edges
-        .iter()
-        .zip(1..)
-        .map(|(edge, place)| (format!("e{place}"), edge.to_string()))
-        .collect();
-    let mut values = vec![
-        ("act", "whynot"),
-        ("rule", key.as_str()),
-        (
+    let mut further = html! {};
+    if let Some((key, rule, edges)) = nearest {
+        let values = why_not::trial_values(key, &edges);
+        let mut values = Vec::from_iter(
+            values
+                .iter()
+                .map(|(key, value)| (key.as_str(), value.as_str())),
+        );
+        values.push((
             "chart",
             if parsed.strategy == Strategy::Fast {
                 "packed"
             } else {
                 ""
             },
-        ),
-    ];
-    values.extend(
-        numbered
+        ));
+        let has_sides = diagnosis
+            .statements
             .iter()
-            .map(|(key, edge)| (key.as_str(), edge.as_str())),
-    );
-    let trial = why_not::trial(context, parsed, machine, rule, &edges)?;
+            .any(|statement| statement.sides.is_some());
+        further = html! {
+            @if !has_sides { (why_not::trial(context, parsed, machine, rule, &edges)?.html) }
+            p { (context.sentence_link("Try other rules and edges", &values)) }
+        };
+    }
     Ok(Some(html! {
-        section {
-            h2 { "Why not?" } p { (context.sentence_link("Try other rules and edges", &values)) } (trial.html)
-        }
+        (causes(context, &parsed.grammar, diagnosis)?)
+        (further)
+        section { h2 { "Try every rule on two spans" } (spans::picker(context, parsed)) }
     }))
 }

@@ -1,7 +1,9 @@
 //! A rule tried on edges of the user's choice.
 
+use super::causes::{causes, narrowed};
 use super::chart::{charted, edge_number};
 use super::content::Content;
+use super::spans;
 use crate::chart::{Attempt, EdgeId, RuleOutcome, demand, try_rule};
 use crate::grammar::Rule;
 use crate::session::Parsed;
@@ -49,23 +51,54 @@ pub fn why_not(context: Context) -> Result<Content, Fault> {
         edges.push(id);
     }
     let form = form(context, &parsed, &edges);
-    let content = match context.request.get("rule") {
-        Some(name) => {
-            let rule = chosen_rule(&parsed, name)?;
-            context
-                .session
-                .with_machine(|_, machine| trial(context, &parsed, machine, rule, &edges))?
+    let mut content = context.session.with_machine(|_, machine| {
+        if let Some(name) = context.request.get("rule") {
+            return trial(
+                context,
+                &parsed,
+                machine,
+                chosen_rule(&parsed, name)?,
+                &edges,
+            );
         }
-        None => Content {
-            html: html! { p { "Choose a rule, and the edges that should be its daughters." } },
+        if let Some((html, trials)) = spans::results(context, &parsed, machine)? {
+            return Ok(Content {
+                html,
+                json: json!({ "trials": trials }),
+                ..Content::default()
+            });
+        }
+        if !parsed.parse.roots.is_empty() {
+            return Ok(Content::default());
+        }
+        let diagnosis = parsed.diagnose(machine)?;
+        Ok(Content {
+            html: causes(context, &parsed.grammar, &diagnosis)?,
+            json: json!({ "why": diagnosis.lines() }),
             ..Content::default()
-        },
+        })
+    })?;
+    content.html = html! {
+    (content.html)
+    section { h2 { "Try every rule on two spans" } (spans::picker(context, &parsed)) }
+    section { h2 { "Try one rule on some edges" } (form) }
     };
-    let title = format!("Why not? \"{}\"", parsed.parse.chart.tokens.join(" "));
-    Ok(Content {
-        html: html! { (form) (content.html) },
-        ..content.titled(title)
-    })
+    Ok(content.titled(format!(
+        "Why not? \"{}\"",
+        parsed.parse.chart.tokens.join(" ")
+    )))
+}
+
+/// The keys and values of the request for a rule, by its key, on some edges.
+pub fn trial_values(rule: String, edges: &[EdgeId]) -> Vec<(String, String)> {
+    let daughters = edges
+        .iter()
+        .zip(1..)
+        .map(|(edge, place)| (format!("e{place}"), edge.to_string()));
+    [("act".into(), "whynot".into()), ("rule".into(), rule)]
+        .into_iter()
+        .chain(daughters)
+        .collect()
 }
 
 fn edge_name(parsed: &Parsed, id: EdgeId) -> String {
@@ -156,12 +189,13 @@ pub fn trial(
     };
     let fails = matches!(attempt.outcome, RuleOutcome::Fails(_));
     let html = html! {
-        p.verdict.problem[fails] { b { (rule.name) } ": " (reason) "." }
+        p.verdict.problem[fails] { b { (rule.name) } ": " (context.located(&reason)) "." }
         @if !are_adjacent {
             p.problem { "These edges do not follow one another, so the parser never tries them together." }
         }
-        @for origin in origins { pre.source { (Diagnostic { severity: Severity::Note, ..origin }) } }
-        div.beside { @for part in &parts { div { h3 { (part.title) } (part.html) } } }
+        @for origin in origins { pre.source { (context.located(&Diagnostic { severity: Severity::Note, ..origin }.to_string())) } }
+        @let sides = html! { @for part in &parts { div { h3 { (part.title) } (part.html) } } };
+        @if fails { (narrowed(sides)) } @else { div.beside { (sides) } }
     };
     let path = if let RuleOutcome::Fails(failure) = &attempt.outcome {
         failure.clash.as_ref().map(|clash| &clash.path)
@@ -205,12 +239,11 @@ fn clashing(
         return Ok(Vec::new());
     };
     let marked = |structure: &Frozen, path: Option<&[String]>, title: String| {
-        let panel =
+        Ok::<_, Fault>(
             context
-                .session
-                .structure_panel(&parsed.grammar, structure, context.medium())?;
-        let marks = Vec::from_iter(path.map(|path| panel.sheet.follow(panel.sheet.roots[0], path)));
-        Ok::<_, Fault>(context.draw(&panel, false, &marks)?.titled(title))
+                .structure_at(&parsed.grammar, structure, path)?
+                .titled(title),
+        )
     };
     let title = |place: usize| {
         format!(

@@ -1,25 +1,29 @@
-// Pointing at a tag lights up its other occurrences.
-for (const [event, isLit] of [["mouseover", true], ["mouseout", false]]) {
-  document.addEventListener(event, ({ target }) => {
-    const tag = target.dataset?.tag;
-    if (tag === undefined) return;
-    for (const other of target.closest(".panel").querySelectorAll(`[data-tag="${tag}"]`)) {
-      other.classList.toggle("lit", isLit);
-    }
-  });
-}
-
-// A wide or tall figure starts scrolled to its clash, its chosen part or, in a chart, its words.
+// A wide or tall figure starts scrolled to its clash or its chosen part.
 for (const frame of document.querySelectorAll(".panel, .tree, .figure")) {
-  const part = frame.querySelector(".marked, .chosen") ?? frame.querySelector(".edge:not(.active)");
+  const part = frame.querySelector(".marked, .chosen");
   if (!part) continue;
   const [outer, inner] = [frame, part].map((element) => element.getBoundingClientRect());
   const margin = 48;
-  if (inner.right > outer.right && part.matches(".marked, .chosen")) {
+  if (inner.right > outer.right) {
     frame.scrollLeft = Math.min(inner.right - outer.right, inner.left - outer.left - 2 * margin) + margin;
   }
   if (inner.bottom + margin > outer.bottom) frame.scrollTop = inner.top - outer.top - outer.height / 2;
 }
+
+// A wide tree starts with its top in view.
+for (const tree of all(".parse > .tree")) tree.scrollLeft = (tree.scrollWidth - tree.clientWidth) / 2;
+
+// A run of the tests goes on by itself, a part at a time.
+async function runTests() {
+  for (let link; (link = document.getElementById("continue")); ) {
+    const page = await fetchPage(link.href);
+    if (!page.getElementById("progress")) return location.assign(link.href);
+    document.getElementById("failures").append(...page.getElementById("failures").children);
+    document.getElementById("progress").replaceChildren(...page.getElementById("progress").childNodes);
+  }
+  if (document.getElementById("failures")) adopt(document);
+}
+runTests();
 
 // A served page follows the grammar's files.
 const notice = document.querySelector("[data-version]");

@@ -1,0 +1,59 @@
+//! Which matrices of a sheet are folded when a page opens.
+
+use super::{ItemId, Shape, Sheet};
+use rustc_hash::FxHashSet;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// About how many rows of a structure are shown at first.
+const ROWS: usize = 30;
+/// How much deeper than its list an item counts. What a sign selects matters less than what it is.
+const LIST_DEPTH: usize = 3;
+
+/// The folds of a sheet. The default has none.
+#[derive(Default)]
+pub struct Folding {
+    pub folded: FxHashSet<ItemId>,
+    /// The marked items, and those on the way to them.
+    pub ways: FxHashSet<ItemId>,
+}
+
+fn parts(shape: &Shape) -> Vec<ItemId> {
+    match shape {
+        Shape::Matrix(_, features) => features.iter().map(|(_, id)| *id).collect(),
+        Shape::List(items, tail) => items.iter().chain(tail).copied().collect(),
+        Shape::Repeat | Shape::Term(_) => Vec::new(),
+    }
+}
+
+impl Folding {
+    /// Opens the ways to the marked items. Without any, it opens the upper levels while they fit.
+    pub fn new(sheet: &Sheet, marked: &[ItemId]) -> Folding {
+        let mut ways: FxHashSet<ItemId> = marked.iter().copied().collect();
+        // An item comes after those inside it.
+        for (id, item) in sheet.items.iter().enumerate() {
+            if parts(&item.shape).iter().any(|part| ways.contains(part)) {
+                ways.insert(id);
+            }
+        }
+        let mut folded: FxHashSet<ItemId> = (0..sheet.items.len())
+            .filter(|id| !ways.contains(id))
+            .collect();
+        for root in sheet.roots.iter().filter(|_| marked.is_empty()) {
+            let mut rows = 0;
+            let mut pending = BinaryHeap::from([Reverse((0, *root))]);
+            while let Some(Reverse((depth, id))) = pending.pop() {
+                let inside = parts(&sheet.items[id].shape);
+                let is_list = matches!(sheet.items[id].shape, Shape::List(..));
+                if !is_list && depth > 0 && rows + inside.len() > ROWS {
+                    continue;
+                }
+                rows += if is_list { 0 } else { inside.len() };
+                folded.remove(&id);
+                let step = if is_list { LIST_DEPTH } else { 1 };
+                pending.extend(inside.into_iter().map(|part| Reverse((depth + step, part))));
+            }
+        }
+        Folding { folded, ways }
+    }
+}
