@@ -179,7 +179,7 @@ fn the_quick_check_refuses_only_what_cannot_unify() {
     let paths: [&[&str]; 4] = [&[], &["num"], &["first", "num"], &["rest"]];
     let feature = |name: &&str| signature.find_feature((*name).into()).unwrap();
     let failures = paths.map(|path| (path.iter().map(feature).collect(), 1));
-    let check = QuickCheck::choose(failures.into_iter().collect(), 1);
+    let check = QuickCheck::choose(failures.into_iter().collect(), &fixture.grammar);
     let descriptions = [
         "_",
         "cat",

@@ -34,7 +34,7 @@ pub struct Statement {
 /// One answer to why there is no parse.
 enum Reason {
     Repair(Cause),
-    Form(WrongForm),
+    Form(Box<WrongForm>),
     Edit(String),
 }
 
@@ -75,12 +75,13 @@ impl Diagnosis {
                 Reason::Repair(cause) => {
                     diagnosis.tell(grammar, machine, chart, root, cause, number == 0)?
                 }
-                Reason::Form(WrongForm {
-                    word,
-                    corrected,
-                    clash,
-                    sides,
-                }) => {
+                Reason::Form(form) => {
+                    let WrongForm {
+                        word,
+                        corrected,
+                        clash,
+                        sides,
+                    } = &**form;
                     diagnosis.say(format!("\"{word}\" differs from the form in \"{corrected}\", which has a parse: {clash}"));
                     diagnosis.show(sides.clone());
                 }
@@ -271,7 +272,7 @@ fn reasons(
     let is_likely = |cause: &&Cause| cause.is_plain() && cause.clashes.len() == 1;
     let (likely, others): (Vec<&Cause>, Vec<&Cause>) = search.causes.iter().partition(is_likely);
     let mut likely = likely.into_iter().cloned().map(Reason::Repair);
-    let mut reasons = Vec::from_iter(form.map(Reason::Form));
+    let mut reasons = Vec::from_iter(form.map(Box::new).map(Reason::Form));
     reasons.extend(edit.map(Reason::Edit));
     reasons.extend(likely.next());
     reasons.extend(missing.map(Reason::Edit));
