@@ -94,13 +94,27 @@ with_output_to(Sink, Goal) :-
     ;   Sink = chars(Wanted), '$engine'(atom_chars(Atom, Wanted))
     ).
 
-% Scryer has no streams in memory.
+% Scryer has no streams in memory. A confined program cannot have a file either, so there Rust
+% collects what goes to standard output.
+'$output_codes'(Goal, Codes) :-
+    '$is_confined',
+    !,
+    '$with_output'(user_output, '$captured_codes'(Goal, Printed)),
+    Codes = Printed.
 '$output_codes'(Goal, Codes) :-
     '$scratch_file'(Path),
     '$engine'(open(Path, write, Stream)),
     ( catch('$with_output'(Stream, Goal), Ball, true) -> Solved = true ; Solved = false ),
     '$engine'(close(Stream)),
     '$take_scratch_file'(Path, Codes),
+    ( nonvar(Ball) -> throw(Ball) ; Solved == true ).
+
+'$captured_codes'(Goal, Codes) :-
+    '$begin_capture',
+    ( catch(Goal, Ball, true) -> Solved = true ; Solved = false ),
+    '$toplevel':terminal(_, Screen),
+    '$engine'(set_output(Screen)),
+    '$end_capture'(Codes),
     ( nonvar(Ball) -> throw(Ball) ; Solved == true ).
 
 '$with_output'(Stream, Goal) :-

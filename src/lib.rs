@@ -19,6 +19,8 @@ mod dialect;
 pub mod fuzzing;
 mod grammar;
 mod library;
+#[cfg(feature = "cli")]
+mod lsp;
 mod prolog;
 mod render;
 #[cfg(feature = "prompt")]

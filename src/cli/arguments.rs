@@ -231,6 +231,18 @@ pub enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+    /// Be a language server for an editor, on standard input and output
+    Lsp {
+        /// Let a grammar write files and start programs while it is loaded
+        #[arg(long)]
+        allow_side_effects: bool,
+        /// Some editors pass this; there is no other way to talk
+        #[arg(long, hide = true)]
+        stdio: bool,
+        /// Load a grammar for a language server
+        #[arg(long, hide = true)]
+        loader: bool,
+    },
     /// Make pages for a server
     #[command(hide = true)]
     Worker,

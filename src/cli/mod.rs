@@ -184,6 +184,10 @@ fn perform(
             }
             web::serve(session, loading.grammars, &host, port)
         }
+        Some(Command::Lsp { loader: true, .. }) => crate::lsp::load(&session.options),
+        Some(Command::Lsp {
+            allow_side_effects, ..
+        }) => crate::lsp::serve(session, &loading.grammars, allow_side_effects),
         Some(Command::Worker) => web::work(session),
         Some(Command::Cgi { state, dir }) => {
             web::answer_cgi(session, state.as_slice(), dir.as_deref());

@@ -3,6 +3,7 @@
 mod gulp;
 pub mod petfsg1;
 pub mod petfsg2;
+mod petfsg_symbols;
 pub mod slot;
 pub mod tdl;
 pub mod trale;

@@ -1,5 +1,6 @@
 //! Rust's side of the bridge: goals go to the engine, and its calls come back, nested to any depth.
 
+use super::confinement::Guard;
 use super::database::Database;
 use super::engine::{Death, Engine, Output, TICK};
 use super::{Console, wire};
@@ -43,6 +44,7 @@ pub struct Prolog {
     pub interrupt: Interrupt,
     /// The `petfsg` program that is started as the engine. Without one, the engine is a thread.
     pub executable: Option<PathBuf>,
+    pub(super) guard: Guard,
     engine: RefCell<Option<Engine>>,
     /// When the console was last flushed for a running goal.
     flushed: Cell<Option<Instant>>,
@@ -71,6 +73,11 @@ impl Prolog {
         self.engine.borrow().is_some()
     }
 
+    /// Whether an engine has been given up. One on a thread may then still be running.
+    pub fn has_lost_an_engine(&self) -> bool {
+        self.generation.get() > 0
+    }
+
     /// The memory of this process and of the engine's, where the system tells.
     #[cfg(feature = "server")]
     pub fn resident_bytes(&self) -> Option<usize> {
@@ -92,7 +99,9 @@ impl Prolog {
             .get()
             .check(Limit::Nesting, self.depth.get() + 1)?;
         self.depth.set(self.depth.get() + 1);
-        let result = self.converse(server, query, each);
+        let result = self.guarded(server, query.goal, false, || {
+            self.converse(server, query, each)
+        });
         self.depth.set(self.depth.get() - 1);
         result
     }
@@ -178,10 +187,11 @@ impl Prolog {
     }
 
     fn serve(&self, server: &dyn Server, goal: &Term, returns_output: bool) -> Result<Term, Fault> {
+        let answer = || self.guarded(server, goal, true, || server.answer(goal));
         let (answers, printed) = if returns_output {
-            self.console.capture(|| server.answer(goal))
+            self.console.capture(answer)
         } else {
-            (server.answer(goal), String::new())
+            (answer(), String::new())
         };
         Ok(Term::new(
             "answers",

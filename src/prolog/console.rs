@@ -75,9 +75,19 @@ impl Console {
 
     /// Runs `work`, and returns what it prints instead of showing it.
     pub fn capture<R>(&self, work: impl FnOnce() -> R) -> (R, String) {
-        self.captures.borrow_mut().push(String::new());
+        self.begin_capture();
         let result = work();
-        (result, self.captures.borrow_mut().pop().unwrap_or_default())
+        (result, self.end_capture())
+    }
+
+    /// Keeps what is printed from now on.
+    pub fn begin_capture(&self) {
+        self.captures.borrow_mut().push(String::new());
+    }
+
+    /// What has been printed since the innermost capture began.
+    pub fn end_capture(&self) -> String {
+        self.captures.borrow_mut().pop().unwrap_or_default()
     }
 
     /// Runs `work`, and returns what it prints to standard error instead of showing it.

@@ -7,6 +7,7 @@
 
 mod bridge;
 mod changes;
+mod confinement;
 mod console;
 mod database;
 mod engine;
@@ -21,11 +22,18 @@ mod links;
 mod modules;
 mod resolve;
 mod rewrite;
+#[cfg(all(
+    feature = "cli",
+    target_os = "linux",
+    any(target_arch = "x86_64", target_arch = "aarch64")
+))]
+mod seccomp;
 mod supply;
 mod wire;
 
 pub use bridge::{Prolog, Query, Server};
 pub use changes::Access;
+pub use confinement::is_refusal;
 pub use console::Console;
 pub use database::{Key, Load, indicators};
 #[cfg(feature = "server")]

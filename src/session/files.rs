@@ -1,10 +1,11 @@
 //! Finding and reading files.
 
 use super::Session;
+use super::symbols::Kind;
 use crate::solve::{Fault, Limit, Wanted};
 use crate::syntax::{Diagnostic, Severity, Source, Term, decode, expand_home, near_matches};
 use indexmap::IndexMap;
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 
@@ -14,6 +15,30 @@ pub(super) struct Files {
     pub read: RefCell<IndexMap<PathBuf, Source>>,
     /// From a saved state, or embedded in the program.
     pub carried: RefCell<IndexMap<PathBuf, String>>,
+    editor: OnceCell<Editor>,
+}
+
+/// Is told of each file that is read, and of what it defines if the grammar says.
+type Listener = Box<dyn Fn(&Path, Option<Kind>)>;
+
+/// The editor that a session loads for.
+struct Editor {
+    /// By their real paths. They take the place of the files, however those are reached.
+    texts: IndexMap<PathBuf, String>,
+    listener: Listener,
+}
+
+impl Files {
+    fn unsaved(&self, path: &Path) -> Option<&String> {
+        self.editor.get()?.texts.get(&real_path(path))
+    }
+}
+
+/// An absolute path without links in it. The file need not exist.
+pub fn real_path(path: &Path) -> PathBuf {
+    let in_real_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    let real = path.canonicalize().ok().or_else(in_real_folder);
+    real.unwrap_or_else(|| path.into())
 }
 
 /// An absolute path without `.` and `..` in it.
@@ -47,9 +72,37 @@ pub fn shown(path: &Path) -> String {
 }
 
 impl Session {
+    /// Has an editor's texts read in place of their files, and `listener` told of each file that is read.
+    pub fn edit(
+        &self,
+        texts: Vec<(PathBuf, String)>,
+        listener: impl Fn(&Path, Option<Kind>) + 'static,
+    ) {
+        self.program.files.editor.get_or_init(|| Editor {
+            texts: texts.into_iter().collect(),
+            listener: Box::new(listener),
+        });
+    }
+
+    /// Tells the editor, if there is one, that a file is read, and what it defines if that is known.
+    pub fn note_reading(&self, path: &Path, contents: Option<Kind>) {
+        if let Some(editor) = self.program.files.editor.get() {
+            (editor.listener)(path, contents);
+        }
+    }
+
+    /// The text that was read from the file with this real path.
+    pub fn source_at(&self, file: &Path) -> Option<Source> {
+        let read = self.program.files.read.borrow();
+        let (_, source) = read.iter().find(|(path, _)| real_path(path) == file)?;
+        Some(*source)
+    }
+
     /// Whether there is a file to read at an absolute path.
     pub fn exists(&self, path: &Path) -> bool {
-        self.program.files.carried.borrow().contains_key(path) || path.exists() && !path.is_dir()
+        self.program.files.carried.borrow().contains_key(path)
+            || self.program.files.unsaved(path).is_some()
+            || path.exists() && !path.is_dir()
     }
 
     /// The bytes of a file that is within the limit.
@@ -74,6 +127,7 @@ impl Session {
             .carried
             .borrow()
             .get(path)
+            .or(self.program.files.unsaved(path))
             .map(|text| Source::new(&shown(path), text));
         let source = match carried {
             Some(source) => source,
@@ -92,6 +146,7 @@ impl Session {
             .read
             .borrow_mut()
             .insert(path.into(), source);
+        self.note_reading(path, None);
         Ok(source)
     }
 

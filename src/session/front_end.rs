@@ -2,6 +2,7 @@
 
 use super::builtin::Definition;
 use super::results::rule_results;
+use super::symbols::{Notation, PlainProlog};
 use super::{Labeller, MrsWriter, Parsed, Sentence, Session, Variants};
 use crate::chart::split_sentence;
 use crate::conventions::Conventions;
@@ -69,6 +70,11 @@ pub trait FrontEnd: Sync {
     /// Its prompt commands and other predicates.
     fn builtins(&self) -> Vec<Definition> {
         Vec::new()
+    }
+
+    /// How an editor finds the names in its files.
+    fn notation(&self) -> &'static dyn Notation {
+        &PlainProlog
     }
 
     // Detection

@@ -28,6 +28,7 @@ mod scoring;
 pub mod screen;
 mod stamps;
 mod state;
+pub mod symbols;
 mod variants;
 mod writing;
 
@@ -38,7 +39,7 @@ pub use cache::{CacheSlot, cache_folder};
 pub use commands::mrs::MrsWriter;
 pub use commands::types::appropriateness;
 pub use dependents::{Definers, dependents};
-pub use files::{absolute, shown};
+pub use files::{absolute, real_path, shown};
 pub use front_end::{
     FileKind, FrontEnd, FrontEnds, GrammarFile, Name, OwnAnalysis, OwnParse, OwnParser,
 };
@@ -241,11 +242,15 @@ impl Session {
         if self.prolog.database.borrow().definition_of(key).is_some() {
             return None;
         }
+        let run = || {
+            self.prolog
+                .guarded(self, goal, true, || command(self, goal.arguments()))
+        };
         // `module/2` changes the module for the rest of its file.
         if module == self.loading().module() {
-            return Some(command(self, goal.arguments()));
+            return Some(run());
         }
-        Some(self.in_module(module, || command(self, goal.arguments())))
+        Some(self.in_module(module, run))
     }
 
     /// The operators for a query.

@@ -206,6 +206,22 @@ impl Session {
             )
     }
 
+    /// The grammars that have their sources in a folder, each as `-G` would be given it.
+    pub fn grammars_in(&self, folder: &Path) -> Vec<Vec<PathBuf>> {
+        let paths = [absolute(folder)];
+        let front_ends = self.front_ends().iter();
+        let mut grammars = Vec::from_iter(front_ends.filter_map(|it| it.claim(&paths)));
+        match self.contents_of(&paths[0]) {
+            Ok(Contents::One(files)) => grammars.push(files),
+            Ok(Contents::Several(files)) => {
+                grammars.extend(files.into_iter().map(|file| vec![file]))
+            }
+            Ok(Contents::Nothing) | Err(_) => {}
+        }
+        grammars.retain(|files| !files.iter().any(|file| is_state(file)));
+        grammars
+    }
+
     /// Whether a file is a grammar that would not be understood if it were consulted as a program.
     pub fn needs_dialect(&self, path: &Path) -> Result<bool, Fault> {
         const HARMLESS: [&str; 3] = ["multifile", "discontiguous", "dynamic"];

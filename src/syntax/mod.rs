@@ -21,7 +21,7 @@ pub use dcg::{translate_body, translate_rule};
 pub use decode::{decode, decode_line};
 pub use diagnostic::{Diagnostic, Severity, abridged, near_matches};
 pub use format::{format, format_printing};
-pub use lexer::{ends_a_term, is_blank, number, stray, unquote, words_in};
+pub use lexer::{Token, ends_a_term, is_blank, number, stray, tokens, unquote, words_in};
 pub use operators::{Fixity, Operators, Table as OperatorTable};
 pub use reader::{Quotes, Reader, read_term};
 pub use source::{Source, Span, expand_home, has_extension};

@@ -2,9 +2,11 @@
 
 use super::{loading, print};
 use crate::conventions::Conventions;
+use crate::dialect::petfsg_symbols::PetfsgNotation;
 use crate::dialect::project;
 use crate::grammar::{Grammar, Rule};
 use crate::session::builtin::Definition;
+use crate::session::symbols::Notation;
 use crate::session::{FrontEnd, GrammarFile, Name, Session};
 use crate::solve::{Fault, Procedures};
 use crate::syntax::OperatorTable;
@@ -29,6 +31,10 @@ impl FrontEnd for Petfsg1 {
 
     fn builtins(&self) -> Vec<Definition> {
         [loading::BUILTINS, print::BUILTINS].concat()
+    }
+
+    fn notation(&self) -> &'static dyn Notation {
+        &PetfsgNotation { has_paths: true }
     }
 
     fn is_item(&self, words: &[&str]) -> bool {

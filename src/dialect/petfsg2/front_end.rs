@@ -2,12 +2,14 @@
 
 use super::commands;
 use crate::conventions::Conventions;
+use crate::dialect::petfsg_symbols::PetfsgNotation;
 use crate::dialect::project;
 use crate::grammar::{Grammar, Rule};
 use crate::render::Printed;
 use crate::render::text;
 use crate::render::{Medium, Sheet};
 use crate::session::builtin::Definition;
+use crate::session::symbols::Notation;
 use crate::session::{FrontEnd, GrammarFile, Name, Session};
 use crate::solve::Fault;
 use crate::solve::Wanted;
@@ -40,6 +42,10 @@ impl FrontEnd for Petfsg2 {
 
     fn compilers(&self) -> &'static [&'static str] {
         &["compile_grammar"]
+    }
+
+    fn notation(&self) -> &'static dyn Notation {
+        &PetfsgNotation { has_paths: false }
     }
 
     fn is_item(&self, words: &[&str]) -> bool {

@@ -2,11 +2,13 @@
 
 mod commands;
 mod parser;
+mod symbols;
 
 pub use commands::{flags, grammar, parse};
 
 use crate::dialect::project;
 use crate::session::builtin::Definition;
+use crate::session::symbols::Notation;
 use crate::session::{FrontEnd, GrammarFile, Name, Session};
 use crate::slot::is_grammar_file;
 use crate::solve::Fault;
@@ -28,6 +30,10 @@ impl FrontEnd for SlotGrammar {
 
     fn builtins(&self) -> Vec<Definition> {
         commands::BUILTINS.into()
+    }
+
+    fn notation(&self) -> &'static dyn Notation {
+        &symbols::SlotNotation
     }
 
     fn claim(&self, paths: &[PathBuf]) -> Option<Vec<PathBuf>> {

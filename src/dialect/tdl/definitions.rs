@@ -61,6 +61,7 @@ impl Definitions {
             .into());
         }
         let source = session.read_source(path)?;
+        session.note_reading(path, Some(super::symbols::kind_in(outer)));
         self.sources.insert(source);
         let mut environments = Vec::new();
         for statement in read(source, &session.limits()) {

@@ -4,12 +4,13 @@ use super::compiler::{Compiled, Instance};
 use super::labels::Templates;
 use super::mrs::Reading;
 use super::repp::Tokeniser;
-use super::settings::Settings;
+use super::settings::{Names, Settings};
 use super::vpm::Mapping;
 use super::{ace, cached, instances, lkb, syntax};
 use crate::conventions::Conventions;
 use crate::dialect::project;
 use crate::grammar::Rule;
+use crate::session::symbols::Notation;
 use crate::session::{
     Application, FrontEnd, GrammarFile, Labeller, MrsWriter, Name, Sentence, Session, directive,
 };
@@ -39,6 +40,11 @@ fn own(session: &Session) -> Result<Rc<Own>, Fault> {
     let own: Option<Rc<dyn Any>> = session.application()?.own.clone();
     own.and_then(|own| own.downcast().ok())
         .ok_or_else(|| Fault::plain("This needs a TDL grammar."))
+}
+
+/// The loaded grammar's names for lists and strings.
+pub fn names(session: &Session) -> Result<Names, Fault> {
+    Ok(own(session)?.settings.names)
 }
 
 /// The configuration or script that a path stands for.
@@ -127,6 +133,10 @@ impl FrontEnd for Tdl {
 
     fn conventions(&self) -> Option<&'static Conventions> {
         Some(super::CONVENTIONS)
+    }
+
+    fn notation(&self) -> &'static dyn Notation {
+        &super::symbols::TdlNotation
     }
 
     fn claim(&self, paths: &[PathBuf]) -> Option<Vec<PathBuf>> {

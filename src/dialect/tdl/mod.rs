@@ -15,6 +15,7 @@ pub mod reader;
 mod repp;
 mod settings;
 mod spelling;
+mod symbols;
 mod syntax;
 mod types;
 mod vpm;

@@ -11,6 +11,7 @@ use crate::dialect::project;
 use crate::grammar::{Grammar, Rule};
 use crate::render::{Medium, Sheet};
 use crate::session::builtin::Definition;
+use crate::session::symbols::Notation;
 use crate::session::{FrontEnd, GrammarFile, Name, Parsed, Sentence, Session, Variants};
 use crate::solve::Fault;
 use crate::syntax::Term;
@@ -48,6 +49,10 @@ impl FrontEnd for Trale {
 
     fn builtins(&self) -> Vec<Definition> {
         commands::all()
+    }
+
+    fn notation(&self) -> &'static dyn Notation {
+        &super::symbols::TraleNotation
     }
 
     fn choose(&self, files: &[PathBuf]) -> Option<Vec<PathBuf>> {

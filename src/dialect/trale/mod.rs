@@ -27,6 +27,7 @@ mod signature;
 mod signature_file;
 mod slips;
 mod state;
+mod symbols;
 mod theory;
 mod theory_signature;
 mod tree_extensions;

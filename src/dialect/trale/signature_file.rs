@@ -8,7 +8,7 @@ use pest::iterators::Pair;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "dialect/trale/signature.pest"]
-struct Grammar;
+pub(super) struct Grammar;
 
 /// A type above the line in hand.
 struct Open {
@@ -69,7 +69,7 @@ pub fn read_signature_file(source: Source) -> Declarations {
     reader.declarations
 }
 
-fn name(pair: &Pair<Rule>) -> Atom {
+pub(super) fn name(pair: &Pair<Rule>) -> Atom {
     match pair.as_str() {
         quoted if quoted.starts_with('\'') => Atom::new(&unquote(quoted).unwrap_or_default()),
         bare => Atom::new(bare),

@@ -13,6 +13,27 @@ use tempfile::{NamedTempFile, TempPath};
 
 pub const BUILTINS: Table = &[
     (
+        "$is_confined",
+        0,
+        Command(|session, _| Ok(session.prolog.is_confined())),
+    ),
+    (
+        "$begin_capture",
+        0,
+        Command(|session, _| {
+            session.console().begin_capture();
+            Ok(true)
+        }),
+    ),
+    (
+        "$end_capture",
+        1,
+        Relation(|session, goal| {
+            let printed = session.console().end_capture();
+            Ok(vec![answer_with(goal, &Term::codes(&printed))])
+        }),
+    ),
+    (
         "$format",
         2,
         Command(|session, a| {
