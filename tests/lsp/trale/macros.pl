@@ -1,0 +1,2 @@
+noun(Number) := (noun, number:Number).
+singular := @noun(sg).
