@@ -195,3 +195,50 @@ impl<'i> Namesakes<'i> {
         found
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+
+    /// An editor sends texts in any state, and a panic would end the server.
+    #[test]
+    fn names_are_found_in_any_mangled_text() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let slips = [
+            "(", ")", "[", "]", "'", "\"", "ä", "§", ":", ".", "\n", "a_ ", "/*", "#|", "\\",
+            " := ",
+        ];
+        let mut total = 0;
+        for front_end in crate::dialect::front_ends() {
+            let notation = front_end.notation();
+            for (name, whole) in front_end.names().iter().flat_map(|name| name.project) {
+                for round in 0..12 {
+                    let start = if round % 2 == 0 {
+                        0
+                    } else {
+                        random.usize(..whole.len())
+                    };
+                    let start = whole.floor_char_boundary(start);
+                    let mut text =
+                        String::from_iter(whole[start..].chars().take(random.usize(..500)));
+                    for _ in 0..random.usize(..6) {
+                        let at = text.floor_char_boundary(random.usize(..=text.len()));
+                        text.insert_str(at, slips[random.usize(..slips.len())]);
+                    }
+                    notation.expected(&text);
+                    for mention in notation.mentions(Path::new(name), &text, None) {
+                        let (at, item) = (mention.at, mention.item);
+                        assert!(
+                            text.get(at.clone()).is_some_and(|name| !name.is_empty()),
+                            "{text}"
+                        );
+                        assert!(text.get(item.clone()).is_some(), "{text}");
+                        assert!(item.start <= at.start && at.end <= item.end, "{text}");
+                        total += 1;
+                    }
+                }
+            }
+        }
+        assert!(total > 1000);
+    }
+}
