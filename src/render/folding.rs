@@ -1,7 +1,7 @@
 //! Which matrices of a sheet are folded when a page opens.
 
 use super::{ItemId, Shape, Sheet};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -16,6 +16,8 @@ pub struct Folding {
     pub folded: FxHashSet<ItemId>,
     /// The marked items, and those on the way to them.
     pub ways: FxHashSet<ItemId>,
+    /// For each tag whose value has no parts, the item that has that value.
+    pub simple: FxHashMap<usize, ItemId>,
 }
 
 fn parts(shape: &Shape) -> Vec<ItemId> {
@@ -54,6 +56,16 @@ impl Folding {
                 pending.extend(inside.into_iter().map(|part| Reverse((depth + step, part))));
             }
         }
-        Folding { folded, ways }
+        let mut simple = FxHashMap::default();
+        for (id, item) in sheet.items.iter().enumerate() {
+            if item.shape != Shape::Repeat && parts(&item.shape).is_empty() {
+                simple.extend(item.tag.map(|tag| (tag, id)));
+            }
+        }
+        Folding {
+            folded,
+            ways,
+            simple,
+        }
     }
 }

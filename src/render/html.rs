@@ -52,6 +52,14 @@ impl Brush<'_> {
         }
     }
 
+    /// A simple value is repeated beside its tag, if its first occurrence may be folded away.
+    fn shape(&self, id: ItemId) -> &Shape {
+        let shown = self.sheet.items[id]
+            .tag
+            .and_then(|tag| self.folding.simple.get(&tag));
+        &self.sheet.items[shown.copied().unwrap_or(id)].shape
+    }
+
     fn item(self, id: ItemId) -> Markup {
         let item = &self.sheet.items[id];
         let colour = |name: &Option<Atom>| {
@@ -66,7 +74,7 @@ impl Brush<'_> {
             html! {
                 div.value.marked[self.marked.contains(&id)] {
                     @if let Some(tag) = item.tag { span.tag data-tag=(tag) { (tag) } }
-                    @match &item.shape {
+                    @match self.shape(id) {
                         Shape::Repeat => {}
                         Shape::Term(index) => span.term { (term(&self.sheet.printed[*index])) },
                         Shape::Matrix(name, features) if features.is_empty() => {

@@ -80,7 +80,7 @@ pub struct Sheet {
     pub terms: Vec<Term>,
     pub printed: Vec<Printed>,
     pub waiting: Vec<Waiting>,
-    /// What printing hooks made of roots, and of the inequations that begin with these items.
+    /// What printing hooks, or fitting them to the screen, made of roots, and of the inequations that begin with these items.
     pub portrayed: FxHashMap<ItemId, String>,
 }
 

@@ -65,22 +65,22 @@ pub struct Drawings {
 /// The chart of a sentence.
 pub fn chart(words: &[String], above: &[Bar], below: &[Bar]) -> Drawings {
     let all = || above.iter().chain(below);
-    let overhang = all()
-        .filter(|bar| bar.start == bar.end)
-        .map(|bar| width_of(&bar.label) / 2 + 6)
-        .max()
-        .unwrap_or(CHARACTER);
-    let mut columns: Vec<usize> = words
-        .iter()
-        .map(|word| (width_of(word) + 4 * CHARACTER).max(2 * overhang))
-        .collect();
+    // An edge over no words stands out to both sides of its vertex.
+    let mut overhangs = vec![CHARACTER; words.len() + 1];
+    for bar in all().filter(|bar| bar.start == bar.end) {
+        overhangs[bar.start] = overhangs[bar.start].max(width_of(&bar.label) / 2 + 6);
+    }
+    let column = |(word, sides): (&String, &[usize])| {
+        (width_of(word) + 3 * CHARACTER).max(sides[0] + sides[1])
+    };
+    let mut columns: Vec<usize> = words.iter().zip(overhangs.windows(2)).map(column).collect();
     for bar in all().filter(|bar| bar.start < bar.end) {
         let share = (width_of(&bar.label) + 2 * CHARACTER).div_ceil(bar.end - bar.start);
         for column in columns[bar.start..bar.end].iter_mut() {
             *column = (*column).max(share);
         }
     }
-    let mut vertices = vec![overhang];
+    let mut vertices = vec![overhangs[0]];
     for column in columns.iter() {
         vertices.push(vertices[vertices.len() - 1] + column);
     }
@@ -108,7 +108,7 @@ pub fn chart(words: &[String], above: &[Bar], below: &[Bar]) -> Drawings {
             (line((ends[0] + ends[1] - width_of(word)) / 2, 0, "italic", word))
         }
     };
-    let width = vertices[words.len()] + overhang;
+    let width = vertices[words.len()] + overhangs[words.len()];
     let depth = lanes_below * LANE;
     let whole = html! { (upper) (moved(0, base + LINE / 2, middle.clone())) (moved(0, base + WORDS, lower.clone())) };
     Drawings {

@@ -3,6 +3,7 @@
 use super::categories::Categories;
 use super::content::Content;
 use crate::chart::{Analysis, EdgeId, Licence, Tree};
+use crate::grammar::{EntryId, Grammar, Provenance};
 use crate::render::{Branch, Figure, html};
 use crate::session::{Parsed, counted};
 use crate::solve::Fault;
@@ -46,9 +47,10 @@ fn discriminants(analyses: &[Analysis]) -> IndexMap<String, Discriminant> {
             }
         }
     }
-    // Words and short phrases are the easiest to judge, and what is over no words the hardest.
+    // Short phrases are the easiest to judge. A word's entries, and what is over no words, are harder.
     all.sort_by_key(|_, one| {
         (
+            one.span.1 - one.span.0 < 2,
             one.span.0 == one.span.1,
             one.span.1 - one.span.0,
             one.span.0,
@@ -109,9 +111,25 @@ fn deciding(context: Context, key: &str, list: Option<&str>) -> Option<String> {
     context.variant_url(&[("yes", &yes), ("no", &no)])
 }
 
+/// An entry by its derivation and its line, since a word may have several.
+fn entry_name(grammar: &Grammar, id: EntryId) -> String {
+    let history = Branch::history(grammar, id).join(" + ");
+    match grammar
+        .lexicon
+        .lineage(id)
+        .last()
+        .map(|(_, entry)| entry.provenance)
+    {
+        Some(Provenance::Written(span)) if let Some(at) = span.position() => {
+            format!("{history}, of line {}", at.line)
+        }
+        _ => history,
+    }
+}
+
 fn described(parsed: &Parsed, categories: &mut Categories, one: &Discriminant) -> String {
     let name = match one.licence {
-        Licence::Entry(id) => Branch::history(&parsed.grammar, id).join(" + "),
+        Licence::Entry(id) => entry_name(&parsed.grammar, id),
         licence => categories.name(licence),
     };
     let category = categories
@@ -205,7 +223,7 @@ fn choices(
             }
             @for (key, name, count) in open {
                 li {
-                    span { (name) " " span.legend { "in " (count) } }
+                    span { (name) " " span.legend { (counted(*count, "parse")) } }
                     (link("Accept", key, Some("yes"), name)) (link("Reject", key, Some("no"), name))
                 }
             }

@@ -175,9 +175,11 @@ fn outline(
     ty: Type,
     seen: &mut FxHashSet<Type>,
 ) -> Markup {
+    let mut sorted = subtypes(signature, ty);
+    sorted.sort_by_key(|ty| signature.type_name(*ty).name());
     html! {
         ul {
-            @for below in subtypes(signature, ty) {
+            @for below in sorted {
                 @let is_new = seen.insert(below);
                 @let count = subtypes(signature, below).len();
                 li {
