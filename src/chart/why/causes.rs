@@ -6,7 +6,8 @@ use super::replay::{Blame, Replay, Traced};
 use crate::chart::{Chart, Edge, EdgeId, Licence, Plan};
 use crate::grammar::{Grammar, Rule};
 use crate::solve::{Fault, Machine};
-use crate::tfs::{Clash, Node, Site, Waivable};
+use crate::syntax::Atom;
+use crate::tfs::{Clash, Node, Waivable, Waiver};
 use indexmap::IndexMap;
 use std::cmp::Reverse;
 use std::rc::Rc;
@@ -210,7 +211,7 @@ impl<'a> Search<'a> {
                             .collect(),
                         clash: waiver.clash.clone(),
                         blames: waiver.sites.map(|site| site.map(|site| replay.blame(site))),
-                        homes: homes(&below, waiver.sites),
+                        homes: homes(self.grammar, &below, waiver),
                         principle: waiver.met.principle,
                     }
                 }));
@@ -239,12 +240,22 @@ impl<'a> Search<'a> {
 }
 
 /// The daughters that have the values of two sites. If both have both, as with a repeated word, each gets one.
-fn homes(daughters: &[Rc<Traced>], sites: [Option<Site>; 2]) -> [Option<(usize, Node)>; 2] {
-    let places = |site: Option<Site>| {
+fn homes(
+    grammar: &Grammar,
+    daughters: &[Rc<Traced>],
+    waiver: &Waiver,
+) -> [Option<(usize, Node)>; 2] {
+    let places = |side: usize, value: &str| {
+        let ty = Atom::existing(value).and_then(|name| grammar.signature.find_type(name));
         let daughters = daughters.iter().enumerate();
-        daughters.filter_map(move |(place, traced)| Some((place, traced.node_from(site?)?)))
+        daughters.filter_map(move |(place, traced)| {
+            Some((place, traced.node_from(waiver.sites[side]?, ty)?))
+        })
     };
-    [places(sites[0]).next(), places(sites[1]).next_back()]
+    [
+        places(0, &waiver.clash.left).next(),
+        places(1, &waiver.clash.right).next_back(),
+    ]
 }
 
 /// The edges that have waivers of their own in each repair, with one root for each such set, likeliest first.

@@ -8,7 +8,7 @@ use crate::chart::{Chart, EdgeId, Licence};
 use crate::grammar::{Cursor, Entry, EntryId, Grammar, Provenance, Reached, Rule};
 use crate::solve::{Flow, Machine, Mode};
 use crate::syntax::{Atom, Span, deep};
-use crate::tfs::{Frozen, Node, Note, Site, Store, Waivable, Waiver};
+use crate::tfs::{Cell, Frozen, Node, Note, Site, Store, Type, Waivable, Waiver};
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 use std::ops::ControlFlow::{Break, Continue};
@@ -40,8 +40,12 @@ pub struct Traced {
 
 impl Traced {
     /// The node of the step's result that a site has given its value, counted from the start of the copy.
-    pub(super) fn node_from(&self, site: Site) -> Option<Node> {
-        let note = self.notes.iter().rev().find(|note| note.site == site)?;
+    pub(super) fn node_from(&self, site: Site, value: Option<Type>) -> Option<Node> {
+        let own = || self.notes.iter().rev().filter(|note| note.site == site);
+        // A site may be a whole item, which has given many values.
+        let note = own()
+            .find(|note| Some(note.value) == value.map(Cell::leaf))
+            .or(own().next())?;
         Some(note.node)
     }
 }

@@ -21,6 +21,13 @@ pub(super) fn sides(store: &mut Store, waived: &Waived, names: &[String]) -> [Si
         let value = [&waived.clash.left, &waived.clash.right][side];
         let at_home = waived.homes[side].and_then(|(place, node)| {
             let structure = &waived.daughters[place].structure;
+            if waived.clash.root == Some(waived.daughters.len() - 1 - place) {
+                return Some((
+                    names[place].clone(),
+                    Some(structure.clone()),
+                    waived.clash.path.clone(),
+                ));
+            }
             let path = store.trying(|store| {
                 let tuple = store.thaw(structure);
                 store.path_to(
