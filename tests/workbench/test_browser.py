@@ -1,51 +1,23 @@
 """The workbench as its user meets it, in headless Chromium."""
 
-import unittest
+from selenium.webdriver import ActionChains
 
-from selenium.common.exceptions import WebDriverException
-from selenium.webdriver import ActionChains, Keys
-from selenium.webdriver.common.by import By
-from selenium.webdriver.support.ui import WebDriverWait
-
-from support import AMBIGUOUS, PATIENCE, browser, copy_sample, edit, folder, serve
+from pages import InBrowser
+from support import AMBIGUOUS, copy_sample, edit, folder, serve
 
 
-class Browsing(unittest.TestCase):
-    @classmethod
-    def setUpClass(cls):
-        cls.driver = cls.enterClassContext(browser())
-
+class Browsing(InBrowser):
     def setUp(self):
         self.grammar = copy_sample(self.enterContext(folder()))
         self.server = self.enterContext(serve(self.grammar))
-        # A page that stayed open would go on asking a port that is no longer ours.
-        self.addCleanup(self.driver.get, "about:blank")
-        self.driver.get(self.server.url)
-
-    def all(self, selector):
-        return self.driver.find_elements(By.CSS_SELECTOR, selector)
-
-    def see(self, selector, text):
-        """Waits for an element with this text, through any change of page."""
-        wait = WebDriverWait(self.driver, PATIENCE / 2, 0.05, [WebDriverException])
-        wait.until(lambda _: any(text in found.text for found in self.all(selector)), f"no {selector} with {text}")
-
-    def follow(self, text):
-        self.driver.find_element(By.PARTIAL_LINK_TEXT, text).click()
-
-    def parse(self, sentence, count):
-        field = self.all("header input.sentence")[0]
-        field.clear()
-        field.send_keys(sentence, Keys.ENTER)
-        self.see("h1", f'"{sentence}": {count} parse')
+        self.open()
 
     def test_parses_nodes_and_comparison(self):
         self.parse(AMBIGUOUS, 2)
         self.assertEqual(len(self.all(".tree")), 2)
+        self.follow("Parse 2")
         self.follow("telescope")
-        self.see(".node.chosen", "telescope")
-        self.follow("All parses")
-        self.see("h1", "2 parses")
+        self.see(".opened", "In this parse")
         self.follow("Compare with parse 1")
         self.see("h1", "Two parses")
         self.assertTrue(self.all(".tree .marked") and self.all(".avm .marked"))
