@@ -3,11 +3,9 @@
 //! These are guesses from names and texts. A guess is right if loading the grammar reads the file.
 
 use super::messages::Roots;
-use super::text::Text;
 use crate::session::symbols::{Kind, Role};
 use crate::session::{FileKind, FrontEnd, Session};
-use crate::solve::Limit;
-use crate::syntax::has_extension;
+use crate::syntax::{decode, has_extension};
 use std::path::{Path, PathBuf};
 
 /// How many folders above a file's own are looked into.
@@ -42,8 +40,9 @@ pub fn dialect_of_roots(session: &Session, roots: &Roots) -> Option<&'static dyn
     front_ends.find(|front_end| front_end.choose(paths).is_some())
 }
 
-/// The grammars that may read a file, the likeliest first, and last the file alone.
-pub fn candidates(session: &Session, path: &Path) -> Vec<Roots> {
+/// The grammars that may read a file, the likeliest first. Only a search that `is_wide` looks into
+/// other folders, of which there may be hundreds, and ends with the file alone.
+pub fn candidates(session: &Session, path: &Path, is_wide: bool) -> Vec<Roots> {
     let mut grammars = Vec::new();
     let mut front_ends = session.front_ends().iter();
     let is_whole = front_ends.any(|front_end| front_end.consults(session, path));
@@ -54,18 +53,25 @@ pub fn candidates(session: &Session, path: &Path) -> Vec<Roots> {
         grammars.sort_by_key(|files| !files.iter().any(|file| file == path));
         // A folder with nothing but parts is more likely to serve a grammar elsewhere.
         let doubtful = Vec::from_iter(grammars.extract_if(.., |files| are_parts(session, files)));
-        grammars.extend(above(session, folder));
-        grammars.extend(beside(session, path));
-        grammars.extend(doubtful);
+        if is_wide {
+            grammars.extend(above(session, folder));
+            grammars.extend(beside(session, path));
+            grammars.extend(doubtful);
+        }
     }
     let mut candidates = Vec::from_iter(grammars.into_iter().map(Roots::Grammar));
-    candidates.push(Roots::Alone(path.into()));
+    if is_wide {
+        candidates.push(Roots::Alone(path.into()));
+    }
     candidates
 }
 
+/// The text of a source; empty if it is no plain file, or cannot be read.
 fn text_of(session: &Session, path: &Path) -> String {
-    let text = Text::of_file(path, session.limits().get(Limit::File) << 20);
-    text.map(|text| text.read).unwrap_or_default()
+    if !path.is_file() {
+        return String::new();
+    }
+    decode(&session.read_bytes(path).unwrap_or_default()).text
 }
 
 /// Whether none of some files is a grammar by itself.

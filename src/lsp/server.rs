@@ -33,8 +33,10 @@ pub struct Document {
     pub uri: Uri,
     pub version: i32,
     pub text: Rc<Text>,
-    /// The grammars that it may belong to. The last always reads it.
+    /// The grammars that it may belong to.
     candidates: Vec<Roots>,
+    /// Whether those are from a wide search, whose last always reads it.
+    is_search_wide: bool,
     /// The first of those that has not been ruled out.
     pub grammar: Roots,
 }
@@ -195,7 +197,7 @@ impl Server<'_> {
         Ok(())
     }
 
-    fn candidates(&self, path: &Path) -> Vec<Roots> {
+    fn candidates(&self, path: &Path, is_wide: bool) -> Vec<Roots> {
         let file = real_path(path);
         let mut all = Vec::new();
         if !self.given.is_empty() {
@@ -207,19 +209,20 @@ impl Server<'_> {
                 all.push(roots.clone());
             }
         }
-        all.extend(candidates(self.session, path));
+        all.extend(candidates(self.session, path, is_wide));
         all
     }
 
     fn open(&mut self, parameters: DidOpenTextDocumentParams) {
         let opened = parameters.text_document;
         let path = uri::path_of(&opened.uri);
-        let (file, candidates) = (real_path(&path), self.candidates(&path));
+        let (file, candidates) = (real_path(&path), self.candidates(&path, false));
         let document = Document {
             uri: opened.uri,
             version: opened.version,
             text: Rc::new(Text::new(&opened.text)),
-            grammar: candidates[0].clone(),
+            grammar: Roots::Alone(path),
+            is_search_wide: false,
             candidates,
         };
         self.documents.insert(file.clone(), document);
@@ -249,7 +252,7 @@ impl Server<'_> {
     /// Files may have come, gone or changed, and with them the grammars.
     fn look_at_disk(&mut self) {
         for index in 0..self.documents.len() {
-            let mut candidates = self.candidates(&uri::path_of(&self.documents[index].uri));
+            let mut candidates = self.candidates(&uri::path_of(&self.documents[index].uri), false);
             let is_there = |roots: &Roots| match roots {
                 Roots::Grammar(paths) => {
                     *paths == self.given || paths.iter().all(|path| path.exists())
@@ -258,6 +261,7 @@ impl Server<'_> {
             };
             candidates.retain(is_there);
             self.documents[index].candidates = candidates;
+            self.documents[index].is_search_wide = false;
         }
         self.outdate(|_| true);
     }
@@ -276,8 +280,23 @@ impl Server<'_> {
         }
     }
 
+    /// Looks further for the documents that none of their candidates reads.
+    fn widen_searches(&mut self) {
+        for index in 0..self.documents.len() {
+            let (file, document) = (&self.documents.keys()[index], &self.documents[index]);
+            let may_read =
+                |roots: &Roots| self.projects.get(roots).is_none_or(|it| it.may_read(file));
+            if !document.is_search_wide && !document.candidates.iter().any(may_read) {
+                let candidates = self.candidates(&uri::path_of(&document.uri), true);
+                self.documents[index].candidates = candidates;
+                self.documents[index].is_search_wide = true;
+            }
+        }
+    }
+
     /// Gives each document its grammar, and forgets the grammars that no document asks about.
     fn choose_grammars(&mut self) {
+        self.widen_searches();
         let mut wanted = Vec::new();
         for (file, document) in &mut self.documents {
             for roots in &document.candidates {
