@@ -14,6 +14,9 @@ use maud::{Markup, html};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::json;
 
+/// How many trees a page has.
+const PAGE: usize = 12;
+
 /// A constituent, and the parses that have it.
 struct Discriminant {
     edge: EdgeId,
@@ -108,7 +111,7 @@ fn deciding(context: Context, key: &str, list: Option<&str>) -> Option<String> {
         let others = context.request.list(own).filter(|other| *other != key);
         Vec::from_iter(others.chain((list == Some(own)).then_some(key))).join(",")
     });
-    context.variant_url(&[("yes", &yes), ("no", &no)])
+    context.variant_url(&[("yes", &yes), ("no", &no), ("from", "")])
 }
 
 /// An entry by its derivation and its line, since a word may have several.
@@ -175,7 +178,13 @@ pub fn page(context: Context, parsed: &Parsed, analyses: &[Analysis]) -> Result<
             open.push((key.as_str(), described(parsed, &mut categories, one), count));
         }
     }
-    let shown = &left[..left.len().min(context.session.options.max_results)];
+    let first = context
+        .request
+        .optional_number("from", "a number of parses")?
+        .unwrap_or(0)
+        .min(left.len());
+    let end = left.len().min(first + PAGE);
+    let shown = &left[first..end];
     let branches: Vec<Branch> = shown
         .iter()
         .map(|index| categories.branch(&analyses[*index].tree, None))
@@ -193,7 +202,10 @@ pub fn page(context: Context, parsed: &Parsed, analyses: &[Analysis]) -> Result<
             (choices(context, &decisions, &open))
             div.overview {
                 (small_trees(context, shown, &branches))
-                @if shown.len() < left.len() { p { "Shown: " (shown.len()) " of " (left.len()) "." } }
+                p.links {
+                    @if first > 0 { (context.variant("Earlier trees", &[("from", &first.saturating_sub(PAGE).to_string())])) }
+                    @if end < left.len() { (context.variant("Later trees", &[("from", &end.to_string())])) }
+                }
             }
         }
     };

@@ -276,6 +276,8 @@ pub fn one_type(context: Context) -> Result<Content, Fault> {
                 }
             }
         }
+        @if constraints.values().any(|owner| *owner == ty) { h2 { "Constraints" } }
+        @for (span, _) in constraints.iter().filter(|(_, owner)| **owner == ty) { (context.excerpt(*span)) }
         div.beside {
             @if !signature.slots(ty).is_empty() {
                 div {
@@ -294,9 +296,9 @@ pub fn one_type(context: Context) -> Result<Content, Fault> {
             }
             div { h2 { "Most general structure" } (structure.html) }
         }
-        @if !constraints.is_empty() { h2 { "Constraints" } }
-        @for (span, owner) in &constraints {
-            @if *owner != ty { h3 { "From " (type_link(context, signature, *owner)) } }
+        @if constraints.values().any(|owner| *owner != ty) { h2 { "Inherited constraints" } }
+        @for (span, owner) in constraints.iter().filter(|(_, owner)| **owner != ty) {
+            h3 { "From " (type_link(context, signature, *owner)) }
             (context.excerpt(*span))
         }
     };
