@@ -26,6 +26,8 @@ pub struct Suspects {
     passing: Sample,
     /// The ungrammatical items that pass. They clear no value, but a change must not break them.
     refused: Sample,
+    /// How many of the failing items have ended in an error.
+    errors: usize,
     /// When to try no more changes.
     pub deadline: Option<std::time::Instant>,
 }
@@ -66,6 +68,8 @@ struct Suspect {
 impl Suspects {
     /// Takes in the result of an item.
     pub fn add(&mut self, record: &Record) {
+        let is_judged = record.item.expected != Expectation::Nothing;
+        self.errors += usize::from(is_judged && record.found.is_err());
         self.add_item(&record.item, record.passed());
     }
 
@@ -115,6 +119,10 @@ impl Suspects {
                 named.push(suspect.clause);
                 lines.push(format!("  {}:{}: {}", at.file, at.line, suspect.text));
             }
+        }
+        // An error, such as a limit that is met, speaks for itself.
+        if named.is_empty() && self.errors == self.failing.seen {
+            return Ok(Vec::new());
         }
         if named.is_empty() {
             lines[0] = "Suspects: none. No failing item points to a place in the grammar.".into();
