@@ -158,7 +158,7 @@ fn links(context: Context, parsed: &Parsed, number: usize, of: usize) -> Markup 
     let own = number.to_string();
     html! {
         p.links {
-            @if of > 1 {
+            @if of == 1 { span { "Number of parses: " (parsed.parse.told_count()) "." } } @else {
                 b { "Parse " (number) " of " (parsed.parse.told_count()) }
                 (context.variant("All parses", &[("n", ""), ("open", ""), ("bare", "")]))
             }

@@ -266,6 +266,6 @@ fn nearest_failure(
     Ok(Some(html! {
         (causes(context, &parsed.grammar, diagnosis)?)
         (further)
-        section { h2 { "Try every rule on two spans" } (spans::picker(context, parsed)) }
+        section { h2 { "Why not? Try every rule on two spans" } (spans::picker(context, parsed)) }
     }))
 }
