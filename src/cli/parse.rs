@@ -76,10 +76,14 @@ pub fn run(session: &Session, options: &Parse) -> Result<(), Fault> {
                 line.and_then(|line| session.aside(|| crate::dialect::slot::parse(session, line))),
                 numbers.next().unwrap_or(0),
             );
-            printer.print(
-                text(0),
-                parsed.map(|parsed| printer.describe_slots(text(0), &parsed, number)),
-            )?;
+            let described = match parsed {
+                Ok(parsed) => Ok(printer.describe_slots(text(0), &parsed, number)),
+                Err(fault) => {
+                    printer.print_unparsed(text(0), number);
+                    Err(fault)
+                }
+            };
+            printer.print(text(0), described)?;
             continue;
         };
         let sentence = |line: &Line| {
@@ -231,6 +235,17 @@ impl Printer<'_> {
                 html! { @let page = page(); main { h1 { (page.title) } (page.html) } }.0
             }
             Format::Latex => page().latex(),
+        }
+    }
+
+    /// A treebank has a block even for a sentence that could not be parsed.
+    fn print_unparsed(&self, text: &str, number: usize) {
+        if matches!(self.format, Format::Conllu)
+            && let Some(grammar) = crate::dialect::slot::grammar(self.session)
+        {
+            let segment = crate::dialect::slot::segment(self.session, &grammar, text);
+            let block = self.describe_slots(text, &slot::Parsed::unparsed(segment), number);
+            self.session.console().print(&block);
         }
     }
 

@@ -16,4 +16,4 @@ pub use analysis::Node;
 pub use flags::Flags;
 pub use grammar::{Grammar, is_grammar_file};
 pub use parser::Parsed;
-pub use words::{Segment, segments, without_tags};
+pub use words::{Role, Segment, segments};

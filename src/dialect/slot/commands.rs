@@ -31,16 +31,16 @@ pub fn load_slot_grammar(session: &Session, files: &[PathBuf]) -> Result<(), Fau
     })
 }
 
+/// A text as one segment, whose tags are skipped if the flags say so.
+pub fn segment(session: &Session, grammar: &slot::Grammar, text: &str) -> Segment {
+    Segment::read(grammar, text, flags(session).borrow().is_on("sgml"))
+}
+
 /// Parses a text as one segment.
 pub fn parse(session: &Session, text: &str) -> Result<slot::Parsed, Fault> {
     let grammar = grammar(session).ok_or_else(|| Fault::plain("This needs a slot grammar."))?;
-    let text = if flags(session).borrow().is_on("sgml") {
-        slot::without_tags(text)
-    } else {
-        text.into()
-    };
     let parsed = grammar.parse(
-        Segment::new(&grammar, &text),
+        segment(session, &grammar, text),
         &flags(session).borrow(),
         session.limits(),
         &session.prolog.interrupt,

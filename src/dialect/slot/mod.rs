@@ -4,7 +4,7 @@ mod commands;
 mod parser;
 mod symbols;
 
-pub use commands::{flags, grammar, parse};
+pub use commands::{flags, grammar, parse, segment};
 
 use crate::dialect::project;
 use crate::session::builtin::Definition;

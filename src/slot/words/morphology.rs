@@ -1,6 +1,8 @@
 //! What holds for whole classes of words: usual slots, affixes, clitics, and guesses.
 
+use super::guesses::{Condition, Guesses};
 use super::lexicon::{Sense, options_in, pos_of, slot_of};
+use super::spelling::{self, Spelling};
 use crate::slot::features::{Feature, FeatureSet, Features};
 use crate::slot::notation::{Entry, Form, atoms};
 use crate::slot::phrase::{Slot, SlotOption};
@@ -8,7 +10,7 @@ use crate::syntax::Diagnostic;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-const KINDS: [&str; 9] = [
+const KINDS: [&str; 11] = [
     "options",
     "frame",
     "base",
@@ -18,6 +20,8 @@ const KINDS: [&str; 9] = [
     "proclitic",
     "enclitic",
     "guess",
+    "compound",
+    "tail",
 ];
 
 /// A rule that relates a form to a lemma. One for base forms has no affix.
@@ -51,7 +55,8 @@ pub struct Morphology {
     pub contractions: Vec<Rc<str>>,
     /// Proclitics and enclitics.
     pub clitics: [Vec<Clitic>; 2],
-    guesses: Vec<(Rc<str>, Sense)>,
+    pub guesses: Guesses,
+    pub spelling: Spelling,
 }
 
 impl Affix {
@@ -168,31 +173,38 @@ impl Morphology {
                             .filter(|clitic| !clitic.form.is_empty()),
                     );
                 }
-                "guess"
-                    if matches!(&*first.text, "any" | "capital" | "number")
-                        || first.text.starts_with('-') =>
-                {
-                    self.guesses.push((
-                        first.text.clone(),
-                        Sense::read(rest, first.span, self, features)?,
-                    ))
-                }
                 "guess" => {
-                    return Err(first
-                        .error("A guess is for any, capital, number, or an ending such as -ly."));
+                    let condition = Condition::read(first, features)?;
+                    let sense = Sense::read(rest, first.span, self, features)?;
+                    self.guesses.add(condition, sense);
+                }
+                "compound" => {
+                    let sense = Sense::read(body, first.span, self, features)?;
+                    self.guesses.compound.push(sense);
+                }
+                "tail" => {
+                    for form in body {
+                        self.guesses.tail.grow_and_insert(features.known(form)?);
+                    }
+                }
+                _ if spelling::KINDS.contains(&kind) => {
+                    for form in body {
+                        self.spelling.add(kind, form)?;
+                    }
                 }
                 _ => break,
             }
         }
+        let kinds = [&KINDS[..], &spelling::KINDS].concat();
         let unknown = || {
             entry.head[0]
                 .error(format!(
                     "An entry here is one of {}, then <, then its parts.",
-                    KINDS.join(", ")
+                    kinds.join(", ")
                 ))
-                .suggest(kind, KINDS)
+                .suggest(kind, kinds.iter().copied())
         };
-        (KINDS.contains(&kind) && !entry.bodies.is_empty())
+        (kinds.contains(&kind) && !entry.bodies.is_empty())
             .then_some(())
             .ok_or_else(unknown)
     }
@@ -213,25 +225,5 @@ impl Morphology {
             .iter()
             .filter(move |(owner, _)| *owner == pos)
             .map(|(_, slot)| slot.clone())
-    }
-
-    /// The senses that are guessed for an unknown word: all those under the first condition that it meets.
-    pub fn guess(&self, word: &str) -> impl Iterator<Item = &Sense> {
-        let meets = |condition: &str| match condition {
-            "capital" => word.starts_with(char::is_uppercase),
-            "number" => word.starts_with(char::is_numeric),
-            _ => condition
-                .strip_prefix('-')
-                .is_none_or(|ending| word.ends_with(ending)),
-        };
-        let first = self
-            .guesses
-            .iter()
-            .map(|(condition, _)| condition)
-            .find(|condition| meets(condition));
-        self.guesses
-            .iter()
-            .filter(move |(condition, _)| Some(condition) == first)
-            .map(|(_, sense)| sense)
     }
 }

@@ -1,5 +1,7 @@
 //! Text to segments, and a segment to words and the punctuation between them.
 
+use super::shapes;
+use super::tokens::{Piece, is_abbreviation, pieces};
 use crate::slot::{Flags, Grammar};
 use std::ops::Range;
 
@@ -27,40 +29,73 @@ pub struct Mark {
     pub spaced: String,
 }
 
+/// What a token is to the parser.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// The word with this number, from 1.
+    Word(usize),
+    /// One of the marks at an interstice.
+    Mark { place: usize, index: usize },
+    /// A tag, or a part of one between blanks, which the parser does not see.
+    Markup,
+}
+
+/// A token as it is written.
+#[derive(Clone)]
+pub struct Token {
+    pub form: String,
+    /// The blanks that follow it.
+    pub after: String,
+    pub role: Role,
+}
+
 /// A sentence, or whatever else is parsed as one.
 #[derive(Clone, Default)]
 pub struct Segment {
+    /// With single spaces for its blanks.
     pub text: String,
+    /// With its blanks as they were, but for those at the ends and those that would break a line.
+    pub line: String,
+    /// These spell `line`.
+    pub tokens: Vec<Token>,
     /// Where it lies in the input, in characters.
     pub place: Range<usize>,
     pub words: Vec<String>,
+    /// The spelling under which each word is looked up.
+    pub readings: Vec<String>,
     /// What comes before the first word, and after each.
     pub interstices: Vec<Vec<Mark>>,
     /// The words before contractions were split.
     pub unsplit: Vec<String>,
 }
 
-/// The text with blanks in place of its tags.
-pub fn without_tags(text: &str) -> String {
+/// The text with a blank for each character of its tags.
+fn without_tags(text: &str) -> String {
     let mut plain = String::new();
     let mut rest = text;
-    while let Some((before, after)) = rest.split_once('<') {
-        let is_tag = after.starts_with(|c: char| c.is_ascii_alphabetic() || c == '/' || c == '!');
-        let length = after
-            .find(['<', '>'])
-            .filter(|end| is_tag && after[*end..].starts_with('>'))
-            .map(|end| end + 1);
-        plain += before;
-        plain += &length.map_or("<".into(), |length| {
-            " ".repeat(after[..length].chars().count() + 1)
-        });
-        rest = &after[length.unwrap_or(0)..];
+    while let Some(at) = rest.find('<') {
+        plain += &rest[..at];
+        rest = &rest[at..];
+        let length = shapes::tag(rest);
+        match length {
+            Some(length) => plain.extend(rest[..length].chars().map(|_| ' ')),
+            None => plain.push('<'),
+        }
+        rest = &rest[length.unwrap_or(1)..];
     }
     plain + rest
 }
 
+/// Whether a symbol is a separator or a bracket, and so never a word.
+pub(super) fn is_named_mark(symbol: &str) -> bool {
+    SEPARATORS.contains(&symbol)
+        || BRACKETS
+            .iter()
+            .any(|(open, close)| symbol == *open || symbol == *close)
+}
+
 /// The name of the entity, such as `&amp;`, that a text begins with.
-fn entity(text: &str) -> Option<&str> {
+pub(super) fn entity(text: &str) -> Option<&str> {
     let after = text.strip_prefix('&')?;
     let name = &after[..after.find(|c: char| !c.is_alphanumeric())?];
     (!name.is_empty() && after[name.len()..].starts_with(';')).then_some(name)
@@ -87,7 +122,9 @@ pub fn segments(grammar: &Grammar, flags: &Flags, text: &str) -> (Vec<Segment>, 
         }
     };
     for line in text.split_inclusive('\n') {
+        let mut rest = line;
         for piece in line.split_inclusive(char::is_whitespace) {
+            rest = &rest[piece.len()..];
             start = if pending.is_empty() { position } else { start };
             position += piece.chars().count();
             pending += if pending.is_empty() {
@@ -96,8 +133,11 @@ pub fn segments(grammar: &Grammar, flags: &Flags, text: &str) -> (Vec<Segment>, 
                 piece
             };
             let word = piece.trim_end().trim_end_matches(|c| CLOSERS.contains(c));
-            let is_stop =
-                word.ends_with('.') && !word.ends_with("..") && !grammar.lexicon.contains(word);
+            let is_stop = word.ends_with('.')
+                && !word.ends_with("..")
+                && !grammar.lexicon.contains(word)
+                && !(is_abbreviation(&grammar.morphology.spelling, word)
+                    && rest.starts_with(|c: char| c.is_lowercase() || c.is_numeric()));
             let ends_in_entity = word
                 .rfind('&')
                 .and_then(|at| Some(at + entity(&word[at..])?.len() + 2))
@@ -121,70 +161,96 @@ pub fn segments(grammar: &Grammar, flags: &Flags, text: &str) -> (Vec<Segment>, 
 impl Segment {
     /// A text as one segment.
     pub fn new(grammar: &Grammar, text: &str) -> Segment {
-        let place = 0..text.chars().count();
-        let interstices = vec![Vec::new()];
+        Segment::read(grammar, text, false)
+    }
+
+    /// The same, but with `skips_tags` the parser is not shown the tags.
+    pub fn read(grammar: &Grammar, text: &str, skips_tags: bool) -> Segment {
+        let on_one_line = |text: &str| Vec::from_iter(text.split_whitespace()).join(" ");
+        let breaks = ['\n', '\r', '\x0b', '\x0c', '\u{85}', '\u{2028}', '\u{2029}'];
         let mut segment = Segment {
-            text: Vec::from_iter(text.split_whitespace()).join(" "),
-            place,
-            interstices,
+            text: on_one_line(text),
+            line: text.trim().replace(breaks, " "),
+            place: 0..text.chars().count(),
+            interstices: vec![Vec::new()],
             ..Segment::default()
         };
-        let text = segment.text.replace('’', "'");
-        let mut rest = text.as_str();
-        while let Some(first) = rest.trim_start().chars().next() {
-            let blank = if rest.starts_with(' ') { " " } else { "" };
-            let token = rest.trim_start();
-            let entity = entity(token);
-            let length = match entity {
-                Some(name) => name.len() + 2,
-                None if first.is_alphanumeric() => word_length(grammar, token),
-                None if matches!(first, '.' | '-') => {
-                    token.len() - token.trim_start_matches(first).len()
-                }
-                None => first.len_utf8(),
-            };
-            let symbol = match (entity, &token[..length]) {
-                (Some(name), _) => name,
-                (_, "-") if !blank.is_empty() && token[1..].starts_with(' ') => " - ",
-                (_, "—") => "emdash",
-                (_, "–") => "endash",
-                (_, "…") => "...",
-                (_, symbol) => symbol,
-            };
-            let is_named_mark = SEPARATORS.contains(&symbol)
-                || BRACKETS
-                    .iter()
-                    .any(|(open, close)| symbol == *open || symbol == *close);
-            if entity.map_or(
-                first.is_alphanumeric() || grammar.lexicon.contains(symbol) && !is_named_mark,
-                |_| !is_named_mark,
-            ) {
-                segment.add_word(grammar, &token[..length]);
-            } else {
-                segment.interstices[segment.words.len()].push(Mark {
-                    symbol: symbol.into(),
-                    spaced: format!("{blank}{}", &token[..length]),
-                });
-            }
-            rest = &token[length..];
+        let mut seen = segment.line.replace('’', "'");
+        if skips_tags {
+            seen = without_tags(&seen);
         }
+        let mut roles = Vec::new();
+        for piece in pieces(grammar, &on_one_line(&seen)) {
+            segment.add(piece, &mut roles);
+        }
+        segment.spell(&seen, roles);
         segment
     }
 
-    fn add_word(&mut self, grammar: &Grammar, word: &str) {
-        let stem = |ending: &std::rc::Rc<str>| {
-            word.strip_suffix(&**ending)
-                .filter(|stem| !stem.is_empty() && !grammar.lexicon.contains(word))
-        };
-        let parts = grammar
-            .morphology
-            .contractions
-            .iter()
-            .find_map(stem)
-            .map_or(vec![word], |stem| vec![stem, &word[stem.len()..]]);
-        self.unsplit.push(word.into());
-        self.words.extend(parts.iter().map(ToString::to_string));
-        self.interstices.resize(self.words.len() + 1, Vec::new());
+    /// Takes in a piece, and notes the role of each of its tokens and its length in characters.
+    fn add(&mut self, piece: Piece, roles: &mut Vec<(Role, usize)>) {
+        match piece {
+            Piece::Word(whole, mut parts) => {
+                self.unsplit.push(whole.into());
+                if parts.is_empty() {
+                    parts.push((whole, whole.into()));
+                }
+                for (word, reading) in parts {
+                    self.words.push(word.into());
+                    self.readings.push(reading);
+                    self.interstices.push(Vec::new());
+                    roles.push((Role::Word(self.words.len()), word.chars().count()));
+                }
+            }
+            Piece::Mark {
+                written,
+                symbol,
+                follows_blank,
+            } => {
+                let place = self.words.len();
+                let index = self.interstices[place].len();
+                let blank = if follows_blank { " " } else { "" };
+                self.interstices[place].push(Mark {
+                    symbol: symbol.into(),
+                    spaced: format!("{blank}{written}"),
+                });
+                roles.push((Role::Mark { place, index }, written.chars().count()));
+            }
+        }
+    }
+
+    /// Shares the line out among the tokens. `seen` is the line as it was cut, character for character.
+    fn spell(&mut self, seen: &str, roles: Vec<(Role, usize)>) {
+        let mut roles = roles.into_iter();
+        let mut missing = 0;
+        for (written, seen) in self.line.chars().zip(seen.chars()) {
+            let is_markup = seen.is_whitespace();
+            match self.tokens.last_mut() {
+                Some(last) if written.is_whitespace() => last.after.push(written),
+                Some(last) if missing > 0 => {
+                    last.form.push(written);
+                    missing -= 1;
+                }
+                Some(last)
+                    if is_markup
+                        && last.role == Role::Markup
+                        && last.after.is_empty()
+                        && written != '<' =>
+                {
+                    last.form.push(written)
+                }
+                _ => {
+                    let next = if is_markup { None } else { roles.next() };
+                    let (role, length) = next.unwrap_or((Role::Markup, 1));
+                    missing = length - 1;
+                    self.tokens.push(Token {
+                        form: written.into(),
+                        after: String::new(),
+                        role,
+                    });
+                }
+            }
+        }
     }
 
     /// The punctuation at an interstice.
@@ -222,27 +288,4 @@ impl Segment {
             .map(|mark| mark.symbol.as_str())
             .find(|symbol| matches!(*symbol, "." | "?" | "!" | ";" | ":"))
     }
-}
-
-/// A word goes on over an apostrophe or a number's point, and over a hyphen or dot if the lexicon has it so.
-fn word_length(grammar: &Grammar, text: &str) -> usize {
-    let extent = |joiners: &str| {
-        let mut chars = text.char_indices().peekable();
-        let mut previous = ' ';
-        while let Some((at, c)) = chars.next() {
-            let next = chars.peek().map_or(' ', |(_, next)| *next);
-            let joins = joiners.contains(c) && next.is_alphanumeric()
-                || matches!(c, '.' | ',') && previous.is_numeric() && next.is_numeric();
-            if !c.is_alphanumeric() && !joins {
-                return at;
-            }
-            previous = c;
-        }
-        text.len()
-    };
-    let long = extent("'-.");
-    let known = [long + usize::from(text[long..].starts_with('.')), long]
-        .into_iter()
-        .find(|end| grammar.lexicon.contains(&text[..*end]));
-    known.unwrap_or_else(|| extent("'"))
 }

@@ -1,7 +1,8 @@
 //! Morpholexical analysis: the one-word phrases of a segment.
 
-use super::Segment;
+use super::guesses::Occurrence;
 use super::lexicon::Sense;
+use super::{Segment, compounds, shapes};
 use crate::slot::features::FeatureSet;
 use crate::slot::phrase::{Head, Phrase, Slot};
 use crate::slot::{Flags, Grammar};
@@ -9,6 +10,8 @@ use std::rc::Rc;
 
 /// What a sense with subject areas gains if one of them is active, and loses if not.
 const SUBJECT_AREA_WEIGHT: f64 = 1.0;
+/// What is added to a guess that takes no notice of a word's capitals.
+const OTHER_CASE: f64 = 0.2;
 /// How many clitics one word may have.
 const MOST_CLITICS: usize = 4;
 
@@ -32,27 +35,28 @@ pub fn starters(
         segment,
         trace,
     };
-    let mut found = Vec::new();
+    let mut senses = Vec::new();
     let mut unknown = Vec::new();
-    for (word, number) in segment.words.iter().zip(1..) {
-        let mut phrases = analyser.with_clitics(word, number, 0);
-        if phrases.iter().all(|phrase| phrase.right - phrase.left > 1) {
-            let guessed = |sense: &Sense| Sense {
-                cite: word.as_str().into(),
-                name: format!("{word}1").into(),
-                index: 0,
-                ..sense.clone()
-            };
-            phrases.extend(
-                grammar
-                    .morphology
-                    .guess(word)
-                    .filter_map(|sense| analyser.phrase(&guessed(sense), word, number)),
-            );
+    for number in 1..=segment.words.len() {
+        let mut phrases = analyser.listed(number);
+        if !phrases.iter().any(is_one_word) {
             unknown.push(number);
         }
-        found.extend(phrases.into_iter().map(Rc::new));
+        phrases.extend(analyser.guessed(number, &phrases));
+        senses.push(phrases);
     }
+    let mut joined = Vec::new();
+    if !grammar.morphology.guesses.compound.is_empty() {
+        joined = compounds::runs(grammar, segment, &senses);
+    }
+    for run in joined {
+        let mut listed = analyser.senses(&compounds::written(segment, &run));
+        listed.retain(|sense| !sense.cite.contains(' '));
+        let whole = compounds::starters(grammar, segment, &run, &senses, &listed);
+        senses[run.clone()].fill(Vec::new());
+        senses[run.start] = whole;
+    }
+    let found = Vec::from_iter(senses.into_iter().flatten().map(Rc::new));
     let is_in_multiword = |number: usize| {
         found.iter().any(|phrase| {
             phrase.right - phrase.left > 1 && (phrase.left + 1..=phrase.right).contains(&number)
@@ -64,6 +68,20 @@ pub fn starters(
         .map(|number| segment.words[number - 1].clone())
         .collect();
     (found, unknown)
+}
+
+fn is_one_word(phrase: &Phrase) -> bool {
+    phrase.right - phrase.left == 1
+}
+
+/// A word with each letter that comes three or more times in a row cut down to `most`.
+fn unstretched(word: &str, most: usize) -> String {
+    let mut short = String::new();
+    for run in Vec::from_iter(word.chars()).chunk_by(|a, b| a == b) {
+        let is_stretched = run.len() > 2 && run[0].is_lowercase();
+        short.extend(if is_stretched { &run[..most] } else { run });
+    }
+    short
 }
 
 /// The conjunction that a punctuation symbol at an interstice is promoted to.
@@ -97,6 +115,132 @@ pub fn promoted(grammar: &Grammar, flags: &Flags, symbol: &str, interstice: usiz
 }
 
 impl Analyser<'_> {
+    /// The phrases that the lexicon gives a word: as it is spelled, or else in the first other spelling that has any.
+    fn listed(&mut self, number: usize) -> Vec<Phrase> {
+        let word = &self.segment.readings[number - 1];
+        let spelling = &self.grammar.morphology.spelling;
+        let mut found = self.with_clitics(word, number, 0);
+        for variant in spelling
+            .variants
+            .get(&word.to_lowercase())
+            .into_iter()
+            .flatten()
+        {
+            found.extend(self.respelled(variant, "", number));
+        }
+        if found.iter().any(is_one_word) {
+            return found;
+        }
+        for (prefix, other) in self.other_spellings(word) {
+            found.extend(self.respelled(&other, prefix, number));
+            if found.iter().any(is_one_word) {
+                break;
+            }
+        }
+        found
+    }
+
+    /// What else a word may be listed as, each with the prefix that has been taken off.
+    fn other_spellings<'w>(&self, word: &'w str) -> Vec<(&'w str, String)> {
+        let spelling = &self.grammar.morphology.spelling;
+        let lower = word.to_lowercase();
+        let mut others = Vec::new();
+        if spelling.has("anycase") {
+            let (first, rest) = lower.split_at(lower.ceil_char_boundary(1));
+            others.push(("", first.to_uppercase() + rest));
+            others.push(("", word.to_uppercase()));
+        }
+        if spelling.abbreviations.contains(&format!("{lower}.")) {
+            others.push(("", format!("{word}.")));
+        }
+        if spelling.abbreviations.contains(&lower) || spelling.has("initials") && word.len() > 2 {
+            others.extend(word.strip_suffix('.').map(|stem| ("", stem.into())));
+        }
+        if spelling.has("stretched") {
+            others.extend([2, 1].map(|most| ("", unstretched(word, most))));
+        }
+        if let Some((prefix, stem)) = word.split_once('-')
+            && spelling.bound.contains(&prefix.to_lowercase())
+        {
+            others.push(("", format!("{prefix}{stem}")));
+            others.push((&word[..=prefix.len()], stem.into()));
+        }
+        let mut tried = vec![word.to_string(), lower];
+        others.retain(|(_, other)| {
+            let is_new = !tried.contains(other);
+            tried.push(other.clone());
+            is_new
+        });
+        others
+    }
+
+    /// The phrases of a word that is looked up as `other`. Their lemmas get the prefix.
+    fn respelled(&mut self, other: &str, prefix: &str, number: usize) -> Vec<Phrase> {
+        let word = &self.segment.words[number - 1];
+        let mut found = Vec::new();
+        for mut sense in self.senses(other) {
+            if !prefix.is_empty() {
+                sense.cite = format!("{}{}", prefix.to_lowercase(), sense.cite).into();
+                sense.name = format!("{}{}", prefix.to_lowercase(), sense.name).into();
+            }
+            found.extend(self.phrase(&sense, word, number));
+        }
+        found
+    }
+
+    /// The phrases that are guessed for a word, beside those that are `listed`.
+    fn guessed(&self, number: usize, listed: &[Phrase]) -> Vec<Phrase> {
+        let Analyser {
+            segment, grammar, ..
+        } = self;
+        let spelling = &grammar.morphology.spelling;
+        let word = &segment.words[number - 1];
+        let known = listed
+            .iter()
+            .filter(|phrase| is_one_word(phrase))
+            .map(|phrase| phrase.features.clone())
+            .reduce(|all, own| &all | &own);
+        let opens = |symbol: &str| matches!(symbol, "." | "?" | "!" | ":" | "\"" | "“");
+        let is_inner = number > 1
+            && !segment
+                .marks(number - 1)
+                .iter()
+                .any(|mark| opens(&mark.symbol));
+        let guesses = |word: &str| {
+            let occurrence = Occurrence {
+                word,
+                is_inner,
+                follows_number: number > 1 && shapes::number(&segment.words[number - 2]).is_some(),
+                known: known.as_ref(),
+            };
+            grammar.morphology.guesses.of(&occurrence, spelling)
+        };
+        let own = guesses(word);
+        let mut senses = own.to_vec();
+        // Capitals say little at the start of a sentence, or in a text that has nothing else.
+        if spelling.has("anycase") && (!is_inner || !segment.text.contains(char::is_lowercase)) {
+            let lower = guesses(&word.to_lowercase());
+            if known.is_some() {
+                senses = lower.to_vec();
+            } else if !std::ptr::eq(own, lower) {
+                senses.extend(lower.iter().map(|sense| Sense {
+                    score: sense.score + OTHER_CASE,
+                    ..sense.clone()
+                }));
+            }
+        }
+        let phrase = |sense: Sense| {
+            let sense = Sense {
+                cite: word.as_str().into(),
+                name: format!("{word}1").into(),
+                index: 0,
+                ..sense
+            };
+            self.phrase(&sense, word, number)
+        };
+        senses.into_iter().filter_map(phrase).collect()
+    }
+
     /// The senses of a form, each with the features that the form gives it.
     fn senses(&mut self, word: &str) -> Vec<Sense> {
         let lexicon = &self.grammar.lexicon;
@@ -175,12 +319,16 @@ impl Analyser<'_> {
         let left = (number - 1).checked_sub(sense.index)?;
         let right = number - 1 - sense.index + parts.len();
         let words = self.segment.words.get(left..right)?;
-        let is_there = words
+        let is_any_case = self.grammar.morphology.spelling.has("anycase");
+        let is_there = self.segment.readings[left..right]
             .iter()
             .zip(&parts)
             .enumerate()
             .all(|(place, (word, part))| {
-                place == sense.index || word == part || word.to_lowercase() == *part
+                place == sense.index
+                    || word == part
+                    || word.to_lowercase() == *part
+                    || is_any_case && word.eq_ignore_ascii_case(part)
             });
         let is_active = sense.subject_areas.iter().any(|area| {
             self.flags
@@ -197,6 +345,8 @@ impl Analyser<'_> {
         };
         let word = if parts.len() > 1 {
             words.join(" ").into()
+        } else if word == self.segment.readings[number - 1] {
+            words[0].as_str().into()
         } else {
             word.into()
         };
