@@ -3,6 +3,7 @@
 mod conllu;
 mod data;
 mod display;
+pub(super) mod rows;
 
 pub use conllu::conllu;
 pub use data::{json, term};
