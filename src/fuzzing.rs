@@ -55,7 +55,7 @@ pub fn slot(ending: &str, bytes: &[u8]) {
         )
     };
     let (grammar, problems) = Grammar::new(
-        &Vec::from_iter(SlotGrammar.names()[0].project[..4].iter().map(file)),
+        &Vec::from_iter(SlotGrammar.names()[0].project[..5].iter().map(file)),
         100,
     );
     problems
@@ -71,6 +71,9 @@ pub fn slot(ending: &str, bytes: &[u8]) {
         3,
     ) {
         drop((parsed.text(&Flags::default()), show::conllu(&parsed, 1)));
+        if let Ok(converter) = crate::slot::Converter::new(&grammar) {
+            drop(converter.convert(&parsed, 1, drop));
+        }
     }
 }
 

@@ -352,6 +352,8 @@ pub enum Format {
     Mrs,
     /// The best analysis of a slot grammar, in CoNLL-U
     Conllu,
+    /// The best analysis of a slot grammar as Universal Dependencies, in CoNLL-U
+    Ud,
     /// The best analysis of a slot grammar in brackets, a tab, and the sentence
     Brackets,
 }

@@ -10,6 +10,7 @@ use crate::solve::{Fault, Limit, Machine};
 use crate::syntax::{Atom, Diagnostic, abridged};
 use crate::web::{Context, Delivery, Request, analyses, document_parts, slot_analyses};
 use maud::html;
+use unicode_normalization::UnicodeNormalization;
 
 /// A line of input, which is an error if it was too long to keep.
 type Line = Result<String, String>;
@@ -34,13 +35,25 @@ pub fn run(session: &Session, options: &Parse) -> Result<(), Fault> {
         Format::Latex => [latex::PREAMBLE, latex::ENDING].map(String::from),
         _ => Default::default(),
     };
-    let is_slot = crate::dialect::slot::grammar(session).is_some();
-    if !is_slot && matches!(options.format, Format::Conllu | Format::Brackets) {
+    let slot_grammar = crate::dialect::slot::grammar(session);
+    let is_slot = slot_grammar.is_some();
+    if !is_slot
+        && matches!(
+            options.format,
+            Format::Conllu | Format::Ud | Format::Brackets
+        )
+    {
         return Err(as_misuse(Fault::plain("This format is for slot grammars.")));
     }
     if options.format == Format::Mrs {
         session.needed_mrs_writer().map_err(as_misuse)?;
     }
+    let converter = match &slot_grammar {
+        Some(grammar) if options.format == Format::Ud => {
+            Some(slot::Converter::new(grammar).map_err(|error| as_misuse(error.into()))?)
+        }
+        _ => None,
+    };
     let mut batch = (!is_slot)
         .then(|| Batch::new(session, options.jobs.map(usize::from), options.stats))
         .transpose()?;
@@ -53,19 +66,26 @@ pub fn run(session: &Session, options: &Parse) -> Result<(), Fault> {
         session,
         format: options.format,
         post,
+        converter,
     };
     session.console().print(&before);
     loop {
         let size = batch
             .as_ref()
             .map_or(1, |batch| batch.block_size(options.format == Format::Count));
-        let lines: Vec<Line> = if options.sentences.is_empty() {
+        let mut lines: Vec<Line> = if options.sentences.is_empty() {
             ready_lines(session, size)
         } else {
             given.by_ref().take(size).map(Ok).collect()
         };
         if lines.is_empty() {
             break;
+        }
+        if options.format == Format::Ud {
+            // UD asks for composed characters.
+            for Ok(line) | Err(line) in &mut lines {
+                *line = line.nfc().collect();
+            }
         }
         let text = |index: usize| lines[index].as_ref().unwrap_or_else(|start| start).trim();
         let Some(batch) = &mut batch else {
@@ -154,6 +174,8 @@ struct Printer<'s> {
     session: &'s Session,
     format: Format,
     post: Option<Atom>,
+    /// Only for `Format::Ud`.
+    converter: Option<slot::Converter<'s>>,
 }
 
 impl Printer<'_> {
@@ -229,7 +251,12 @@ impl Printer<'_> {
                         .unwrap_or_default()
                 )
             }
-            Format::Conllu => slot::show::conllu(parsed, number),
+            Format::Conllu | Format::Ud => match &self.converter {
+                Some(converter) => {
+                    converter.convert(parsed, number, |warning| self.session.report(warning))
+                }
+                None => slot::show::conllu(parsed, number),
+            },
             Format::Json => format!("{}\n", slot::show::json(parsed)),
             Format::Html => {
                 html! { @let page = page(); main { h1 { (page.title) } (page.html) } }.0
@@ -240,7 +267,7 @@ impl Printer<'_> {
 
     /// A treebank has a block even for a sentence that could not be parsed.
     fn print_unparsed(&self, text: &str, number: usize) {
-        if matches!(self.format, Format::Conllu)
+        if matches!(self.format, Format::Conllu | Format::Ud)
             && let Some(grammar) = crate::dialect::slot::grammar(self.session)
         {
             let segment = crate::dialect::slot::segment(self.session, &grammar, text);
@@ -253,7 +280,7 @@ impl Printer<'_> {
     fn print(&self, text: &str, result: Result<String, Fault>) -> Result<(), Fault> {
         let failed = |problem: Diagnostic| {
             let output = match self.format {
-                Format::Conllu => String::new(),
+                Format::Conllu | Format::Ud => String::new(),
                 Format::Count | Format::Brackets => format!("error\t{text}\n"),
                 Format::Latex => latex::heading(&format!("{text}: error")),
                 Format::Mrs => format!("ERROR: {text}\n\n"),

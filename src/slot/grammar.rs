@@ -3,6 +3,7 @@
 use super::features::Features;
 use super::notation::{Entry, entries};
 use super::rules::Rules;
+use super::ud::Mapping;
 use super::words::{Lexicon, Morphology};
 use crate::syntax::{Diagnostic, Source, has_extension};
 use std::path::Path;
@@ -15,11 +16,13 @@ pub struct Grammar {
     pub(super) lexicon: Lexicon,
     pub(super) morphology: Morphology,
     pub(super) rules: Rules,
+    /// To Universal Dependencies, if there is a file for that.
+    pub(super) mapping: Option<Mapping>,
 }
 
 /// Whether a file is, by its name, a part of a slot grammar.
 pub fn is_grammar_file(path: &Path) -> bool {
-    ["gram", "lx", "morph"]
+    ["gram", "lx", "morph", "ud"]
         .iter()
         .any(|known| has_extension(path, known))
 }
@@ -37,6 +40,7 @@ impl Grammar {
             name if name == "ont.lx" => "ontology",
             name if name.ends_with(".morph") => "morphology",
             name if name.ends_with(".lx") => "lexicon",
+            name if name.ends_with(".ud") => "mapping",
             _ => "rules",
         };
         let mut problems = Vec::new();
@@ -64,8 +68,15 @@ impl Grammar {
             rules.push(entry);
             Ok(())
         });
+        let mut mapping = Vec::new();
+        read("mapping", &mut |entry| {
+            mapping.push(entry);
+            Ok(())
+        });
         features.close();
         problems.extend(lexicon.dangling_forms());
+        let has_mapping = files.iter().any(|source| kind(source) == "mapping");
+        let mapping = has_mapping.then(|| Mapping::new(&mapping, &rules, &features, &mut problems));
         let rules = Rules::compile(&rules, &features, &mut problems);
         let rule_file = files
             .iter()
@@ -84,6 +95,7 @@ impl Grammar {
                 lexicon,
                 morphology,
                 rules,
+                mapping,
             },
             problems,
         )

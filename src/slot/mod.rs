@@ -10,10 +10,12 @@ mod parser;
 mod phrase;
 mod rules;
 pub mod show;
+mod ud;
 mod words;
 
 pub use analysis::Node;
 pub use flags::Flags;
 pub use grammar::{Grammar, is_grammar_file};
 pub use parser::Parsed;
+pub use ud::Converter;
 pub use words::{Role, Segment, segments};

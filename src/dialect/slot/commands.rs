@@ -22,7 +22,11 @@ pub fn load_slot_grammar(session: &Session, files: &[PathBuf]) -> Result<(), Fau
             .iter()
             .map(|file| session.read_source(file))
             .collect::<Result<Vec<_>, _>>()?;
-        let (grammar, problems) = slot::Grammar::new(&sources, session.limits().get(Limit::Depth));
+        let (grammar, mut problems) =
+            slot::Grammar::new(&sources, session.limits().get(Limit::Depth));
+        if session.options.costly_lints {
+            problems.extend(grammar.unmapped_slots());
+        }
         for problem in problems {
             session.report(problem);
         }

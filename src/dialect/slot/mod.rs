@@ -24,7 +24,7 @@ impl FrontEnd for SlotGrammar {
             name: "slot",
             title: "Slot Grammar",
             // The grammar's files come first.
-            project: project!("src/dialect/slot/project": "enfeas.lx", "en.morph", "en.lx", "en.gram", "tests.tsv"),
+            project: project!("src/dialect/slot/project": "enfeas.lx", "en.morph", "en.lx", "en.gram", "en.ud", "tests.tsv"),
         }]
     }
 

@@ -9,6 +9,7 @@ mod strings;
 mod value;
 mod words;
 
+pub use slots::USUAL_ADJUNCTS;
 pub use value::Variables;
 
 use super::features::{Feature, Features, PARTS_OF_SPEECH, part_of_speech};

@@ -3,6 +3,8 @@
 use crate::slot::{Node, Parsed, Role, Segment};
 use std::ops::Range;
 
+const JOINED: &str = "SpaceAfter=No";
+
 /// A line of the table, before the lines are numbered.
 pub struct Token<'n> {
     pub form: String,
@@ -20,6 +22,13 @@ pub struct Written<'n> {
     /// What `MISC` says of the blanks after it, unless they are one space.
     pub spacing: Option<String>,
     pub tokens: Vec<Token<'n>>,
+}
+
+impl Written<'_> {
+    /// Whether the next one follows without a blank.
+    pub fn is_joined(&self) -> bool {
+        self.spacing.as_deref() == Some(JOINED)
+    }
 }
 
 impl Token<'_> {
@@ -72,7 +81,7 @@ fn spacing(segment: &Segment, index: usize) -> Option<String> {
     match segment.tokens[index].after.as_str() {
         _ if index + 1 == segment.tokens.len() => None,
         " " => None,
-        "" => Some("SpaceAfter=No".into()),
+        "" => Some(JOINED.into()),
         blanks => Some(format!(
             "SpacesAfter={}",
             String::from_iter(blanks.chars().map(escaped))
