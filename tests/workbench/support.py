@@ -95,12 +95,12 @@ class Server:
         return json.loads(answer.text)
 
     def memory(self):
-        """The resident MiB of the process and of each of its children. Linux only."""
+        """The resident MiB of the process and of each of its living children. Linux only."""
         sizes = []
         for stat in pathlib.Path("/proc").glob("[0-9]*/stat"):
             with contextlib.suppress(OSError):
                 fields = stat.read_text().rpartition(")")[2].split()
-                if int(fields[2]) == self.process.pid:
+                if self.process.pid in (int(stat.parent.name), int(fields[1])) and fields[0] != "Z":
                     sizes.append(int(fields[21]) * os.sysconf("SC_PAGE_SIZE") / 2**20)
         return sizes
 
