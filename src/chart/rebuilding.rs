@@ -157,11 +157,9 @@ impl Rule {
         daughters: &[Node],
         then: &mut dyn FnMut(&mut Machine<'g>) -> Flow,
     ) -> Flow {
-        self.advance(
-            machine,
-            frame,
-            from,
-            &mut |machine, reached| match (reached, daughters) {
+        self.advance(machine, frame, from, &mut |machine, reached| {
+            machine.store.leave_description();
+            match (reached, daughters) {
                 (Reached::Complete, []) => then(machine),
                 (
                     Reached::Needs {
@@ -172,7 +170,7 @@ impl Rule {
                     self.take(machine, frame, after, later, then)
                 }
                 _ => Ok(Continue(())),
-            },
-        )
+            }
+        })
     }
 }

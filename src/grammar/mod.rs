@@ -21,7 +21,7 @@ pub use lexicon::{Entry, EntryId, Lexicon, Provenance};
 pub use morphology::{Morphology, Process};
 pub use productions::{Morphs, Piece, Production, Spelling};
 pub use rule::{Cursor, MOST_SKETCHES, Reached, Rule, SKETCH_STEPS, Step};
-pub use sources::Sources;
+pub use sources::{Retracer, Sources};
 pub use universal::{Universal, constrained, refusing};
 
 use crate::conventions::Conventions;

@@ -1,8 +1,9 @@
 //! What explanations need to know of a grammar's text.
 
-use super::Rule;
+use super::{Grammar, Rule};
 use crate::solve::Origin;
 use crate::syntax::{Atom, Span};
+use crate::tfs::{Frozen, Note, Site};
 use indexmap::IndexMap;
 
 /// The descriptions of the entries, and the names of the clauses that descriptions call on.
@@ -10,6 +11,14 @@ use indexmap::IndexMap;
 pub struct Sources {
     recipes: IndexMap<Span, Vec<Rule>>,
     clauses: Vec<Origin>,
+    /// For a dialect whose items are structures, with no descriptions left to run.
+    pub retracer: Option<Box<dyn Retracer>>,
+}
+
+/// Evaluates an item again, to learn where each of its values is written.
+pub trait Retracer: Send + Sync {
+    /// A term whose arguments are the structures of the item at `site`, and the notes on it.
+    fn retrace(&self, grammar: &Grammar, site: Site) -> Option<(Frozen, Vec<Note>)>;
 }
 
 impl Sources {

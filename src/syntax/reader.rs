@@ -53,6 +53,15 @@ impl Reader {
         }
     }
 
+    /// A reader at the start of a span, unless that points nowhere.
+    pub fn at(span: Span) -> Option<Reader> {
+        let reader = Reader::new(span.source()?);
+        reader.text.is_char_boundary(span.start()).then(|| Reader {
+            position: span.start(),
+            ..reader
+        })
+    }
+
     /// The next term, or `None` at the end of the text.
     pub fn read(
         &mut self,

@@ -42,6 +42,8 @@ enum Step {
 pub struct Trace {
     /// The description that is being applied.
     pub site: Site,
+    /// The item as a whole, to which is owed what no description does.
+    item: Site,
     /// Where the paths of clashes start.
     pub roots: Vec<Node>,
     steps: Vec<Step>,
@@ -55,10 +57,18 @@ impl Store<'_> {
         let length = self.push(Cell::count(0));
         self.trace = Some(Box::new(Trace {
             site,
+            item: site,
             roots: Vec::new(),
             steps: Vec::new(),
             length,
         }));
+    }
+
+    /// Notes that no description is being applied, as when a rule takes a daughter.
+    pub fn leave_description(&mut self) {
+        if let Some(trace) = &mut self.trace {
+            trace.site = trace.item;
+        }
     }
 
     fn steps(&self) -> &[Step] {

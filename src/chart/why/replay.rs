@@ -5,8 +5,8 @@
 
 use super::lenient::MOST_STEPS;
 use crate::chart::{Chart, EdgeId, Licence};
-use crate::grammar::{Cursor, Entry, EntryId, Grammar, Provenance, Reached, Rule};
-use crate::solve::{Flow, Machine, Mode};
+use crate::grammar::{Cursor, Entry, EntryId, Grammar, Provenance, Rule};
+use crate::solve::{Machine, Mode};
 use crate::syntax::{Atom, Span, deep};
 use crate::tfs::{Cell, Frozen, Node, Note, Site, Store, Type, Waivable, Waiver};
 use indexmap::IndexSet;
@@ -78,6 +78,7 @@ pub struct Replay<'a> {
 
 /// One use of a rule, to be done again.
 struct Step<'a> {
+    grammar: &'a Grammar,
     rule: &'a Rule,
     site: Site,
     inputs: Vec<(&'a Frozen, Rc<Traced>)>,
@@ -147,6 +148,7 @@ impl<'a> Replay<'a> {
                     )
                 };
                 let step = Step {
+                    grammar,
                     rule,
                     inputs: edge.derivations[0]
                         .daughters
@@ -160,10 +162,9 @@ impl<'a> Replay<'a> {
                         self.waivers.1,
                     ),
                 };
-                Rc::new(
-                    step.run(machine)
-                        .unwrap_or_else(|| opaque(&mut machine.store, &edge.structure, step.site)),
-                )
+                Rc::new(step.run(machine).unwrap_or_else(|| {
+                    opaque(grammar, &mut machine.store, &edge.structure, step.site)
+                }))
             }
         };
         self.edges.insert(id, traced.clone());
@@ -177,6 +178,7 @@ impl<'a> Replay<'a> {
             return Rc::default();
         };
         let step = Step {
+            grammar: self.grammar,
             rule,
             site: self.site(Item::Root, rule.span),
             inputs: vec![(&self.chart.edges[id as usize].structure, below)],
@@ -194,6 +196,7 @@ impl<'a> Replay<'a> {
         for rule in self.grammar.sources.recipes_for(word) {
             let site = self.site(Item::Unmet(rule.name, rule.span), rule.span);
             let step = |count| Step {
+                grammar: self.grammar,
                 rule,
                 site,
                 inputs: Vec::new(),
@@ -273,6 +276,7 @@ impl<'a> Replay<'a> {
             }
         };
         let step = |rule| Step {
+            grammar: self.grammar,
             rule,
             site,
             inputs: inputs.clone(),
@@ -280,8 +284,9 @@ impl<'a> Replay<'a> {
             waivers: (0, Waivable::Plain),
         };
         let replayed = rules.iter().find_map(|rule| step(rule).run(machine));
-        let traced =
-            Rc::new(replayed.unwrap_or_else(|| opaque(&mut machine.store, &entry.structure, site)));
+        let traced = Rc::new(
+            replayed.unwrap_or_else(|| opaque(grammar, &mut machine.store, &entry.structure, site)),
+        );
         self.entries.insert(item, traced.clone());
         traced
     }
@@ -348,17 +353,43 @@ impl<'a> Replay<'a> {
     }
 }
 
-/// A structure all of whose values are put down to one site.
-fn opaque(store: &mut Store, structure: &Frozen, site: Site) -> Traced {
+/// Notes the values of an item's structures, which have been thawed at `tuple`. Those that cannot be
+/// traced further are put down to the item as a whole.
+fn note_values(grammar: &Grammar, store: &mut Store, tuple: Node, site: Site) {
+    let places = Vec::from_iter((0..store.tuple_length(tuple)).map(|place| tuple.item(place)));
+    let retraced = grammar
+        .sources
+        .retracer
+        .as_ref()
+        .and_then(|retracer| retracer.retrace(grammar, site));
+    if let Some((structures, notes)) = retraced {
+        let mark = store.mark();
+        let again = store.thaw(&structures);
+        store.adopt(again, &notes);
+        let mut pairs = store.children(again.item(0)).zip(&places);
+        if !pairs.all(|(again, place)| store.unify(again, *place)) {
+            store.rollback(mark);
+        }
+    }
+    for place in places {
+        store.note_all(place);
+    }
+}
+
+/// A structure that no step can be replayed for.
+fn opaque(grammar: &Grammar, store: &mut Store, structure: &Frozen, site: Site) -> Traced {
     store.trying(|store| {
         store.start_trace(site);
         let tuple = store.thaw(structure);
-        store.note_all(tuple.item(0));
-        let notes = store.notes_for(tuple.item(0), tuple, site);
+        note_values(grammar, store, tuple, site);
+        // Tracing may have moved its nodes, so the notes are for a fresh copy.
+        let copy = store.thaw(structure);
+        let notes = store.notes_for(tuple.item(0), copy, site);
+        let given: IndexSet<Site> = notes.iter().map(|note| note.site).chain([site]).collect();
         store.trace = None;
         Traced {
             notes,
-            given: vec![site],
+            given: Vec::from_iter(given),
             ..Traced::default()
         }
     })
@@ -394,9 +425,7 @@ impl Step<'_> {
             }
             let inherited = store.notes().count();
             let frame = store.thaw(&self.rule.frame);
-            for place in 0..self.rule.frame.width() {
-                store.note_all(frame.item(place));
-            }
+            note_values(self.grammar, store, frame, self.site);
             if let Some(trace) = &mut store.trace {
                 trace.roots = inputs
                     .iter()
@@ -406,41 +435,14 @@ impl Step<'_> {
                     .collect();
             }
             store.tolerate(self.waivers.0, self.waivers.1);
-            self.take(machine, frame, Cursor::default(), &inputs, &mut |machine| {
-                Ok(self.examine(&mut machine.store, frame.item(0), inherited, &mut best))
-            })
+            self.rule
+                .take(machine, frame, Cursor::default(), &inputs, &mut |machine| {
+                    Ok(self.examine(&mut machine.store, frame.item(0), inherited, &mut best))
+                })
         });
         machine.store.stop_tolerating();
         machine.store.trace = None;
         best
-    }
-
-    fn take<'g>(
-        &self,
-        machine: &mut Machine<'g>,
-        frame: Node,
-        from: Cursor,
-        inputs: &[Node],
-        then: &mut dyn FnMut(&mut Machine<'g>) -> Flow,
-    ) -> Flow {
-        self.rule
-            .advance(machine, frame, from, &mut |machine, reached| {
-                if let Some(trace) = &mut machine.store.trace {
-                    trace.site = self.site;
-                }
-                match (reached, inputs) {
-                    (Reached::Complete, []) => then(machine),
-                    (
-                        Reached::Needs {
-                            daughter, after, ..
-                        },
-                        [input, later @ ..],
-                    ) if machine.store.unify(daughter, *input) => {
-                        self.take(machine, frame, after, later, then)
-                    }
-                    _ => Ok(Continue(())),
-                }
-            })
     }
 
     /// Keeps the trace of a solution if it is the best so far, and breaks if there can be no better.

@@ -5,8 +5,9 @@ use super::items::{ITEMS, add_item, unexpected};
 use crate::dialect::type_tree::TypeTree;
 use crate::grammar::{Grammar, Process};
 use crate::session::{Application, Interface};
-use crate::syntax::{Atom, Diagnostic, Severity, Term};
+use crate::syntax::{Atom, Diagnostic, Severity, Span, Term};
 use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -19,6 +20,8 @@ pub struct Compiler {
     /// A grammar is there once its declaration has been compiled.
     grammars: IndexMap<Atom, Option<Grammar>>,
     current: usize,
+    /// For each grammar, by its number, where its named structures are defined.
+    definitions: FxHashMap<usize, FxHashMap<Atom, Span>>,
     interface: Interface,
     lacks_declaration: bool,
 }
@@ -74,7 +77,14 @@ impl Compiler {
             }
             Some((name, [_, ..])) if ITEMS.contains(&name) => {
                 if let Some(grammar) = self.grammar(item, file) {
-                    return Ok(add_item(grammar, item)?.map(|name| format!("{name}/")));
+                    let added = add_item(grammar, item)?;
+                    if let Some(named) = added.filter(|_| name == "is_short_for") {
+                        self.definitions
+                            .entry(self.current)
+                            .or_default()
+                            .insert(named, item.span);
+                    }
+                    return Ok(added.map(|name| format!("{name}/")));
                 }
                 // One message is enough for all the items that have no types to go by.
                 if !std::mem::replace(&mut self.lacks_declaration, true) {
@@ -153,7 +163,7 @@ impl Compiler {
     /// The application, its lexicons not yet expanded; nothing if no grammar has a declaration.
     pub fn finish(mut self) -> (Option<Application>, Vec<Diagnostic>) {
         let mut grammars = Vec::new();
-        for (name, grammar) in self.grammars {
+        for (number, (name, grammar)) in self.grammars.into_iter().enumerate() {
             let Some(mut grammar) = grammar else {
                 self.problems.extend((!self.lacks_declaration).then(|| {
                     Diagnostic::plain(format!("The grammar {name} has no type declaration."))
@@ -184,6 +194,8 @@ impl Compiler {
                     }
                     _ => true,
                 });
+            let definitions = self.definitions.remove(&number).unwrap_or_default();
+            grammar.sources = Arc::new(super::retracing::sources(definitions));
             grammars.push(Arc::new(grammar));
         }
         let identity = self

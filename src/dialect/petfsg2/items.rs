@@ -186,7 +186,7 @@ fn phrase_rule(grammar: &Grammar, name: &Term, mother: &Term, daughters: &Term) 
 /// Name, morphological function, input and output, and the Prolog call.
 type LexicalParts<'t> = ([&'t Term; 4], Option<&'t Term>);
 
-fn lexical_rule_parts(term: &Term) -> Option<LexicalParts<'_>> {
+pub fn lexical_rule_parts(term: &Term) -> Option<LexicalParts<'_>> {
     let (name, rest) = term.infix("morph")?;
     let (function, rest) = rest.infix("input")?;
     let (input, rest) = rest.infix("output")?;

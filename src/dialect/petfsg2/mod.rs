@@ -7,6 +7,7 @@ mod front_end;
 mod interface;
 mod items;
 mod lints;
+mod retracing;
 mod values;
 
 pub use conventions::CONVENTIONS;

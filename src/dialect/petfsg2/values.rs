@@ -1,7 +1,7 @@
 //! Value terms to feature structures (section 2.5 of the manual).
 
 use crate::grammar::Grammar;
-use crate::syntax::{Atom, Diagnostic, Style, Term, deep};
+use crate::syntax::{Atom, Diagnostic, Span, Style, Term, deep};
 use crate::tfs::{Cell, Feature, Node, Store, Type, Variables};
 use rustc_hash::FxHashMap;
 
@@ -13,6 +13,8 @@ pub struct Evaluator<'g> {
     prolog: Variables,
     /// The way from the value term's root to the node in hand.
     path: Vec<String>,
+    /// While an item is being retraced, where the named structures are defined.
+    pub definitions: Option<&'g FxHashMap<Atom, Span>>,
 }
 
 /// The innermost `Feature:Value` around a term, if the term describes that value itself.
@@ -33,6 +35,7 @@ impl<'g> Evaluator<'g> {
             named: FxHashMap::default(),
             prolog: Variables::default(),
             path: Vec::new(),
+            definitions: None,
         }
     }
 
@@ -90,6 +93,7 @@ impl<'g> Evaluator<'g> {
                         self.place(&[])
                     )));
                 };
+                self.note(node, signature.introducer(known), name.span);
                 return self.inside(
                     feature.to_string(),
                     slot,
@@ -105,6 +109,16 @@ impl<'g> Evaluator<'g> {
                 self.add_type(node, signature.term_type, term, context)?;
                 let built = self.store.build(inner, &mut self.prolog);
                 self.store.wrap(signature.term_type, built)
+            }
+            Some(("nfs", [name])) if let Some(value) = self.definition(name) => {
+                // Its variables are its own.
+                let outer = (
+                    std::mem::take(&mut self.named),
+                    std::mem::take(&mut self.prolog),
+                );
+                let described = deep(|| self.describe(node, &value, context));
+                (self.named, self.prolog) = outer;
+                return described;
             }
             Some(("nfs", [name])) => {
                 let known = || self.grammar.named.keys().map(|name| name.name());
@@ -146,6 +160,19 @@ impl<'g> Evaluator<'g> {
         } else {
             Err(self.contradiction(node, term, context))
         }
+    }
+
+    fn note(&mut self, node: Node, ty: Type, span: Span) {
+        if let Some(trace) = &mut self.store.trace {
+            trace.site.span = span;
+            self.store.note(node, Cell::leaf(ty));
+        }
+    }
+
+    /// The value term that a name stands for, if an item is being retraced.
+    fn definition(&self, name: &Term) -> Option<Term> {
+        let item = super::retracing::item_at(*self.definitions?.get(&name.as_atom()?)?)?;
+        Some(item.infix("is_short_for")?.1.clone())
     }
 
     fn inside(
@@ -204,6 +231,7 @@ impl<'g> Evaluator<'g> {
     ) -> Evaluated<()> {
         self.check_restriction(ty, term, context)?;
         if self.store.add_type(node, ty) {
+            self.note(node, ty, term.span);
             Ok(())
         } else {
             Err(self.contradiction(node, term, context))

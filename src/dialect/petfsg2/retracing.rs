@@ -1,0 +1,60 @@
+//! Where the values of an item are written. It is read and evaluated again, so loading keeps nothing for this.
+
+use super::items::lexical_rule_parts;
+use super::values::Evaluator;
+use crate::grammar::{Grammar, Retracer, Sources};
+use crate::syntax::{Atom, Operators, Quotes, Reader, Span, Term};
+use crate::tfs::{Cell, Frozen, Note, Site};
+use rustc_hash::FxHashMap;
+
+/// Where each named structure is defined.
+struct Definitions(FxHashMap<Atom, Span>);
+
+/// The sources of a grammar whose named structures are defined at these places.
+pub fn sources(definitions: FxHashMap<Atom, Span>) -> Sources {
+    let mut sources = Sources::default();
+    for (name, span) in &definitions {
+        sources.name(*span, format!("the named structure {name}"));
+    }
+    sources.retracer = Some(Box::new(Definitions(definitions)));
+    sources
+}
+
+/// What stands from the start of `span` to the next full stop.
+pub fn item_at(span: Span) -> Option<Term> {
+    let operators = Operators::standard().with(super::OPERATORS);
+    Reader::at(span)?.read(&operators, Quotes::Codes)?.ok()
+}
+
+impl Retracer for Definitions {
+    fn retrace(&self, grammar: &Grammar, site: Site) -> Option<(Frozen, Vec<Note>)> {
+        let item = item_at(site.span)?;
+        // The value terms in the order of the item's frame. An item's span begins at its name, and a root's at its value.
+        let values: Vec<&Term> = match item.parts() {
+            Some((">>>", [_, value])) => vec![value],
+            Some(("rule", [_, sides])) => {
+                let (mother, daughters) = sides.infix("===>")?;
+                [mother].into_iter().chain(daughters.items()?).collect()
+            }
+            _ if let Some(([_, _, input, output], _)) = lexical_rule_parts(&item) => {
+                vec![output, input]
+            }
+            _ => vec![&item],
+        };
+        let mut evaluator = Evaluator::new(grammar);
+        evaluator.definitions = Some(&self.0);
+        evaluator.store.start_trace(site);
+        let mut cells = Vec::new();
+        for value in values {
+            cells.push(match value.parts() {
+                Some(("prolog", [_])) => Cell::ANY,
+                _ => Cell::link(evaluator.value(value).ok()?),
+            });
+        }
+        let store = &mut evaluator.store;
+        let whole = store.compound("item".into(), cells);
+        let frozen = store.freeze(&[whole]);
+        let copy = store.thaw(&frozen);
+        Some((frozen, store.notes_for(whole, copy, site)))
+    }
+}
