@@ -26,7 +26,7 @@ pub fn matrix(case: &Case, outside: &Path) {
 
 pub fn erg(case: &Case, outside: &Path) {
     case.run(&format!(
-        "cp '{}'/erg/* '{}'/outside/erg2007-* .",
+        "cp '{}'/erg/* . && cp -f '{}'/outside/erg2007-* .",
         outside.display(),
         case.shared.display()
     ));

@@ -158,7 +158,9 @@ impl FrontEnd for Tdl {
     }
 
     fn sentence(&self, session: &Session, text: &str) -> Result<Sentence, Fault> {
-        let tokens = own(session)?.tokeniser.tokens(text, &session.limits())?;
+        // An item of a profile may have line ends in it, which a preprocessor's rules do not expect.
+        let text = text.replace(['\n', '\r'], " ");
+        let tokens = own(session)?.tokeniser.tokens(&text, &session.limits())?;
         Ok(Sentence::new(tokens, session.grammar()?.root.clone()))
     }
 
