@@ -4,6 +4,7 @@ use super::notation::{Entry, Form};
 use crate::syntax::Diagnostic;
 use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 use std::rc::Rc;
 
 /// A feature's place in the table.
@@ -49,16 +50,20 @@ struct Declared {
 }
 
 /// The features of a grammar, in the order of their declaration.
-pub struct Features(IndexMap<Rc<str>, Declared>);
+pub struct Features {
+    table: IndexMap<Rc<str>, Declared, FxBuildHasher>,
+    structural: FeatureSet,
+}
 
 impl Default for Features {
     fn default() -> Features {
-        Features(
-            PARTS_OF_SPEECH
+        Features {
+            structural: FeatureSet::new(),
+            table: PARTS_OF_SPEECH
                 .into_iter()
                 .map(|name| (name.into(), Declared::default()))
                 .collect(),
-        )
+        }
     }
 }
 
@@ -70,7 +75,7 @@ pub fn part_of_speech(name: &str) -> Option<Feature> {
 impl Features {
     /// The feature of this name, which is declared if it is new.
     pub fn intern(&mut self, name: &str, is_semantic: bool) -> Feature {
-        let entry = self.0.entry(name.into());
+        let entry = self.table.entry(name.into());
         let feature = entry.index();
         entry.or_insert(Declared {
             is_semantic,
@@ -101,8 +106,8 @@ impl Features {
         };
         let implied = interned(implied);
         let members = interned(members);
-        self.0[feature].implied.extend(implied);
-        self.0[feature].members.extend(members);
+        self.table[feature].implied.extend(implied);
+        self.table[feature].members.extend(members);
         Ok(())
     }
 
@@ -111,14 +116,15 @@ impl Features {
         for name in KNOWN_TO_THE_SHELL.into_iter().chain(STRUCTURAL) {
             self.intern(name, false);
         }
+        self.structural = STRUCTURAL.iter().map(|name| self.own(name)).collect();
     }
 
     /// Works out all implications and expansions, once every feature has been declared.
     pub fn close(&mut self) {
-        for feature in 0..self.0.len() {
-            self.0[feature].expansion = self.reachable(feature, |declared| &declared.members);
+        for feature in 0..self.table.len() {
+            self.table[feature].expansion = self.reachable(feature, |declared| &declared.members);
             for implied in self.reachable(feature, |declared| &declared.implied).ones() {
-                self.0[implied].witnesses.grow_and_insert(feature);
+                self.table[implied].witnesses.grow_and_insert(feature);
             }
         }
     }
@@ -129,7 +135,7 @@ impl Features {
         while let Some(feature) = pending.pop() {
             if !found.contains(feature) {
                 found.grow_and_insert(feature);
-                pending.extend(next(&self.0[feature]));
+                pending.extend(next(&self.table[feature]));
             }
         }
         found
@@ -139,19 +145,24 @@ impl Features {
     pub fn known(&self, form: &Form) -> Result<Feature, Diagnostic> {
         let unknown = || {
             form.error(format!("Unknown feature ({}).", form.span.text()))
-                .suggest(&form.text, self.0.keys().map(|name| &**name))
+                .suggest(&form.text, self.table.keys().map(|name| &**name))
         };
-        self.0.get_index_of(&*form.text).ok_or_else(unknown)
+        self.table.get_index_of(&*form.text).ok_or_else(unknown)
     }
 
     /// One of the shell's own features, or a part of speech.
     pub fn own(&self, name: &str) -> Feature {
-        self.0.get_index_of(name).unwrap_or_default()
+        self.table.get_index_of(name).unwrap_or_default()
+    }
+
+    /// The features that record how a phrase was built.
+    pub fn structural(&self) -> &FeatureSet {
+        &self.structural
     }
 
     /// The name of a feature.
     pub fn name(&self, feature: Feature) -> &Rc<str> {
-        self.0
+        self.table
             .get_index(feature)
             .map(|(name, _)| name)
             .expect("features are numbered by this table")
@@ -159,16 +170,21 @@ impl Features {
 
     /// Whether a feature is a semantic type.
     pub fn is_semantic(&self, feature: Feature) -> bool {
-        self.0[feature].is_semantic
+        self.table[feature].is_semantic
     }
 
     /// Whether a set has a feature, or one that implies it.
     pub fn holds(&self, set: &FeatureSet, feature: Feature) -> bool {
-        !set.is_disjoint(&self.0[feature].witnesses)
+        !set.is_disjoint(&self.table[feature].witnesses)
+    }
+
+    /// A feature and all that imply it.
+    pub fn witnesses(&self, feature: Feature) -> &FeatureSet {
+        &self.table[feature].witnesses
     }
 
     /// A feature and all that it abbreviates.
     pub fn expansion(&self, feature: Feature) -> &FeatureSet {
-        &self.0[feature].expansion
+        &self.table[feature].expansion
     }
 }

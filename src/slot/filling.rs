@@ -1,5 +1,6 @@
 //! One attempt to fill a slot: what its rule sees and changes, and the phrase that comes of it.
 
+use super::features::FeatureSet;
 use super::phrase::{Available, Modifier, Phrase};
 use super::rules::{Target, Variables};
 use super::{Flags, Grammar, Segment};
@@ -17,8 +18,50 @@ pub struct Scene<'a> {
     pub flags: &'a Flags,
     pub segment: &'a Segment,
     pub starters: Vec<Rc<Phrase>>,
+    /// The starters by their left boundary, and by their right one.
+    pub starters_at: [Vec<Vec<Rc<Phrase>>>; 2],
+    /// For each boundary, the features of all starters that end at it or before.
+    pub features_before: Vec<FeatureSet>,
+    /// The slot and option of an adjunct until its rule sets them.
+    pub unnamed: [Rc<str>; 2],
     /// Traces, and what rules print.
     pub output: RefCell<String>,
+}
+
+impl<'a> Scene<'a> {
+    /// The scene of a segment whose words have these phrases.
+    pub fn new(
+        grammar: &'a Grammar,
+        flags: &'a Flags,
+        segment: &'a Segment,
+        starters: Vec<Rc<Phrase>>,
+        output: String,
+    ) -> Scene<'a> {
+        let mut by_left = vec![Vec::new(); segment.words.len() + 1];
+        let mut by_right = by_left.clone();
+        for starter in &starters {
+            by_left[starter.left].push(starter.clone());
+            by_right[starter.right].push(starter.clone());
+        }
+        let mut features_before = Vec::new();
+        let mut so_far = FeatureSet::new();
+        for ending in &by_right {
+            for starter in ending {
+                so_far.union_with(&starter.features);
+            }
+            features_before.push(so_far.clone());
+        }
+        Scene {
+            grammar,
+            flags,
+            segment,
+            starters,
+            starters_at: [by_left, by_right],
+            features_before,
+            unnamed: ["adjunct".into(), "nop".into()],
+            output: output.into(),
+        }
+    }
 }
 
 /// The node in focus.
@@ -72,6 +115,8 @@ pub struct Filling<'a> {
     /// What is added to the score, and how much worse than the best of its class the result may be.
     pub score: f64,
     pub fuzz: f64,
+    /// Whether the result is pruned by a phrase that is only as good.
+    pub prunes_ties: bool,
     pub variables: Variables,
 }
 
@@ -103,6 +148,7 @@ impl<'a> Filling<'a> {
             passive: Passive::Usual,
             score: 0.0,
             fuzz: 0.0,
+            prunes_ties: false,
             variables,
         }
     }
@@ -135,6 +181,11 @@ impl<'a> Filling<'a> {
 
     /// The phrase that an operator is about.
     pub fn phrase(&self, target: Target, focus: &Focus) -> Rc<Phrase> {
+        self.peek(target, focus).clone()
+    }
+
+    /// The same, for an operator that changes nothing.
+    pub fn peek<'f>(&'f self, target: Target, focus: &'f Focus) -> &'f Rc<Phrase> {
         match (target, focus) {
             (Target::Focus, Focus::Other(phrase, _)) => phrase,
             (Target::Higher, _) | (Target::Focus, Focus::Higher) => {
@@ -142,7 +193,6 @@ impl<'a> Filling<'a> {
             }
             _ => &self.modifier,
         }
-        .clone()
     }
 
     /// Changes this filling's own version of a phrase. Nodes further down stay as they are.
@@ -157,11 +207,10 @@ impl<'a> Filling<'a> {
     }
 
     /// The current slot and option.
-    pub fn role(&self, focus: &Focus) -> [Rc<str>; 2] {
-        if let Focus::Other(_, Some(names)) = focus {
-            names.clone()
-        } else {
-            self.names.clone()
+    pub fn role<'f>(&'f self, focus: &'f Focus) -> &'f [Rc<str>; 2] {
+        match focus {
+            Focus::Other(_, Some(names)) => names,
+            _ => &self.names,
         }
     }
 
@@ -213,6 +262,7 @@ impl<'a> Filling<'a> {
             } else {
                 0.0
             };
+        phrase.fuzz = phrase.fuzz.max(self.modifier.fuzz).max(self.fuzz);
         (phrase.left, phrase.right) = (
             phrase.left.min(self.modifier.left),
             phrase.right.max(self.modifier.right),

@@ -1,6 +1,7 @@
 //! Slot Grammar (McCord): parsing as the filling of slots, with a chart of its own.
 
 mod analysis;
+mod candidates;
 mod features;
 mod filling;
 mod flags;
@@ -8,6 +9,8 @@ mod grammar;
 mod notation;
 mod parser;
 mod phrase;
+mod pieces;
+mod pruning;
 mod rules;
 pub mod show;
 mod ud;

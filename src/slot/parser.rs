@@ -3,18 +3,17 @@
 //! Right boundaries are taken from left to right, and for each the phrases from short to long. So
 //! every cell has been pruned before its phrases are used.
 
+use super::candidates::Candidate;
 use super::filling::{Filling, Pair, Passive, Scene};
 use super::phrase::{Available, Phrase};
-use super::rules::Test;
+use super::pruning::{are_similar, can_replace, is_worse};
+use super::rules::{Owner, Rule, Test};
 use super::words::{promoted, starters};
-use super::{Flags, Grammar, Node, Segment, show};
+use super::{Flags, Grammar, Node, Segment, pieces, show};
 use crate::solve::{Fault, Interrupt, Limit, Limits};
 use crate::syntax::Diagnostic;
 use std::rc::Rc;
 use std::time::Instant;
-
-/// Scores that are closer than this are equal.
-const EPSILON: f64 = 1e-9;
 
 /// What came of a segment.
 pub struct Parsed {
@@ -38,6 +37,8 @@ struct Chart<'a> {
     /// By right boundary, then by left.
     cells: Vec<Vec<Vec<Rc<Phrase>>>>,
     added: usize,
+    /// The flags `prune` and `prunedelta`.
+    tolerance: Option<f64>,
     /// 1 for `ptrace`, 2 for `ftrace`, 3 for `fftrace`.
     tracing: usize,
 }
@@ -65,13 +66,7 @@ impl Grammar {
         }
         limits.check(Limit::Words, length)?;
         let (starters, unknown_words) = starters(self, flags, &segment, &mut output);
-        let scene = Scene {
-            grammar: self,
-            flags,
-            segment: &segment,
-            starters,
-            output: output.into(),
-        };
+        let scene = Scene::new(self, flags, &segment, starters, output);
         let tracing = ["ptrace", "ftrace", "fftrace"]
             .iter()
             .rposition(|flag| flags.is_on(flag))
@@ -84,6 +79,7 @@ impl Grammar {
             started: Instant::now(),
             cells,
             added: 0,
+            tolerance: flags.is_on("prune").then(|| flags.value("prunedelta")),
             tracing,
         };
         for starter in &scene.starters {
@@ -106,7 +102,8 @@ impl Grammar {
                 tops.len(),
             );
             if count == 0 {
-                analyses.push(Node::incomplete(&self.features, &segment, &chart.pieces()));
+                let pieces = pieces::joined(&scene, pieces::best(&scene, &chart.cells));
+                analyses.push(Node::incomplete(&self.features, &segment, &pieces));
             }
         }
         let phrases = chart.added;
@@ -138,6 +135,9 @@ impl<'a> Chart<'a> {
     }
 
     fn fill(&mut self) -> Result<(), Fault> {
+        let mut numbers = Vec::new();
+        // By right boundary, the longest first.
+        let mut finished = Vec::from_iter(self.cells.iter().map(|_| Vec::<Candidate>::new()));
         for right in 1..self.cells.len() {
             for left in (0..right).rev() {
                 self.cells[right][left]
@@ -160,25 +160,52 @@ impl<'a> Chart<'a> {
                         })?;
                     }
                 }
-                for later in &self.cells[right][left].clone() {
-                    for earlier in &self.cells[left].concat() {
-                        if earlier.clitics[1].is_empty() && later.clitics[0].is_empty() {
-                            self.combine(Pair {
-                                modifier: earlier,
-                                higher: later,
-                                is_left: true,
-                                are_adjacent: true,
-                            })?;
-                            self.combine(Pair {
-                                modifier: later,
-                                higher: earlier,
-                                is_left: false,
-                                are_adjacent: true,
-                            })?;
+                let cell = self.cells[right][left].iter();
+                let cell = Vec::from_iter(cell.map(|phrase| Candidate::new(self.scene, phrase)));
+                for later in &cell {
+                    self.check_time()?;
+                    for earlier in &finished[left] {
+                        if earlier.phrase.clitics[1].is_empty()
+                            && later.phrase.clitics[0].is_empty()
+                        {
+                            self.meet(earlier, later, true, &mut numbers)?;
+                            self.meet(later, earlier, false, &mut numbers)?;
                         }
                     }
                 }
+                finished[right].splice(..0, cell);
             }
+        }
+        Ok(())
+    }
+
+    fn check_time(&self) -> Result<(), Fault> {
+        self.interrupt.check()?;
+        let seconds = self.started.elapsed().as_secs() as usize + 1;
+        self.limits.check(Limit::Seconds, seconds)
+    }
+
+    /// Combines two neighbours by the rules that both allow. A trace of slots shows every attempt.
+    fn meet(
+        &mut self,
+        modifier: &Candidate,
+        higher: &Candidate,
+        is_left: bool,
+        numbers: &mut Vec<usize>,
+    ) -> Result<(), Fault> {
+        let pair = Pair {
+            modifier: &modifier.phrase,
+            higher: &higher.phrase,
+            is_left,
+            are_adjacent: true,
+        };
+        if self.tracing >= 2 {
+            self.combine(pair)?;
+            return Ok(());
+        }
+        modifier.list_rules(higher, is_left, numbers);
+        if !numbers.is_empty() {
+            self.combine_by(pair, numbers, !higher.is_open_mark)?;
         }
         Ok(())
     }
@@ -216,19 +243,35 @@ impl<'a> Chart<'a> {
 
     /// Tries every slot that the one phrase might fill in the other, and returns the phrases that were added.
     fn combine(&mut self, pair: Pair) -> Result<Vec<Rc<Phrase>>, Fault> {
+        self.check_time()?;
+        let all = Vec::from_iter(0..self.scene.grammar.rules.fillers.len());
+        self.combine_by(pair, &all, false)
+    }
+
+    /// The same with some of the rules. If the pair `is_guarded`, it has passed their guards.
+    fn combine_by(
+        &mut self,
+        pair: Pair,
+        numbers: &[usize],
+        is_guarded: bool,
+    ) -> Result<Vec<Rc<Phrase>>, Fault> {
         let Pair {
             modifier,
             higher,
             is_left,
             ..
         } = pair;
-        let rules = &self.scene.grammar.rules;
+        let rules = &self.scene.grammar.rules.fillers;
+        let rules = numbers.iter().map(|number| &rules[*number]);
+        let body = |rule: &'a Rule| {
+            if is_guarded {
+                &rule.guards.rest
+            } else {
+                &rule.body
+            }
+        };
         let mut made = Vec::new();
-        let is_closed_on_the_right = higher
-            .left_modifiers
-            .iter()
-            .any(|one| &*one.slot != "lconj");
-        if !is_left && is_closed_on_the_right
+        if !is_left && higher.is_closed_on_the_right()
             || modifier.lacks("lconj")
             || modifier
                 .clitics
@@ -238,11 +281,6 @@ impl<'a> Chart<'a> {
         {
             return Ok(Vec::new());
         }
-        self.interrupt.check()?;
-        self.limits.check(
-            Limit::Seconds,
-            self.started.elapsed().as_secs() as usize + 1,
-        )?;
         // A conjunction takes its right conjunct, then its left one, and only then anything else.
         let next: &[&str] = if higher.lacks("rconj") {
             &["rconj", "postconj"]
@@ -259,6 +297,12 @@ impl<'a> Chart<'a> {
         {
             let name = &available.slot.name;
             self.trace_attempt(pair, name, "complement");
+            let own = rules
+                .clone()
+                .filter(|rule| matches!(&rule.owner, Owner::Complement(slot) if slot == name));
+            if self.tracing < 2 && own.clone().next().is_none() {
+                continue;
+            }
             let filled = available.slot.options.iter().find_map(|option| {
                 self.trace(2, || {
                     format!(
@@ -275,12 +319,16 @@ impl<'a> Chart<'a> {
                 if !(option.cites.is_empty() || option.cites.contains(&modifier.head.cite)) {
                     return None;
                 }
-                let names = [name.clone(), option.name.clone()];
-                let mut tried = rules
-                    .complements
-                    .get(name)?
-                    .iter()
-                    .map(|rule| self.fillings(pair, &names, Some(available), rule));
+                let names = || [name.clone(), option.name.clone()];
+                let mut tried = own
+                    .clone()
+                    .filter(|rule| {
+                        rule.guards
+                            .options
+                            .as_ref()
+                            .is_none_or(|all| all.contains(&option.name))
+                    })
+                    .map(|rule| self.fillings(pair, &names(), Some(available), body(rule)));
                 tried.find(|fillings| !fillings.is_empty())
             });
             self.trace(if filled.is_some() { 2 } else { usize::MAX }, || {
@@ -293,15 +341,9 @@ impl<'a> Chart<'a> {
                     .filter_map(|filling| self.completed(filling, Some(place))),
             );
         }
-        let unnamed: [Rc<str>; 2] = ["adjunct".into(), "nop".into()];
-        for (rule, number) in rules
-            .adjuncts
-            .get(&modifier.pos)
-            .into_iter()
-            .flatten()
-            .zip(1..)
-            .filter(|_| next.is_empty())
-        {
+        let adjuncts =
+            rules.filter(|rule| matches!(rule.owner, Owner::Adjunct(pos) if pos == modifier.pos));
+        for (rule, number) in adjuncts.zip(1..).filter(|_| next.is_empty()) {
             if self.tracing >= 2 {
                 self.trace_attempt(
                     pair,
@@ -312,7 +354,7 @@ impl<'a> Chart<'a> {
                     "adjunct",
                 );
             }
-            let fillings = self.fillings(pair, &unnamed, None, rule);
+            let fillings = self.fillings(pair, &self.scene.unnamed, None, body(rule));
             made.extend(
                 fillings
                     .into_iter()
@@ -392,25 +434,23 @@ impl<'a> Chart<'a> {
                 filling.names[0]
             )
         });
-        let fuzz = filling.fuzz.max(self.scene.flags.value("prunedelta"));
+        let fuzz = self.fuzz(&filling);
         Some((filling.into_phrase(taken), fuzz))
     }
 
-    /// Adds a phrase unless a similar one is better, and deletes the similar ones that are worse.
+    /// How much worse than another the result of a filling may be. It is negative if a tie loses.
+    fn fuzz(&self, filling: &Filling) -> f64 {
+        let fuzz = filling.fuzz.max(self.tolerance.unwrap_or(0.0));
+        if fuzz == 0.0 && filling.prunes_ties {
+            -1.0
+        } else {
+            fuzz
+        }
+    }
+
+    /// Adds a phrase unless a better one can replace it, and deletes the worse ones that it can replace.
     fn add(&mut self, phrase: Phrase, fuzz: f64) -> Option<Rc<Phrase>> {
-        let table = &self.scene.grammar.features;
-        let verb = table.own("verb");
-        let marks = [table.own("vsubj"), table.own("vpass")];
-        let class = |one: &Phrase| {
-            (
-                one.head.number,
-                one.pos,
-                marks.map(|mark| one.pos == verb && one.features.contains(mark)),
-                one.clitics.each_ref().map(Vec::len),
-            )
-        };
-        let own = class(&phrase);
-        let prunes = self.scene.flags.is_on("prune");
+        let prunes = self.tolerance.is_some();
         let tell = |one: &Phrase, what| {
             format!(
                 "Phrase ({} to {}, {}) {what}. Evaluation (0.000000, {:.6}).",
@@ -419,16 +459,16 @@ impl<'a> Chart<'a> {
         };
         let mut cell = std::mem::take(&mut self.cells[phrase.right][phrase.left]);
         let is_beaten = prunes
-            && cell
-                .iter()
-                .any(|other| class(other) == own && phrase.score > other.score + fuzz + EPSILON);
+            && cell.iter().any(|other| {
+                is_worse(phrase.score, other.score, fuzz) && can_replace(other, &phrase)
+            });
         let phrase = Rc::new(phrase);
         if is_beaten {
             self.trace(1, || tell(&phrase, "not added"));
         } else {
             if prunes {
                 let worse = cell.extract_if(.., |other| {
-                    class(other) == own && other.score > phrase.score + fuzz + EPSILON
+                    is_worse(other.score, phrase.score, fuzz) && can_replace(&phrase, other)
                 });
                 for other in worse {
                     self.trace(1, || tell(&other, "deleted"));
@@ -458,40 +498,27 @@ impl<'a> Chart<'a> {
                 filling.score -= SHORT / length as f64;
             }
             (filling.passes_the_rest() && grammar.rules.top.iter().all(|rule| filling.passes(rule)))
-                .then(|| filling.into_top())
+                .then(|| {
+                    (
+                        self.fuzz(&filling).max(phrase.fuzz).max(0.0),
+                        filling.into_top(),
+                    )
+                })
         };
-        self.cells[length][0]
+        let tops: Vec<(f64, Phrase)> = self.cells[length][0]
             .iter()
             .filter(|phrase| phrase.is_satisfied() && phrase.clitics.iter().all(Vec::is_empty))
             .filter_map(top)
-            .collect()
-    }
-
-    /// The fewest phrases that cover the segment, and among those the best. A word without any is skipped.
-    fn pieces(&self) -> Vec<Rc<Phrase>> {
-        let mut best = vec![((0, 0.0), Vec::new())];
-        for cells in &self.cells[1..] {
-            let extended = |left: usize, phrase: Option<&Rc<Phrase>>| {
-                let ((count, score), pieces): &((usize, f64), Vec<Rc<Phrase>>) = &best[left];
-                let cost = phrase.map_or(4, |phrase| 2 + usize::from(!phrase.is_satisfied()));
-                (
-                    (
-                        count + cost,
-                        score + phrase.map_or(0.0, |phrase| phrase.score),
-                    ),
-                    pieces.iter().chain(phrase).cloned().collect(),
-                )
-            };
-            let ways = cells
-                .iter()
-                .flatten()
-                .map(|phrase| extended(phrase.left, Some(phrase)));
-            let skipping = extended(cells.len() - 1, None);
-            best.push(ways.fold(
-                skipping,
-                |best, way| if way.0 < best.0 { way } else { best },
-            ));
-        }
-        best.pop().map(|(_, pieces)| pieces).unwrap_or_default()
+            .collect();
+        // Nothing is left to complete, so now any similar analysis may prune another.
+        let is_beaten = |fuzz: f64, top: &Phrase| {
+            self.tolerance.is_some()
+                && tops.iter().any(|(_, other)| {
+                    is_worse(top.score, other.score, fuzz)
+                        && are_similar(&grammar.features, other, top)
+                })
+        };
+        let kept = tops.iter().filter(|(fuzz, top)| !is_beaten(*fuzz, top));
+        kept.map(|(_, top)| top.clone()).collect()
     }
 }

@@ -31,7 +31,7 @@ pub const COMPLEMENTS: [&str; 22] = [
 ];
 
 /// One way of filling a slot, and the citation forms that the filler must have, if it must.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct SlotOption {
     pub name: Rc<str>,
     pub cites: Vec<Rc<str>>,
@@ -109,6 +109,8 @@ pub struct Phrase {
     pub right_modifiers: Vec<Modifier>,
     pub available: Vec<Available>,
     pub score: f64,
+    /// The greatest `prunediff` of the fillings that built it.
+    pub fuzz: f64,
     /// What `htest` has put off until the phrase is used.
     pub tests: Vec<Test>,
     /// The clitics not yet attached on the left and on the right, the innermost last.
@@ -139,6 +141,7 @@ impl Phrase {
             right_modifiers,
             available,
             score,
+            fuzz: 0.0,
             tests,
             clitics,
         }
@@ -161,6 +164,11 @@ impl Phrase {
     /// Whether no slot is left that must be filled. A subject that has been raised is one.
     pub fn is_satisfied(&self) -> bool {
         self.available.iter().all(|slot| !slot.is_obligatory)
+    }
+
+    /// Whether it has a left modifier, after which it takes no right one. A left conjunct does not count.
+    pub fn is_closed_on_the_right(&self) -> bool {
+        self.left_modifiers.iter().any(|one| &*one.slot != "lconj")
     }
 
     /// Whether a slot of this name is available.

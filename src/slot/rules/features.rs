@@ -1,7 +1,7 @@
 //! Testing and changing features (7.3).
 
 use super::{Call, Compiled, Compiler, Family, Target, Value, action, test};
-use crate::slot::features::{Feature, FeatureSet, PARTS_OF_SPEECH, STRUCTURAL, part_of_speech};
+use crate::slot::features::{Feature, FeatureSet, Features, PARTS_OF_SPEECH, part_of_speech};
 use crate::slot::filling::{Filling, Focus};
 use crate::slot::notation::Form;
 
@@ -13,6 +13,7 @@ pub const FAMILY: Family = Family {
         "supf supmf suphf",
         "osupf osupmf osuphf",
         "st",
+        "priorf priormf priorhf",
         "pos mpos hpos",
         "setpos setmpos sethpos",
         "addf addmf addhf",
@@ -42,6 +43,12 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
                 return Err(form
                     .error(format!("Unknown part of speech ({}).", form.text))
                     .suggest(&form.text, PARTS_OF_SPEECH));
+            }
+            let constants = call.arguments.iter().map(|form| part_of_speech(&form.text));
+            if let ("pos", Some(wanted)) = (name, constants.collect::<Option<Vec<_>>>()) {
+                return test(move |filling, focus| {
+                    wanted.contains(&filling.peek(target, focus).pos)
+                });
             }
             test(move |filling, focus| match name {
                 "pos" => filling.variables.any(
@@ -83,6 +90,7 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
         })),
         "coordf" => call.values(0, 0).and(test(coordinate)),
         _ => of_features(
+            compiler.features,
             name,
             target,
             call.arguments
@@ -93,17 +101,26 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
     }
 }
 
-fn of_features(name: &'static str, target: Target, features: Vec<Feature>) -> Compiled {
+fn of_features(
+    table: &Features,
+    name: &'static str,
+    target: Target,
+    features: Vec<Feature>,
+) -> Compiled {
     if matches!(name, "addf" | "delf" | "removef") {
+        let is_added = name == "addf";
+        let mut set = FeatureSet::from_iter(features.iter().copied());
+        if name == "removef" {
+            for feature in &features {
+                set.union_with(table.expansion(*feature));
+            }
+        }
         return action(move |filling, focus| {
-            let table = &filling.scene.grammar.features;
             filling.change(target, focus, |phrase| {
-                for feature in features.iter() {
-                    match name {
-                        "addf" => phrase.features.grow_and_insert(*feature),
-                        "delf" => phrase.remove(*feature),
-                        _ => phrase.features.difference_with(table.expansion(*feature)),
-                    };
+                if is_added {
+                    phrase.features.union_with(&set);
+                } else {
+                    phrase.features.difference_with(&set);
                 }
             });
         });
@@ -111,18 +128,27 @@ fn of_features(name: &'static str, target: Target, features: Vec<Feature>) -> Co
     let expands = name.ends_with("supf");
     let needs_all = matches!(name, "f" | "supf" | "st");
     let is_negated = name == "nf";
-    test(move |filling, focus| {
-        let table = &filling.scene.grammar.features;
-        let phrase = filling.phrase(target, focus);
-        let has = |feature: &Feature| {
-            table.holds(&phrase.features, *feature)
-                || expands && !table.expansion(*feature).is_disjoint(&phrase.features)
-        };
-        if needs_all {
-            features.iter().all(has)
-        } else {
-            features.iter().any(has) != is_negated
+    // For each feature, those that show it. Where any one will do, a single set is enough.
+    let witnesses = |feature: &Feature| {
+        let mut set = table.witnesses(*feature).clone();
+        if expands {
+            set.union_with(table.expansion(*feature));
         }
+        set
+    };
+    let mut sets: Vec<FeatureSet> = features.iter().map(witnesses).collect();
+    if !needs_all {
+        sets = vec![sets.iter().fold(FeatureSet::new(), |all, set| &all | set)];
+    }
+    if name == "priorf" {
+        return test(move |filling, focus| {
+            let before = &filling.scene.features_before[filling.peek(target, focus).left];
+            !sets[0].is_disjoint(before)
+        });
+    }
+    test(move |filling, focus| {
+        let own = &filling.peek(target, focus).features;
+        sets.iter().all(|set| !set.is_disjoint(own)) != is_negated
     })
 }
 
@@ -131,6 +157,18 @@ fn of_features(name: &'static str, target: Target, features: Vec<Feature>) -> Co
 fn agree(filling: &mut Filling, focus: &Focus, pairs: &[[Feature; 2]], expands: bool) -> bool {
     let table = &filling.scene.grammar.features;
     let sides = [Target::Modifier, Target::Higher];
+    // Most pairs of phrases are refused, or agree in all that they have, so no set need be built.
+    if !expands {
+        let has = |side: usize, pair: &[Feature; 2]| {
+            table.holds(&filling.peek(sides[side], focus).features, pair[side])
+        };
+        if !pairs.iter().any(|pair| has(0, pair) && has(1, pair)) {
+            return false;
+        }
+        if pairs.iter().all(|pair| has(0, pair) == has(1, pair)) {
+            return true;
+        }
+    }
     let meant = |feature: Feature| {
         if expands {
             table.expansion(feature).clone()
@@ -154,19 +192,18 @@ fn agree(filling: &mut Filling, focus: &Focus, pairs: &[[Feature; 2]], expands: 
         };
         let mut removed = union(&others);
         removed.difference_with(&union(&agreeing));
-        filling.change(sides[side], focus, |phrase| {
-            phrase.features.difference_with(&removed)
-        });
+        if !removed.is_disjoint(&phrases[side].features) {
+            filling.change(sides[side], focus, |phrase| {
+                phrase.features.difference_with(&removed)
+            });
+        }
     }
     !agreeing.is_empty()
 }
 
 /// The features that say how each phrase was built stay where they are.
 fn structural(filling: &Filling) -> FeatureSet {
-    STRUCTURAL
-        .iter()
-        .map(|name| filling.scene.grammar.features.own(name))
-        .collect()
+    filling.scene.grammar.features.structural().clone()
 }
 
 fn raise(filling: &mut Filling, focus: &Focus) {

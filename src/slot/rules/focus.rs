@@ -58,26 +58,32 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
     let range = compiler.all(range)?;
     let body = compiler.all(rest)?;
     if let "h" | "m" = name {
+        let is_higher = name == "h";
         return test(move |filling, _| {
             body(
                 filling,
-                &if name == "h" {
-                    Focus::Higher
+                if is_higher {
+                    &Focus::Higher
                 } else {
-                    Focus::Modifier
+                    &Focus::Modifier
                 },
             )
         });
     }
+    let target = if name.starts_with('h') {
+        Target::Higher
+    } else {
+        Target::Focus
+    };
+    let is_left_only = name.ends_with("lmod") && name != "allmod";
+    let is_right_only = name.ends_with("rmod");
     test(move |filling, focus| {
-        let phrase = filling.phrase(
-            if name.starts_with('h') {
-                Target::Higher
-            } else {
-                Target::Focus
-            },
-            focus,
-        );
+        let phrase = filling.phrase(target, focus);
+        if is_left_only && phrase.left_modifiers.is_empty()
+            || is_right_only && phrase.right_modifiers.is_empty()
+        {
+            return is_universal;
+        }
         let mut foci = modifiers(name, &phrase).into_iter().map(|one| {
             Focus::Other(
                 one.phrase.clone(),
@@ -144,9 +150,15 @@ fn alternatives(compiler: &Compiler, call: &Call) -> Compiled {
             "nextalt" => (Some(phrase.right), None),
             _ => (Some(phrase.head.left), Some(phrase.head.right)),
         };
-        let mut starters = filling.scene.starters.iter().filter(|one| {
-            left.is_none_or(|left| left == one.left) && right.is_none_or(|right| right == one.right)
-        });
+        let [by_left, by_right] = &filling.scene.starters_at;
+        let near = match left {
+            Some(left) => by_left.get(left),
+            None => right.and_then(|right| by_right.get(right)),
+        };
+        let mut starters = near
+            .into_iter()
+            .flatten()
+            .filter(|one| right.is_none_or(|right| right == one.right));
         starters.any(|starter| body(filling, &Focus::Other(starter.clone(), None)))
     })
 }

@@ -39,9 +39,8 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
         "&" => compiler.all(arguments),
         "|" | "^" => {
             let tests = compiler.each(arguments)?;
-            test(move |filling, focus| {
-                deep(|| tests.iter().any(|test| test(filling, focus))) == (name == "|")
-            })
+            let is_wanted = name == "|";
+            test(move |filling, focus| tests.iter().any(|test| test(filling, focus)) == is_wanted)
         }
         "^&" | "try" => {
             let all = compiler.all(arguments)?;
@@ -50,12 +49,15 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
         "if" => {
             let tests = compiler.each(arguments)?;
             test(move |filling, focus| {
-                deep(|| {
-                    let chosen = tests
-                        .chunks(2)
-                        .find(|branch| branch.len() == 1 || branch[0](filling, focus));
-                    chosen.is_none_or(|branch| branch[branch.len() - 1](filling, focus))
-                })
+                let mut rest = &tests[..];
+                while let [condition, consequence, later @ ..] = rest {
+                    if condition(filling, focus) {
+                        return consequence(filling, focus);
+                    }
+                    rest = later;
+                }
+                rest.first()
+                    .is_none_or(|otherwise| otherwise(filling, focus))
             })
         }
         "=" => {
@@ -76,8 +78,11 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
         }
         "eval" | "prunediff" => {
             let value = call.values(1, 1).and_then(|_| expression(&arguments[0]))?;
+            if name == "eval" {
+                return action(move |filling, _| filling.score += value(&filling.variables));
+            }
             action(move |filling, _| match value(&filling.variables) {
-                value if name == "eval" => filling.score += value,
+                value if value < 0.0 => filling.prunes_ties = true,
                 value => filling.fuzz = filling.fuzz.max(value),
             })
         }
@@ -138,11 +143,10 @@ type Expression = Box<dyn Fn(&Variables) -> f64>;
 fn expression(form: &Form) -> Result<Expression, Diagnostic> {
     if form.items.is_none() {
         let value = Value::of(form);
-        let value = if matches!(value, Value::Simple(_)) {
-            value
-        } else {
-            Value::Number(form.number()?)
-        };
+        if !matches!(value, Value::Simple(_)) {
+            let number = form.number()?;
+            return Ok(Box::new(move |_| number));
+        }
         return Ok(Box::new(move |variables| {
             variables.evaluate(&value).number()
         }));

@@ -2,6 +2,7 @@
 
 mod features;
 mod focus;
+mod guards;
 mod logic;
 mod punctuation;
 mod slots;
@@ -12,12 +13,15 @@ mod words;
 pub use slots::USUAL_ADJUNCTS;
 pub use value::Variables;
 
+use super::candidates::Fittings;
 use super::features::{Feature, Features, PARTS_OF_SPEECH, part_of_speech};
 use super::filling::{Filling, Focus};
 use super::notation::{Entry, Form};
 use super::phrase::COMPLEMENTS;
 use crate::syntax::{Diagnostic, deep};
-use rustc_hash::{FxHashMap, FxHashSet};
+use guards::Guards;
+use rustc_hash::FxHashSet;
+use std::cell::Cell;
 use std::rc::Rc;
 use value::Value;
 
@@ -40,7 +44,7 @@ struct Family {
     compile: fn(&Compiler, &Call) -> Compiled,
 }
 
-const FAMILIES: [Family; 7] = [
+static FAMILIES: [Family; 7] = [
     logic::FAMILY,
     features::FAMILY,
     words::FAMILY,
@@ -49,6 +53,27 @@ const FAMILIES: [Family; 7] = [
     focus::FAMILY,
     strings::FAMILY,
 ];
+
+fn spellings(names: &'static str) -> impl Iterator<Item = &'static str> {
+    let split = names.split('|').filter(move |_| names != "|");
+    split.chain((names == "|").then_some("|"))
+}
+
+/// An operator's family, the first name of its group, and the phrase that it is about.
+fn operator(name: &str) -> Option<(&'static Family, &'static str, Target)> {
+    let targets = [Target::Focus, Target::Modifier, Target::Higher];
+    for family in &FAMILIES {
+        for group in family.groups.iter().filter(|group| group.contains(name)) {
+            for (names, target) in group.split(' ').zip(targets) {
+                if spellings(names).any(|known| known == name) {
+                    let first = group.split(' ').flat_map(spellings).next()?;
+                    return Some((family, first, target));
+                }
+            }
+        }
+    }
+    None
+}
 
 /// One use of an operator.
 struct Call<'f> {
@@ -63,6 +88,8 @@ struct Compiler<'g> {
     features: &'g Features,
     /// The slots that some rule sets.
     adjuncts: FxHashSet<Rc<str>>,
+    /// How many tests the one being compiled is inside.
+    depth: Cell<usize>,
 }
 
 fn test(run: impl Fn(&mut Filling, &Focus) -> bool + 'static) -> Compiled {
@@ -98,15 +125,38 @@ impl Call<'_> {
     }
 }
 
+/// The texts of some patterns, if none is a variable or a list.
+fn constants(patterns: &[Value]) -> Option<Vec<Rc<str>>> {
+    let constant = |pattern: &Value| match pattern {
+        Value::Text(text) => Some(text.clone()),
+        _ => None,
+    };
+    patterns.iter().map(constant).collect()
+}
+
 impl Compiler<'_> {
     fn each(&self, forms: &[Form]) -> Result<Vec<Test>, Diagnostic> {
-        deep(|| forms.iter().map(|form| self.compile(form)).collect())
+        /// Every so many levels, a test makes sure of the stack when it runs.
+        const LEVELS: usize = 8;
+        let depth = self.depth.get() + 1;
+        self.depth.set(depth);
+        let tests: Result<Vec<Test>, _> =
+            deep(|| forms.iter().map(|form| self.compile(form)).collect());
+        self.depth.set(depth - 1);
+        if !depth.is_multiple_of(LEVELS) {
+            return tests;
+        }
+        let guarded = |inner: Test| test(move |filling, focus| deep(|| inner(filling, focus)));
+        tests?.into_iter().map(guarded).collect()
     }
 
     /// The conjunction of some tests.
     fn all(&self, forms: &[Form]) -> Compiled {
         let tests = self.each(forms)?;
-        test(move |filling, focus| deep(|| tests.iter().all(|test| test(filling, focus))))
+        if let [only] = &tests[..] {
+            return Ok(only.clone());
+        }
+        test(move |filling, focus| tests.iter().all(|test| test(filling, focus)))
     }
 
     fn compile(&self, form: &Form) -> Compiled {
@@ -124,34 +174,14 @@ impl Compiler<'_> {
             Value::Simple(variable) => return focus::on_variable(variable, self.all(arguments)?),
             _ => {}
         }
-        let spellings = |names: &'static str| {
-            names
-                .split('|')
-                .filter(move |_| names != "|")
-                .chain((names == "|").then_some("|"))
-        };
-        for Family { groups, compile } in FAMILIES {
-            for group in groups {
-                if let Some(place) = group
-                    .split(' ')
-                    .position(|names| spellings(names).any(|known| known == name))
-                {
-                    let name = group
-                        .split(' ')
-                        .flat_map(spellings)
-                        .next()
-                        .unwrap_or_default();
-                    return compile(
-                        self,
-                        &Call {
-                            name,
-                            target: [Target::Focus, Target::Modifier, Target::Higher][place],
-                            arguments,
-                            form,
-                        },
-                    );
-                }
-            }
+        if let Some((family, name, target)) = operator(name) {
+            let call = Call {
+                name,
+                target,
+                arguments,
+                form,
+            };
+            return (family.compile)(self, &call);
         }
         let known = FAMILIES
             .iter()
@@ -185,13 +215,32 @@ impl Compiler<'_> {
     }
 }
 
+/// What a rule is for.
+pub enum Owner {
+    /// The slot of this name.
+    Complement(Rc<str>),
+    /// Modifiers of this part of speech.
+    Adjunct(Feature),
+}
+
+/// A rule for a complement slot or for adjuncts.
+pub struct Rule {
+    pub owner: Owner,
+    pub body: Test,
+    pub guards: Guards,
+}
+
 /// The rules of a grammar, in their order.
 #[derive(Default)]
 pub struct Rules {
-    pub complements: FxHashMap<Rc<str>, Vec<Test>>,
-    pub adjuncts: FxHashMap<Feature, Vec<Test>>,
+    pub fillers: Vec<Rule>,
+    pub fittings: Fittings,
     pub arb: Option<Test>,
     pub top: Option<Test>,
+    /// What a phrase costs as a piece of an incomplete analysis.
+    pub piece: Option<Test>,
+    /// What it costs to hang such a piece from a node before it.
+    pub join: Option<Test>,
 }
 
 impl Rules {
@@ -203,6 +252,7 @@ impl Rules {
     ) -> Rules {
         let mut compiler = Compiler {
             features,
+            depth: Cell::new(0),
             adjuncts: slots::USUAL_ADJUNCTS
                 .split_whitespace()
                 .map(Rc::from)
@@ -239,22 +289,30 @@ impl Rules {
             ));
         };
         let name = head.atom()?;
-        let body = compiler.all(body);
+        let compiled = compiler.all(body);
+        let rule = |owner, compiled: Compiled| {
+            Ok::<_, Diagnostic>(Rule {
+                owner,
+                body: compiled?,
+                guards: compiler.guards(body)?,
+            })
+        };
         match (&*name, part_of_speech(&name)) {
-            ("arb" | "top", _) => {
-                let special = if &*name == "arb" {
-                    &mut self.arb
-                } else {
-                    &mut self.top
+            ("arb" | "top" | "piece" | "join", _) => {
+                let special = match &*name {
+                    "arb" => &mut self.arb,
+                    "top" => &mut self.top,
+                    "piece" => &mut self.piece,
+                    _ => &mut self.join,
                 };
                 if special.is_some() {
                     return Err(head.error(format!("There can be only one {name} rule.")));
                 }
-                *special = Some(body?);
+                *special = Some(compiled?);
             }
-            (_, Some(pos)) => self.adjuncts.entry(pos).or_default().push(body?),
+            (_, Some(pos)) => self.fillers.push(rule(Owner::Adjunct(pos), compiled)?),
             (slot, _) if COMPLEMENTS.contains(&slot) => {
-                self.complements.entry(name).or_default().push(body?)
+                self.fillers.push(rule(Owner::Complement(name), compiled)?)
             }
             _ => {
                 return Err(head
@@ -267,11 +325,7 @@ impl Rules {
 
     /// How many rules there are.
     pub fn count(&self) -> usize {
-        self.complements
-            .values()
-            .chain(self.adjuncts.values())
-            .map(Vec::len)
-            .sum::<usize>()
-            + self.arb.iter().chain(&self.top).count()
+        let special = [&self.arb, &self.top, &self.piece, &self.join];
+        self.fillers.len() + special.into_iter().flatten().count()
     }
 }

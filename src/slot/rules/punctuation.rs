@@ -44,6 +44,22 @@ fn compile(_: &Compiler, call: &Call) -> Compiled {
         "lbrbpunc" => call.values(2, usize::MAX),
         _ => call.values(0, usize::MAX),
     }?;
+    if let "sep" | "nsep" = name {
+        let is_wanted = name == "sep";
+        return test(move |filling, _| {
+            let fits = |found| values.is_empty() || filling.variables.any_text(&values, found);
+            filling.separator.is_some_and(fits) == is_wanted
+        });
+    }
+    if let "lbpunc" | "rbpunc" = name {
+        let is_left = name == "lbpunc";
+        return test(move |filling, focus| {
+            let phrase = filling.peek(target, focus);
+            let place = if is_left { phrase.left } else { phrase.right };
+            !filling.scene.segment.marks(place).is_empty()
+                && occurs(filling, place..place + 1, &values, false)
+        });
+    }
     test(move |filling, focus| {
         let segment = filling.scene.segment;
         let phrase = filling.phrase(target, focus);
@@ -52,7 +68,6 @@ fn compile(_: &Compiler, call: &Call) -> Compiled {
                 .clamp(-1, segment.interstices.len() as i64)
         };
         let between = |from: i64, to: i64| (from + 1) as usize..to.max(0) as usize;
-        let at = |place: usize| place..place + 1;
         let has = |place, symbol| {
             segment
                 .marks(place)
@@ -60,15 +75,9 @@ fn compile(_: &Compiler, call: &Call) -> Compiled {
                 .any(|mark| mark.symbol == symbol)
         };
         match name {
-            "sep" | "nsep" => {
-                filling
-                    .separator
-                    .is_some_and(|found| values.is_empty() || filling.variables.any(&values, found))
-                    == (name == "sep")
-            }
             "segend" => segment
                 .terminator()
-                .is_some_and(|found| filling.variables.any(&values, found)),
+                .is_some_and(|found| filling.variables.any_text(&values, found)),
             "quoted" => QUOTES
                 .iter()
                 .any(|(open, close)| has(phrase.left, *open) && has(phrase.right, *close)),
@@ -83,8 +92,6 @@ fn compile(_: &Compiler, call: &Call) -> Compiled {
                 name == "spunc",
             ),
             "lbrbpunc" => occurs(filling, between(given(0), given(1)), &values[2..], false),
-            "lbpunc" => occurs(filling, at(phrase.left), &values, false),
-            "rbpunc" => occurs(filling, at(phrase.right), &values, false),
             _ => occurs(
                 filling,
                 phrase.left + 1..phrase.right,
@@ -104,7 +111,7 @@ fn occurs(
     let segment = filling.scene.segment;
     let mut marks = interstices.flat_map(|place| segment.marks(place));
     marks.any(|mark| {
-        filling.variables.any(
+        filling.variables.any_text(
             patterns,
             if with_blanks {
                 &mark.spaced

@@ -1,6 +1,6 @@
 //! Slots and options, raising and coordination (7.5, and `ceval` of 7.12).
 
-use super::{Call, Compiled, Compiler, Family, Target, Value, Variables, action, test};
+use super::{Call, Compiled, Compiler, Family, Target, Value, Variables, action, constants, test};
 use crate::slot::filling::{Filling, Focus, Passive};
 use crate::slot::phrase::{Available, COMPLEMENTS, Phrase};
 use crate::syntax::Diagnostic;
@@ -17,6 +17,7 @@ pub const FAMILY: Family = Family {
         "eslot emslot ehslot",
         "satisfied",
         "raiseslots",
+        "noraise",
         "satorfill",
         "satisfill",
         "satfillraise",
@@ -43,19 +44,24 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
         "slot" => {
             let patterns = call.values(1, 2)?;
             let _ = compiler.slot(&call.arguments[0])?;
+            if let Some(wanted) = constants(&patterns) {
+                return test(move |filling, focus| filling.role(focus).starts_with(&wanted));
+            }
             test(move |filling, focus| {
                 patterns
                     .iter()
-                    .zip(filling.role(focus))
+                    .zip(filling.role(focus).clone())
                     .all(|(pattern, name)| filling.variables.matches(pattern, &Value::Text(name)))
             })
         }
         "opt" => {
             let patterns = call.values(1, usize::MAX)?;
+            if let Some(wanted) = constants(&patterns) {
+                return test(move |filling, focus| wanted.contains(&filling.role(focus)[1]));
+            }
             test(move |filling, focus| {
-                filling
-                    .variables
-                    .any(&patterns, Value::Text(filling.role(focus)[1].clone()))
+                let option = Value::Text(filling.role(focus)[1].clone());
+                filling.variables.any(&patterns, option)
             })
         }
         "setslot" | "setopt" => {
@@ -63,7 +69,10 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
             let first = usize::from(name == "setopt");
             action(move |filling, _| {
                 for (place, value) in (first..).zip(&values) {
-                    filling.names[place] = filling.variables.evaluate(value).to_string().into();
+                    filling.names[place] = match filling.variables.evaluate(value) {
+                        Value::Text(text) => text,
+                        other => other.to_string().into(),
+                    };
                 }
             })
         }
@@ -99,6 +108,21 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
                 }) && settle(filling, focus, emptied, false)
             })
         }
+        "noraise" => {
+            call.values(1, usize::MAX)?;
+            let slots = call.arguments.iter().map(|form| compiler.slot(form));
+            let slots = slots.collect::<Result<Vec<_>, _>>()?;
+            test(move |filling, _| {
+                let variables = &mut filling.variables;
+                let barred = |one: &mut Available| {
+                    one.is_raised && variables.any_text(&slots, &one.slot.name)
+                };
+                filling
+                    .raised
+                    .extract_if(.., barred)
+                    .all(|one| !one.is_obligatory)
+            })
+        }
         "satfillraise" => basic(fill_and_raise),
         "satorfill" => basic(|filling, focus| {
             let phrase = filling.phrase(Target::Focus, focus);
@@ -111,7 +135,7 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
             settle(filling, focus, first(true).or(first(false)), false)
         }),
         "raiseslots" => basic(|filling, focus| settle(filling, focus, None, true)),
-        "satisfied" => basic(|filling, focus| filling.phrase(Target::Focus, focus).is_satisfied()),
+        "satisfied" => basic(|filling, focus| filling.peek(Target::Focus, focus).is_satisfied()),
         "ob" => basic(|filling, _| {
             filling
                 .complement
@@ -237,10 +261,13 @@ fn settle(filling: &mut Filling, focus: &Focus, exempt: Option<usize>, raises: b
         .enumerate()
         .filter(|(place, _)| Some(*place) != exempt)
         .map(|(_, slot)| slot);
-    let (raised, staying): (Vec<_>, Vec<_>) = others.partition(|slot| is_raisable(slot));
-    if staying.iter().any(|slot| slot.is_obligatory) {
+    if others
+        .clone()
+        .any(|slot| slot.is_obligatory && !is_raisable(slot))
+    {
         return false;
     }
+    let raised: Vec<_> = others.filter(|slot| is_raisable(slot)).collect();
     let lifted = |slot: &Available| Available {
         is_raised: true,
         is_obligatory: slot.is_obligatory || slot.is_subject(),

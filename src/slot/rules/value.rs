@@ -133,6 +133,14 @@ impl Variables {
         }
     }
 
+    /// Whether one of `patterns` matches a text.
+    pub fn any_text(&mut self, patterns: &[Value], text: &str) -> bool {
+        patterns.iter().any(|pattern| match pattern {
+            Value::Text(constant) => **constant == *text,
+            _ => self.matches(pattern, &text.into()),
+        })
+    }
+
     /// Whether one of `patterns` matches `value`.
     pub fn any(&mut self, patterns: &[Value], value: impl Into<Value>) -> bool {
         let value = value.into();

@@ -1,6 +1,6 @@
 //! Headwords, sides and positions (7.4, 7.6, 7.7).
 
-use super::{Call, Compiled, Compiler, Family, Value, test};
+use super::{Call, Compiled, Compiler, Family, Value, constants, test};
 use crate::slot::phrase::Phrase;
 
 pub const FAMILY: Family = Family {
@@ -28,9 +28,10 @@ fn compile(_: &Compiler, call: &Call) -> Compiled {
     let target = call.target;
     let (field, is_text): (fn(&Phrase) -> Value, bool) = match name {
         "le" | "ri" => {
-            return call.values(0, 0).and(test(move |filling, _| {
-                filling.is_left == Some(name == "le")
-            }));
+            let side = Some(name == "le");
+            return call
+                .values(0, 0)
+                .and(test(move |filling, _| filling.is_left == side));
         }
         "mwcite" => {
             return call.values(0, 0).and(test(move |filling, focus| {
@@ -64,6 +65,9 @@ fn compile(_: &Compiler, call: &Call) -> Compiled {
     } else {
         call.values(1, 1)
     }?;
+    if let ("cite", Some(cites)) = (name, constants(&patterns)) {
+        return test(move |filling, focus| cites.contains(&filling.peek(target, focus).head.cite));
+    }
     test(move |filling, focus| {
         filling
             .variables
