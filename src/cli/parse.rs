@@ -10,7 +10,6 @@ use crate::solve::{Fault, Limit, Machine};
 use crate::syntax::{Atom, Diagnostic, abridged};
 use crate::web::{Context, Delivery, Request, analyses, document_parts, slot_analyses};
 use maud::html;
-use unicode_normalization::UnicodeNormalization;
 
 /// A line of input, which is an error if it was too long to keep.
 type Line = Result<String, String>;
@@ -82,9 +81,8 @@ pub fn run(session: &Session, options: &Parse) -> Result<(), Fault> {
             break;
         }
         if options.format == Format::Ud {
-            // UD asks for composed characters.
             for Ok(line) | Err(line) in &mut lines {
-                *line = line.nfc().collect();
+                *line = slot::Converter::normalised(line);
             }
         }
         let text = |index: usize| lines[index].as_ref().unwrap_or_else(|start| start).trim();

@@ -93,6 +93,10 @@ class UniversalDependencies(Case):
             if "parse" not in block.metadata and block.metadata["text"] not in AWKWARD:
                 self.assertNotIn("X", [token["upos"] for token in block], block.metadata["text"])
 
+    def test_separators_are_blanks(self):
+        (block,) = conllu.parse(self.petfsg("parse", "-G", ENGLISH, "--format", "ud", "Dogs\x1csleep\x1f"))
+        self.assertEqual([token["form"] for token in block], ["Dogs", "sleep"])
+
     def test_no_mapping_can_give_an_invalid_sentence(self):
         grammar = shutil.copytree(ENGLISH, self.folder / "g")
         for mapping in [PERVERSE, ""]:

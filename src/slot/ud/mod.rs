@@ -21,6 +21,7 @@ use condition::View;
 use rustc_hash::FxHashSet;
 use std::cell::RefCell;
 use tree::Tree;
+use unicode_normalization::UnicodeNormalization;
 
 /// Converts the analyses of a grammar.
 pub struct Converter<'g> {
@@ -47,6 +48,12 @@ impl<'g> Converter<'g> {
             features: &grammar.features,
             mentioned: RefCell::default(),
         })
+    }
+
+    /// A line as UD wants it: composed, and with blanks for the separators that its tools take for blanks.
+    pub fn normalised(line: &str) -> String {
+        let is_separator = |c: char| ('\u{1c}'..='\u{1f}').contains(&c);
+        line.replace(is_separator, " ").nfc().collect()
     }
 
     /// The best analysis as a sentence with this number. `warn` is told once of each slot without a relation.
