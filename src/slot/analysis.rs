@@ -33,7 +33,7 @@ pub struct Node {
 
 type Fillers = FxHashMap<Argument, usize>;
 
-fn modifiers(phrase: &Phrase) -> impl Iterator<Item = &Modifier> {
+fn modifiers(phrase: &Phrase) -> impl Iterator<Item = &Rc<Modifier>> {
     phrase.left_modifiers.iter().chain(&phrase.right_modifiers)
 }
 
@@ -43,7 +43,7 @@ fn modifiers(phrase: &Phrase) -> impl Iterator<Item = &Modifier> {
 /// or else the subject. The agent of a passive is no subject in this sense.
 fn link(features: &Features, phrase: &Phrase, inherited: Option<usize>, fillers: &mut Fillers) {
     let filler = |slots: &[&str]| {
-        let is_own = |one: &&Modifier| {
+        let is_own = |one: &&Rc<Modifier>| {
             one.complement.as_ref().is_some_and(|slot| !slot.is_raised) && &*one.option != "agent"
         };
         modifiers(phrase)
@@ -145,7 +145,7 @@ impl Node {
                 .filter(move |feature| features.is_semantic(*feature) == semantic)
                 .map(|feature| features.name(feature).to_string())
         };
-        let child = |one: &Modifier| Node {
+        let child = |one: &Rc<Modifier>| Node {
             slot: one.slot.to_string(),
             option: one.option.to_string(),
             is_complement: one.complement.is_some(),

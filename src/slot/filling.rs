@@ -235,6 +235,27 @@ impl<'a> Filling<'a> {
             .all(|rule| self.passes(rule))
     }
 
+    /// The score and the number of words that the result would have, with what has been charged so far.
+    pub fn result(&self) -> (f64, usize) {
+        let modifier = &self.modifier;
+        let Some(higher) = &self.higher else {
+            return (modifier.score + self.score, modifier.right - modifier.left);
+        };
+        let distance = if self.is_left == Some(true) {
+            higher.head.left.saturating_sub(modifier.right)
+        } else {
+            modifier.left.saturating_sub(higher.head.right)
+        };
+        let kind = if self.complement.is_none() {
+            ADJUNCT_PENALTY
+        } else {
+            0.0
+        };
+        let added = modifier.score + self.score + DISTANCE_PENALTY * distance as f64 + kind;
+        let words = higher.right.max(modifier.right) - higher.left.min(modifier.left);
+        (higher.score + added, words)
+    }
+
     /// The top node, with its final score.
     pub fn into_top(self) -> Phrase {
         Phrase {
@@ -246,22 +267,11 @@ impl<'a> Filling<'a> {
     /// The higher phrase with its new modifier. `taken` is the place of the slot among the available ones.
     pub fn into_phrase(self, taken: Option<usize>) -> Phrase {
         let is_left = self.is_left == Some(true);
+        let (score, _) = self.result();
         let [slot, option] = self.names;
         let table = &self.scene.grammar.features;
         let mut phrase = Rc::unwrap_or_clone(self.higher.unwrap_or_else(|| self.modifier.clone()));
-        let distance = if is_left {
-            phrase.head.left.saturating_sub(self.modifier.right)
-        } else {
-            self.modifier.left.saturating_sub(phrase.head.right)
-        };
-        phrase.score += self.modifier.score
-            + self.score
-            + DISTANCE_PENALTY * distance as f64
-            + if taken.is_none() {
-                ADJUNCT_PENALTY
-            } else {
-                0.0
-            };
+        phrase.score = score;
         phrase.fuzz = phrase.fuzz.max(self.modifier.fuzz).max(self.fuzz);
         (phrase.left, phrase.right) = (
             phrase.left.min(self.modifier.left),
@@ -289,14 +299,16 @@ impl<'a> Filling<'a> {
         let understood = self.understood.or(subject.cloned());
         phrase.available.extend(self.raised);
         let side = usize::from(!is_left);
-        phrase.clitics[side].splice(..0, self.modifier.clitics[side].iter().cloned());
-        let modifier = Modifier {
+        if !self.modifier.clitics[side].is_empty() {
+            phrase.clitics[side].splice(..0, self.modifier.clitics[side].iter().cloned());
+        }
+        let modifier = Rc::new(Modifier {
             slot,
             option,
             phrase: self.modifier,
             complement: self.complement,
             understood,
-        };
+        });
         if is_left {
             phrase.left_modifiers.insert(0, modifier)
         } else {

@@ -462,30 +462,31 @@ impl<'a> Chart<'a> {
             && cell.iter().any(|other| {
                 is_worse(phrase.score, other.score, fuzz) && can_replace(other, &phrase)
             });
-        let phrase = Rc::new(phrase);
         if is_beaten {
             self.trace(1, || tell(&phrase, "not added"));
-        } else {
-            if prunes {
-                let worse = cell.extract_if(.., |other| {
-                    is_worse(other.score, phrase.score, fuzz) && can_replace(&phrase, other)
-                });
-                for other in worse {
-                    self.trace(1, || tell(&other, "deleted"));
-                }
-            }
-            self.trace(1, || {
-                format!(
-                    "{}\n{}",
-                    tell(&phrase, "added"),
-                    self.drawn(&phrase).trim_end()
-                )
-            });
-            cell.push(phrase.clone());
-            self.added += 1;
+            self.cells[phrase.right][phrase.left] = cell;
+            return None;
         }
+        if prunes {
+            let worse = cell.extract_if(.., |other| {
+                is_worse(other.score, phrase.score, fuzz) && can_replace(&phrase, other)
+            });
+            for other in worse {
+                self.trace(1, || tell(&other, "deleted"));
+            }
+        }
+        self.trace(1, || {
+            format!(
+                "{}\n{}",
+                tell(&phrase, "added"),
+                self.drawn(&phrase).trim_end()
+            )
+        });
+        let phrase = Rc::new(phrase);
+        cell.push(phrase.clone());
+        self.added += 1;
         self.cells[phrase.right][phrase.left] = cell;
-        (!is_beaten).then_some(phrase)
+        Some(phrase)
     }
 
     fn tops(&self) -> Vec<Phrase> {

@@ -105,8 +105,8 @@ pub struct Phrase {
     pub features: FeatureSet,
     pub left: usize,
     pub right: usize,
-    pub left_modifiers: Vec<Modifier>,
-    pub right_modifiers: Vec<Modifier>,
+    pub left_modifiers: Vec<Rc<Modifier>>,
+    pub right_modifiers: Vec<Rc<Modifier>>,
     pub available: Vec<Available>,
     pub score: f64,
     /// The greatest `prunediff` of the fillings that built it.

@@ -87,7 +87,7 @@ fn join(scene: &Scene, pieces: &[Rc<Phrase>], rule: &Test) -> Rc<Phrase> {
         for _ in 0..depth {
             node.right = piece.right;
             let last = node.right_modifiers.len() - 1;
-            node = Rc::make_mut(&mut node.right_modifiers[last].phrase);
+            node = Rc::make_mut(&mut Rc::make_mut(&mut node.right_modifiers[last]).phrase);
         }
         node.right = piece.right;
         node.right_modifiers.push(dependent(piece));
@@ -122,12 +122,12 @@ fn best_depth(scene: &Scene, tree: &Rc<Phrase>, piece: &Rc<Phrase>, rule: &Test)
     best.0
 }
 
-fn dependent(piece: &Rc<Phrase>) -> Modifier {
-    Modifier {
+fn dependent(piece: &Rc<Phrase>) -> Rc<Modifier> {
+    Rc::new(Modifier {
         slot: "dep".into(),
         option: "nop".into(),
         phrase: piece.clone(),
         complement: None,
         understood: None,
-    }
+    })
 }

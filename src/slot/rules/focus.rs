@@ -3,6 +3,7 @@
 use super::{Call, Compiled, Compiler, Family, Target, Test, Value, test};
 use crate::slot::filling::Focus;
 use crate::slot::phrase::{Modifier, Phrase};
+use std::rc::Rc;
 
 pub const FAMILY: Family = Family {
     groups: &[
@@ -99,7 +100,7 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
 }
 
 /// The modifiers that an operator goes through, in its order.
-fn modifiers<'p>(name: &str, phrase: &'p Phrase) -> Vec<&'p Modifier> {
+fn modifiers<'p>(name: &str, phrase: &'p Phrase) -> Vec<&'p Rc<Modifier>> {
     let left = &phrase.left_modifiers;
     let right = &phrase.right_modifiers;
     let side = if name.ends_with("lmod") && name != "allmod" {

@@ -23,6 +23,7 @@ pub const FAMILY: Family = Family {
         "calc",
         "eval",
         "prunediff",
+        "evalmax",
         "flag",
         "sa",
         "prt",
@@ -84,6 +85,14 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
             action(move |filling, _| match value(&filling.variables) {
                 value if value < 0.0 => filling.prunes_ties = true,
                 value => filling.fuzz = filling.fuzz.max(value),
+            })
+        }
+        "evalmax" => {
+            let base = call.values(2, 2).and_then(|_| expression(&arguments[0]))?;
+            let rate = expression(&arguments[1])?;
+            test(move |filling, _| {
+                let (score, words) = filling.result();
+                score <= base(&filling.variables) + rate(&filling.variables) * words as f64
             })
         }
         "flag" => {

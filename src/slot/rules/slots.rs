@@ -2,8 +2,9 @@
 
 use super::{Call, Compiled, Compiler, Family, Target, Value, Variables, action, constants, test};
 use crate::slot::filling::{Filling, Focus, Passive};
-use crate::slot::phrase::{Available, COMPLEMENTS, Phrase};
+use crate::slot::phrase::{Available, COMPLEMENTS, Modifier, Phrase};
 use crate::syntax::Diagnostic;
+use std::rc::Rc;
 
 pub const FAMILY: Family = Family {
     groups: &[
@@ -287,7 +288,7 @@ fn settle(filling: &mut Filling, focus: &Focus, exempt: Option<usize>, raises: b
     true
 }
 
-fn right_conjunct(filling: &Filling, focus: &Focus) -> Option<std::rc::Rc<Phrase>> {
+fn right_conjunct(filling: &Filling, focus: &Focus) -> Option<Rc<Phrase>> {
     filling
         .phrase(Target::Higher, focus)
         .right_modifiers
@@ -346,7 +347,7 @@ fn reward_parallels(filling: &mut Filling, focus: &Focus) -> bool {
     let left = filling.phrase(Target::Modifier, focus);
     let table = &filling.scene.grammar.features;
     if let Some(right) = right_conjunct(filling, focus) {
-        let same = |a: &[crate::slot::phrase::Modifier], b: &[crate::slot::phrase::Modifier]| {
+        let same = |a: &[Rc<Modifier>], b: &[Rc<Modifier>]| {
             a.iter()
                 .map(|one| &one.slot)
                 .eq(b.iter().map(|one| &one.slot))
