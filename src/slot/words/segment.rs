@@ -133,11 +133,11 @@ pub fn segments(grammar: &Grammar, flags: &Flags, text: &str) -> (Vec<Segment>, 
                 piece
             };
             let word = piece.trim_end().trim_end_matches(|c| CLOSERS.contains(c));
-            let is_stop = word.ends_with('.')
-                && !word.ends_with("..")
-                && !grammar.lexicon.contains(word)
-                && !(is_abbreviation(&grammar.morphology.spelling, word)
-                    && rest.starts_with(|c: char| c.is_lowercase() || c.is_numeric()));
+            let goes_on = rest.starts_with(|c: char| c.is_lowercase() || c.is_numeric());
+            let keeps_dot = word.ends_with("..")
+                || grammar.lexicon.contains(word)
+                || goes_on && is_abbreviation(&grammar.morphology.spelling, word);
+            let is_stop = word.ends_with('.') && !keeps_dot;
             let ends_in_entity = word
                 .rfind('&')
                 .and_then(|at| Some(at + entity(&word[at..])?.len() + 2))

@@ -122,23 +122,20 @@ impl<'t> Cutter<'t, '_> {
     /// The length of the punctuation that comes next, and its symbol.
     fn symbol(&self) -> (usize, &'t str) {
         let rest = self.rest;
-        if self.spelling.has("runs")
-            && let Some(run) = shapes::run(rest)
-        {
-            return run;
-        }
+        let run = shapes::run(rest).filter(|_| self.spelling.has("runs"));
         let written = match rest.chars().next() {
             Some(first @ ('.' | '-')) => leading(rest, |c| c == first),
             _ => &rest[..shapes::symbol(rest)],
         };
-        let symbol = match written {
+        let (length, symbol) = run.unwrap_or((written.len(), written));
+        let symbol = match symbol {
             "-" if self.follows_blank && rest[1..].starts_with(' ') => " - ",
             "—" => "emdash",
             "–" => "endash",
             "…" => "...",
             other => other,
         };
-        (written.len(), symbol)
+        (length, symbol)
     }
 
     fn word_length(&self) -> usize {
@@ -183,14 +180,27 @@ impl<'t> Cutter<'t, '_> {
     /// At the end of the text, the last dot is left to be the terminator.
     fn abbreviation_length(&self) -> Option<usize> {
         let near = ahead(self.rest);
-        let stem = extent(near, ".");
-        let is_listed = near[stem..].starts_with('.')
-            && !near[stem..].starts_with("..")
-            && is_abbreviation(self.spelling, &near[..=stem]);
-        let length = match shapes::initials(near) {
-            _ if is_listed => stem + 1,
-            Some(length) if self.spelling.has("initials") => length,
-            _ => return None,
+        let is_listed = |stem: &usize| {
+            let after = &near[*stem..];
+            after.starts_with('.')
+                && !after.starts_with("..")
+                && self
+                    .spelling
+                    .abbreviations
+                    .contains(&near[..=*stem].to_lowercase())
+        };
+        // A capital that is a word by itself is no initial.
+        let is_initials = |length: &usize| {
+            let letters = near[..*length].trim_end_matches('.');
+            self.spelling.has("initials")
+                && (letters.contains('.') || !self.grammar.lexicon.senses.contains_key(letters))
+        };
+        let length = match [extent(near, "."), extent(near, "")]
+            .into_iter()
+            .find(is_listed)
+        {
+            Some(stem) => stem + 1,
+            None => shapes::initials(near).filter(is_initials)?,
         };
         let is_last = near[length..].chars().all(|c| "\"'”)]".contains(c));
         Some(length - usize::from(is_last && near[..length].ends_with('.')))
