@@ -202,6 +202,15 @@ pub enum Command {
         )]
         arguments: Vec<String>,
     },
+    /// Write the words of an installed WordNet that a slot grammar lacks, as an addendum to its lexicon
+    Wordnet {
+        /// The folder of WordNet's data files
+        #[arg(long, value_name = "DIR", default_value = "/usr/share/wordnet")]
+        from: PathBuf,
+        /// The file to write [default: wordnet.lx in the grammar's folder]
+        #[arg(long, short = 'o', value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
     /// Serve the workbench to a browser
     Serve {
         /// The port; 0 takes any that is free

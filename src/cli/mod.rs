@@ -159,6 +159,9 @@ fn perform(
             }
             slot::run(session, &invocation)
         }
+        Some(Command::Wordnet { from, output }) => {
+            slot::wordnet::run(session, &loading.grammars, &from, output)
+        }
         Some(Command::New { folder }) => new::run(
             session,
             &folder,

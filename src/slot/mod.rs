@@ -21,4 +21,4 @@ pub use flags::Flags;
 pub use grammar::{Grammar, is_grammar_file};
 pub use parser::Parsed;
 pub use ud::Converter;
-pub use words::{Role, Segment, segments};
+pub use words::{Role, Segment, segments, wordnet};

@@ -3,6 +3,7 @@
 mod files;
 mod interactive;
 mod regression;
+pub mod wordnet;
 
 use crate::session::{Session, counted};
 use crate::slot::{Grammar, Segment, show};

@@ -56,7 +56,7 @@ impl FrontEnd for SlotGrammar {
 }
 
 /// The files of the slot grammar that some paths stand for; none if they are something else.
-fn slot_files(paths: &[PathBuf]) -> Vec<PathBuf> {
+pub fn slot_files(paths: &[PathBuf]) -> Vec<PathBuf> {
     let is_rule_file = |path: &PathBuf| has_extension(path, "gram");
     let inside = |path: &PathBuf| {
         let folder = if paths.len() == 1 && is_rule_file(path) && path.exists() {

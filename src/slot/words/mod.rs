@@ -8,7 +8,10 @@ mod segment;
 mod shapes;
 mod spelling;
 mod starters;
+#[cfg(test)]
+mod tests;
 mod tokens;
+pub mod wordnet;
 
 pub use lexicon::Lexicon;
 pub use morphology::Morphology;

@@ -3,6 +3,7 @@
 use super::guesses::{Condition, Guesses};
 use super::lexicon::{Sense, options_in, pos_of, slot_of};
 use super::spelling::{self, Spelling};
+use super::wordnet::{Mapping, Rule};
 use crate::slot::features::{Feature, FeatureSet, Features};
 use crate::slot::notation::{Entry, Form, atoms};
 use crate::slot::phrase::{Slot, SlotOption};
@@ -10,7 +11,7 @@ use crate::syntax::Diagnostic;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-const KINDS: [&str; 11] = [
+const KINDS: [&str; 12] = [
     "options",
     "frame",
     "base",
@@ -22,6 +23,7 @@ const KINDS: [&str; 11] = [
     "guess",
     "compound",
     "tail",
+    "wordnet",
 ];
 
 /// A rule that relates a form to a lemma. One for base forms has no affix.
@@ -57,6 +59,7 @@ pub struct Morphology {
     pub clitics: [Vec<Clitic>; 2],
     pub guesses: Guesses,
     pub spelling: Spelling,
+    pub wordnet: Mapping,
 }
 
 impl Affix {
@@ -186,6 +189,10 @@ impl Morphology {
                     for form in body {
                         self.guesses.tail.grow_and_insert(features.known(form)?);
                     }
+                }
+                "wordnet" => {
+                    let rule = Rule::read(first, rest, self, features)?;
+                    self.wordnet.0.push(rule);
                 }
                 _ if spelling::KINDS.contains(&kind) => {
                     for form in body {

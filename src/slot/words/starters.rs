@@ -70,6 +70,17 @@ pub fn starters(
     (found, unknown)
 }
 
+/// The senses of a form, whatever stands around it.
+pub fn senses_of(grammar: &Grammar, flags: &Flags, form: &str) -> Vec<Sense> {
+    let mut analyser = Analyser {
+        grammar,
+        flags,
+        segment: &Segment::default(),
+        trace: &mut String::new(),
+    };
+    analyser.senses(form)
+}
+
 fn is_one_word(phrase: &Phrase) -> bool {
     phrase.right - phrase.left == 1
 }
@@ -217,12 +228,15 @@ impl Analyser<'_> {
         };
         let own = guesses(word);
         let mut senses = own.to_vec();
-        // Capitals say little at the start of a sentence, or in a text that has nothing else.
-        if spelling.has("anycase") && (!is_inner || !segment.text.contains(char::is_lowercase)) {
+        // Capitals say little in a text that has nothing else, or at the start, unless a name may go on.
+        let next = segment.words.get(number);
+        let may_be_name = is_inner || next.is_some_and(|next| next.starts_with(char::is_uppercase));
+        let is_shouted = !segment.text.contains(char::is_lowercase);
+        if spelling.has("anycase") && (!may_be_name || is_shouted) {
             let lower = guesses(&word.to_lowercase());
-            if known.is_some() {
+            if known.is_some() && is_shouted {
                 senses = lower.to_vec();
-            } else if !std::ptr::eq(own, lower) {
+            } else if known.is_none() && !std::ptr::eq(own, lower) {
                 senses.extend(lower.iter().map(|sense| Sense {
                     score: sense.score + OTHER_CASE,
                     ..sense.clone()
