@@ -5,6 +5,9 @@ use super::phrase::{Modifier, Phrase};
 use super::rules::Test;
 use std::rc::Rc;
 
+/// The slot of a piece that hangs from another.
+pub const JOINED_PIECE: &str = "dep";
+
 /// How much a piece, one with an unfilled slot, and a word in no piece count, where there is no `piece` rule.
 const WHOLE: usize = 2;
 const UNSATISFIED: usize = 3;
@@ -124,7 +127,7 @@ fn best_depth(scene: &Scene, tree: &Rc<Phrase>, piece: &Rc<Phrase>, rule: &Test)
 
 fn dependent(piece: &Rc<Phrase>) -> Rc<Modifier> {
     Rc::new(Modifier {
-        slot: "dep".into(),
+        slot: JOINED_PIECE.into(),
         option: "nop".into(),
         phrase: piece.clone(),
         complement: None,

@@ -118,10 +118,8 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
                 let barred = |one: &mut Available| {
                     one.is_raised && variables.any_text(&slots, &one.slot.name)
                 };
-                filling
-                    .raised
-                    .extract_if(.., barred)
-                    .all(|one| !one.is_obligatory)
+                let dropped = filling.raised.extract_if(.., barred);
+                dropped.filter(|one| one.is_obligatory).count() == 0
             })
         }
         "satfillraise" => basic(fill_and_raise),

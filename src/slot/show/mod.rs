@@ -9,6 +9,7 @@ pub use conllu::conllu;
 pub use data::{json, term};
 pub use display::Shown;
 
+use super::pieces::JOINED_PIECE;
 use super::{Flags, Node, Parsed, Segment};
 
 /// A tree as the flags have it displayed.
@@ -23,9 +24,15 @@ impl Parsed {
             .analyses
             .first()
             .map(|top| Vec::from_iter(top.right.iter().map(Node::brackets)).join(" + "));
-        let is_whole = self.analyses.first().is_some_and(
-            |top| matches!(&top.right[..], [piece] if piece.features[0] != "incomplete"),
-        );
+        let is_one_phrase = |piece: &Node| {
+            let nodes = piece.in_order();
+            piece.features[0] != "incomplete"
+                && nodes.iter().all(|(node, _)| node.slot != JOINED_PIECE)
+        };
+        let is_whole = self
+            .analyses
+            .first()
+            .is_some_and(|top| matches!(&top.right[..], [piece] if is_one_phrase(piece)));
         let unknown = self
             .unknown_words
             .iter()
