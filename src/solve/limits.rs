@@ -40,6 +40,7 @@ limits! {
     Affixes "affixes" 20 "affixes undone in a token, after which only those are that shorten it";
     Repairs "repairs" 20_000 "trials in the search for why a sentence has no parse";
     Changes "changes" 400 "changes of a value that are tried on a failing suite";
+    Mending "mending" 8 "seconds for trying those changes";
     Editor "editor" 60 "seconds for the language server to load a grammar";
     Resident "resident" 4_096 "MiB for the process in which the language server loads a grammar";
 }

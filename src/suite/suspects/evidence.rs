@@ -92,9 +92,14 @@ impl Evidence {
         session: &Session,
         failing: &Sample,
         passing: &Sample,
+        erring: &FxHashSet<u64>,
     ) -> Result<Evidence, Fault> {
         let mut evidence = Evidence::default();
-        for item in &failing.items {
+        for item in failing
+            .items
+            .iter()
+            .filter(|item| !erring.contains(&item.id))
+        {
             examine(session, item, |parsed, machine| {
                 evidence.add_failing(item, parsed, machine)
             })?;

@@ -12,6 +12,8 @@ use crate::solve::{Fault, Limit};
 use crate::syntax::{Span, abridged};
 use evidence::{Case, Evidence};
 
+use rustc_hash::FxHashSet;
+use std::time::{Duration, Instant};
 use trials::Mend;
 
 const MOST_NAMED: usize = 5;
@@ -26,10 +28,10 @@ pub struct Suspects {
     passing: Sample,
     /// The ungrammatical items that pass. They clear no value, but a change must not break them.
     refused: Sample,
-    /// How many of the failing items have ended in an error.
-    errors: usize,
-    /// When to try no more changes.
-    pub deadline: Option<std::time::Instant>,
+    /// The failing items that have ended in an error. Parsing them again would only take as long again.
+    erring: FxHashSet<u64>,
+    /// Whether the search has only a part of a page's time.
+    pub is_for_page: bool,
 }
 
 /// Every `stride`th item, where the stride doubles whenever there are too many.
@@ -69,7 +71,9 @@ impl Suspects {
     /// Takes in the result of an item.
     pub fn add(&mut self, record: &Record) {
         let is_judged = record.item.expected != Expectation::Nothing;
-        self.errors += usize::from(is_judged && record.found.is_err());
+        if is_judged && record.found.is_err() {
+            self.erring.insert(record.item.id);
+        }
         self.add_item(&record.item, record.passed());
     }
 
@@ -88,15 +92,15 @@ impl Suspects {
         if self.failing.items.is_empty() || session.application().is_err() {
             return Ok(Vec::new());
         }
-        let evidence = Evidence::gather(session, &self.failing, &self.passing)?;
+        let evidence = Evidence::gather(session, &self.failing, &self.passing, &self.erring)?;
+        let limits = session.limits();
+        let (clock, seconds) = match limits.get(Limit::Page) / 2 {
+            half if self.is_for_page && half < limits.get(Limit::Mending) => (Limit::Page, half),
+            _ => (Limit::Mending, limits.get(Limit::Mending)),
+        };
+        let deadline = Instant::now().checked_add(Duration::from_secs(seconds as u64));
         let passing = [&self.passing.items[..], &self.refused.items].concat();
-        let outcome = trials::search(
-            session,
-            &evidence,
-            &self.failing.items,
-            &passing,
-            self.deadline,
-        )?;
+        let outcome = trials::search(session, &evidence, &self.failing.items, &passing, deadline)?;
         let signature = &session.grammar()?.signature;
         let mends = outcome
             .mends
@@ -121,17 +125,18 @@ impl Suspects {
             }
         }
         // An error, such as a limit that is met, speaks for itself.
-        if named.is_empty() && self.errors == self.failing.seen {
+        if named.is_empty() && self.erring.len() == self.failing.seen {
             return Ok(Vec::new());
         }
         if named.is_empty() {
             lines[0] = "Suspects: none. No failing item points to a place in the grammar.".into();
         }
-        if outcome.is_late {
-            lines.push("  the search for a change that mends the items ran out of time; petfsg test takes all it needs".into());
-        } else if outcome.has_run_out {
-            let limit = session.limits().get(Limit::Changes);
-            lines.push(format!("  the search for a change that mends the items stopped at the limit of {limit}; to raise it: --limit changes=N"));
+        if outcome.is_late || outcome.has_run_out {
+            let (limit, amount) = match outcome.is_late {
+                true => (clock, counted(seconds, "second")),
+                false => (Limit::Changes, limits.get(Limit::Changes).to_string()),
+            };
+            lines.push(format!("  the search for a change that mends the items stopped at the limit of {amount}; to raise it: --limit {}=N", limit.name()));
         }
         Ok(lines)
     }

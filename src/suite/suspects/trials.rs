@@ -105,6 +105,7 @@ fn tightened(mut limits: Limits, most_edges: usize) -> Limits {
     limits.lower(Limit::Steps, 50_000);
     limits.lower(Limit::Solutions, 1_000);
     limits.lower(Limit::Memory, 64);
+    limits.lower(Limit::Seconds, 2);
     limits
 }
 
@@ -160,7 +161,7 @@ impl Trials<'_> {
             let mut guards = self.neighbours(probe);
             let mut candidates = self.candidates(probe, &tried);
             while let Some((value, to)) = candidates.pop() {
-                if deadline.is_some_and(|deadline| Instant::now() > deadline) {
+                if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
                     outcome.is_late = !is_mended;
                     left = 0;
                 }

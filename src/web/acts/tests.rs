@@ -5,7 +5,7 @@
 
 use super::content::Content;
 use crate::session::{Session, counted};
-use crate::solve::{Fault, Limit};
+use crate::solve::Fault;
 use crate::suite::{Expectation, Item, Record, Runner, Suspects, read_suites};
 use crate::web::{Context, Delivery};
 use maud::{Markup, html};
@@ -90,8 +90,7 @@ fn suspects(session: &Session, items: &[Item], failed: &[u64]) -> Result<Vec<Str
     for item in items {
         suspects.add_item(item, !failed.contains(&item.id));
     }
-    let time = Duration::from_secs(session.limits().get(Limit::Page) as u64) / 2;
-    suspects.deadline = Instant::now().checked_add(time);
+    suspects.is_for_page = true;
     suspects.section(session)
 }
 
