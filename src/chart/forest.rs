@@ -143,14 +143,16 @@ impl Parse {
         self.counts.contains_key(&edge)
     }
 
-    /// The analyses in the order in which they were found, each unpacked when it is asked for.
+    /// The analyses by their scores, or else in the order in which they were found, each unpacked when it is asked for.
     pub fn unpacked(&self) -> impl Iterator<Item = Analysis> {
-        self.roots.iter().flat_map(|(edge, structure)| {
+        let roots = self.roots.iter().filter(|_| self.ranked.is_none());
+        let found = roots.flat_map(|(edge, structure)| {
             (0..self.small_count(*edge)).map(|index| Analysis {
                 structure: structure.clone(),
                 tree: self.tree(*edge, 0, index),
             })
-        })
+        });
+        self.ranked.iter().flatten().cloned().chain(found)
     }
 
     /// At most `most` analyses, ordered by their scores or trees rather than by how they were found.
