@@ -8,7 +8,7 @@
 //! No active edge is stored, and nothing is copied until a rule is complete.
 
 use super::filter::Vector;
-
+use super::thawed::Thawed;
 use super::{Chart, Edge, EdgeId, Licence, Plan};
 use crate::grammar::{Cursor, Grammar, Reached, Rule, SKETCH_STEPS};
 use crate::solve::{Fault, Flow, Machine, Mode, Stats};
@@ -25,8 +25,7 @@ struct BottomUp<'a> {
     grammar: &'a Grammar,
     plan: &'a Plan,
     chart: Chart,
-    /// For each edge, its structure in the store and its vector.
-    thawed: Vec<(Node, Vector)>,
+    thawed: Thawed,
     /// For each vertex, the edges that start there, empty ones first.
     starting: Vec<Vec<EdgeId>>,
     /// The features that new edges are copied without.
@@ -73,16 +72,16 @@ pub fn parse_within(
         grammar,
         plan,
         chart: plan.empty.clone(),
-        thawed: Vec::with_capacity(4 * words.len()),
+        thawed: Thawed::with_capacity(4 * words.len()),
         starting: Vec::new(),
         restrictor,
         seconds: RefCell::default(),
     };
     // An empty edge is stored once, and starts at every vertex.
     parser.starting = vec![(0..plan.empty.edges.len() as EdgeId).collect(); tokens.len() + 1];
-    for _ in &plan.empty.edges {
-        parser.thaw_next_edge(machine);
-    }
+    parser
+        .thawed
+        .catch_up(&parser.chart, &plan.check, &mut machine.store);
     // Only edges with the same start can be equal, so the table is for one vertex at a time.
     let mut packed: FxHashMap<(usize, Frozen), EdgeId> = FxHashMap::default();
     packed.reserve(FEW_EDGES * 2);
@@ -148,7 +147,8 @@ impl BottomUp<'_> {
         self.chart.charge(&edge.structure, pending, limits)?;
         self.starting[edge.start].push(next);
         self.chart.add(edge, limits)?;
-        self.thaw_next_edge(machine);
+        self.thawed
+            .catch_up(&self.chart, &self.plan.check, &mut machine.store);
         if next.is_multiple_of(16) {
             machine.check_resources()?;
         }
@@ -164,26 +164,8 @@ impl BottomUp<'_> {
         }
     }
 
-    /// Puts the next edge in the store, where it stays: each use is undone by the trail, not copied.
-    fn thaw_next_edge(&mut self, machine: &mut Machine) {
-        let node = machine
-            .store
-            .thaw(&self.chart.edges[self.thawed.len()].structure)
-            .item(0);
-        self.thawed
-            .push((node, self.plan.check.vector(&machine.store, node)));
-    }
-
-    fn take(&self, machine: &mut Machine, id: EdgeId, vertex: usize) -> (Node, usize) {
-        self.chart.edges[id as usize].as_daughter(
-            &mut machine.store,
-            self.thawed[id as usize].0,
-            vertex,
-        )
-    }
-
     fn admitted(&self, machine: &mut Machine, vector: &Vector, id: EdgeId) -> bool {
-        let admitted = vector.admits(&self.thawed[id as usize].1, machine.setting.signature);
+        let admitted = vector.admits(self.thawed.vector(id), machine.setting.signature);
         machine.stats.filtered += u64::from(!admitted);
         admitted
     }
@@ -301,7 +283,9 @@ impl BottomUp<'_> {
                     continue;
                 }
                 let mark = machine.store.mark();
-                let (structure, end) = self.take(machine, candidate, vertex);
+                let (structure, end) =
+                    self.thawed
+                        .take(&self.chart, &mut machine.store, candidate, vertex);
                 let before = machine.stats.copies;
                 machine.stats.tried += 1;
                 if machine.store.unify(daughter, structure) {
@@ -396,7 +380,7 @@ impl BottomUp<'_> {
         let frame = machine.store.thaw(sketch);
         let mut survivors = None::<Edges>;
         let with = |machine: &mut Machine, place: usize, id| {
-            let structure = self.take(machine, id, 0).0;
+            let structure = self.thawed.take(&self.chart, &mut machine.store, id, 0).0;
             let unified = machine.store.unify(frame.item(place), structure);
             machine.stats.tried += 1;
             machine.stats.failed += u64::from(!unified);

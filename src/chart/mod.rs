@@ -66,6 +66,7 @@ mod rebuilding;
 mod relatives;
 mod restrictor;
 mod tasks;
+mod thawed;
 mod tokens;
 mod unpacking;
 mod why;

@@ -6,6 +6,7 @@
 use super::budget::Budget;
 use crate::chart::filter::Vector;
 use crate::chart::plan::{Sketch, Starter};
+use crate::chart::thawed::Thawed;
 use crate::chart::{Chart, Edge, EdgeId, Licence, Plan};
 use crate::grammar::{Cursor, Grammar, Reached, Rule, SKETCH_STEPS};
 use crate::solve::{Fault, Flow, Machine, Mode};
@@ -56,7 +57,7 @@ struct Lenient<'a> {
     budget: &'a Budget,
     chart: Chart,
     debts: Vec<Debt>,
-    thawed: Vec<(Node, Vector)>,
+    thawed: Thawed,
     starting: Vec<Vec<EdgeId>>,
 }
 
@@ -92,13 +93,13 @@ pub fn parse(
             };
             empties
         ],
-        thawed: Vec::new(),
+        thawed: Thawed::with_capacity(0),
         starting: vec![(0..empties as EdgeId).collect(); length + 1],
     };
     let mark = machine.store.mark();
-    for _ in 0..empties {
-        parser.thaw_next_edge(machine);
-    }
+    parser
+        .thawed
+        .catch_up(&parser.chart, &plan.check, &mut machine.store);
     let filled = (0..length)
         .rev()
         .try_for_each(|start| parser.fill(machine, words, start));
@@ -143,7 +144,8 @@ impl Lenient<'_> {
             };
             self.debts.push(debt);
             self.starting[start].push(id);
-            self.thaw_next_edge(machine);
+            self.thawed
+                .catch_up(&self.chart, &self.plan.check, &mut machine.store);
             for starter in &self.plan.starters {
                 agenda.extend(self.start(machine, starter, id));
             }
@@ -151,25 +153,10 @@ impl Lenient<'_> {
         Ok(())
     }
 
-    fn thaw_next_edge(&mut self, machine: &mut Machine) {
-        let structure = &self.chart.edges[self.thawed.len()].structure;
-        let node = machine.store.thaw(structure).item(0);
-        self.thawed
-            .push((node, self.plan.check.vector(&machine.store, node)));
-    }
-
-    fn take(&self, machine: &mut Machine, id: EdgeId, vertex: usize) -> (Node, usize) {
-        self.chart.edges[id as usize].as_daughter(
-            &mut machine.store,
-            self.thawed[id as usize].0,
-            vertex,
-        )
-    }
-
     /// The quick check, with `spare` waivers for the edge and for its clashes.
     fn admits(&self, vector: &Vector, id: EdgeId, spare: u32) -> bool {
         let clashes = vector.clashes(
-            &self.thawed[id as usize].1,
+            self.thawed.vector(id),
             &self.grammar.signature,
             self.leniency.waivable,
         );
@@ -182,7 +169,7 @@ impl Lenient<'_> {
             return self.admits(vector, id, spare);
         }
         self.debts[id as usize].cost <= spare
-            && vector.admits(&self.thawed[id as usize].1, &self.grammar.signature)
+            && vector.admits(self.thawed.vector(id), &self.grammar.signature)
     }
 
     /// The edges that a rule makes with `first` as its next daughter.
@@ -237,7 +224,7 @@ impl Lenient<'_> {
             machine
                 .store
                 .tolerate(if against_rules { spare } else { 0 }, waivable);
-            let structure = self.thawed[first as usize].0;
+            let structure = self.thawed.node(first);
             if places[0].is_some_and(|place| !machine.store.unify(frame.item(place), structure)) {
                 return Ok(None);
             }
@@ -253,7 +240,7 @@ impl Lenient<'_> {
                     return false;
                 }
                 let mark = machine.store.mark();
-                let structure = self.take(machine, *id, 0).0;
+                let structure = self.thawed.take(&self.chart, &mut machine.store, *id, 0).0;
                 let fits = machine.store.spend_tolerance(self.debts[*id as usize].cost)
                     && machine.store.unify(frame.item(place), structure);
                 machine.store.rollback(mark);
@@ -355,7 +342,9 @@ impl Lenient<'_> {
                     continue;
                 }
                 let mark = machine.store.mark();
-                let (structure, end) = self.take(machine, candidate, vertex);
+                let (structure, end) =
+                    self.thawed
+                        .take(&self.chart, &mut machine.store, candidate, vertex);
                 if machine
                     .store
                     .spend_tolerance(self.debts[candidate as usize].cost)
@@ -430,9 +419,7 @@ impl Lenient<'_> {
             let met = machine.speculate(Mode::Native, MOST_STEPS, |machine| {
                 let frame = machine.store.thaw(&root.frame);
                 machine.store.tolerate(*allowed, waivable);
-                root.each_use(machine, frame, self.thawed[id as usize].0, &mut |_| {
-                    Ok(Break(()))
-                })
+                root.each_use(machine, frame, self.thawed.node(id), &mut |_| Ok(Break(())))
             });
             machine.store.stop_tolerating();
             met.is_some_and(|flow| flow.is_break())
