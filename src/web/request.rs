@@ -105,6 +105,11 @@ impl Request {
             .filter(|value| !value.is_empty())
     }
 
+    /// Whether HTML is asked for, rather than data or an export.
+    pub fn wants_page(&self) -> bool {
+        self.get("format").is_none_or(|format| format == "html")
+    }
+
     /// The parts of a value that has commas between them.
     pub fn list(&self, key: &str) -> impl Iterator<Item = &str> {
         self.get(key).into_iter().flat_map(|value| value.split(','))

@@ -66,10 +66,7 @@ pub fn parse(context: Context) -> Result<Content, Fault> {
 
 /// Whether all analyses are wanted, one after the other: for a file or a program, or on request.
 fn wants_listing(context: Context) -> bool {
-    let is_page = context
-        .request
-        .get("format")
-        .is_none_or(|format| format == "html");
+    let is_page = context.request.wants_page();
     context.delivery == Delivery::File || !is_page || context.request.get("view") == Some("all")
 }
 
@@ -110,10 +107,7 @@ pub fn analyses(
         nearest_failure(context, parsed, machine, &diagnosis)?,
         diagnosis.lines(),
     );
-    let is_page = context
-        .request
-        .get("format")
-        .is_none_or(|format| format == "html");
+    let is_page = context.request.wants_page();
     let mut categories = is_page
         .then(|| Categories::new(context.session, parsed))
         .transpose()?;
@@ -240,27 +234,18 @@ fn nearest_failure(
     };
     let mut further = html! {};
     if let Some((key, rule, edges)) = nearest {
-        let values = why_not::trial_values(key, &edges);
-        let mut values = Vec::from_iter(
-            values
-                .iter()
-                .map(|(key, value)| (key.as_str(), value.as_str())),
-        );
-        values.push((
-            "chart",
-            if parsed.strategy == Strategy::Fast {
-                "packed"
-            } else {
-                ""
-            },
-        ));
+        let chart = if parsed.strategy == Strategy::Fast {
+            "packed"
+        } else {
+            ""
+        };
         let has_sides = diagnosis
             .statements
             .iter()
             .any(|statement| statement.sides.is_some());
         further = html! {
             @if !has_sides { (why_not::trial(context, parsed, machine, rule, &edges)?.html) }
-            p { (context.sentence_link("Try other rules and edges", &values)) }
+            p { (why_not::trial_link(context, "Try other rules and edges", &key, &edges, &[("chart", chart)])) }
         };
     }
     Ok(Some(html! {

@@ -1,6 +1,6 @@
 //! Every rule, tried on the edges over two spans of the user's choice.
 
-use super::why_not::{rule_key, trial_values};
+use super::why_not::{rule_key, trial_link};
 use crate::chart::{Attempt, EdgeId, RuleOutcome, try_rule};
 use crate::session::Parsed;
 use crate::solve::{Fault, Limit, Machine};
@@ -109,10 +109,8 @@ pub fn results(
             table.listing.trials {
                 tr { th { "Rule" } th { "At best" } }
                 @for (index, edges, attempt) in &best {
-                    @let values = trial_values(rule_key(parsed, *index), edges);
-                    @let values = Vec::from_iter(values.iter().map(|(key, value)| (key.as_str(), value.as_str())));
                     tr {
-                        td { (context.sentence_link(grammar.rules[*index].name.name(), &values)) }
+                        td { (trial_link(context, grammar.rules[*index].name.name(), &rule_key(parsed, *index), edges, &[])) }
                         td { (context.located(&attempt.reason(grammar, chart, edges))) }
                     }
                 }

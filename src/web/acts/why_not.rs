@@ -89,16 +89,27 @@ pub fn why_not(context: Context) -> Result<Content, Fault> {
     )))
 }
 
-/// The keys and values of the request for a rule, by its key, on some edges.
-pub fn trial_values(rule: String, edges: &[EdgeId]) -> Vec<(String, String)> {
-    let daughters = edges
+/// A link to the trial of a rule, by its key, on some edges. `more` are further keys of the request.
+pub fn trial_link(
+    context: Context,
+    text: &str,
+    rule: &str,
+    edges: &[EdgeId],
+    more: &[(&str, &str)],
+) -> Markup {
+    let daughters: Vec<[String; 2]> = edges
         .iter()
         .zip(1..)
-        .map(|(edge, place)| (format!("e{place}"), edge.to_string()));
-    [("act".into(), "whynot".into()), ("rule".into(), rule)]
-        .into_iter()
-        .chain(daughters)
-        .collect()
+        .map(|(edge, place)| [format!("e{place}"), edge.to_string()])
+        .collect();
+    let mut values = vec![("act", "whynot"), ("rule", rule)];
+    values.extend(
+        daughters
+            .iter()
+            .map(|[key, edge]| (key.as_str(), edge.as_str())),
+    );
+    values.extend(more);
+    context.sentence_link(text, &values)
 }
 
 fn edge_name(parsed: &Parsed, id: EdgeId) -> String {
