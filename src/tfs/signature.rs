@@ -379,6 +379,11 @@ impl Signature {
         self.type_names.get(&name).copied()
     }
 
+    /// The same for any text, of which no atom is made.
+    pub fn type_named(&self, name: &str) -> Option<Type> {
+        self.find_type(Atom::existing(name)?)
+    }
+
     /// The feature of this name.
     pub fn find_feature(&self, name: Atom) -> Option<Feature> {
         self.feature_names.get(&name).copied()

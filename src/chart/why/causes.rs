@@ -6,7 +6,6 @@ use super::replay::{Blame, Replay, Traced};
 use crate::chart::{Chart, Edge, EdgeId, Licence, Plan};
 use crate::grammar::{Grammar, Rule};
 use crate::solve::{Fault, Machine};
-use crate::syntax::Atom;
 use crate::tfs::{Clash, Node, Waivable, Waiver};
 use indexmap::IndexMap;
 use std::cmp::Reverse;
@@ -246,7 +245,7 @@ fn homes(
     waiver: &Waiver,
 ) -> [Option<(usize, Node)>; 2] {
     let places = |side: usize, value: &str| {
-        let ty = Atom::existing(value).and_then(|name| grammar.signature.find_type(name));
+        let ty = grammar.signature.type_named(value);
         let daughters = daughters.iter().enumerate();
         daughters.filter_map(move |(place, traced)| {
             Some((place, traced.node_from(waiver.sites[side]?, ty)?))

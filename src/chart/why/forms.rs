@@ -9,7 +9,6 @@ use super::sides::Side;
 use crate::chart::{Chart, Edge, Licence};
 use crate::grammar::{Entry, EntryId};
 use crate::solve::Machine;
-use crate::syntax::Atom;
 use crate::tfs::{Clash, Waivable, Waiver};
 
 /// How many entries that begin with a word's letter are compared with it.
@@ -96,7 +95,7 @@ impl Search<'_> {
         [&waiver.clash.left, &waiver.clash.right]
             .into_iter()
             .all(|name| {
-                let ty = Atom::existing(name).and_then(|name| signature.find_type(name));
+                let ty = signature.type_named(name);
                 ty.is_some_and(|ty| signature.slots(ty).is_empty())
             })
     }

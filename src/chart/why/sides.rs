@@ -59,9 +59,7 @@ pub(super) fn sides(store: &mut Store, waived: &Waived, names: &[String]) -> [Si
 
 /// The least structure that has a type at the path of a clash.
 fn demanded(store: &mut Store, clash: &Clash, value: &str) -> Option<Frozen> {
-    let ty = store
-        .signature
-        .find_type(crate::syntax::Atom::existing(value)?)?;
+    let ty = store.signature.type_named(value)?;
     store.trying(|store| {
         let root = store.push(Cell::ANY);
         let end = clash

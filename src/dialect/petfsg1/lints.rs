@@ -2,13 +2,12 @@
 
 use crate::session::Session;
 use crate::session::lints::{Lint, Repeats, lone_variables};
-use crate::syntax::{Atom, Term};
+use crate::syntax::Term;
 use crate::tfs::Signature;
 
 /// Runs the lints on an item that has compiled. `repeats` has the items before it.
 pub fn lint_item(session: &Session, item: &Term, signature: &Signature, repeats: &mut Repeats) {
-    let is_type =
-        |name: &str| Atom::existing(name).is_some_and(|name| signature.find_type(name).is_some());
+    let is_type = |name: &str| signature.type_named(name).is_some();
     for warning in lone_variables(item, &is_type) {
         session.lint(Lint::SingletonVariable, warning);
     }

@@ -45,9 +45,7 @@ impl Lints {
             }
             _ => return,
         };
-        let is_type = |name: &str| {
-            Atom::existing(name).is_some_and(|name| grammar.signature.find_type(name).is_some())
-        };
+        let is_type = |name: &str| grammar.signature.type_named(name).is_some();
         for warning in lone_variables(&content, &is_type) {
             session.lint(Lint::SingletonVariable, warning);
         }

@@ -76,7 +76,7 @@ impl<'a> Translator<'a> {
         }
         let ty = term
             .atomic_text()
-            .and_then(|name| self.signature.find_type(Atom::existing(&name)?));
+            .and_then(|name| self.signature.type_named(&name));
         Ok(match term.parts() {
             _ if let Some(ty) = ty => Description::Type(ty),
             Some((",", [_, _])) => Description::All(self.descriptions(term.operands(","))?),

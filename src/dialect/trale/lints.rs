@@ -37,9 +37,7 @@ pub fn lint_theory(
     compiled: &Compiled,
     unconstrained: Arc<Signature>,
 ) -> Result<(), Fault> {
-    let is_type = |name: &str| {
-        Atom::existing(name).is_some_and(|name| unconstrained.find_type(name).is_some())
-    };
+    let is_type = |name: &str| unconstrained.type_named(name).is_some();
     let mut program = Vec::new();
     for clause in clauses {
         if is_item(clause) {

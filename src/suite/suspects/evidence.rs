@@ -12,7 +12,7 @@ use crate::grammar::Provenance;
 use crate::session::{Parsed, Session, WrittenValue};
 use crate::solve::{Fault, Machine};
 use crate::suite::{Expectation, Item};
-use crate::syntax::{Atom, Span};
+use crate::syntax::Span;
 use crate::tfs::{Signature, Site, Type, Waivable};
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -304,8 +304,7 @@ fn missing(parsed: &Parsed, machine: &mut Machine) -> Result<Pointers, Fault> {
             let rivals = [&waived.clash.right, &waived.clash.left];
             for (blame, rival) in waived.blames.iter().zip(rivals) {
                 let Some(blame) = blame else { continue };
-                let rival =
-                    Atom::existing(rival).and_then(|name| grammar.signature.find_type(name));
+                let rival = grammar.signature.type_named(rival);
                 pointers
                     .add(blame.span, 1.0, || blame.clone())
                     .rivals
