@@ -2,7 +2,7 @@
 
 use super::messages::{Answer, Order, Report};
 use super::server::Event;
-use crate::prolog::own_executable;
+use crate::prolog::{engine_command, own_executable};
 use crate::session::symbols::Kind;
 use indexmap::IndexMap;
 use lsp_server::RequestId;
@@ -10,7 +10,7 @@ use lsp_types::{Diagnostic, Range};
 use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Write};
 use std::path::PathBuf;
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Child, ExitStatus, Stdio};
 use std::sync::mpsc::{Sender, channel};
 use std::time::Instant;
 
@@ -73,7 +73,7 @@ pub struct Loader {
 impl Loader {
     /// Starts this program again as a loader, with the same flags.
     pub fn start(number: u64, events: Sender<Event>) -> std::io::Result<Loader> {
-        let mut command = Command::new(own_executable());
+        let mut command = engine_command(&own_executable());
         command.args(std::env::args_os().skip(1)).arg("--loader");
         command
             .stdin(Stdio::piped())

@@ -39,7 +39,7 @@ pub use database::{Key, Load, indicators};
 #[cfg(feature = "server")]
 pub use engine::own_executable;
 #[cfg(feature = "cli")]
-pub use engine::serve_if_asked;
+pub use engine::{engine_command, serve_if_asked};
 pub use goals::most_general;
 pub use goals::written_name;
 pub use lines::Lines;

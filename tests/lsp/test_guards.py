@@ -65,7 +65,11 @@ async def test_printing_and_reading_leave_the_protocol_alone(editor, flags):
     assert "fox" in error.message
 
 
-async def test_side_effects_are_refused_and_named(editor):
+@pytest.mark.parametrize("shell", ["/bin/sh", None])
+async def test_side_effects_are_refused_and_named(editor, monkeypatch, shell):
+    monkeypatch.delenv("SHELL", raising=False)
+    if shell:
+        monkeypatch.setenv("SHELL", shell)
     editor.write("kept", "as it was")
     attempts = {
         f":- {WRITE}.": "open(made,write",

@@ -13,6 +13,8 @@ mod thread;
 
 #[cfg(feature = "cli")]
 pub use child::serve_if_asked;
+#[cfg(feature = "cli")]
+pub use process::engine_command;
 #[cfg(feature = "server")]
 pub use process::own_executable;
 

@@ -14,11 +14,21 @@ pub struct Process {
     pub resident_bytes: Option<usize>,
 }
 
+/// A command for a process that is to have an engine in it. Scryer's `shell/2` fails in silence
+/// unless the environment names a shell, which that of a scheduler or a container may not.
+pub fn engine_command(executable: &Path) -> Command {
+    let mut command = Command::new(executable);
+    if cfg!(unix) && std::env::var_os("SHELL").is_none() {
+        command.env("SHELL", "/bin/sh");
+    }
+    command
+}
+
 impl Process {
     pub fn start(executable: &Path) -> std::io::Result<Process> {
         let (childs_input, messages) = std::io::pipe()?;
         let (outputs, childs_output) = std::io::pipe()?;
-        let mut command = Command::new(executable);
+        let mut command = engine_command(executable);
         command.arg(packet::FLAG).arg(packet::version());
         connect(&mut command, childs_input, childs_output);
         let child = command.spawn().map_err(|error| {
