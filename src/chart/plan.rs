@@ -69,7 +69,7 @@ impl Plan {
             let edge = Edge::new(
                 Edge::ANYWHERE,
                 Edge::ANYWHERE,
-                empty.structure.clone(),
+                empty.structure(),
                 Licence::Empty(number),
                 &[],
             );
@@ -255,9 +255,7 @@ impl Plan {
             .iter()
             .step_by(entries.len() / 500 + 1)
             .filter(|entry| entry.is_word);
-        sampler
-            .pool
-            .extend(words.map(|entry| entry.structure.clone()));
+        sampler.pool.extend(words.map(|entry| entry.structure()));
         if let Some(analyser) = &grammar.analyser {
             sampler.pool.extend(analyser.samples(grammar, machine));
         }

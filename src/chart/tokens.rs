@@ -134,9 +134,7 @@ pub(super) fn lexical_edges(
     let mut edges = Vec::new();
     if grammar.analyser.is_some() {
         for token in &grammar.tokens {
-            let structure = grammar.lexicon.entries()[token.entry as usize]
-                .structure
-                .clone();
+            let structure = grammar.lexicon.entries()[token.entry as usize].structure();
             edges.push(Edge::new(
                 token.start,
                 token.end,
@@ -172,11 +170,11 @@ pub(super) fn lexical_edges(
                 edges.push(Edge::new(position, end, structure, Licence::Entry(id), &[]))
             };
             let Some(hook) = grammar.token_hook else {
-                add(entry.structure.clone());
+                add(entry.structure());
                 continue;
             };
             let mark = machine.store.mark();
-            let word = machine.store.thaw(&entry.structure).item(0);
+            let word = machine.store.thaw(&entry.structure()).item(0);
             let goal = machine.store.compound(
                 hook,
                 [

@@ -154,7 +154,7 @@ impl Expansion<'_, '_> {
             && !lexical
                 .rule
                 .frame
-                .may_unify(*place, &input.structure, &grammar.signature)
+                .may_unify(*place, &input.structure(), &grammar.signature)
         {
             return Ok(());
         }
@@ -171,7 +171,7 @@ impl Expansion<'_, '_> {
             let entry = Entry {
                 form,
                 is_word: grammar.is_leaf(&mut self.machine.store, &structure),
-                structure,
+                stored: structure.into(),
                 cycle: cycle.saturating_add(1),
                 provenance: Provenance::Derived {
                     rule: number as u32,
@@ -187,7 +187,7 @@ impl Expansion<'_, '_> {
             }
             for structure in structures {
                 lexicon.add(Entry {
-                    structure,
+                    stored: structure.into(),
                     ..entry.clone()
                 });
             }
@@ -207,7 +207,7 @@ impl Expansion<'_, '_> {
     /// The outputs of a rule whose forms do not depend on its structures.
     fn reshaped(&mut self, lexical: &LexicalRule, input: &Entry) -> Result<Outputs, Fault> {
         let structures = self.machine.attempt(|machine| {
-            let input = machine.store.thaw(&input.structure).item(0);
+            let input = machine.store.thaw(&input.structure()).item(0);
             lexical.rule.apply(machine, input)
         })?;
         let mut outputs = Outputs::default();
@@ -231,7 +231,7 @@ fn rewritten<'g>(
     input: &Entry,
 ) -> Result<Outputs, Fault> {
     let frame = machine.store.thaw(&lexical.rule.frame);
-    let structure = machine.store.thaw(&input.structure).item(0);
+    let structure = machine.store.thaw(&input.structure()).item(0);
     let mut made = Vec::new();
     let mut lost = Vec::new();
     let mut uses = 0;

@@ -123,7 +123,7 @@ impl Generator<'_> {
                 .map(|entry| (entry, Some(entry.form)));
             let entries = words.chain(self.grammar.empties.iter().map(|entry| (entry, None)));
             let by_words = each(machine, entries, |machine, (entry, form)| {
-                let pivot = machine.store.thaw(&entry.structure).item(0);
+                let pivot = machine.store.thaw(&entry.structure()).item(0);
                 unifying(machine, template, pivot, &mut |machine| match self
                     .can_reach(machine, pivot, goal, 0)?
                 {

@@ -1,5 +1,6 @@
 //! Word forms and lexemes.
 
+use super::stored::{Bases, Stored};
 use crate::syntax::{Atom, Span};
 use crate::tfs::Frozen;
 use indexmap::IndexMap;
@@ -24,12 +25,19 @@ pub enum Provenance {
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub form: Atom,
-    pub structure: Frozen,
+    pub stored: Stored,
     /// Whether it can stand in a sentence. If not it is a lexeme, which only feeds lexical rules.
     pub is_word: bool,
     /// How many lexical rules went into it.
     pub cycle: u16,
     pub provenance: Provenance,
+}
+
+impl Entry {
+    /// The structure. In a large lexicon each call puts it together anew.
+    pub fn structure(&self) -> Frozen {
+        self.stored.whole()
+    }
 }
 
 /// All entries, in the order in which they were made. Equal entries are never merged.
@@ -38,19 +46,31 @@ pub struct Lexicon {
     most_blanks: usize,
     entries: Vec<Entry>,
     by_form: IndexMap<Atom, SmallVec<[EntryId; 4]>, FxBuildHasher>,
+    bases: Bases,
     bytes: usize,
 }
 
 impl Lexicon {
     /// Adds an entry.
-    pub fn add(&mut self, entry: Entry) {
+    pub fn add(&mut self, mut entry: Entry) {
         self.most_blanks = self.most_blanks.max(entry.form.name().matches(' ').count());
         self.by_form
             .entry(entry.form)
             .or_default()
             .push(self.entries.len() as EntryId);
-        self.bytes += entry.structure.bytes();
+        entry.stored = self.keep(entry.stored);
         self.entries.push(entry);
+    }
+
+    /// Counts a structure's memory, having made that small if the lexicon is large.
+    fn keep(&mut self, stored: Stored) -> Stored {
+        const LARGE: usize = 2 << 20;
+        let stored = match stored {
+            Stored::Whole(structure) if self.bytes > LARGE => self.bases.compress(structure),
+            other => other,
+        };
+        self.bytes += stored.bytes();
+        stored
     }
 
     /// All entries.
@@ -73,12 +93,16 @@ impl Lexicon {
             }
             .into_iter();
             match structures.next() {
-                Some(first) => self.entries[id].structure = first,
+                Some(first) if first == entry.structure() => {}
+                Some(first) => {
+                    self.bytes -= entry.stored.bytes();
+                    self.entries[id].stored = self.keep(first.into());
+                }
                 None => self.entries[id].is_word = false,
             }
             for structure in structures {
                 self.add(Entry {
-                    structure,
+                    stored: structure.into(),
                     ..entry.clone()
                 })
             }

@@ -9,6 +9,7 @@ mod morphology;
 mod productions;
 mod rule;
 mod sources;
+mod stored;
 mod universal;
 
 pub use analyser::{Analyser, Token};
@@ -22,6 +23,7 @@ pub use morphology::{Morphology, Process};
 pub use productions::{Morphs, Piece, Production, Spelling};
 pub use rule::{Cursor, MOST_SKETCHES, Reached, Rule, SKETCH_STEPS, Step};
 pub use sources::{Retracer, Sources};
+pub use stored::Stored;
 pub use universal::{Universal, constrained, refusing};
 
 use crate::conventions::Conventions;

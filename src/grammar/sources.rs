@@ -30,9 +30,10 @@ impl Sources {
         });
     }
 
-    /// The rules that made the entries written at `span`. A dialect need not keep any.
-    pub fn recipes(&self, span: Span) -> &[Rule] {
-        self.recipes.get(&span).map_or(&[], Vec::as_slice)
+    /// The rules that made the entries for `form` written at `span`. A dialect need not keep any.
+    pub fn recipes(&self, form: Atom, span: Span) -> Vec<&Rule> {
+        let at_span = self.recipes.get(&span).into_iter().flatten();
+        at_span.filter(|rule| rule.name == form).collect()
     }
 
     /// The rules that were written for a word, whether or not anything meets them.

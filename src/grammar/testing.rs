@@ -237,7 +237,7 @@ impl Fixture {
     pub fn entry(&self, form: &str, description: &str) -> Entry {
         Entry {
             form: form.into(),
-            structure: self.structure(description),
+            stored: self.structure(description).into(),
             is_word: true,
             cycle: 0,
             provenance: Provenance::Written(Span::default()),

@@ -56,7 +56,7 @@ fn expand(fixture: &Fixture, depth: Option<usize>) -> Result<(Vec<String>, Vec<S
     expansion.run(&mut lexicon, depth)?;
     let derived = lexicon.entries().iter().filter(|entry| entry.cycle > 0);
     let derived =
-        derived.map(|entry| format!("{}: {}", entry.form, fixture.shown(&entry.structure)));
+        derived.map(|entry| format!("{}: {}", entry.form, fixture.shown(&entry.structure())));
     Ok((derived.collect(), problems))
 }
 

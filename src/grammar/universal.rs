@@ -42,10 +42,10 @@ pub fn constrained(
     entry: &Entry,
 ) -> Result<Vec<Frozen>, Fault> {
     if universals.is_empty() || !entry.is_word {
-        return Ok(vec![entry.structure.clone()]);
+        return Ok(vec![entry.structure()]);
     }
     machine.attempt(|machine| {
-        let structure = machine.store.thaw(&entry.structure).item(0);
+        let structure = machine.store.thaw(&entry.structure()).item(0);
         let form = machine.store.push(Cell::atom(entry.form));
         let mut structures = Vec::new();
         let flow = meet(machine, universals, &[structure, form], &mut |machine| {

@@ -57,6 +57,7 @@
 
 mod appropriateness;
 mod cell;
+mod changes;
 mod clash;
 mod compare;
 mod completion;
@@ -77,6 +78,7 @@ mod trace;
 mod unify;
 
 pub use cell::{Cell, Content};
+pub use changes::Change;
 pub use clash::Clash;
 pub use compare::Identity;
 pub use encoding::{share, unshare};

@@ -101,17 +101,11 @@ impl Search<'_> {
         let mut kinds = Vec::new();
         for (id, entry) in entries.into_iter().take(MOST_SAMPLED) {
             let vector = machine.store.trying(|store| {
-                let structure = store.thaw(&entry.structure).item(0);
+                let structure = store.thaw(&entry.structure()).item(0);
                 self.plan.check.vector(store, structure)
             });
             if kinds.len() < MOST_KINDS && seen.insert(vector) {
-                kinds.push(Edge::new(
-                    0,
-                    1,
-                    entry.structure.clone(),
-                    Licence::Entry(id),
-                    &[],
-                ));
+                kinds.push(Edge::new(0, 1, entry.structure(), Licence::Entry(id), &[]));
             }
         }
         kinds

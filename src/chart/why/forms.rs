@@ -58,7 +58,7 @@ impl Search<'_> {
                         value: [&plain.clash.left, &plain.clash.right][side].clone(),
                         blame: plain.sites[side].map(|site| replay.blame(site)),
                         owner: format!("\"{}\"", entry.form),
-                        structure: Some(entry.structure.clone()),
+                        structure: Some(entry.structure()),
                         path: plain.clash.path.clone(),
                     }
                 };
@@ -118,7 +118,7 @@ impl Search<'_> {
         let kept = words.len();
         for (id, entry) in alike.take(MOST_COMPARED) {
             if own.iter().any(|own| self.are_forms(machine, *own, id)) {
-                let structure = entry.structure.clone();
+                let structure = entry.structure();
                 words.push(Edge::new(
                     position,
                     position + 1,
@@ -146,7 +146,7 @@ impl Search<'_> {
             return true;
         }
         machine.store.trying(|store| {
-            let [a, b] = [a, b].map(|id| store.thaw(&self.entry(id).structure).item(0));
+            let [a, b] = [a, b].map(|id| store.thaw(&self.entry(id).structure()).item(0));
             store.tolerate(NEAR, Waivable::Plain);
             let is_near = store.unify(a, b);
             store.stop_tolerating();

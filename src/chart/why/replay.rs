@@ -128,7 +128,7 @@ impl<'a> Replay<'a> {
             Licence::Entry(entry) => {
                 let traced = self.entry(machine, Item::Entry(entry));
                 // A hook may have added to the entry, and so changed its layout.
-                let from = &grammar.lexicon.entries()[entry as usize].structure;
+                let from = &grammar.lexicon.entries()[entry as usize].structure();
                 let site = self.site(Item::Entry(entry), self.span_of(Item::Entry(entry)));
                 Rc::new(moved(
                     &mut machine.store,
@@ -219,7 +219,7 @@ impl<'a> Replay<'a> {
         machine.store.trying(|store| {
             store.start_trace(site);
             let [a, b] = [0, 1].map(|side| {
-                let tuple = store.thaw(&lexicon.entries()[entries[side] as usize].structure);
+                let tuple = store.thaw(&lexicon.entries()[entries[side] as usize].structure());
                 store.adopt(tuple, &traced[side].notes);
                 tuple.item(0)
             });
@@ -264,15 +264,15 @@ impl<'a> Replay<'a> {
         };
         let grammar = self.grammar;
         let site = self.site(item, self.span_of(item));
+        let structure = entry.structure();
+        let source;
         let (rules, inputs) = match entry.provenance {
-            Provenance::Written(span) => (grammar.sources.recipes(span), Vec::new()),
+            Provenance::Written(span) => (grammar.sources.recipes(entry.form, span), Vec::new()),
             Provenance::Derived { rule, from } => {
                 let input = deep(|| self.entry(machine, Item::Entry(from)));
                 let rule = &grammar.lexical_rules[rule as usize].rule;
-                (
-                    std::slice::from_ref(rule),
-                    vec![(&grammar.lexicon.entries()[from as usize].structure, input)],
-                )
+                source = grammar.lexicon.entries()[from as usize].structure();
+                (vec![rule], vec![(&source, input)])
             }
         };
         let step = |rule| Step {
@@ -280,12 +280,12 @@ impl<'a> Replay<'a> {
             rule,
             site,
             inputs: inputs.clone(),
-            result: Some(&entry.structure),
+            result: Some(&structure),
             waivers: (0, Waivable::Plain),
         };
-        let replayed = rules.iter().find_map(|rule| step(rule).run(machine));
+        let replayed = rules.into_iter().find_map(|rule| step(rule).run(machine));
         let traced = Rc::new(
-            replayed.unwrap_or_else(|| opaque(grammar, &mut machine.store, &entry.structure, site)),
+            replayed.unwrap_or_else(|| opaque(grammar, &mut machine.store, &structure, site)),
         );
         self.entries.insert(item, traced.clone());
         traced

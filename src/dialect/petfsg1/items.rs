@@ -213,9 +213,9 @@ impl Compiler {
                 format!("Unexpected kind of lexical shape ({shape})."),
             )
         })?;
-        let entry = |form, structure| Entry {
+        let entry = |form, structure: Frozen| Entry {
             form,
-            structure,
+            stored: structure.into(),
             is_word: true,
             cycle: 0,
             provenance: Provenance::Written(shape.span),

@@ -242,7 +242,7 @@ fn entries(session: &Session, a: &[Term]) -> Result<bool, Fault> {
         grammar
             .lexicon
             .lookup(&word)
-            .try_for_each(|(_, entry)| print_structure(session, &entry.structure, 0))?,
+            .try_for_each(|(_, entry)| print_structure(session, &entry.structure(), 0))?,
     )
 }
 

@@ -57,7 +57,7 @@ pub fn add_item(grammar: &mut Grammar, item: &Term) -> Compiled<Option<Atom>> {
                 grammar.is_leaf(&mut crate::tfs::Store::new(&grammar.signature), &structure);
             grammar.lexicon.add(Entry {
                 form: name,
-                structure,
+                stored: structure.into(),
                 is_word,
                 cycle: 0,
                 provenance: Provenance::Written(form.span),

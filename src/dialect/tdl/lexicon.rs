@@ -151,7 +151,7 @@ impl Words {
         let bytes: usize = analyses
             .iter()
             .flat_map(|analysis| &analysis.entries)
-            .map(|entry| entry.structure.bytes())
+            .map(|entry| entry.stored.bytes())
             .sum();
         let analyses = Arc::new(analyses);
         let mut kept = kept();
@@ -179,7 +179,7 @@ impl Words {
         let provenance = Provenance::Written(recipe.span);
         let mut entries = vec![Entry {
             form: recipe.name,
-            structure: structure.clone(),
+            stored: structure.clone().into(),
             is_word: stem == 0,
             cycle: 0,
             provenance,
@@ -195,13 +195,11 @@ impl Words {
                 .copied()
                 .filter(|step| self.spelling.is_affixing(step.0) || step.1 != form);
             let mark = machine.store.mark();
-            let daughter = machine.store.thaw(&input.structure).item(0);
+            let inner = input.structure();
+            let daughter = machine.store.thaw(&inner).item(0);
             for (number, outer) in plain.map(|rule| (rule, form)).chain(affixed) {
                 let rule = &grammar.lexical_rules[number as usize].rule;
-                if !rule
-                    .frame
-                    .may_unify(1, &input.structure, &grammar.signature)
-                {
+                if !rule.frame.may_unify(1, &inner, &grammar.signature) {
                     continue;
                 }
                 machine.new_task();
@@ -212,7 +210,7 @@ impl Words {
                     checked.map_err(|fault| rule.blame(fault))?;
                     entries.push(Entry {
                         form: Atom::new(forms.keys()[outer].as_str()),
-                        structure,
+                        stored: structure.into(),
                         is_word: outer == 0,
                         cycle: input.cycle.saturating_add(1),
                         provenance: Provenance::Derived {
@@ -289,7 +287,7 @@ impl Analyser for Words {
                 let last = analyses
                     .iter()
                     .filter_map(|analysis| analysis.entries.last());
-                samples.extend(last.map(|entry| entry.structure.clone()));
+                samples.extend(last.map(|entry| entry.structure()));
             }
         }
         samples

@@ -49,7 +49,7 @@ pub fn close_lexicon(
     for id in 0..grammar.lexicon.entries().len() {
         let base = grammar.lexicon.entries()[id].clone();
         let key = |structure: &Frozen| description_of(session, grammar, structure).to_string();
-        let closed = closure(machine, rules, &base.structure, &key);
+        let closed = closure(machine, rules, &base.structure(), &key);
         let (derived, automaton) = closed.map_err(|fault| {
             fault.within(Default::default(), || {
                 format!("the entry for {}", base.form)
@@ -67,7 +67,7 @@ pub fn close_lexicon(
                 from,
             };
             grammar.lexicon.add(Entry {
-                structure: one.structure,
+                stored: one.structure.into(),
                 provenance,
                 ..base.clone()
             });
@@ -142,7 +142,7 @@ pub fn compile_lexical_rules(
         .filter(|(id, _)| is_wanted(*id))
     {
         let mut store = Store::new(&grammar.signature);
-        let root = store.thaw(&entry.structure).item(0);
+        let root = store.thaw(&entry.structure()).item(0);
         // A principle starts its goals again when the file is loaded. Any other would be lost.
         let is_lost = |goal: &Residue| !goal.is_inequation && !goal.is_from_principle;
         if let Some(Residue { origin, .. }) = Residue::all_on(root, &store, &grammar.program)
@@ -165,7 +165,7 @@ pub fn compile_lexical_rules(
             if entry.is_word { "--->" } else { "~~>" },
             [
                 Term::atom(entry.form),
-                description_of(session, &grammar, &entry.structure),
+                description_of(session, &grammar, &entry.structure()),
             ],
         );
         text += &(Style {

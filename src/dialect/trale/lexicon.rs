@@ -58,7 +58,7 @@ pub fn build_lexicon(session: &Session, compiled: &mut Compiled) -> Result<(), F
         for structure in structures {
             let entry = Entry {
                 form,
-                structure,
+                stored: structure.into(),
                 is_word: pending.is_word,
                 cycle: 0,
                 provenance: Provenance::Written(rule.span),
@@ -87,7 +87,7 @@ pub fn build_lexicon(session: &Session, compiled: &mut Compiled) -> Result<(), F
                 .lexicon
                 .refine_words(|entry| match entry.provenance {
                     Provenance::Derived { .. } => constrained(machine, universals, entry),
-                    Provenance::Written(_) => Ok(vec![entry.structure.clone()]),
+                    Provenance::Written(_) => Ok(vec![entry.structure()]),
                 }),
         )?;
     }
@@ -102,7 +102,7 @@ pub fn build_lexicon(session: &Session, compiled: &mut Compiled) -> Result<(), F
             continue;
         };
         let is_unwanted = |machine: &mut Machine, entry: &Entry| {
-            let structure = machine.store.thaw(&entry.structure).item(0);
+            let structure = machine.store.thaw(&entry.structure()).item(0);
             Ok(unwanted.apply(machine, structure)?.iter().any(|narrowed| {
                 let narrowed = machine.store.thaw(narrowed).item(0);
                 machine.store.subsumes(narrowed, structure)
@@ -110,9 +110,7 @@ pub fn build_lexicon(session: &Session, compiled: &mut Compiled) -> Result<(), F
         };
         grammar.lexicon.refine_words(|entry| {
             let is_unwanted = machine.attempt(|machine| is_unwanted(machine, entry))?;
-            Ok::<_, Fault>(Vec::from_iter(
-                (!is_unwanted).then(|| entry.structure.clone()),
-            ))
+            Ok::<_, Fault>(Vec::from_iter((!is_unwanted).then(|| entry.structure())))
         })?;
     }
     Ok(())
@@ -156,7 +154,7 @@ fn add_entry(
     }
     for structure in structures {
         grammar.lexicon.add(Entry {
-            structure,
+            stored: structure.into(),
             ..entry.clone()
         });
     }

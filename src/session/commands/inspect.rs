@@ -63,7 +63,7 @@ fn word(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     let mut found = false;
     for (id, entry) in wanted {
         session.prolog.interrupt.check()?;
-        show_entry(session, &grammar, id, &entry.structure)?;
+        show_entry(session, &grammar, id, &entry.structure())?;
         found = true;
     }
     let spellings = || {

@@ -5,7 +5,7 @@
 
 use super::Lint;
 use crate::chart::{RuleOutcome, try_rule};
-use crate::grammar::{Grammar, Process, Provenance, Rule, SKETCH_STEPS, Step};
+use crate::grammar::{Grammar, Process, Provenance, Rule, SKETCH_STEPS, Step, Stored};
 use crate::session::Session;
 use crate::solve::{Fault, Machine, Mode};
 use crate::syntax::{Atom, Diagnostic, Span};
@@ -53,7 +53,7 @@ fn unfilled_daughter(
     machine: &mut Machine,
     rule: &Rule,
     sketch: &Frozen,
-    candidates: &[&Frozen],
+    candidates: &[Stored],
 ) -> Option<usize> {
     let places = rule.steps.iter().filter_map(|step| match step {
         Step::Daughter(place) => Some(*place),
@@ -64,7 +64,7 @@ fn unfilled_daughter(
         for (place, number) in places.zip(1..) {
             let is_filled = candidates.iter().any(|candidate| {
                 store.trying(|store| {
-                    let candidate = store.thaw(candidate).item(0);
+                    let candidate = store.thaw(&candidate.whole()).item(0);
                     store.unify(frame.item(place), candidate)
                 })
             });
@@ -81,7 +81,7 @@ fn idle_daughter(
     machine: &mut Machine,
     rule: &Rule,
     sketches: &[Frozen],
-    candidates: &[&Frozen],
+    candidates: &[Stored],
 ) -> Option<usize> {
     let mut first = None;
     for sketch in sketches {
@@ -121,9 +121,13 @@ impl Session {
         );
         // What a rule that nothing meets would have built is not missed a second time.
         let all_viable = sketches.iter().all(|sketches| !sketches.is_empty());
-        let mut categories = Vec::from_iter(sketches.iter().flatten());
+        let mut categories = Vec::from_iter(sketches.iter().flatten().cloned().map(Stored::from));
         let words = entries.iter().filter(|entry| entry.is_word);
-        categories.extend(words.chain(&grammar.empties).map(|entry| &entry.structure));
+        categories.extend(
+            words
+                .chain(&grammar.empties)
+                .map(|entry| entry.stored.clone()),
+        );
         for (rule, sketches) in grammar.rules.iter().zip(&sketches) {
             self.prolog.interrupt.check()?;
             if sketches.is_empty() {
@@ -139,7 +143,7 @@ impl Session {
             }
         }
 
-        let inputs = Vec::from_iter(entries.iter().map(|entry| &entry.structure));
+        let inputs = Vec::from_iter(entries.iter().map(|entry| entry.stored.clone()));
         for lexical in &grammar.lexical_rules {
             self.prolog.interrupt.check()?;
             let rule = &lexical.rule;

@@ -34,11 +34,11 @@ fn describe_in(
     match symbol.kind {
         Kind::Type => return Ok(of_type(&grammar.signature, name).unwrap_or_default()),
         Kind::Feature => return Ok(of_feature(&grammar.signature, name).unwrap_or_default()),
-        Kind::Macro => structures.extend(grammar.named.get(&name)),
+        Kind::Macro => structures.extend(grammar.named.get(&name).cloned()),
         Kind::Entry => {
             for entry in grammar.lexicon.entries() {
                 if matches!(entry.provenance, Provenance::Written(span) if item.contains(span)) {
-                    structures.push(&entry.structure);
+                    structures.push(entry.structure());
                 }
             }
         }
@@ -46,7 +46,7 @@ fn describe_in(
     }
     let mut texts = Vec::new();
     for structure in structures.into_iter().take(session.options.max_results) {
-        let panel = session.structure_panel(grammar, structure, Medium::Terminal)?;
+        let panel = session.structure_panel(grammar, &structure, Medium::Terminal)?;
         texts.push(panel.text(false));
     }
     Ok(texts.join("\n"))

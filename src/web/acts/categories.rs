@@ -43,7 +43,7 @@ impl<'p> Categories<'p> {
     pub fn name(&self, licence: Licence) -> String {
         let grammar = &self.parsed.grammar;
         let ty = match licence {
-            Licence::Empty(number) => grammar.empties[number as usize].structure.type_at(0),
+            Licence::Empty(number) => grammar.empties[number as usize].structure().type_at(0),
             Licence::Entry(_) | Licence::Rule(_) => None,
         };
         ty.map_or_else(

@@ -96,7 +96,7 @@ pub fn word(context: Context) -> Result<Content, Fault> {
     let mut parts = Vec::new();
     for (id, entry) in &entries {
         let (drawn, history) = (
-            context.structure(&grammar, &entry.structure)?,
+            context.structure(&grammar, &entry.structure())?,
             Branch::history(&grammar, *id),
         );
         let html = html! {

@@ -89,12 +89,12 @@ fn dlex(session: &Session, word: &Term) -> Result<bool, Fault> {
                 Provenance::Written(span) => rules.extend(
                     grammar
                         .sources
-                        .recipes(span)
-                        .iter()
+                        .recipes(entry.form, span)
+                        .into_iter()
                         .map(|rule| (rule, None)),
                 ),
                 Provenance::Derived { rule, from } => {
-                    let input = &lexicon.entries()[from as usize].structure;
+                    let input = lexicon.entries()[from as usize].structure();
                     rules.push((&grammar.lexical_rules[rule as usize].rule, Some(input)));
                 }
             }
@@ -110,7 +110,8 @@ fn dlex(session: &Session, word: &Term) -> Result<bool, Fault> {
         );
     }
     let mut seen = rustc_hash::FxHashSet::default();
-    rules.retain(|(rule, input)| seen.insert((std::ptr::from_ref(*rule), *input)));
+    rules.retain(|(rule, input)| seen.insert((std::ptr::from_ref(*rule), input.clone())));
+    let rules = Vec::from_iter(rules.iter().map(|(rule, input)| (*rule, input.as_ref())));
     Ok(step_through(session, &rules)? && session.run(&Term::new("lex", [word.clone()]))?)
 }
 

@@ -90,7 +90,7 @@ fn is_confirmed(session: &Session, grammar: &Grammar, id: EntryId) -> Result<boo
         session,
         grammar,
         id,
-        &grammar.lexicon.entries()[id as usize].structure,
+        &grammar.lexicon.entries()[id as usize].structure(),
     )?;
     session.console().print("RETRACT? ");
     session.console().flush();

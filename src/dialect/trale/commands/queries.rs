@@ -228,14 +228,14 @@ fn lex_desc(session: &Session, a: &[Term]) -> Result<bool, Fault> {
     });
     for (id, entry) in wanted {
         let fits = |machine: &mut Machine| {
-            let structure = machine.store.thaw(&entry.structure).item(0);
+            let structure = machine.store.thaw(&entry.structure()).item(0);
             root.as_ref().map_or(Ok(true), |root| {
                 root.apply(machine, structure)
                     .map(|results| !results.is_empty())
             })
         };
         if session.with_machine(|_, machine| machine.attempt(fits))? {
-            show_entry(session, &grammar, id, &entry.structure)?;
+            show_entry(session, &grammar, id, &entry.structure())?;
             any = true;
         }
     }
@@ -245,7 +245,7 @@ fn lex_desc(session: &Session, a: &[Term]) -> Result<bool, Fault> {
 fn empty(session: &Session, _: &[Term]) -> Result<bool, Fault> {
     let grammar = session.grammar()?;
     for category in &grammar.empties {
-        let drawn = structure_result(session, &grammar, &category.structure)?.text(false);
+        let drawn = structure_result(session, &grammar, &category.structure())?.text(false);
         session.console().say(&format!(
             "EMPTY CATEGORY:\n{}",
             hang("    ", drawn.trim_end())
