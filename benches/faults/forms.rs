@@ -25,14 +25,14 @@ struct Row<'a> {
 pub fn run(_: &Bench) {
     let (mut hits, mut total) = (0, 0);
     for grammar in grammars::all() {
-        let language = match grammar.name.as_str() {
+        let language = match grammar.name {
             "Kapitel-14" => "de",
             "trale-english" => "en",
             _ => continue,
         };
         let rows = rows(language);
         let right = rows.iter().filter(|row| is_right(&grammar, row)).count();
-        verdict(&grammar.name, right, rows.len(), 90);
+        verdict(grammar.name, right, rows.len(), 90);
         (hits, total) = (hits + right, total + rows.len());
         let wrong = seconds(&grammar, rows.iter().map(|row| row.wrong), "text");
         let corrected = seconds(&grammar, rows.iter().map(|row| row.corrected), "count");

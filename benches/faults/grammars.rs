@@ -6,19 +6,126 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 
-/// Other people's grammars, each with the folders beside it that it consults.
-const OUTSIDE: [(&str, &[&str]); 2] = [
-    ("HPSG-Lehrbuch/Grammatiken/Kapitel-14", &["Gemeinsames"]),
-    ("GeoGram/gr5", &[]),
+/// How a grammar is written.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dialect {
+    Trale,
+    Ale,
+    Petfsg1,
+    Petfsg2,
+    Tdl,
+}
+
+/// Where a grammar is, and how it is run.
+struct Listed {
+    name: &'static str,
+    dialect: Dialect,
+    /// The variable that names the folder above `path`. Our own grammars have none.
+    variable: Option<&'static str>,
+    path: &'static str,
+    /// The values of `-G`.
+    loaded: &'static [&'static str],
+    /// The files in which faults are planted, with those beside them that they consult.
+    files: &'static [&'static str],
+    /// The file of test items, unless the grammar has them.
+    suite: Option<&'static str>,
+}
+
+const fn trale(name: &'static str, variable: Option<&'static str>, path: &'static str) -> Listed {
+    Listed {
+        name,
+        dialect: Dialect::Trale,
+        variable,
+        path,
+        loaded: &["theory.pl"],
+        files: &["theory.pl"],
+        suite: None,
+    }
+}
+
+const OUTSIDE: Option<&str> = Some("PETFSG_OUTSIDE");
+const SHARED: Option<&str> = Some("PETFSG_SHARED");
+
+const LISTED: [Listed; 10] = [
+    trale(
+        "Kapitel-14",
+        OUTSIDE,
+        "HPSG-Lehrbuch/Grammatiken/Kapitel-14",
+    ),
+    trale(
+        "Kapitel-12",
+        OUTSIDE,
+        "HPSG-Lehrbuch/Grammatiken/Kapitel-12",
+    ),
+    trale("gr5", OUTSIDE, "GeoGram/gr5"),
+    trale("trale-english", None, "grammars/trale-english"),
+    Listed {
+        name: "hpsg",
+        dialect: Dialect::Ale,
+        variable: OUTSIDE,
+        path: "Alpino/Hdrug/Applications/Ale/Hpsg",
+        loaded: &["hpsg.pl"],
+        files: &["hpsg.pl"],
+        suite: None,
+    },
+    Listed {
+        name: "tbmrs",
+        dialect: Dialect::Petfsg1,
+        variable: SHARED,
+        path: "conformance/petfsg1-tbmrs",
+        loaded: &["load.pl"],
+        files: &["tbmrs.pl"],
+        suite: Some("expected.tsv"),
+    },
+    Listed {
+        name: "tds",
+        dialect: Dialect::Petfsg2,
+        variable: SHARED,
+        path: "conformance/petfsg2-tds",
+        loaded: &["gram_tds.pl", "lex_tds.pl"],
+        files: &["gram_tds.pl", "lex_tds.pl"],
+        suite: Some("expected.tsv"),
+    },
+    Listed {
+        name: "g7sem",
+        dialect: Dialect::Tdl,
+        variable: OUTSIDE,
+        path: "lkb/g7sem",
+        loaded: &["script"],
+        files: &["types.tdl", "lexicon.tdl", "rules.tdl", "inflr.tdl"],
+        suite: Some("test.items"),
+    },
+    Listed {
+        name: "an8",
+        dialect: Dialect::Tdl,
+        variable: OUTSIDE,
+        path: "lkb/an8",
+        loaded: &["script"],
+        files: &["types.tdl", "lexicon.tdl", "rules.tdl"],
+        suite: Some("test.items"),
+    },
+    Listed {
+        name: "tdl-english",
+        dialect: Dialect::Tdl,
+        variable: None,
+        path: "grammars/tdl-english",
+        loaded: &["config.tdl"],
+        files: &["types.tdl", "lexicon.tdl", "rules.tdl", "inflections.tdl"],
+        suite: Some("tests.tsv"),
+    },
 ];
 
-/// A copy of a TRALE grammar, in which faults can be planted.
+/// The folder beside Müller's chapters, which they all consult.
+const COMMON: &str = "Gemeinsames";
+
+/// A copy of a grammar, in which faults can be planted.
 pub struct Grammar {
-    pub name: String,
-    /// The copy's folder, which has `theory.pl` and `signature`.
+    pub name: &'static str,
+    pub dialect: Dialect,
     pub folder: PathBuf,
-    /// The clauses of the theory and of the files in its folder that it consults.
     pub clauses: Vec<Clause>,
+    pub suite: Option<&'static str>,
+    loaded: &'static [&'static str],
     _scratch: tempfile::TempDir,
 }
 
@@ -36,48 +143,59 @@ pub struct Token {
     pub bytes: Range<usize>,
 }
 
-/// The grammars that are at hand.
+/// The grammars that are wanted and at hand.
 pub fn all() -> Vec<Grammar> {
+    let wanted = std::env::var("PETFSG_GRAMMAR").ok();
     let mut grammars = Vec::new();
-    match std::env::var_os("PETFSG_OUTSIDE") {
-        Some(outside) => {
-            for (path, neighbours) in OUTSIDE {
-                grammars.push(Grammar::copy(&Path::new(&outside).join(path), neighbours));
-            }
+    for listed in &LISTED {
+        if wanted
+            .as_ref()
+            .is_some_and(|names| !names.split(',').any(|name| name == listed.name))
+        {
+            continue;
         }
-        None => println!("  only our own grammar is measured: PETFSG_OUTSIDE is not set"),
-    }
-    let ours = Path::new(env!("CARGO_MANIFEST_DIR")).join("grammars/trale-english");
-    grammars.push(Grammar::copy(&ours, &[]));
-    if let Ok(wanted) = std::env::var("PETFSG_GRAMMAR") {
-        grammars.retain(|grammar| grammar.name == wanted);
+        let above = match listed.variable {
+            None => env!("CARGO_MANIFEST_DIR").into(),
+            Some(variable) if let Some(folder) = std::env::var_os(variable) => folder,
+            Some(variable) => {
+                println!("  {} is not measured: {variable} is not set", listed.name);
+                continue;
+            }
+        };
+        grammars.push(Grammar::copy(&Path::new(&above).join(listed.path), listed));
     }
     grammars
 }
 
 impl Grammar {
-    fn copy(from: &Path, neighbours: &[&str]) -> Grammar {
+    fn copy(from: &Path, listed: &Listed) -> Grammar {
         let scratch = tempfile::tempdir().unwrap();
-        let name = from.file_name().unwrap().to_string_lossy().to_string();
-        let folder = scratch.path().join(&name);
+        let folder = scratch.path().join(listed.name);
         copy_files(from, &folder);
-        for neighbour in neighbours {
-            copy_files(
-                &from.with_file_name(neighbour),
-                &scratch.path().join(neighbour),
-            );
+        if from.with_file_name(COMMON).is_dir() {
+            copy_files(&from.with_file_name(COMMON), &scratch.path().join(COMMON));
         }
         let mut clauses = Vec::new();
-        add_clauses(&folder, "theory.pl", &mut clauses);
+        for file in listed.files {
+            add_clauses(&folder, file, &mut clauses);
+        }
         Grammar {
-            name,
+            name: listed.name,
+            dialect: listed.dialect,
             folder,
             clauses,
+            suite: listed.suite,
+            loaded: listed.loaded,
             _scratch: scratch,
         }
     }
 
-    /// What the product prints, on both outputs, for these arguments and `-G theory.pl`.
+    /// The clauses that are not items of the test suite.
+    pub fn own_clauses(&self) -> impl Iterator<Item = &Clause> {
+        self.clauses.iter().filter(|clause| !clause.is_test_item())
+    }
+
+    /// What the product prints, on both outputs, for these arguments and the grammar.
     pub fn run(&self, arguments: &[&str]) -> String {
         let executable = std::env::var_os("PETFSG").map_or_else(
             || env!("CARGO_BIN_EXE_petfsg").into(),
@@ -85,7 +203,7 @@ impl Grammar {
         );
         let output = Command::new(executable)
             .args(arguments)
-            .args(["-G", "theory.pl"])
+            .args(self.loaded.iter().flat_map(|file| ["-G", file]))
             .current_dir(&self.folder)
             .stdin(Stdio::null())
             .output()
@@ -118,16 +236,24 @@ impl Clause {
         self.file == file && self.lines.contains(&line)
     }
 
+    /// The texts of its tokens.
+    pub fn words(&self) -> Vec<&str> {
+        self.tokens
+            .iter()
+            .map(|token| token.text.as_str())
+            .collect()
+    }
+
     /// Whether this is an item of the test suite, and so no part of the grammar.
-    pub fn is_test_item(&self) -> bool {
-        self.tokens[0].text == "t" && self.tokens[1].text == "("
+    fn is_test_item(&self) -> bool {
+        self.words().starts_with(&["t", "("])
     }
 }
 
-/// The first `file.pl:line` or `signature:line` in a line of output.
+/// The first `file.pl:line`, `file.tdl:line` or `signature:line` in a line of output.
 pub fn place_in(line: &str) -> Option<(&str, usize)> {
     static PLACE: LazyLock<Regex> =
-        LazyLock::new(|| Regex::new(r"([^\s(]+\.pl|signature):(\d+)").unwrap());
+        LazyLock::new(|| Regex::new(r"([^\s(]+\.pl|[^\s(]+\.tdl|signature):(\d+)").unwrap());
     let (_, [file, number]) = PLACE.captures(line)?.extract();
     Some((file, number.parse().ok()?))
 }
@@ -147,8 +273,11 @@ fn add_clauses(folder: &Path, file: &str, clauses: &mut Vec<Clause>) {
     let text = std::fs::read_to_string(folder.join(file)).unwrap();
     let line_at = |byte: usize| text[..byte].matches('\n').count() + 1;
     let mut tokens: Vec<Token> = Vec::new();
-    for token in tokens_of(&text) {
-        let is_end = token.text == ".";
+    let mut depth = 0;
+    for token in tokens_of(&text, if file.ends_with(".tdl") { TDL } else { PROLOG }) {
+        // A full stop in a matrix is part of a TDL list.
+        depth += i32::from(token.text == "[") - i32::from(token.text == "]");
+        let is_end = token.text == "." && depth == 0;
         tokens.push(token);
         if !is_end {
             continue;
@@ -168,15 +297,27 @@ fn add_clauses(folder: &Path, file: &str, clauses: &mut Vec<Clause>) {
     }
 }
 
+/// The patterns of a language's comments, of its quoted tokens, and of its others.
+type Lexis = [&'static str; 3];
+
+const PROLOG: Lexis = [
+    r"%[^\n]*|/\*(?s:.*?)\*/",
+    r#"0'.|'(?:[^'\\\n]|\\.|'')*'|"(?:[^"\\]|\\.)*""#,
+    r"\d+\.\d+|§|[\w\x{c0}-\x{10ffff}]+|[-+*/\\^<>=~:.?@#&$]+|\S",
+];
+
+const TDL: Lexis = [
+    r#"[;%][^\n]*|#\|(?s:.*?)\|#|"""(?s:.*?)""""#,
+    r#""(?:[^"\\]|\\.)*""#,
+    r"#?[\w*+-]+(?:\.[\w-]+)*|:[=+<]|<!|!>|\.\.\.|\S",
+];
+
 /// The tokens of a text. The product's own reader is what is being measured, so it is not asked.
-fn tokens_of(text: &str) -> Vec<Token> {
-    const COMMENT: &str = r"%[^\n]*|/\*(?s:.*?)\*/";
-    const QUOTED: &str = r#"0'.|'(?:[^'\\\n]|\\.|'')*'|"(?:[^"\\]|\\.)*""#;
-    const BARE: &str = r"\d+\.\d+|[\w\x{80}-\x{10ffff}]+|[-+*/\\^<>=~:.?@#&$]+|\S";
-    let pattern = Regex::new(&format!("{COMMENT}|{QUOTED}|{BARE}")).unwrap();
+fn tokens_of(text: &str, [comment, quoted, bare]: Lexis) -> Vec<Token> {
+    let pattern = Regex::new(&format!("{comment}|({quoted}|{bare})")).unwrap();
     pattern
-        .find_iter(text)
-        .filter(|found| !found.as_str().starts_with('%') && !found.as_str().starts_with("/*"))
+        .captures_iter(text)
+        .filter_map(|found| found.get(1))
         .map(|found| Token {
             text: found.as_str().into(),
             bytes: found.range(),

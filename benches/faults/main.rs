@@ -1,11 +1,13 @@
 //! Single faults planted in real grammars, and how often the messages lead to them.
 //!
-//! `PETFSG_OUTSIDE` names the folder with other people's grammars, `PETFSG` another executable to
-//! measure, `PETFSG_SEED` the seed, `PETFSG_FAULTS` the number of faults for each grammar, and
-//! `PETFSG_GRAMMAR` the one grammar to use. Arguments pick rows.
+//! `PETFSG_OUTSIDE` and `PETFSG_SHARED` name the folders with other people's grammars, `PETFSG` another
+//! executable to measure, `PETFSG_SEED` the seed, `PETFSG_FAULTS` the number of faults for each grammar,
+//! and `PETFSG_GRAMMAR` the grammars to use, with commas between. Arguments pick rows.
 
 mod forms;
 mod grammars;
+mod hierarchy;
+mod plantings;
 mod slips;
 mod values;
 
@@ -21,6 +23,7 @@ type Row = fn(&Bench);
 const ROWS: &[(&str, Row)] = &[
     ("slips", slips::run),
     ("values", values::run),
+    ("others", values::run_others),
     ("forms", forms::run),
 ];
 

@@ -3,7 +3,7 @@
 //! A slip that gives no new message is counted as silent, and the share is given both without and
 //! with those. Many are no faults that a program could see, such as another spelling of a word.
 
-use crate::grammars::{self, Clause, Grammar, place_in};
+use crate::grammars::{self, Clause, Dialect, Grammar, place_in};
 use crate::{Bench, verdict};
 use fastrand::Rng;
 use std::collections::HashSet;
@@ -25,6 +25,56 @@ const KINDS: &[Kind] = &[
     ("changed letter", |token, rng| {
         let letter = letter_in(token, rng)?;
         Some(replaced(token, letter, &rng.lowercase().to_string()))
+    }),
+    ("swapped letters", |token, rng| {
+        let first = letter_in(token, rng)?;
+        let second = token[first.end..].chars().next()?;
+        let swapped = format!("{second}{}", &token[first.clone()]);
+        Some(replaced(
+            token,
+            first.start..first.end + second.len_utf8(),
+            &swapped,
+        ))
+    }),
+    ("blank in a name", |token, rng| {
+        let at = letter_in(token, rng)
+            .filter(|letter| letter.start > 0)?
+            .start;
+        Some(replaced(token, at..at, " "))
+    }),
+    ("capital", |token, _| {
+        let first = token.chars().next().filter(char::is_ascii_lowercase)?;
+        Some(replaced(
+            token,
+            0..1,
+            &first.to_ascii_uppercase().to_string(),
+        ))
+    }),
+    ("no capital", |token, _| {
+        let first = token.chars().next().filter(char::is_ascii_uppercase)?;
+        Some(replaced(
+            token,
+            0..1,
+            &first.to_ascii_lowercase().to_string(),
+        ))
+    }),
+    ("hyphen for underscore", |token, _| {
+        let is_name = token.starts_with(char::is_alphabetic);
+        is_name.then(|| token.replacen('_', "-", 1))
+    }),
+    ("doubled comma", |token, _| {
+        (token == ",").then(|| ",,".into())
+    }),
+    ("semicolon for colon", |token, _| {
+        (token == ":").then(|| ";".into())
+    }),
+    ("dropped &", |token, _| (token == "&").then(String::new)),
+    ("dropped #", |token, _| {
+        token.strip_prefix('#').map(String::from)
+    }),
+    ("other bracket", |token, _| {
+        let at = "([)]".find(token)?;
+        Some("[(])"[at..=at].into())
     }),
     ("dropped comma", |token, _| (token == ",").then(String::new)),
     ("dropped colon", |token, _| (token == ":").then(String::new)),
@@ -54,7 +104,10 @@ const KINDS: &[Kind] = &[
 ];
 
 fn is_bracket(token: &str) -> bool {
-    matches!(token, "(" | ")" | "[" | "]")
+    matches!(
+        token,
+        "(" | ")" | "[" | "]" | "{" | "}" | "<" | ">" | "<!" | "!>"
+    )
 }
 
 /// One of the letters of a name or a variable.
@@ -105,18 +158,19 @@ fn measure(bench: &Bench, grammar: &Grammar) -> Tally {
     let mut rng = Rng::with_seed(bench.seed);
     let unchanged = grammar.run(&["check"]);
     let known: HashSet<String> = messages(&unchanged).map(without_column).collect();
-    let clauses: Vec<&Clause> = grammar
-        .clauses
-        .iter()
-        .filter(|clause| !clause.is_test_item())
-        .collect();
+    let clauses: Vec<&Clause> = grammar.own_clauses().collect();
     let mut tally = Tally::default();
     while tally.inside + tally.elsewhere + tally.silent < bench.faults {
         let (kind, slip) = KINDS[rng.usize(..KINDS.len())];
         let mut places = Vec::new();
         for clause in &clauses {
             for token in &clause.tokens {
-                if let Some(text) = slip(&token.text, &mut rng).filter(|text| *text != token.text) {
+                // TDL does not tell capitals from small letters.
+                let is_slip = |text: &String| match grammar.dialect {
+                    Dialect::Tdl => !text.eq_ignore_ascii_case(&token.text),
+                    _ => *text != token.text,
+                };
+                if let Some(text) = slip(&token.text, &mut rng).filter(is_slip) {
                     places.push((clause, token, text));
                 }
             }
