@@ -3,7 +3,7 @@
 use super::finding::{dialect_of_file, owner_of};
 use super::messages::{Answer, Order, Place, Problem, Report, Roots, TOO_LARGE};
 use crate::library::Builder;
-use crate::prolog::{is_refusal, own_executable};
+use crate::prolog::{end_with_parent, is_refusal, own_executable};
 use crate::session::symbols::Symbol;
 use crate::session::{FileKind, Options, Session, real_path};
 use crate::solve::{Fault, Limit};
@@ -37,7 +37,8 @@ pub fn load(options: &Options) -> Result<(), Fault> {
     if !allows_side_effects {
         session.prolog.confine();
     }
-    keep_watch(options.limits.get(Limit::Resident));
+    end_with_parent();
+    watch_memory(options.limits.get(Limit::Resident));
     session.without_writing(|| {
         send(&output, &Answer::Loaded(check(&session, &roots)));
         // An engine on a thread cannot be stopped, except with its process.
@@ -105,17 +106,12 @@ fn take_standard_streams() -> std::io::Result<(File, File)> {
     Ok((input.into(), output.into()))
 }
 
-/// Ends the process once it has more than `most` MiB, or the server has been killed.
-fn keep_watch(most: usize) {
-    #[cfg(unix)]
-    let server = std::os::unix::process::parent_id();
+/// Ends the process once it has more than `most` MiB.
+fn watch_memory(most: usize) {
     let watch = move || {
         loop {
             std::thread::sleep(std::time::Duration::from_millis(50));
-            #[cfg(unix)]
-            if std::os::unix::process::parent_id() != server {
-                std::process::exit(0);
-            }
+
             if memory_stats::memory_stats().is_some_and(|stats| stats.physical_mem >> 20 > most) {
                 std::process::exit(TOO_LARGE);
             }

@@ -20,6 +20,8 @@ mod library_faults;
 mod lines;
 mod links;
 mod modules;
+#[cfg(feature = "server")]
+mod parent;
 mod resolve;
 mod rewrite;
 #[cfg(all(
@@ -44,4 +46,6 @@ pub use goals::most_general;
 pub use goals::written_name;
 pub use lines::Lines;
 pub use modules::{qualified, strip, user};
+#[cfg(feature = "server")]
+pub use parent::end_with_parent;
 pub use resolve::without_modules;

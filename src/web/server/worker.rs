@@ -2,7 +2,7 @@
 //!
 //! A worker reads one [`Order`] on each line of its input, and answers with a line of JSON.
 
-use crate::prolog::own_executable;
+use crate::prolog::{end_with_parent, own_executable};
 use crate::session::Session;
 use crate::solve::Fault;
 use crate::web::{Context, Delivery, Request, Response};
@@ -113,7 +113,6 @@ impl Drop for Worker {
 
 /// Takes orders until the server has gone.
 pub fn work(session: &Session) -> Result<(), Fault> {
-    #[cfg(unix)]
     end_with_parent();
     let mut settled = None;
     loop {
@@ -167,21 +166,6 @@ pub fn work(session: &Session) -> Result<(), Fault> {
             .say(&format!("{ANSWER_MARK}{}", answer.unwrap_or_default()));
         session.console().flush();
     }
-}
-
-/// A busy worker does not read, so it would not notice that the server has been killed.
-#[cfg(unix)]
-fn end_with_parent() {
-    use std::os::unix::process::parent_id;
-    let server = parent_id();
-    let watch = move || {
-        while parent_id() == server {
-            std::thread::sleep(Duration::from_millis(250));
-        }
-        std::process::exit(0)
-    };
-    // Without the thread, the worker still ends after its present order.
-    let _ = std::thread::Builder::new().spawn(watch);
 }
 
 fn loaded(session: &Session, state: Result<Option<String>, Fault>) -> Loaded {
