@@ -117,20 +117,12 @@ pub fn run(session: &Session, grammars: &[PathBuf], options: &Test) -> Result<()
     }
 }
 
-/// The suites that are named. If none is, and the grammar has no `t/5` items, any `tests.tsv` beside it.
+/// The suites that are named. If none is, any that lies beside the grammar.
 pub fn suites(session: &Session, grammars: &[PathBuf], options: &Test) -> Vec<PathBuf> {
-    let beside = |path: &PathBuf| {
-        if path.is_dir() {
-            path.join("tests.tsv")
-        } else {
-            path.with_file_name("tests.tsv")
-        }
-    };
-    let usual = grammars
-        .iter()
-        .map(beside)
-        .find(|file| file.is_file() && options.suites.is_empty() && !session.defines("t", 5));
-    options.suites.iter().cloned().chain(usual).collect()
+    if options.suites.is_empty() {
+        return Vec::from_iter(suite::suite_beside(session, grammars));
+    }
+    options.suites.clone()
 }
 
 /// The profile to write, if there is to be one, and the run that it resumes, whose `items` are skipped.

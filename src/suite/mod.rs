@@ -1,5 +1,6 @@
 //! Test suites: reading items, running them, keeping the results, and saying what came of it.
 
+mod beside;
 mod commands;
 mod compare;
 mod item;
@@ -16,6 +17,7 @@ mod run;
 mod suspects;
 mod usage;
 
+pub use beside::suite_beside;
 pub use commands::BUILTINS;
 pub use compare::compare;
 pub use item::{Expectation, Item, Selection};

@@ -6,7 +6,7 @@
 use super::content::Content;
 use crate::session::{Session, counted};
 use crate::solve::Fault;
-use crate::suite::{Expectation, Item, Record, Runner, Suspects, read_suites};
+use crate::suite::{Expectation, Item, Record, Runner, Suspects, read_suites, suite_beside};
 use crate::web::{Context, Delivery};
 use maud::{Markup, html};
 use serde_json::json;
@@ -25,12 +25,10 @@ pub fn items(session: &Session) -> Result<Vec<Item>, Fault> {
     let first = session
         .sources()
         .first()
-        .and_then(|source| session.folder_of(*source));
-    let folders = first
-        .into_iter()
-        .chain([session.application()?.directory.clone()]);
-    let mut files = folders.map(|folder| folder.join("tests.tsv"));
-    let beside = files.find(|file| file.is_file() && !session.defines("t", 5));
+        .and_then(|source| session.path_of(*source));
+    let mut places = Vec::from_iter(first);
+    places.push(session.application()?.directory.clone());
+    let beside = suite_beside(session, &places);
     read_suites(session, &Vec::from_iter(beside))?.collect()
 }
 
