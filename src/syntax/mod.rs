@@ -10,6 +10,7 @@ mod mending;
 mod operators;
 mod reader;
 mod source;
+mod spacing;
 mod stored;
 mod term;
 mod texts;
@@ -25,6 +26,7 @@ pub use lexer::{Token, ends_a_term, is_blank, number, stray, tokens, unquote, wo
 pub use operators::{Fixity, Operators, Table as OperatorTable};
 pub use reader::{Quotes, Reader, read_term};
 pub use source::{Source, Span, expand_home, has_extension};
+pub use spacing::on_one_line;
 pub use stored::with_sources;
 pub use term::{Kind, Term};
 pub use texts::Texts;

@@ -4,7 +4,7 @@ use super::content::Content;
 use crate::dialect::trale;
 use crate::session::Session;
 use crate::solve::Fault;
-use crate::syntax::{Atom, Span, Term, abridged};
+use crate::syntax::{Atom, Span, Term, abridged, on_one_line};
 use crate::web::Context;
 use indexmap::IndexMap;
 use maud::html;
@@ -40,7 +40,7 @@ pub fn principles_of(session: &Session) -> Clauses {
         .flat_map(|theory| &theory.principles)
     {
         let antecedent = principle.arguments()[0].span.text();
-        let name = abridged(&Vec::from_iter(antecedent.split_whitespace()).join(" "), 80);
+        let name = abridged(&on_one_line(&antecedent), 80);
         clauses.entry(name).or_default().push(principle.span);
     }
     written(session, clauses)
