@@ -6,7 +6,7 @@ use maud::{Markup, html};
 const LANE: usize = LINE + 6;
 const WORDS: usize = 2 * LINE + 8;
 
-/// An edge as it is drawn. One over no words stands on its vertex.
+/// An edge as it is drawn. One over no words stands on its vertex, or before it if that is the first.
 pub struct Bar {
     pub start: usize,
     pub end: usize,
@@ -31,22 +31,16 @@ fn lanes(bars: &[Bar], vertices: &[usize]) -> (Vec<Place>, usize) {
             start, end, label, ..
         } = &bars[index];
         let half = width_of(label) / 2 + 4;
-        let (cells, left, right) = match start == end {
-            true => (
-                2 * start..2 * start + 1,
-                vertices[*start] - half,
-                vertices[*start] + half,
-            ),
-            false => (
-                2 * start + 1..2 * end,
-                vertices[*start] + 2,
-                vertices[*end] - 2,
-            ),
+        let (from, to) = (vertices[*start], vertices[*end]);
+        let (cells, left, right) = match (*start, *end) {
+            (0, 0) => (0..1, from - 2 * half - 2, from - 2),
+            _ if start == end => (2 * start..2 * start + 1, from - half, from + half),
+            _ => (2 * start + 1..2 * end, from + 2, to - 2),
         };
         let lane = filled[cells.clone()].iter().copied().max().unwrap_or(0);
         filled[cells].fill(lane + 1);
-        if start == end {
-            let beside = (2 * start).saturating_sub(1)..2 * start + 2;
+        if start == end && *start > 0 {
+            let beside = 2 * start - 1..2 * start + 2;
             for height in filled[beside].iter_mut() {
                 *height = (*height).max(lane + 1);
             }
@@ -65,10 +59,15 @@ pub struct Drawings {
 /// The chart of a sentence.
 pub fn chart(words: &[String], above: &[Bar], below: &[Bar]) -> Drawings {
     let all = || above.iter().chain(below);
-    // An edge over no words stands out to both sides of its vertex.
+    // An edge over no words stands out to both sides of its vertex, or into the margin.
     let mut overhangs = vec![CHARACTER; words.len() + 1];
+    let mut margin = CHARACTER;
     for bar in all().filter(|bar| bar.start == bar.end) {
-        overhangs[bar.start] = overhangs[bar.start].max(width_of(&bar.label) / 2 + 6);
+        let half = width_of(&bar.label) / 2 + 6;
+        match bar.start {
+            0 => margin = margin.max(2 * half),
+            vertex => overhangs[vertex] = overhangs[vertex].max(half),
+        }
     }
     let column = |(word, sides): (&String, &[usize])| {
         (width_of(word) + 3 * CHARACTER).max(sides[0] + sides[1])
@@ -80,7 +79,7 @@ pub fn chart(words: &[String], above: &[Bar], below: &[Bar]) -> Drawings {
             *column = (*column).max(share);
         }
     }
-    let mut vertices = vec![overhangs[0]];
+    let mut vertices = vec![margin];
     for column in columns.iter() {
         vertices.push(vertices[vertices.len() - 1] + column);
     }
@@ -115,5 +114,24 @@ pub fn chart(words: &[String], above: &[Bar], below: &[Bar]) -> Drawings {
         whole: document(width, base + WORDS + depth, whole),
         bands: [(base, upper), (LINE, middle), (depth, lower)]
             .map(|(height, body)| document(width, height, body)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_empty_category_leaves_the_first_word_its_place() {
+        let bar = |end| Bar {
+            start: 0,
+            end,
+            label: "trace".into(),
+            class: String::new(),
+            url: None,
+        };
+        let (places, height) = lanes(&[bar(0), bar(1)], &[100, 200]);
+        assert_eq!(height, 1);
+        assert!(places[0].1 <= places[1].0);
     }
 }
