@@ -10,6 +10,9 @@ const ROWS: usize = 30;
 /// How much deeper than its list an item counts. What a sign selects matters less than what it is.
 const LIST_DEPTH: usize = 3;
 
+/// How much deeper a complex value counts for each one before it in its matrix.
+const FEATURE_DEPTH: usize = 2;
+
 /// The folds of a sheet. The default has none.
 #[derive(Default)]
 pub struct Folding {
@@ -29,7 +32,8 @@ fn parts(shape: &Shape) -> Vec<ItemId> {
 }
 
 impl Folding {
-    /// Opens the ways to the marked items. Without any, it opens the upper levels while they fit.
+    /// Opens the ways to the marked items. Without any, it opens the upper levels while they fit,
+    /// and goes deeper into early features than into late ones: grammars declare the main things first.
     pub fn new(sheet: &Sheet, marked: &[ItemId]) -> Folding {
         let mut ways: FxHashSet<ItemId> = marked.iter().copied().collect();
         // An item comes after those inside it.
@@ -52,8 +56,13 @@ impl Folding {
                 }
                 rows += if is_list { 0 } else { inside.len() };
                 folded.remove(&id);
-                let step = if is_list { LIST_DEPTH } else { 1 };
-                pending.extend(inside.into_iter().map(|part| Reverse((depth + step, part))));
+                let mut below = depth + if is_list { LIST_DEPTH } else { 1 };
+                for part in inside {
+                    pending.push(Reverse((below, part)));
+                    if !is_list && !parts(&sheet.items[part].shape).is_empty() {
+                        below += FEATURE_DEPTH;
+                    }
+                }
             }
         }
         let mut simple = FxHashMap::default();
