@@ -172,6 +172,7 @@ fn links(context: Context, parsed: &Parsed, number: usize, of: usize) -> Markup 
                 (context.sentence_link("MRS", &[("act", "mrs"), ("a1", &own)]))
             }
             (context.sentence_link("Draw the chart", &[("act", "chart")]))
+            span.legend { "Click a node to open it." }
         }
     }
 }

@@ -91,7 +91,7 @@ pub fn types(context: Context) -> Result<Content, Fault> {
         } @else {
             div.outline { (outline(context, signature, top, &mut FxHashSet::default())) }
             @if size <= context.session.limits().get(Limit::Drawn) {
-                details { summary { "All " (size) " types as a graph" } (graph) }
+                details { summary { "All of them as a graph" } (graph) }
             }
         }
     };

@@ -10,8 +10,12 @@ for (const frame of document.querySelectorAll(".panel, .tree, .figure")) {
   if (inner.bottom + margin > outer.bottom) frame.scrollTop = inner.top - outer.top - outer.height / 2;
 }
 
-// A wide tree starts with its top in view.
-for (const tree of all(".parse > .tree")) tree.scrollLeft = (tree.scrollWidth - tree.clientWidth) / 2;
+// A wide tree shrinks as far as it stays legible, and starts with its top in view.
+for (const tree of all(".parse > .tree")) {
+  const fit = tree.clientWidth / tree.scrollWidth;
+  if (fit < 1 && !tree.querySelector(".opened")) tree.style.setProperty("--fit", Math.max(0.7, fit - 0.02));
+  tree.scrollLeft = (tree.scrollWidth - tree.clientWidth) / 2;
+}
 
 // A run of the tests goes on by itself, a part at a time.
 async function runTests() {
