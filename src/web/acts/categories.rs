@@ -26,6 +26,11 @@ impl<'p> Categories<'p> {
         })
     }
 
+    /// Whether the grammar gives any labels.
+    pub fn has_labels(&self) -> bool {
+        self.labeller.is_some()
+    }
+
     /// The label of an edge as it was built.
     pub fn of_edge(&mut self, id: EdgeId) -> Option<String> {
         let labeller = self.labeller.as_ref()?;

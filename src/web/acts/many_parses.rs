@@ -2,6 +2,7 @@
 
 use super::categories::Categories;
 use super::content::Content;
+use super::one_parse::structures_of;
 use crate::chart::{Analysis, EdgeId, Licence, Tree};
 use crate::grammar::{EntryId, Grammar, Provenance};
 use crate::render::{Branch, Figure, html};
@@ -185,10 +186,15 @@ pub fn page(context: Context, parsed: &Parsed, analyses: &[Analysis]) -> Result<
         .min(left.len());
     let end = left.len().min(first + PAGE);
     let shown = &left[first..end];
-    let branches: Vec<Branch> = shown
-        .iter()
-        .map(|index| categories.branch(&analyses[*index].tree, None))
-        .collect();
+    let mut branches = Vec::new();
+    for analysis in shown.iter().map(|index| &analyses[*index]) {
+        // A bare edge may be too general for the label that it has in its parse.
+        let structures = match categories.has_labels() {
+            true => structures_of(context, parsed, analysis)?,
+            false => None,
+        };
+        branches.push(categories.branch(&analysis.tree, structures.as_ref()));
+    }
     let html = html! {
         p.links {
             b #left { (left.len()) " of " (counted(analyses.len(), "parse")) }

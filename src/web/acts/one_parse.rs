@@ -20,22 +20,31 @@ pub struct Nodes<'p> {
     look: Look,
 }
 
+/// The structures of all nodes of an analysis, unless its hooks need the engine.
+pub fn structures_of(
+    context: Context,
+    parsed: &Parsed,
+    analysis: &Analysis,
+) -> Result<Option<Frozen>, Fault> {
+    let (chart, root) = (&parsed.parse.chart, parsed.sentence.root.as_ref());
+    context.session.with_machine(|_, machine| {
+        Ok(structures_in_tree(
+            &parsed.grammar,
+            machine,
+            chart,
+            analysis,
+            root,
+        ))
+    })
+}
+
 impl<'p> Nodes<'p> {
     pub fn new(
         context: Context<'p>,
         parsed: &'p Parsed,
         analysis: &Analysis,
     ) -> Result<Nodes<'p>, Fault> {
-        let (chart, root) = (&parsed.parse.chart, parsed.sentence.root.as_ref());
-        let structures = context.session.with_machine(|_, machine| {
-            Ok(structures_in_tree(
-                &parsed.grammar,
-                machine,
-                chart,
-                analysis,
-                root,
-            ))
-        })?;
+        let structures = structures_of(context, parsed, analysis)?;
         let look = Look {
             lists_as_matrices: false,
             ..context.session.look().borrow().clone()
