@@ -287,3 +287,19 @@ class SmallTheory(InBrowser):
             self.see(".relations", "hoot")
             self.see("svg", "ARG1/NEQ")
             self.audit()
+
+    def test_parses_with_one_tree_are_told_apart(self):
+        theory = self.enterContext(folder()) / "small.pl"
+        theory.write_text("""
+            bot sub [sign, way]. way sub [up, down]. sign sub [word, clause] intro [way:way, mood:way].
+            owls ---> (word, way:(up;down)).
+            lift rule (clause, way:W, mood:(up;down)) ===> cat> (word, way:W).
+            root_symbol(clause).
+        """)
+        self.server = self.enterContext(serve(theory))
+        self.open(act="parse", str="owls")
+        self.assertEqual((len(self.all(".small")), len(self.all(".small .tree"))), (4, 2))
+        self.see(".discriminants", "alternative 1")
+        self.see(".discriminants", "alternative 2")
+        self.follow("Compare their structures")
+        self.see(".differences", "mood")

@@ -131,16 +131,41 @@ fn entry_name(grammar: &Grammar, id: EntryId) -> String {
     }
 }
 
+/// The same, with a number if one description has several solutions.
+fn distinct_entry_name(grammar: &Grammar, id: EntryId) -> String {
+    let name = entry_name(grammar, id);
+    let form = grammar.lexicon.entries()[id as usize].form;
+    let mut alike = Vec::from_iter(grammar.lexicon.lookup(form.name()).map(|(other, _)| other));
+    alike.retain(|other| entry_name(grammar, *other) == name);
+    match alike.iter().position(|other| *other == id) {
+        Some(place) if alike.len() > 1 => format!("{name}, alternative {}", place + 1),
+        _ => name,
+    }
+}
+
+/// The words of a span. A long one is known by its ends.
+fn span_words(parsed: &Parsed, (start, end): (usize, usize)) -> String {
+    let chart = &parsed.parse.chart;
+    match end - start {
+        ..=5 => chart.words(start, end),
+        _ => format!(
+            "{} … {}",
+            chart.words(start, start + 2),
+            chart.words(end - 2, end)
+        ),
+    }
+}
+
 fn described(parsed: &Parsed, categories: &mut Categories, one: &Discriminant) -> String {
     let name = match one.licence {
-        Licence::Entry(id) => entry_name(&parsed.grammar, id),
+        Licence::Entry(id) => distinct_entry_name(&parsed.grammar, id),
         licence => categories.name(licence),
     };
     let category = categories
         .of_edge(one.edge)
         .map(|label| label + " ")
         .unwrap_or_default();
-    match parsed.parse.chart.words(one.span.0, one.span.1) {
+    match span_words(parsed, one.span) {
         words if words.is_empty() => format!("{category}{name} at {}", one.span.0),
         words => format!(
             "{category}{name}: \"{words}\" ({}–{})",
@@ -207,7 +232,7 @@ pub fn page(context: Context, parsed: &Parsed, analyses: &[Analysis]) -> Result<
         div.many {
             (choices(context, &decisions, &open))
             div.overview {
-                (small_trees(context, shown, &branches))
+                (small_trees(context, analyses, shown, &branches))
                 p.links {
                     @if first > 0 { (context.variant("Earlier trees", &[("from", &first.saturating_sub(PAGE).to_string())])) }
                     @if end < left.len() { (context.variant("Later trees", &[("from", &end.to_string())])) }
@@ -250,7 +275,12 @@ fn choices(
     }
 }
 
-fn small_trees(context: Context, indices: &[usize], branches: &[Branch]) -> Markup {
+fn small_trees(
+    context: Context,
+    analyses: &[Analysis],
+    indices: &[usize],
+    branches: &[Branch],
+) -> Markup {
     let mut counts = FxHashMap::default();
     for branch in branches {
         count_subtrees(branch, &mut counts);
@@ -260,12 +290,21 @@ fn small_trees(context: Context, indices: &[usize], branches: &[Branch]) -> Mark
         .iter()
         .any(|branch| counts[&count_subtrees(branch, &mut FxHashMap::default())] < branches.len());
     let trees = if differ { branches.len() } else { usize::MAX };
+    // Disjunctions and relations can give one tree many structures. Such a tree is drawn once.
+    let mut first_with = FxHashMap::default();
     html! {
         @for (index, branch) in indices.iter().zip(branches) {
             @let number = (index + 1).to_string();
+            @let constituents = Vec::from_iter(analyses[*index].tree.nodes().map(key));
+            @let first = first_with.entry(constituents).or_insert(number.clone());
             div.small {
                 (context.variant(&format!("Parse {number}"), &[("n", &number)]))
-                (html::marked_tree(&abridged(branch, &counts, trees), &|_| false))
+                @if *first == number {
+                    (html::marked_tree(&abridged(branch, &counts, trees), &|_| false))
+                } @else {
+                    div { "has the tree of parse " (first) "." }
+                    (context.sentence_link("Compare their structures", &[("act", "compare"), ("a1", first), ("a2", &number)]))
+                }
             }
         }
     }
