@@ -68,6 +68,18 @@ class Browsing(InBrowser):
         self.see("h1", "0 parses")
         self.assertEqual(self.all(".notice .problem"), [])
 
+    def test_an_error_of_a_reload_leads_to_its_line_as_it_is_now(self):
+        edit(self.grammar, "robin >>> [nfs proper_name", "% <img src=x>\n\nrobin >>> [nfs porper_name")
+        self.see(".notice a", "grammar.pl:")
+        self.audit()
+        self.follow("grammar.pl:")
+        self.see("#here", "robin >>> [nfs porper_name")
+        self.see(".lines", "<img src=x>")
+        self.audit()
+        edit(self.grammar, "porper_name", "proper_name")
+        self.see("#here", "robin >>> [nfs proper_name")
+        self.assertEqual(self.all(".notice .problem"), [])
+
     def test_forms_and_links_work_without_javascript(self):
         self.driver.execute_cdp_cmd("Emulation.setScriptExecutionDisabled", {"value": True})
         self.addCleanup(self.driver.execute_cdp_cmd, "Emulation.setScriptExecutionDisabled", {"value": False})

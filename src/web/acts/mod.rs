@@ -16,7 +16,7 @@ pub mod parse;
 mod runs;
 mod sentence;
 pub mod slot;
-mod sources;
+pub mod sources;
 mod spans;
 mod start;
 mod tests;
@@ -143,7 +143,7 @@ fn suite(context: Context) -> Result<Content, Fault> {
     };
     let failed = |problem: Diagnostic| Content {
         title: "This item failed".into(),
-        html: html! { pre.problem { (problem) } },
+        html: html! { pre.problem { (context.located(&problem.to_string())) } },
         json: json!({ "error": problem.message }),
         figures: Vec::new(),
     };

@@ -3,7 +3,7 @@
 use super::content::Content;
 use crate::solve::Fault;
 use crate::syntax::{Source, Span};
-use crate::web::{Context, Delivery};
+use crate::web::{Context, Delivery, Request};
 use maud::{Markup, html};
 use regex_lite::Regex;
 use serde_json::json;
@@ -11,6 +11,37 @@ use std::sync::LazyLock;
 
 /// How many lines of a file a page shows.
 const PAGE: usize = 2_000;
+
+/// A text in which `link` has been given each `file:line` of these files, then the file, then the line.
+pub fn with_links(
+    text: &str,
+    names: &[impl AsRef<str>],
+    link: impl Fn(&str, &str, &str) -> Markup,
+) -> Markup {
+    static LINE: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r":(\d+)(:\d+)?").expect("the pattern is well formed"));
+    let mut parts = Vec::new();
+    let mut done = 0;
+    for found in LINE.captures_iter(text) {
+        let Some(numbers) = found.get(0) else {
+            continue;
+        };
+        let before = &text[done..numbers.start()];
+        let fitting = names
+            .iter()
+            .map(AsRef::as_ref)
+            .filter(|name| before.ends_with(name));
+        let Some(name) = fitting.max_by_key(|name| name.len()) else {
+            continue;
+        };
+        let start = numbers.start() - name.len();
+        parts.push(
+            html! { (text[done..start]) (link(&text[start..numbers.end()], name, &found[1])) },
+        );
+        done = numbers.end();
+    }
+    html! { @for part in parts { (part) } (text[done..]) }
+}
 
 impl Context<'_> {
     /// The files that pages may show. A CGI script is public, and shows none.
@@ -50,28 +81,10 @@ impl Context<'_> {
 
     /// A text in which each `file:line` is a link.
     pub fn located(self, text: &str) -> Markup {
-        static LINE: LazyLock<Regex> =
-            LazyLock::new(|| Regex::new(r":(\d+)(:\d+)?").expect("the pattern is well formed"));
         let names: Vec<_> = self.shown_sources().into_iter().map(Source::name).collect();
-        let mut parts = Vec::new();
-        let mut done = 0;
-        for found in LINE.captures_iter(text) {
-            let Some(numbers) = found.get(0) else {
-                continue;
-            };
-            let before = &text[done..numbers.start()];
-            let Some(name) = names
-                .iter()
-                .filter(|name| before.ends_with(&***name))
-                .max_by_key(|name| name.len())
-            else {
-                continue;
-            };
-            let start = numbers.start() - name.len();
-            parts.push(html! { (text[done..start]) (self.line_link(&text[start..numbers.end()], name, &found[1])) });
-            done = numbers.end();
-        }
-        html! { @for part in parts { (part) } (text[done..]) }
+        with_links(text, &names, |text, file, line| {
+            self.line_link(text, file, line)
+        })
     }
 
     /// The line on which something begins, with that marked in it.
@@ -122,17 +135,27 @@ pub fn source(context: Context) -> Result<Content, Fault> {
     let text = source
         .ok_or_else(|| Fault::plain(format!("The grammar has no source file {name}.")))?
         .text();
+    let mut content = source_lines(context.request, name, &text)?;
+    content.html =
+        html! { p.links { (context.link("All files", &[("act", "sources")])) } (content.html) };
+    Ok(content)
+}
+
+/// The lines of a file around the one that a request asks for.
+pub fn source_lines(request: &Request, name: &str, text: &str) -> Result<Content, Fault> {
     let lines: Vec<&str> = text.lines().collect();
-    let chosen = context.request.optional_number("line", "a line number")?;
+    let chosen = request.optional_number("line", "a line number")?;
     let first = match lines.len() {
         ..=PAGE => 0,
         all => chosen.unwrap_or(0).min(all).saturating_sub(PAGE / 2),
     };
     let shown = &lines[first..lines.len().min(first + PAGE)];
-    let turn = |label, line: usize| context.variant(label, &[("line", &line.to_string())]);
+    let turn = |label, line: usize| {
+        let url = request.clone().with(&[("line", &line.to_string())]).url();
+        html! { a href=(url) { (label) } }
+    };
     let html = html! {
         p.links {
-            (context.link("All files", &[("act", "sources")]))
             @if first > 0 { (turn("Earlier lines", first.saturating_sub(PAGE / 2))) }
             @if first + PAGE < lines.len() { (turn("Later lines", first + PAGE + PAGE / 2)) }
         }

@@ -255,7 +255,7 @@ pub fn one_type(context: Context) -> Result<Content, Fault> {
             ..Content::default()
         },
         Err(fault) => Content {
-            html: html! { pre.problem { (fault.recover()?) } },
+            html: html! { pre.problem { (context.located(&fault.recover()?.to_string())) } },
             ..Content::default()
         },
     };

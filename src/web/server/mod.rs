@@ -2,6 +2,7 @@
 
 mod http;
 mod pool;
+mod problems;
 mod site;
 mod worker;
 

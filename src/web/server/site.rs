@@ -1,11 +1,12 @@
 //! The grammar that is being served, which follows its files.
 
 use super::pool::{Pool, Terms, locked};
+use super::problems::Problems;
 use super::worker::{Loaded, Order};
 use crate::session::Stamps;
 use crate::solve::Fault;
 use crate::syntax::Diagnostic;
-use crate::web::{NOTICE_PLACE, Response};
+use crate::web::{NOTICE_PLACE, Request, Response};
 use maud::html;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
@@ -19,8 +20,8 @@ struct Edition {
     is_sound: bool,
     /// Whether the files have changed since, to something worse.
     is_outdated: bool,
-    /// The diagnostics of the latest loading, if it had errors.
-    problems: Arc<Vec<String>>,
+    /// Those of the latest loading.
+    problems: Arc<Problems>,
     version: u128,
 }
 
@@ -36,16 +37,11 @@ pub struct Site {
 
 impl Edition {
     fn new(pool: Pool, loaded: Loaded) -> Edition {
-        let problems = Arc::new(if loaded.errors > 0 {
-            loaded.diagnostics
-        } else {
-            Vec::new()
-        });
         Edition {
             pool: Arc::new(pool),
             is_sound: loaded.errors == 0,
             is_outdated: false,
-            problems,
+            problems: Arc::new(Problems::of(loaded)),
             version: now(),
         }
     }
@@ -159,7 +155,7 @@ impl Site {
             Some(state) => Edition::new(Pool::new(self.terms.clone(), state, worker), loaded),
             None => Edition {
                 is_outdated: true,
-                problems: Arc::new(loaded.diagnostics),
+                problems: Arc::new(Problems::of(loaded)),
                 version: now(),
                 ..edition.clone()
             },
@@ -174,22 +170,15 @@ impl Site {
     /// The response to a query string. A page also tells what is wrong with the grammar's files.
     pub fn serve(&self, query: &str) -> Result<Response, Fault> {
         let edition = self.current();
-        let mut response = edition.pool.serve(query)?;
-        let notice = html! {
-            div.notice data-version=(edition.version) {
-                @if !edition.problems.is_empty() {
-                    p.problem {
-                        b {
-                            "The grammar has errors. "
-                            @if edition.is_outdated {
-                                "This page shows the last good one."
-                            } @else { "The faulty items are left out." }
-                        }
-                    }
-                    pre.problem { (edition.problems.join("\n")) }
-                }
-            }
+        let mut response = match edition.problems.page(&Request::from_query(query)) {
+            Some(page) => page,
+            None => edition.pool.serve(query)?,
         };
+        let consequence = match edition.is_outdated {
+            true => "Pages show the last good one.",
+            false => "The faulty items are left out.",
+        };
+        let notice = html! { div.notice data-version=(edition.version) { (edition.problems.notice(consequence)) } };
         if response.content_type.starts_with("text/html") {
             response.body = response.body.replacen(NOTICE_PLACE, &notice.0, 1);
         }

@@ -8,6 +8,7 @@ use crate::solve::Fault;
 use crate::web::{Context, Delivery, Request, Response};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
 use std::io::{BufRead, BufReader, Write};
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
@@ -38,6 +39,8 @@ pub struct Loaded {
     pub files: Vec<PathBuf>,
     pub errors: usize,
     pub diagnostics: Vec<String>,
+    /// If there are errors, the text of each file that the diagnostics name.
+    pub quoted: HashMap<String, String>,
     /// Whether a file that was asked for cannot be had.
     pub is_unreadable: bool,
 }
@@ -179,13 +182,21 @@ fn loaded(session: &Session, state: Result<Option<String>, Fault>) -> Loaded {
             None
         });
     session.keep_to_page_time();
-    let diagnostics = session
+    let diagnostics: Vec<String> = session
         .take_diagnostics()
         .iter()
         .map(ToString::to_string)
         .collect();
+    let mut quoted = HashMap::new();
+    for source in session.sources() {
+        let name = source.name();
+        if session.errors() > 0 && diagnostics.iter().any(|text| text.contains(&*name)) {
+            quoted.insert(name.to_string(), source.text().to_string());
+        }
+    }
     Loaded {
         state,
+        quoted,
         files: session.source_files(),
         errors: session.errors(),
         diagnostics,
