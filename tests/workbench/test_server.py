@@ -165,6 +165,17 @@ class Dialects(unittest.TestCase):
                 for act in ["start", "rules", "lexrules", "types", "nfs", "lifor", "lilex", "chart", "whynot"]:
                     self.assertEqual(server.get(act=act, str=good).status, 200, act)
 
+    def test_a_long_listing_names_everything_and_draws_a_part(self):
+        theory = self.enterContext(folder()) / "long.pl"
+        theory.write_text("bot sub [owl].\n" + "".join(f"m{n} macro (owl /* {'hoot ' * 2000} */, owl).\n" for n in range(60)))
+        with serve(theory) as server:
+            page = server.get(act="macros").text
+            self.assertIn("a1=m59", page)
+            self.assertLess(page.count("<section>"), 60)
+            self.assertIn(f"The first {page.count('<section>')} are below", page)
+            self.assertEqual(server.get(act="macros", view="all").text.count("<section>"), 60)
+            self.assertEqual(len(server.json(act="macros")), 60)
+
     def test_show_chart_at_the_prompt(self):
         command = [PETFSG, "-G", str(ROOT / "grammars/trale-english/theory.pl")]
         environment = {name: value for name, value in os.environ.items() if name != "BROWSER"}

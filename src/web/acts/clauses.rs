@@ -1,6 +1,7 @@
 //! The principles, macros and relations of an ALE or TRALE theory.
 
 use super::content::Content;
+use super::listing::listing;
 use crate::dialect::trale;
 use crate::session::Session;
 use crate::solve::Fault;
@@ -74,57 +75,65 @@ pub fn relations_of(session: &Session) -> Clauses {
     written(session, clauses)
 }
 
-/// The clauses whose name is `a1`, or that have `q` in them.
-fn listing(context: Context, act: &str, mut clauses: Clauses) -> Content {
-    let wanted = context.request.get("q").unwrap_or("");
-    clauses.retain(|name, spans| {
-        context
-            .request
-            .get("a1")
-            .is_none_or(|chosen| chosen == name)
-            && spans.iter().any(|span| span.text().contains(wanted))
-    });
-    let html = html! {
-        (context.form(act, html! {
-            input name="q" value=(wanted) placeholder="A name, type or feature" aria-label="Search"; button { "Search" }
-        }))
-        @for (name, spans) in &clauses {
-            section {
-                h2 { (context.link(name, &[("act", act), ("a1", name)])) }
-                @for span in spans { (context.excerpt(*span)) }
-            }
-        }
-    };
-    let entry = |(name, spans): (&String, &Vec<Span>)| {
-        let clauses = spans
-            .iter()
-            .map(|span| json!({ "at": span.location(), "text": span.text() }));
-        json!({ "title": name, "content": Vec::from_iter(clauses) })
-    };
-    Content {
-        title: format!("The {act} ({})", clauses.len()),
-        html,
-        json: clauses.iter().map(entry).collect(),
-        figures: Vec::new(),
+/// The clauses that have `q` in them, under the title `what`. Their names lead to `act`.
+fn searched(
+    context: Context,
+    act: &str,
+    what: &str,
+    mut clauses: Clauses,
+) -> Result<Content, Fault> {
+    let query = context.request.get("q");
+    if let Some(wanted) = query.map(str::to_lowercase) {
+        clauses.retain(|_, spans| {
+            spans
+                .iter()
+                .any(|span| span.text().to_lowercase().contains(&wanted))
+        });
     }
+    let mut content = listing(
+        context,
+        act,
+        &format!("The {what}"),
+        clauses,
+        |name, spans| {
+            let data = |span: &Span| json!({ "at": span.location(), "text": span.text() });
+            Ok(vec![Content {
+                title: name.into(),
+                html: html! { @for span in spans { (context.excerpt(*span)) } },
+                json: spans.iter().map(data).collect(),
+                figures: Vec::new(),
+            }])
+        },
+    )?;
+    let fields = html! {
+        input name="q" value=[query] placeholder="A name, type or feature" aria-label="Search"; button { "Search" }
+    };
+    content.html = html! { (context.form(what, fields)) (content.html) };
+    Ok(content)
 }
 
 pub fn principles(context: Context) -> Result<Content, Fault> {
-    Ok(listing(
+    searched(
         context,
         "principles",
+        "principles",
         principles_of(context.session),
-    ))
+    )
 }
 
 pub fn relations(context: Context) -> Result<Content, Fault> {
-    Ok(listing(context, "relations", relations_of(context.session)))
+    searched(
+        context,
+        "relations",
+        "relations",
+        relations_of(context.session),
+    )
 }
 
 /// All macros, or one with the structures that it stands for.
 pub fn macros(context: Context) -> Result<Content, Fault> {
     let session = context.session;
-    let mut content = listing(context, "macros", macros_of(session));
+    let mut content = searched(context, "macros", "macros", macros_of(session))?;
     let Some((chosen, theory)) = context.request.get("a1").zip(trale::theory(session).ok()) else {
         return Ok(content);
     };

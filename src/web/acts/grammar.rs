@@ -1,10 +1,14 @@
 //! The listings of rules and named structures.
 
 use super::content::Content;
+use super::listing::listing;
 use crate::grammar::Rule;
 use crate::solve::Fault;
 use crate::web::{Context, Delivery};
 use maud::html;
+
+/// Spelling changes of more bytes than this are folded, so that the rule stays in view.
+const LONG_MORPHOLOGY: usize = 300;
 
 fn rule_listing(
     context: Context,
@@ -12,11 +16,17 @@ fn rule_listing(
     rule: &Rule,
     morphology: Option<String>,
 ) -> Result<Vec<Content>, Fault> {
-    let listing = |panel| {
+    let part = |panel| {
         let drawn = context.draw(&panel, morphology.is_some(), &[])?;
         let html = html! {
             @if context.delivery != Delivery::File { p.links { (context.place(rule.span)) } }
-            @if let Some(morphology) = &morphology { p { "Morph: " code { (morphology) } } }
+            @match &morphology {
+                Some(long) if long.len() > LONG_MORPHOLOGY && context.delivery == Delivery::Server => {
+                    details { summary { "Morph:" } code { (long) } }
+                }
+                Some(short) => p { "Morph: " code { (short) } },
+                None => {}
+            }
             (drawn.html)
         };
         Ok(Content {
@@ -28,65 +38,64 @@ fn rule_listing(
         .session
         .rule_panels(rule, morphology.is_some(), context.medium())?
         .into_iter()
-        .map(listing)
+        .map(part)
         .collect()
 }
 
 pub fn rules(context: Context) -> Result<Content, Fault> {
-    let (grammar, mut parts) = (context.session.grammar()?, Vec::new());
-    let rules = grammar.rules.iter().filter(|rule| {
-        context
-            .request
-            .get("a1")
-            .is_none_or(|name| name == rule.name.name())
-    });
-    for rule in rules.clone() {
-        parts.extend(rule_listing(
-            context,
-            format!("Rule {}", rule.name),
-            rule,
-            None,
-        )?);
-    }
-    Ok(Content::list(
-        format!("The phrase structure rules ({})", rules.count()),
-        parts,
-    ))
+    let grammar = context.session.grammar()?;
+    let rules = grammar
+        .rules
+        .iter()
+        .map(|rule| (rule.name.to_string(), rule));
+    listing(
+        context,
+        "rules",
+        "The phrase structure rules",
+        rules,
+        |name, rule| rule_listing(context, format!("Rule {name}"), rule, None),
+    )
 }
 
 pub fn lexical_rules(context: Context) -> Result<Content, Fault> {
-    let (grammar, mut parts) = (context.session.grammar()?, Vec::new());
-    for lexical in &grammar.lexical_rules {
-        let morphology = lexical
-            .process
-            .describe(&context.session.prolog.operators.borrow());
-        parts.extend(rule_listing(
-            context,
-            format!("Lexical rule {}", lexical.rule.name),
-            &lexical.rule,
-            Some(morphology),
-        )?);
-    }
-    Ok(Content::list(
-        format!("The lexical rules ({})", grammar.lexical_rules.len()),
-        parts,
-    ))
+    let grammar = context.session.grammar()?;
+    let rules = grammar
+        .lexical_rules
+        .iter()
+        .map(|lexical| (lexical.rule.name.to_string(), lexical));
+    listing(
+        context,
+        "lexrules",
+        "The lexical rules",
+        rules,
+        |name, lexical| {
+            let morphology = lexical
+                .process
+                .describe(&context.session.prolog.operators.borrow());
+            rule_listing(
+                context,
+                format!("Lexical rule {name}"),
+                &lexical.rule,
+                Some(morphology),
+            )
+        },
+    )
 }
 
 pub fn named_structures(context: Context) -> Result<Content, Fault> {
     let grammar = context.session.grammar()?;
-    let named = |(name, structure)| {
-        Ok(context
-            .structure(&grammar, structure)?
-            .titled(format!("NFS {name}")))
-    };
-    let parts = grammar
+    let named = grammar
         .named
         .iter()
-        .map(named)
-        .collect::<Result<_, Fault>>()?;
-    Ok(Content::list(
-        format!("The named feature structures ({})", grammar.named.len()),
-        parts,
-    ))
+        .map(|(name, structure)| (name.to_string(), structure));
+    listing(
+        context,
+        "nfs",
+        "The named feature structures",
+        named,
+        |name, structure| {
+            let drawn = context.structure(&grammar, structure)?;
+            Ok(vec![drawn.titled(format!("NFS {name}"))])
+        },
+    )
 }

@@ -103,8 +103,15 @@ pub fn word(context: Context) -> Result<Content, Fault> {
             p {
                 "Cycle: " (entry.cycle)
                 @if history.len() > 1 {
-                    ". From " (context.link(&history[0], &[("act", "word"), ("str", &history[0])]))
-                    " by " (history[1..].join(", then "))
+                    ". From "
+                    // An analyser's entries have names, which are not words.
+                    @if grammar.analyser.is_some() { (history[0]) } @else {
+                        (context.link(&history[0], &[("act", "word"), ("str", &history[0])]))
+                    }
+                    @for (step, rule) in history[1..].iter().enumerate() {
+                        @if step == 0 { " by " } @else { ", then " }
+                        (context.link(rule, &[("act", "lexrules"), ("a1", rule)]))
+                    }
                 }
                 "." @if let Some(place) = written_at(*id) { " Written at " code { (context.located(&place)) } "." }
             }

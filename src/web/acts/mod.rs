@@ -9,6 +9,7 @@ mod content;
 mod drawn_chart;
 mod grammar;
 mod lexicon;
+mod listing;
 mod many_parses;
 mod meaning;
 mod one_parse;
