@@ -174,7 +174,7 @@ impl Context<'_> {
                     (self.link(name, &[("act", "start")])) @if application.grammars.len() > 1 { " (" (current) ")" }
                 }
                 @if self.delivery != Delivery::File {
-                    @for listing in listings(self.session) { (self.link(listing.label, &[("act", listing.act)])) }
+                    @for listing in listings(self) { (self.link(listing.label, &[("act", listing.act)])) }
                     @if !self.shown_sources().is_empty() { (self.link("Sources", &[("act", "sources")])) }
                     @if trale::interaction(self.session).is_ok() { (self.link("Automata", &[("act", "automata")])) }
                     (runs)

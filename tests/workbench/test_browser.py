@@ -22,6 +22,15 @@ class Browsing(InBrowser):
         self.see("h1", "Two parses")
         self.assertTrue(self.all(".tree .marked") and self.all(".avm .marked"))
 
+    def test_named_structures_and_procedures_lead_to_their_sources(self):
+        for label, name in [("Named structures", "proper_name"), ("Procedures", "respelling")]:
+            self.follow(label)
+            self.press(self.see(".index a", name))
+            self.see("h1", "(1)")
+            self.audit()
+            self.press(self.see(".excerpt a"))
+            self.see("#here", name)
+
     def test_a_matrix_folds(self):
         self.parse("kim walks", 1)
         title, features = self.all(".matrix > summary")[0], self.all(".matrix > table")[0]

@@ -153,6 +153,8 @@ class Pages:
         self.assertIn(above, self.see(".links", "Supertypes:").text)
         self.see(".excerpt", constraint)
         self.audit()
+        self.press(self.all("p.links a.place")[0])
+        self.see("#here", name)
 
     def test_only_pages_with_something_on_them_are_offered(self):
         self.assertEqual([link.text for link in self.all("nav > a")], self.offered)
@@ -233,7 +235,7 @@ class Tdl(Pages, InBrowser):
     ambiguous, parses = "The owl sees the owl.", 4
     wrong, clash, spans = "These mouse hoots.", ["pl", "sg"], ["l0", "r1"]
     type = "determiner", "entry", "RESTRICTION"
-    offered = ["Rules", "Lexical rules", "Forms", "Types", "Sources"]
+    offered = ["Rules", "Lexical rules", "Forms", "Types", "Constraints", "Sources"]
 
     @classmethod
     def prepare(cls):
@@ -241,6 +243,17 @@ class Tdl(Pages, InBrowser):
         append(cls.folder / "lexicon.tdl", f'; {MARKUP}\nplanted := name & [ STEM < "{word}" >, NAME "{MARKUP}" ].\n'
                'night_owl := noun-lexeme & [ STEM < "owl" >, KEY.PRED "_owl_n_2" ].\n')
         (cls.folder / "tests.tsv").write_text(f"sentence\tparses\nAda hoots.\t1\n{cls.wrong}\t1\nThe mice hoot.\t1\n")
+
+    def test_constraints_are_searched_and_lead_to_their_types(self):
+        self.follow("Constraints")
+        self.see(".index")
+        self.audit()
+        self.all("main input[name=q]")[0].send_keys("restriction", Keys.ENTER)
+        self.until(lambda: "q=" in self.driver.current_url)
+        link = self.see("h2 a", "determiner")
+        self.assertTrue(all("RESTRICTION" in section.text for section in self.all("section")))
+        self.press(link)
+        self.see("h1", "The type determiner")
 
     def test_the_mrs_is_a_graph_and_a_table(self):
         self.parse(self.sentence, 1)

@@ -1,4 +1,4 @@
-//! The principles, macros and relations of an ALE or TRALE theory.
+//! The principles, macros and relations of an ALE or TRALE theory, and what other dialects have in their place.
 
 use super::content::Content;
 use super::listing::listing;
@@ -6,7 +6,7 @@ use crate::dialect::trale;
 use crate::session::Session;
 use crate::solve::Fault;
 use crate::syntax::{Atom, Span, Term, abridged, on_one_line};
-use crate::web::Context;
+use crate::web::{Context, Delivery};
 use indexmap::IndexMap;
 use maud::html;
 use serde_json::json;
@@ -75,6 +75,39 @@ pub fn relations_of(session: &Session) -> Clauses {
     written(session, clauses)
 }
 
+/// The constraints that types have of their own, where there is no theory with principles.
+pub fn constraints_of(session: &Session) -> Clauses {
+    let mut clauses = Clauses::new();
+    let (Ok(grammar), Err(_)) = (session.grammar(), trale::theory(session)) else {
+        return clauses;
+    };
+    for ty in grammar.signature.declared_types() {
+        let own = grammar
+            .program
+            .constraints_on(ty)
+            .filter(|(owner, _)| *owner == ty);
+        let spans = own.map(|(_, origin)| origin.span).collect();
+        clauses.insert(grammar.signature.type_name(ty).to_string(), spans);
+    }
+    written(session, clauses)
+}
+
+/// The application's Prolog predicates, where there is no theory with relations.
+/// They are kept from the public, as the source files are.
+pub fn procedures_of(context: Context) -> Clauses {
+    let session = context.session;
+    let mut clauses = Clauses::new();
+    if context.delivery != Delivery::Server || trale::theory(session).is_ok() {
+        return clauses;
+    }
+    let database = session.prolog.database.borrow();
+    for (_, key, _) in database.defined() {
+        let spans = database.clauses(key).map(|clause| clause.span).collect();
+        clauses.insert(indicator(&key), spans);
+    }
+    written(session, clauses)
+}
+
 /// The clauses that have `q` in them, under the title `what`. Their names lead to `act`.
 fn searched(
     context: Context,
@@ -128,6 +161,19 @@ pub fn relations(context: Context) -> Result<Content, Fault> {
         "relations",
         relations_of(context.session),
     )
+}
+
+pub fn constraints(context: Context) -> Result<Content, Fault> {
+    searched(
+        context,
+        "type",
+        "constraints",
+        constraints_of(context.session),
+    )
+}
+
+pub fn procedures(context: Context) -> Result<Content, Fault> {
+    searched(context, "procedures", "procedures", procedures_of(context))
 }
 
 /// All macros, or one with the structures that it stands for.

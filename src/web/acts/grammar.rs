@@ -3,9 +3,11 @@
 use super::content::Content;
 use super::listing::listing;
 use crate::grammar::Rule;
+use crate::session::symbols::Kind;
 use crate::solve::Fault;
 use crate::web::{Context, Delivery};
 use maud::html;
+use rustc_hash::FxHashMap;
 
 /// Spelling changes of more bytes than this are folded, so that the rule stays in view.
 const LONG_MORPHOLOGY: usize = 300;
@@ -88,13 +90,20 @@ pub fn named_structures(context: Context) -> Result<Content, Fault> {
         .named
         .iter()
         .map(|(name, structure)| (name.to_string(), structure));
+    let mut items = FxHashMap::default();
+    for (name, _, item) in context.definitions(Kind::Macro)? {
+        items.entry(name).or_insert(item);
+    }
     listing(
         context,
         "nfs",
         "The named feature structures",
         named,
         |name, structure| {
-            let drawn = context.structure(&grammar, structure)?;
+            let mut drawn = context.structure(&grammar, structure)?;
+            if let Some(item) = items.get(name) {
+                drawn.html = html! { (context.excerpt(*item)) (drawn.html) };
+            }
             Ok(vec![drawn.titled(format!("NFS {name}"))])
         },
     )

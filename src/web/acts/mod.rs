@@ -65,6 +65,8 @@ const ACTS: &[(&str, Act)] = &[
     ("principles", clauses::principles),
     ("macros", clauses::macros),
     ("relations", clauses::relations),
+    ("constraints", clauses::constraints),
+    ("procedures", clauses::procedures),
     ("sources", sources::sources),
     ("source", sources::source),
     ("tests", tests::tests),

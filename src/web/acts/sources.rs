@@ -1,12 +1,14 @@
 //! The grammar's files, and links into them.
 
 use super::content::Content;
+use crate::session::symbols::{Kind, Role};
 use crate::solve::Fault;
 use crate::syntax::{Source, Span};
 use crate::web::{Context, Delivery, Request};
 use maud::{Markup, html};
 use regex_lite::Regex;
 use serde_json::json;
+use std::path::Path;
 use std::sync::LazyLock;
 
 /// How many lines of a file a page shows.
@@ -63,12 +65,28 @@ impl Context<'_> {
         html! { @match url { Some(url) => a.place href={ (url) "#here" } { (text) }, None => (text) } }
     }
 
+    /// The names of one kind that the shown files define or declare, each with its role and its item.
+    pub fn definitions(
+        self,
+        kind: Kind,
+    ) -> Result<impl Iterator<Item = (String, Role, Span)>, Fault> {
+        let notation = self.session.front_end()?.notation();
+        Ok(self.shown_sources().into_iter().flat_map(move |source| {
+            let mut mentions = notation.mentions(Path::new(&*source.name()), &source.text(), None);
+            mentions.retain(|mention| mention.role != Role::Use && mention.kinds == [kind]);
+            mentions.into_iter().map(move |mention| {
+                let item = source.span(mention.item.start, mention.item.end);
+                (mention.name, mention.role, item)
+            })
+        }))
+    }
+
     /// Where something is written, as a link.
     pub fn place(self, span: Span) -> Markup {
         let Some(at) = span.position() else {
             return html! {};
         };
-        let name = std::path::Path::new(&*at.file)
+        let name = Path::new(&*at.file)
             .file_name()
             .unwrap_or_default()
             .to_string_lossy();

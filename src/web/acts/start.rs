@@ -19,7 +19,8 @@ pub struct Listing {
     count: usize,
 }
 
-fn all_listings(session: &Session) -> Vec<Listing> {
+fn all_listings(context: Context) -> Vec<Listing> {
+    let session = context.session;
     let Ok(grammar) = session.grammar() else {
         return Vec::new();
     };
@@ -51,6 +52,12 @@ fn all_listings(session: &Session) -> Vec<Listing> {
             clauses::principles_of(session).values().flatten().count(),
         ),
         (
+            "constraints",
+            "Constraints",
+            "constrained types",
+            clauses::constraints_of(session).len(),
+        ),
+        (
             "macros",
             "Macros",
             "macros",
@@ -68,6 +75,12 @@ fn all_listings(session: &Session) -> Vec<Listing> {
             "named structures",
             grammar.named.len(),
         ),
+        (
+            "procedures",
+            "Procedures",
+            "procedures",
+            clauses::procedures_of(context).len(),
+        ),
     ];
     listings
         .map(|(act, label, what, count)| Listing {
@@ -80,8 +93,8 @@ fn all_listings(session: &Session) -> Vec<Listing> {
 }
 
 /// The listings that would not be empty.
-pub fn listings(session: &Session) -> Vec<Listing> {
-    let mut listings = all_listings(session);
+pub fn listings(context: Context) -> Vec<Listing> {
+    let mut listings = all_listings(context);
     listings.retain(|listing| listing.count > 0);
     listings
 }
@@ -100,7 +113,7 @@ fn examples(session: &Session) -> Result<Vec<String>, Fault> {
 pub fn start(context: Context) -> Result<Content, Fault> {
     let session = context.session;
     let (application, grammar) = (session.application()?, session.grammar()?);
-    let sizes = all_listings(session);
+    let sizes = all_listings(context);
     let examples = examples(session)?;
     let html = html! {
         @if let Some(section) = &application.interface.start_page_section { div { (PreEscaped(harmless(section))) } }

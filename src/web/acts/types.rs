@@ -5,8 +5,9 @@ use super::content::Content;
 use crate::render::Figure;
 use crate::render::svg::{self, GraphBox};
 use crate::session::appropriateness;
+use crate::session::symbols::{Kind, Role};
 use crate::solve::{Fault, Limit, Origin};
-use crate::syntax::deep;
+use crate::syntax::{Span, deep};
 use crate::tfs::{Frozen, Signature, Type};
 use crate::web::{Context, Delivery};
 use indexmap::IndexMap;
@@ -214,6 +215,21 @@ fn satisfier(context: Context, ty: Type) -> Result<Option<Frozen>, Fault> {
     })
 }
 
+/// Where a type is defined, or else where it is first named as a subtype.
+fn declaration(context: Context, name: &str) -> Result<Option<Span>, Fault> {
+    let mut first = None;
+    for (_, role, item) in context
+        .definitions(Kind::Type)?
+        .filter(|(other, ..)| other == name)
+    {
+        if role == Role::Definition {
+            return Ok(Some(item));
+        }
+        first = first.or(Some(item));
+    }
+    Ok(first)
+}
+
 /// One type, with its neighbours, features and constraints.
 pub fn one_type(context: Context) -> Result<Content, Fault> {
     let grammar = context.session.grammar()?;
@@ -261,6 +277,7 @@ pub fn one_type(context: Context) -> Result<Content, Fault> {
     };
     let html = html! {
         (search(context, signature))
+        @if let Some(item) = declaration(context, name)? { p.links { b { "Declared at:" } (context.place(item)) } }
         @if !above.is_empty() { p.links { b { "Supertypes:" } (type_links(context, signature, above)) } }
         @if !below.is_empty() {
             p.links {
