@@ -146,12 +146,14 @@ fn searched(
 }
 
 pub fn principles(context: Context) -> Result<Content, Fault> {
-    searched(
+    let content = searched(
         context,
         "principles",
         "principles",
         principles_of(context.session),
-    )
+    )?;
+    // Several principles may share an antecedent, so a count of headings would mislead.
+    Ok(content.titled("The principles, by antecedent"))
 }
 
 pub fn relations(context: Context) -> Result<Content, Fault> {

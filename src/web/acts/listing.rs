@@ -36,9 +36,12 @@ pub fn listing<T>(
         }
         drawn += 1;
     }
+    let mut names = Vec::from_iter(things.iter().map(|(name, _)| name));
+    names.sort();
+    names.dedup();
     let html = html! {
         @if is_browsed && things.len() > FEW {
-            p.links.index { @for (name, _) in &things { (link(name, name)) " " } }
+            p.links.index { @for name in names { (link(name, name)) " " } }
         }
         @if drawn < things.len() {
             p.legend { "The first " (drawn) " are below. " (context.variant("All on one page", &[("view", "all")])) }

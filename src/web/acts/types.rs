@@ -294,7 +294,7 @@ pub fn one_type(context: Context) -> Result<Content, Fault> {
             }
         }
         @if constraints.values().any(|owner| *owner == ty) { h2 { "Constraints" } }
-        @for (span, _) in constraints.iter().filter(|(_, owner)| **owner == ty) { (context.excerpt(*span)) }
+        @for (span, _) in constraints.iter().rev().filter(|(_, owner)| **owner == ty) { (context.excerpt(*span)) }
         div.beside {
             @if !signature.slots(ty).is_empty() {
                 div {

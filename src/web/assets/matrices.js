@@ -124,7 +124,7 @@ function toolbar() {
   const setAll = (isOpen) => () => {
     for (const matrix of all(".matrix")) matrix.open = isOpen || !matrix.parentElement.closest(".matrix");
   };
-  const field = element("input", { type: "search", placeholder: "Feature or type", ariaLabel: "Find a feature or type" });
+  const field = element("input", { type: "search", placeholder: "Find in the matrices", ariaLabel: "Find a feature or type" });
   const status = element("output");
   let hits = [];
   let next = 0;
