@@ -11,7 +11,7 @@ from lsprotocol import types
 from pytest_lsp import client_capabilities, make_test_lsp_client
 
 ROOT = Path(__file__).resolve().parents[2]
-PETFSG = os.environ.get("PETFSG_BIN", ROOT / "target/debug/petfsg")
+PETFSG = os.path.abspath(os.environ.get("PETFSG_BIN", ROOT / "target/debug/petfsg"))
 # This only keeps a broken server from hanging the run.
 PATIENCE = 120
 

@@ -1,6 +1,5 @@
 """What leaves the workbench: CGI scripts and LaTeX."""
 
-import os
 import shutil
 import subprocess
 import sys
@@ -30,9 +29,11 @@ class Cgi(unittest.TestCase):
             self.assertIn("The application sample", server.fetch("/cgi-bin/sample.cgi").text)
             self.assertIn("There is no act", server.fetch("/cgi-bin/sample.cgi?act=nothing").text)
 
-    def general(self, name):
-        environment = os.environ | {"QUERY_STRING": f"gf={name}&act=parse&str=kim+walks"}
-        return petfsg("cgi", "--dir", str(self.place / "out"), env=environment)
+    def general(self, name, query="act=parse&str=kim+walks"):
+        return petfsg("cgi", "--dir", str(self.place / "out"), env={"QUERY_STRING": f"gf={name}&{query}"})
+
+    def test_the_procedures_are_kept_from_the_public(self):
+        self.assertIn("The procedures (0)", self.general("sample", "act=procedures"))
 
     def test_the_general_script_finds_a_state(self):
         for name in ["sample", "sample.sav"]:

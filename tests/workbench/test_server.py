@@ -5,12 +5,11 @@ import html
 import json
 import os
 import re
-import subprocess
 import sys
 import unittest
 from xml.etree import ElementTree
 
-from support import AMBIGUOUS, PETFSG, ROOT, SAMPLE, Server, copy_sample, edit, folder, petfsg, serve
+from support import AMBIGUOUS, PETFSG, ROOT, SAMPLE, Server, copy_sample, edit, folder, serve
 
 CLASH = dict(act="whynot", str="kim walk", rule="specifier_head", e1=0, e2=1)
 WITH_FIGURES = [
@@ -176,16 +175,6 @@ class Dialects(unittest.TestCase):
             self.assertIn(f"The first {page.count('<section>')} are below", page)
             self.assertEqual(server.get(act="macros", view="all").text.count("<section>"), 60)
             self.assertEqual(len(server.json(act="macros")), 60)
-
-    def test_cgi_keeps_the_procedures_to_itself(self):
-        place = self.enterContext(folder())
-        copy_sample(place)
-        petfsg("make_sample.pl", cwd=place, stdin=subprocess.DEVNULL)
-        [state] = place.rglob("*.sav")
-        page = petfsg("cgi", "--dir", state.parent, env={"QUERY_STRING": f"gf={state.stem}&act=procedures"})
-        self.assertIn("The procedures (0)", page)
-        with serve(place) as server:
-            self.assertIn("respelling/3", [one["title"] for one in server.json(act="procedures")])
 
     def test_show_chart_at_the_prompt(self):
         command = [PETFSG, "-G", str(ROOT / "grammars/trale-english/theory.pl")]
