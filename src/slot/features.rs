@@ -12,6 +12,13 @@ pub type Feature = usize;
 /// The features of a phrase.
 pub type FeatureSet = FixedBitSet;
 
+/// Whether two sets share a feature. For sets this short it is quicker than `is_disjoint`.
+#[inline]
+pub fn overlap(one: &FeatureSet, other: &FeatureSet) -> bool {
+    let mut blocks = one.as_slice().iter().zip(other.as_slice());
+    blocks.any(|(one, other)| one & other != 0)
+}
+
 /// The parts of speech, which are the first features.
 pub const PARTS_OF_SPEECH: [&str; 15] = [
     "verb",
@@ -175,7 +182,7 @@ impl Features {
 
     /// Whether a set has a feature, or one that implies it.
     pub fn holds(&self, set: &FeatureSet, feature: Feature) -> bool {
-        !set.is_disjoint(&self.table[feature].witnesses)
+        overlap(set, &self.table[feature].witnesses)
     }
 
     /// A feature and all that imply it.

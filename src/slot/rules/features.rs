@@ -1,7 +1,9 @@
 //! Testing and changing features (7.3).
 
 use super::{Call, Compiled, Compiler, Family, Target, Value, action, test};
-use crate::slot::features::{Feature, FeatureSet, Features, PARTS_OF_SPEECH, part_of_speech};
+use crate::slot::features::{
+    Feature, FeatureSet, Features, PARTS_OF_SPEECH, overlap, part_of_speech,
+};
 use crate::slot::filling::{Filling, Focus};
 use crate::slot::notation::Form;
 
@@ -116,6 +118,11 @@ fn of_features(
             }
         }
         return action(move |filling, focus| {
+            // A change copies the phrase.
+            let own = &filling.peek(target, focus).features;
+            if is_added && set.is_subset(own) || !is_added && !overlap(&set, own) {
+                return;
+            }
             filling.change(target, focus, |phrase| {
                 if is_added {
                     phrase.features.union_with(&set);
@@ -143,12 +150,12 @@ fn of_features(
     if name == "priorf" {
         return test(move |filling, focus| {
             let before = &filling.scene.features_before[filling.peek(target, focus).left];
-            !sets[0].is_disjoint(before)
+            overlap(&sets[0], before)
         });
     }
     test(move |filling, focus| {
         let own = &filling.peek(target, focus).features;
-        sets.iter().all(|set| !set.is_disjoint(own)) != is_negated
+        sets.iter().all(|set| overlap(set, own)) != is_negated
     })
 }
 

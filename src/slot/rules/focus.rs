@@ -2,7 +2,7 @@
 
 use super::{Call, Compiled, Compiler, Family, Target, Test, Value, test};
 use crate::slot::filling::Focus;
-use crate::slot::phrase::{Modifier, Phrase};
+use crate::slot::phrase::Modifier;
 use std::rc::Rc;
 
 pub const FAMILY: Family = Family {
@@ -76,16 +76,12 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
     } else {
         Target::Focus
     };
-    let is_left_only = name.ends_with("lmod") && name != "allmod";
-    let is_right_only = name.ends_with("rmod");
+    let reach = reach(name);
     test(move |filling, focus| {
         let phrase = filling.phrase(target, focus);
-        if is_left_only && phrase.left_modifiers.is_empty()
-            || is_right_only && phrase.right_modifiers.is_empty()
-        {
-            return is_universal;
-        }
-        let mut foci = modifiers(name, &phrase).into_iter().map(|one| {
+        let [backwards, first, second] = reach(&phrase.left_modifiers, &phrase.right_modifiers);
+        let modifiers = backwards.iter().rev().chain(first).chain(second);
+        let mut foci = modifiers.map(|one| {
             Focus::Other(
                 one.phrase.clone(),
                 Some([one.slot.clone(), one.option.clone()]),
@@ -99,23 +95,22 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
     })
 }
 
-/// The modifiers that an operator goes through, in its order.
-fn modifiers<'p>(name: &str, phrase: &'p Phrase) -> Vec<&'p Rc<Modifier>> {
-    let left = &phrase.left_modifiers;
-    let right = &phrase.right_modifiers;
-    let side = if name.ends_with("lmod") && name != "allmod" {
-        left
-    } else {
-        right
-    };
+type Modifiers = [Rc<Modifier>];
+
+/// Of the left and the right modifiers, the runs that an operator goes through. It takes the first run backwards.
+fn reach(name: &str) -> for<'p> fn(&'p Modifiers, &'p Modifiers) -> [&'p Modifiers; 3] {
     match name {
-        "mod" => right.iter().rev().chain(left).collect(),
-        "allmod" => left.iter().chain(right).collect(),
-        "rmod" | "hrmod" => right.iter().rev().collect(),
-        "firstlmod" | "firstrmod" => Vec::from_iter(side.first()),
-        "lastlmod" | "lastrmod" => Vec::from_iter(side.last()),
-        "onlylmod" | "onlyrmod" if side.len() != 1 => Vec::new(),
-        _ => side.iter().collect(),
+        "mod" => |left, right| [right, left, &[]],
+        "allmod" => |left, right| [&[], left, right],
+        "rmod" | "hrmod" => |_, right| [right, &[], &[]],
+        "allrmod" => |_, right| [&[], right, &[]],
+        "firstlmod" => |left, _| [&left[..left.len().min(1)], &[], &[]],
+        "firstrmod" => |_, right| [&right[..right.len().min(1)], &[], &[]],
+        "lastlmod" => |left, _| [&left[left.len().saturating_sub(1)..], &[], &[]],
+        "lastrmod" => |_, right| [&right[right.len().saturating_sub(1)..], &[], &[]],
+        "onlylmod" => |left, _| [if left.len() == 1 { left } else { &[] }, &[], &[]],
+        "onlyrmod" => |_, right| [if right.len() == 1 { right } else { &[] }, &[], &[]],
+        _ => |left, _| [&[], left, &[]],
     }
 }
 
