@@ -71,9 +71,16 @@ pub struct Candidate {
     /// On the left and on the right.
     as_modifier: [Vec<usize>; 2],
     as_higher: FixedBitSet,
+    /// The same sets, each folded into one word. Most pairs are refused by these alone.
+    modifier_masks: [u128; 2],
+    higher_mask: u128,
     is_closed_on_the_right: bool,
     /// Punctuation that is a conjunction does not separate, which a modifier's guards cannot know.
     pub is_open_mark: bool,
+}
+
+fn folded(numbers: impl Iterator<Item = usize>) -> u128 {
+    numbers.fold(0, |mask, number| mask | 1 << (number % u128::BITS as usize))
 }
 
 impl Candidate {
@@ -111,11 +118,24 @@ impl Candidate {
         }
         Candidate {
             phrase: phrase.clone(),
+            modifier_masks: as_modifier
+                .each_ref()
+                .map(|numbers| folded(numbers.iter().copied())),
+            higher_mask: folded(as_higher.ones()),
             as_modifier,
             as_higher,
             is_closed_on_the_right: phrase.is_closed_on_the_right(),
             is_open_mark: is_open_conjunction && phrase.head.left == phrase.head.right,
         }
+    }
+
+    /// False if no rule lets either of two neighbours modify the other.
+    #[inline]
+    pub fn may_meet(&self, later: &Candidate) -> bool {
+        self.modifier_masks[0] & later.higher_mask != 0
+            || !self.is_closed_on_the_right && later.modifier_masks[1] & self.higher_mask != 0
+            || self.is_open_mark
+            || later.is_open_mark
     }
 
     /// Lists the numbers of the rules by which this phrase might modify another.

@@ -21,7 +21,11 @@ impl Default for Flags {
     fn default() -> Flags {
         let each =
             |names: &'static str, value| names.split_whitespace().map(move |name| (name, value));
-        let numbers = [("sentlenmax", 100.0), ("prunedelta", 0.0)];
+        let numbers = [
+            ("sentlenmax", 100.0),
+            ("prunedelta", 0.0),
+            ("trymax", 100_000.0),
+        ];
         Flags {
             values: each(ON, 1.0)
                 .chain(each(OFF, 0.0))
@@ -48,6 +52,7 @@ impl Flags {
     pub fn set(&mut self, name: &str, value: f64) -> Result<bool, Diagnostic> {
         let most = match name {
             "deptree" => 3.0,
+            "trymax" => 1e12,
             _ => 1e6,
         };
         if !(0.0..=most).contains(&value) {

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod candidates;
+mod chart;
 mod features;
 mod filling;
 mod flags;

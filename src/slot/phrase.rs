@@ -171,6 +171,13 @@ impl Phrase {
         self.left_modifiers.iter().any(|one| &*one.slot != "lconj")
     }
 
+    /// The filler of `rconj`.
+    pub fn right_conjunct(&self) -> Option<&Rc<Phrase>> {
+        let mut modifiers = self.right_modifiers.iter();
+        let conjunct = modifiers.find(|modifier| &*modifier.slot == "rconj")?;
+        Some(&conjunct.phrase)
+    }
+
     /// Whether a slot of this name is available.
     pub fn lacks(&self, name: &str) -> bool {
         self.available

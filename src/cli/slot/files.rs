@@ -154,6 +154,9 @@ impl Shell<'_> {
                     1,
                 );
                 self.session.survive(parsed.map(|parsed| {
+                    if let Some(warning) = parsed.warning {
+                        self.session.report(warning);
+                    }
                     parsed
                         .analyses
                         .iter()

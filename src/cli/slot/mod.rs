@@ -199,6 +199,9 @@ impl Shell<'_> {
             }
         };
         text += &parsed.output;
+        if let Some(warning) = &parsed.warning {
+            self.session.report(warning.clone());
+        }
         text.extend(
             parsed
                 .analyses

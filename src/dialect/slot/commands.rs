@@ -51,6 +51,9 @@ pub fn parse(session: &Session, text: &str) -> Result<slot::Parsed, Fault> {
         session.options.max_results,
     )?;
     session.console().print(&parsed.output);
+    if let Some(warning) = &parsed.warning {
+        session.report(warning.clone());
+    }
     Ok(parsed)
 }
 

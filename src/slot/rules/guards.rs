@@ -106,6 +106,16 @@ impl Compiler<'_> {
     }
 }
 
+/// Whether a test is about the modifiers of a phrase, and can be run on that phrase alone.
+pub(super) fn is_about_modifiers(form: &Form) -> bool {
+    let Some((_, name, _)) = operator(form.call().0) else {
+        return false;
+    };
+    let needs = needs(form, MODIFIER, false) & !DETAILS;
+    INTO_MODIFIERS.split_whitespace().any(|known| known == name)
+        && (needs == MODIFIER || needs == HIGHER)
+}
+
 fn is_constant(form: &Form) -> bool {
     matches!(Value::of(form), Value::Text(_))
 }

@@ -4,6 +4,7 @@ mod features;
 mod focus;
 mod guards;
 mod logic;
+mod probes;
 mod punctuation;
 mod slots;
 mod strings;
@@ -241,6 +242,8 @@ pub struct Rules {
     pub piece: Option<Test>,
     /// What it costs to hang such a piece from a node before it.
     pub join: Option<Test>,
+    /// The tests of a phrase's modifiers on which it can depend whether a rule succeeds.
+    pub probes: Vec<Test>,
 }
 
 impl Rules {
@@ -278,6 +281,7 @@ impl Rules {
                 .iter()
                 .filter_map(|entry| rules.add(&compiler, entry).err()),
         );
+        rules.probes = compiler.probes(entries);
         rules
     }
 

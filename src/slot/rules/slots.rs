@@ -288,11 +288,9 @@ fn settle(filling: &mut Filling, focus: &Focus, exempt: Option<usize>, raises: b
 
 fn right_conjunct(filling: &Filling, focus: &Focus) -> Option<Rc<Phrase>> {
     filling
-        .phrase(Target::Higher, focus)
-        .right_modifiers
-        .iter()
-        .find(|modifier| &*modifier.slot == "rconj")
-        .map(|modifier| modifier.phrase.clone())
+        .peek(Target::Higher, focus)
+        .right_conjunct()
+        .cloned()
 }
 
 /// `coordslots`: the slots that both conjuncts lack become the coordination's.

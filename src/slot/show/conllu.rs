@@ -36,6 +36,7 @@ impl Parsed {
             unknown_words: Vec::new(),
             phrases: 0,
             output: String::new(),
+            warning: None,
         }
     }
 }
