@@ -1,9 +1,10 @@
 //! Lexical rules, applied in cycles before any parsing.
 
 use super::productions::Rewriting;
-use super::universal::{constrained, meet, refusing};
+use super::universal::{constrained, refusing, ways_to_meet};
 use super::{
-    Entry, EntryId, Grammar, Lexicon, Morphs, Process, Provenance, Rule, Spelling, Step, Universal,
+    Entry, EntryId, Grammar, Lexicon, Morphs, Outcomes, Process, Provenance, Rule, Spelling, Step,
+    Stored, Universal,
 };
 use crate::solve::{Fault, Limit, Machine};
 use crate::syntax::{Atom, Diagnostic, Span};
@@ -34,13 +35,24 @@ impl LexicalRule {
 /// What a lexical rule makes of one entry.
 #[derive(Default)]
 struct Outputs {
-    made: Vec<(Atom, Frozen)>,
+    made: Vec<(Atom, Stored)>,
     /// Why there are not more.
     lost: Vec<Diagnostic>,
 }
 
 /// The forms that one fault of the grammar has cost: its first message, and how many.
 type Losses = IndexMap<Span, (Diagnostic, usize)>;
+
+/// What one lexical rule has made of patterns.
+#[derive(Default)]
+struct Known {
+    /// The output and the input, for each way in which the rule applies.
+    uses: Outcomes,
+    /// What the rule's universals make of those.
+    outputs: Outcomes,
+    /// What the universals over entries make of these.
+    entries: Outcomes,
+}
 
 /// What happens during an expansion.
 pub enum ExpansionEvent {
@@ -61,12 +73,12 @@ pub struct Expansion<'a, 'g> {
 
 impl Grammar {
     /// Whether an entry with this structure is a word form.
-    pub fn is_leaf(&self, store: &mut Store, structure: &Frozen) -> bool {
+    pub fn is_leaf(&self, store: &mut Store, structure: &Stored) -> bool {
         self.leaf.as_ref().is_none_or(|leaf| {
-            structure.may_unify(0, leaf, &self.signature)
+            structure.of_same_type().may_unify(0, leaf, &self.signature)
                 && store.trying(|store| {
                     let leaf = store.thaw(leaf);
-                    let structure = store.thaw(structure);
+                    let structure = store.thaw(&structure.whole());
                     store.unify(leaf.item(0), structure.item(0))
                 })
         })
@@ -106,8 +118,9 @@ impl Expansion<'_, '_> {
                     })
                 };
                 let mut reported = 0;
+                let mut known = Known::default();
                 for input in inputs.clone() {
-                    let applied = self.apply(number, lexicon, input as EntryId, losses);
+                    let applied = self.apply(number, lexicon, input as EntryId, &mut known, losses);
                     let form = lexicon.entries()[input].form;
                     match applied.map_err(|fault| {
                         blame(fault.within(Default::default(), || format!("the entry {form}")))
@@ -142,6 +155,7 @@ impl Expansion<'_, '_> {
         number: usize,
         lexicon: &mut Lexicon,
         from: EntryId,
+        known: &mut Known,
         losses: &mut Losses,
     ) -> Result<(), Fault> {
         let grammar = self.grammar;
@@ -151,43 +165,54 @@ impl Expansion<'_, '_> {
         self.machine.setting.interrupt.check()?;
         // Most rules are for another type of entry, which shows without copying either.
         if let Some(Step::Daughter(place)) = lexical.rule.steps.first()
-            && !lexical
-                .rule
-                .frame
-                .may_unify(*place, &input.structure(), &grammar.signature)
+            && !lexical.rule.frame.may_unify(
+                *place,
+                input.stored.of_same_type(),
+                &grammar.signature,
+            )
         {
             return Ok(());
         }
         let stem = input.form;
         let cycle = input.cycle;
         let Outputs { made, mut lost } = match &lexical.process {
-            Process::Productions(morphs) => self
-                .machine
-                .attempt(|machine| rewritten(machine, lexical, morphs, input))?,
+            Process::Productions(morphs) => {
+                match self.rewritten_pattern(lexical, morphs, input, known)? {
+                    Some(outputs) => outputs,
+                    None => self
+                        .machine
+                        .attempt(|machine| rewritten(machine, lexical, morphs, input))?,
+                }
+            }
             _ => self.reshaped(lexical, input)?,
         };
-        for (form, structure) in made {
+        for (form, stored) in made {
             limits.check(Limit::Cycles, usize::from(cycle) + 1)?;
             let entry = Entry {
                 form,
-                is_word: grammar.is_leaf(&mut self.machine.store, &structure),
-                stored: structure.into(),
+                is_word: grammar.is_leaf(&mut self.machine.store, &stored),
+                stored,
                 cycle: cycle.saturating_add(1),
                 provenance: Provenance::Derived {
                     rule: number as u32,
                     from,
                 },
             };
-            let structures = constrained(self.machine, &grammar.universals, &entry)?;
+            let structures = constrained(
+                self.machine,
+                &grammar.universals,
+                &entry,
+                &mut known.entries,
+            )?;
             if structures.is_empty()
                 && let Some(universal) = refusing(self.machine, &grammar.universals, &entry)
             {
                 let message = format!("The universal {} refuses the form {form}.", universal.name);
                 lost.push(Diagnostic::warning(lexical.rule.span, message));
             }
-            for structure in structures {
+            for stored in structures {
                 lexicon.add(Entry {
-                    stored: structure.into(),
+                    stored,
                     ..entry.clone()
                 });
             }
@@ -204,6 +229,50 @@ impl Expansion<'_, '_> {
         Ok(())
     }
 
+    /// The outputs of a rule with productions, if the input is a pattern's and the rule can be
+    /// applied to that. Only the productions are then run for each entry.
+    fn rewritten_pattern(
+        &mut self,
+        lexical: &LexicalRule,
+        morphs: &Morphs,
+        input: &Entry,
+        known: &mut Known,
+    ) -> Result<Option<Outputs>, Fault> {
+        let uses =
+            known
+                .uses
+                .of_pattern(self.machine, &input.stored, None, &|machine, input, _| {
+                    uses_of(machine, &lexical.rule, input)
+                });
+        let is_entangled =
+            !morphs.shared.is_empty() || lexical.universals.iter().any(|one| one.sees_patterns);
+        let Some(uses) = uses.filter(|uses| uses.is_empty() || !is_entangled) else {
+            return Ok(None);
+        };
+        let mut outputs = Outputs::default();
+        for one in uses {
+            let Some(form) = morphs.respell(self.machine, input.form, &mut outputs.lost)? else {
+                continue;
+            };
+            let made = known
+                .outputs
+                .of(self.machine, &one, form, &|machine, one, form| {
+                    let sides = machine.store.thaw(one);
+                    let form = machine.store.push(Cell::atom(form));
+                    let arguments = [sides.item(0), form, sides.item(1), machine.store.fresh()];
+                    ways_to_meet(machine, &lexical.universals, &arguments)
+                })?;
+            outputs
+                .made
+                .extend(made.into_iter().map(|stored| (form, stored)));
+            self.machine
+                .setting
+                .limits
+                .check(Limit::Solutions, outputs.made.len())?;
+        }
+        Ok(Some(outputs))
+    }
+
     /// The outputs of a rule whose forms do not depend on its structures.
     fn reshaped(&mut self, lexical: &LexicalRule, input: &Entry) -> Result<Outputs, Fault> {
         let structures = self.machine.attempt(|machine| {
@@ -216,11 +285,24 @@ impl Expansion<'_, '_> {
                 .process
                 .apply(self.machine, &self.grammar.morphology, input.form)?
             {
-                outputs.made.push((form, structure.clone()));
+                outputs.made.push((form, structure.clone().into()));
             }
         }
         Ok(outputs)
     }
+}
+
+/// The output and the input of a lexical rule, for each way in which it applies.
+fn uses_of(machine: &mut Machine, rule: &Rule, input: &Frozen) -> Result<Vec<Frozen>, Fault> {
+    let frame = machine.store.thaw(&rule.frame);
+    let input = machine.store.thaw(input).item(0);
+    let mut uses = Vec::new();
+    let flow = rule.each_use(machine, frame, input, &mut |machine| {
+        uses.push(machine.store.freeze(&[frame.item(0), input]));
+        let limits = machine.setting.limits;
+        limits.check(Limit::Solutions, uses.len()).map(Continue)
+    });
+    flow.map(|_| uses)
 }
 
 /// The outputs of a rule with productions: at most one form for each of its solutions.
@@ -238,15 +320,10 @@ fn rewritten<'g>(
     let mut keep = |machine: &mut Machine<'g>, spelling: Spelling| {
         let form = machine.store.push(Cell::atom(spelling.form));
         let arguments = [frame.item(0), form, structure, spelling.patterns];
-        let flow = meet(machine, &lexical.universals, &arguments, &mut |machine| {
-            made.push((spelling.form, machine.store.freeze(&[frame.item(0)])));
-            machine
-                .setting
-                .limits
-                .check(Limit::Solutions, made.len())
-                .map(Continue)
-        });
-        flow.map(drop)
+        for output in ways_to_meet(machine, &lexical.universals, &arguments)? {
+            made.push((spelling.form, output.into()));
+        }
+        machine.setting.limits.check(Limit::Solutions, made.len())
     };
     let mut rewriting = Rewriting {
         stem: input.form,

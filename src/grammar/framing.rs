@@ -1,7 +1,7 @@
 //! Lexical rules that carry over all that they do not change (Meurers and Minnen 1997), and the
 //! automata of their interaction.
 
-use super::{Cursor, Reached, Rule};
+use super::{Cursor, Reached, Rule, Stored};
 use crate::solve::{Fault, Flow, Limit, Machine};
 use crate::syntax::{Atom, deep};
 use crate::tfs::{Feature, Frozen, Node, Signature, Type};
@@ -134,8 +134,9 @@ fn carry_over<'g>(
 }
 
 /// A structure in a closure: the state that it was made from, the number of the rule, and how many rules in all.
+#[derive(Clone)]
 pub struct Derived {
-    pub structure: Frozen,
+    pub stored: Stored,
     pub from: usize,
     pub rule: usize,
     pub cycle: usize,
@@ -152,7 +153,7 @@ pub fn closure(
     let mut states = IndexMap::from([(
         key(base),
         Derived {
-            structure: base.clone(),
+            stored: base.clone().into(),
             from: 0,
             rule: 0,
             cycle: 0,
@@ -163,7 +164,7 @@ pub fn closure(
     let mut from = 0;
     while let Some((input, cycle)) = states
         .get_index(from)
-        .map(|(_, state)| (state.structure.clone(), state.cycle + 1))
+        .map(|(_, state)| (state.stored.whole(), state.cycle + 1))
     {
         for (rule, framed) in rules.iter().enumerate() {
             for structure in machine.attempt(|machine| framed.apply(machine, &input))? {
@@ -173,7 +174,7 @@ pub fn closure(
                     .insert((from, framed.rule.name, state.index()));
                 let cycle = state
                     .or_insert(Derived {
-                        structure,
+                        stored: structure.into(),
                         from,
                         rule,
                         cycle,

@@ -4,8 +4,9 @@ use super::stored::{Bases, Stored};
 use crate::syntax::{Atom, Span};
 use crate::tfs::Frozen;
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
+use std::sync::Arc;
 
 /// An entry's place in its lexicon.
 pub type EntryId = u32;
@@ -47,6 +48,8 @@ pub struct Lexicon {
     entries: Vec<Entry>,
     by_form: IndexMap<Atom, SmallVec<[EntryId; 4]>, FxBuildHasher>,
     bases: Bases,
+    /// The addresses of the patterns whose memory has been counted.
+    counted: FxHashSet<usize>,
     bytes: usize,
 }
 
@@ -69,6 +72,11 @@ impl Lexicon {
             Stored::Whole(structure) if self.bytes > LARGE => self.bases.compress(structure),
             other => other,
         };
+        if let Stored::Filled(pattern, _) = &stored
+            && self.counted.insert(Arc::as_ptr(pattern).addr())
+        {
+            self.bytes += pattern.structure.bytes();
+        }
         self.bytes += stored.bytes();
         stored
     }
@@ -82,7 +90,7 @@ impl Lexicon {
     /// a lexeme, since other entries may have been derived from it.
     pub fn refine_words<E>(
         &mut self,
-        mut refine: impl FnMut(&Entry) -> Result<Vec<Frozen>, E>,
+        mut refine: impl FnMut(&Entry) -> Result<Vec<Stored>, E>,
     ) -> Result<(), E> {
         for id in 0..self.entries.len() {
             let entry = self.entries[id].clone();
@@ -93,16 +101,16 @@ impl Lexicon {
             }
             .into_iter();
             match structures.next() {
-                Some(first) if first == entry.structure() => {}
+                Some(first) if first.whole() == entry.structure() => {}
                 Some(first) => {
                     self.bytes -= entry.stored.bytes();
-                    self.entries[id].stored = self.keep(first.into());
+                    self.entries[id].stored = self.keep(first);
                 }
                 None => self.entries[id].is_word = false,
             }
-            for structure in structures {
+            for stored in structures {
                 self.add(Entry {
-                    stored: structure.into(),
+                    stored,
                     ..entry.clone()
                 })
             }
@@ -127,9 +135,9 @@ impl Lexicon {
         self.most_blanks
     }
 
-    /// The memory that the structures take.
+    /// The memory that the entries take.
     pub fn bytes(&self) -> usize {
-        self.bytes
+        self.bytes + size_of_val(self.entries.as_slice())
     }
 
     /// The entries with this spelling, lexemes included.

@@ -6,6 +6,7 @@ mod framing;
 mod generation;
 mod lexicon;
 mod morphology;
+mod patterns;
 mod productions;
 mod rule;
 mod sources;
@@ -15,11 +16,12 @@ mod universal;
 pub use analyser::{Analyser, Token};
 pub use expansion::{Expansion, ExpansionEvent, LexicalRule};
 pub use framing::{
-    Automaton, FramedRule, Interaction, Mentioned, closure, follow_relation, species_pairs,
+    Automaton, Derived, FramedRule, Interaction, Mentioned, closure, follow_relation, species_pairs,
 };
 pub use generation::{Generator, Reversed};
 pub use lexicon::{Entry, EntryId, Lexicon, Provenance};
 pub use morphology::{Morphology, Process};
+pub use patterns::{Fillers, HOLES, Outcomes, Pattern, Vocabulary, without_prolog};
 pub use productions::{Morphs, Piece, Production, Spelling};
 pub use rule::{Cursor, MOST_SKETCHES, Reached, Rule, SKETCH_STEPS, Step};
 pub use sources::{Retracer, Sources};

@@ -87,6 +87,29 @@ struct Bindings {
 }
 
 impl Morphs {
+    /// The form that productions make of a stem, if they share nothing with their rule.
+    /// Why they make none is added to `lost`.
+    pub fn respell(
+        &self,
+        machine: &mut Machine,
+        stem: Atom,
+        lost: &mut Vec<Diagnostic>,
+    ) -> Result<Option<Atom>, Fault> {
+        machine.attempt(|machine| {
+            let mut form = None;
+            let mut rewriting = Rewriting {
+                stem,
+                then: &mut |_, spelling| {
+                    form = Some(spelling.form);
+                    Ok(())
+                },
+                lost: &mut |problem| lost.push(problem),
+            };
+            self.apply(machine, Node::NOWHERE, &mut rewriting)?;
+            Ok(form)
+        })
+    }
+
     /// Applies the first production that fits. `frame` is the rule's frame in one of its solutions.
     pub fn apply<'g>(
         &self,

@@ -2,17 +2,30 @@
 
 use super::{Grammar, Rule};
 use crate::solve::Origin;
-use crate::syntax::{Atom, Span};
+use crate::syntax::{Atom, Span, Term};
 use crate::tfs::{Frozen, Note, Site};
-use indexmap::IndexMap;
+use std::sync::OnceLock;
 
 /// The descriptions of the entries, and the names of the clauses that descriptions call on.
 #[derive(Default)]
 pub struct Sources {
-    recipes: IndexMap<Span, Vec<Rule>>,
+    recipes: Vec<Recipe>,
+    /// What compiles the items of deferred recipes.
+    pub compiler: Option<Box<ItemCompiler>>,
     clauses: Vec<Origin>,
     /// For a dialect whose items are structures, with no descriptions left to run.
     pub retracer: Option<Box<dyn Retracer>>,
+}
+
+type ItemCompiler = dyn Fn(&Term) -> Option<Rule> + Send + Sync;
+
+/// The rule without daughters whose solutions are the entries for a form that are written at a span.
+struct Recipe {
+    form: Atom,
+    span: Span,
+    /// The item, if it is compiled only when its rule is wanted.
+    deferred: Option<Term>,
+    rule: OnceLock<Option<Box<Rule>>>,
 }
 
 /// Evaluates an item again, to learn where each of its values is written.
@@ -21,27 +34,55 @@ pub trait Retracer: Send + Sync {
     fn retrace(&self, grammar: &Grammar, site: Site) -> Option<(Frozen, Vec<Note>)>;
 }
 
+fn named(name: Atom, rule: Rule) -> Box<Rule> {
+    Box::new(Rule { name, ..rule })
+}
+
 impl Sources {
     /// Keeps the rule without daughters whose solutions are the entries written at its span.
     pub fn add_recipe(&mut self, form: Atom, rule: &Rule) {
-        self.recipes.entry(rule.span).or_default().push(Rule {
-            name: form,
-            ..rule.clone()
+        self.recipes.push(Recipe {
+            form,
+            span: rule.span,
+            deferred: None,
+            rule: Some(named(form, rule.clone())).into(),
         });
+    }
+
+    /// Keeps an item, of which [`Sources::compiler`] can make that rule.
+    pub fn defer_recipe(&mut self, form: Atom, span: Span, item: Term) {
+        self.recipes.push(Recipe {
+            form,
+            span,
+            deferred: Some(item),
+            rule: OnceLock::new(),
+        });
+    }
+
+    fn rule_of<'s>(&self, recipe: &'s Recipe) -> Option<&'s Rule> {
+        let compile = || {
+            let rule = self.compiler.as_ref()?(recipe.deferred.as_ref()?)?;
+            Some(named(recipe.form, rule))
+        };
+        recipe.rule.get_or_init(compile).as_deref()
     }
 
     /// The rules that made the entries for `form` written at `span`. A dialect need not keep any.
     pub fn recipes(&self, form: Atom, span: Span) -> Vec<&Rule> {
-        let at_span = self.recipes.get(&span).into_iter().flatten();
-        at_span.filter(|rule| rule.name == form).collect()
+        self.recipes
+            .iter()
+            .filter(|recipe| recipe.form == form && recipe.span == span)
+            .filter_map(|recipe| self.rule_of(recipe))
+            .collect()
     }
 
     /// The rules that were written for a word, whether or not anything meets them.
     pub fn recipes_for<'s>(&'s self, word: &'s str) -> impl Iterator<Item = &'s Rule> {
+        let form = Atom::existing(word);
         self.recipes
-            .values()
-            .flatten()
-            .filter(move |rule| rule.name.name() == word)
+            .iter()
+            .filter(move |recipe| Some(recipe.form) == form)
+            .filter_map(|recipe| self.rule_of(recipe))
     }
 
     /// Gives a macro or a relation's clause its name in messages.

@@ -1,8 +1,10 @@
 //! How a lexicon holds its structures. Those of a large one are much alike, so most are held as
 //! their differences from another, and are put together when they are wanted.
 
-use crate::tfs::{Change, Frozen};
+use super::{Fillers, Pattern};
+use crate::tfs::{Change, Frozen, Type};
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 /// The structure of an entry.
 #[derive(Clone, Debug)]
@@ -10,6 +12,7 @@ pub enum Stored {
     Whole(Frozen),
     /// Another entry's structure, and the cells that are different here.
     Changed(Frozen, Box<[Change]>),
+    Filled(Arc<Pattern>, Fillers),
 }
 
 impl From<Frozen> for Stored {
@@ -24,6 +27,15 @@ impl Stored {
         match self {
             Stored::Whole(structure) => structure.clone(),
             Stored::Changed(base, changes) => base.changed(changes.iter().copied()),
+            Stored::Filled(pattern, fillers) => pattern.filled(fillers),
+        }
+    }
+
+    /// A structure of the same type, which takes no work to get.
+    pub fn of_same_type(&self) -> &Frozen {
+        match self {
+            Stored::Whole(structure) | Stored::Changed(structure, _) => structure,
+            Stored::Filled(pattern, _) => &pattern.structure,
         }
     }
 
@@ -32,13 +44,15 @@ impl Stored {
         match self {
             Stored::Whole(structure) => structure.bytes(),
             Stored::Changed(_, changes) => size_of_val(&**changes),
+            Stored::Filled(_, fillers) => size_of_val(&**fillers),
         }
     }
 }
 
-/// Structures that are held whole and that later ones may resemble: by size, the latest used first.
+/// Structures that are held whole and that later ones may resemble: by size and type, the latest
+/// used first.
 #[derive(Clone, Default)]
-pub(super) struct Bases(FxHashMap<usize, Vec<Frozen>>);
+pub(super) struct Bases(FxHashMap<(usize, Option<Type>), Vec<Frozen>>);
 
 impl Bases {
     /// The structure as its differences from a base, if that takes at most a quarter of the
@@ -46,7 +60,8 @@ impl Bases {
     pub fn compress(&mut self, structure: Frozen) -> Stored {
         const MOST_TRIED: usize = 16;
         let most = structure.bytes() / 4 / size_of::<Change>();
-        let bases = self.0.entry(structure.bytes()).or_default();
+        let kind = (structure.bytes(), structure.type_at(0));
+        let bases = self.0.entry(kind).or_default();
         for place in 0..bases.len() {
             if let Some(changes) = structure.changes_from(&bases[place], most) {
                 bases[..=place].rotate_right(1);
@@ -62,12 +77,12 @@ impl Bases {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::grammar::testing::Fixture;
+    use crate::grammar::testing::{BOTTOM_UP, Fixture};
     use crate::tfs::{Cell, Store};
 
     #[test]
     fn a_compressed_structure_comes_back_as_it_was() {
-        let fixture = Fixture::new(crate::dialect::trale::CONVENTIONS);
+        let fixture = Fixture::new(BOTTOM_UP);
         let mut store = Store::new(&fixture.grammar.signature);
         let mut random = fastrand::Rng::with_seed(1);
         let mut bases = Bases::default();

@@ -36,6 +36,7 @@ fn universal(fixture: &Fixture, name: &str, clause: &str) -> Universal {
         name: name.into(),
         span: Span::default(),
         block: fixture.block(clause),
+        sees_patterns: false,
     }
 }
 
@@ -183,8 +184,12 @@ fn universals_refine_an_entry_and_the_one_that_refuses_it_is_named() {
         universal(&fixture, "nominal", "u(n, _)"),
     ];
     let machine = &mut fixture.machine();
-    let refined = constrained(machine, &universals, &fixture.entry("sheep", "cat")).unwrap();
-    let refined: Vec<String> = refined.iter().map(|one| fixture.shown(one)).collect();
+    let sheep = fixture.entry("sheep", "cat");
+    let refined = constrained(machine, &universals, &sheep, &mut Default::default()).unwrap();
+    let refined: Vec<String> = refined
+        .iter()
+        .map(|one| fixture.shown(&one.whole()))
+        .collect();
     assert_eq!(refined, ["n num:sg", "n num:pl"]);
     let refuser = refusing(machine, &universals, &fixture.entry("slept", "vp"));
     assert_eq!(refuser.unwrap().name.name(), "nominal");

@@ -1,6 +1,6 @@
 //! Constraints on every entry, and on every use of a lexical rule.
 
-use super::Entry;
+use super::{Entry, Outcomes, Stored};
 use crate::solve::{BlockId, Fault, Flow, Limit, Machine};
 use crate::syntax::{Atom, Span};
 use crate::tfs::{Cell, Frozen, Node};
@@ -13,10 +13,12 @@ pub struct Universal {
     pub name: Atom,
     pub span: Span,
     pub block: BlockId,
+    /// Whether it looks at the patterns of the production.
+    pub sees_patterns: bool,
 }
 
 /// Calls `then` for each way of meeting all the universals.
-pub fn meet<'g>(
+fn meet<'g>(
     machine: &mut Machine<'g>,
     universals: &[Universal],
     arguments: &[Node],
@@ -35,29 +37,43 @@ pub fn meet<'g>(
     })
 }
 
-/// The structures that the universals make of an entry.
+/// The first of `arguments`, as each way of meeting the universals leaves it.
+pub(super) fn ways_to_meet(
+    machine: &mut Machine,
+    universals: &[Universal],
+    arguments: &[Node],
+) -> Result<Vec<Frozen>, Fault> {
+    let mut structures = Vec::new();
+    let flow = meet(machine, universals, arguments, &mut |machine| {
+        structures.push(machine.store.freeze(&arguments[..1]));
+        let limits = machine.setting.limits;
+        limits
+            .check(Limit::Solutions, structures.len())
+            .map(Continue)
+    });
+    flow.map(|_| structures)
+}
+
+/// The structures that the universals make of an entry. `known` is what the same have made of others.
 pub fn constrained(
     machine: &mut Machine,
     universals: &[Universal],
     entry: &Entry,
-) -> Result<Vec<Frozen>, Fault> {
+    known: &mut Outcomes,
+) -> Result<Vec<Stored>, Fault> {
     if universals.is_empty() || !entry.is_word {
-        return Ok(vec![entry.structure()]);
+        return Ok(vec![entry.stored.clone()]);
     }
-    machine.attempt(|machine| {
-        let structure = machine.store.thaw(&entry.structure()).item(0);
-        let form = machine.store.push(Cell::atom(entry.form));
-        let mut structures = Vec::new();
-        let flow = meet(machine, universals, &[structure, form], &mut |machine| {
-            structures.push(machine.store.freeze(&[structure]));
-            machine
-                .setting
-                .limits
-                .check(Limit::Solutions, structures.len())
-                .map(Continue)
-        });
-        flow.map(|_| structures)
-    })
+    known.of(
+        machine,
+        &entry.stored,
+        entry.form,
+        &|machine, structure, form| {
+            let structure = machine.store.thaw(structure).item(0);
+            let form = machine.store.push(Cell::atom(form));
+            ways_to_meet(machine, universals, &[structure, form])
+        },
+    )
 }
 
 /// The first of the universals that an entry cannot meet together with those before it.
@@ -67,7 +83,13 @@ pub fn refusing<'u>(
     entry: &Entry,
 ) -> Option<&'u Universal> {
     let mut is_refused = |count| {
-        constrained(machine, &universals[..count], entry).is_ok_and(|found| found.is_empty())
+        let found = constrained(
+            machine,
+            &universals[..count],
+            entry,
+            &mut Outcomes::default(),
+        );
+        found.is_ok_and(|found| found.is_empty())
     };
     (1..=universals.len())
         .find(|count| is_refused(*count))

@@ -37,6 +37,7 @@ limits! {
     Workers "workers" 8 "pages that the server makes at a time";
     Drawn "drawn" 1_500 "edges of each kind in a drawn chart";
     Unpacked "unpacked" 48 "MiB of edges, beyond which a chart is packed under a restrictor";
+    Alike "alike" 32 "entries of one shape, beyond which they are built once for all";
     Affixes "affixes" 20 "affixes undone in a token, after which only those are that shorten it";
     Repairs "repairs" 20_000 "trials in the search for why a sentence has no parse";
     Changes "changes" 400 "changes of a value that are tried on a failing suite";

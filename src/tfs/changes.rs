@@ -1,6 +1,7 @@
 //! A frozen copy as the cells in which it differs from another of the same length.
 
 use super::{Cell, Frozen};
+use crate::syntax::Atom;
 
 /// A cell, and its place in a copy.
 pub type Change = (u32, Cell);
@@ -30,6 +31,12 @@ impl Frozen {
             }
         }
         Some(changes.into())
+    }
+
+    /// The atoms in the copy, each with its place.
+    pub fn atoms(&self) -> impl Iterator<Item = (u32, Atom)> {
+        let cells = (0..).zip(self.0.iter());
+        cells.filter_map(|(place, cell)| Some((place, cell.as_atom()?)))
     }
 
     /// A copy with the changes made. They come from [`Frozen::changes_from`], or replace constants by constants.

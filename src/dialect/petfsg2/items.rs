@@ -52,12 +52,11 @@ pub fn add_item(grammar: &mut Grammar, item: &Term) -> Compiled<Option<Atom>> {
             return Ok(name.as_atom());
         }
         Some((">>>", [form, value])) => {
-            let (name, structure) = (textual_form(form)?, structure(grammar, value)?);
-            let is_word =
-                grammar.is_leaf(&mut crate::tfs::Store::new(&grammar.signature), &structure);
+            let (name, stored) = (textual_form(form)?, structure(grammar, value)?.into());
+            let is_word = grammar.is_leaf(&mut crate::tfs::Store::new(&grammar.signature), &stored);
             grammar.lexicon.add(Entry {
                 form: name,
-                stored: structure.into(),
+                stored,
                 is_word,
                 cycle: 0,
                 provenance: Provenance::Written(form.span),

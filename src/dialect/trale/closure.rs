@@ -4,15 +4,18 @@ use super::loading::{consult_theory, finish_theory};
 use super::state::state;
 use super::tree_extensions::COMPILED_HEADER;
 use crate::grammar::{
-    Entry, FramedRule, Grammar, Interaction, Process, Provenance, closure, follow_relation,
+    Automaton, Derived, Entry, FramedRule, Grammar, Interaction, Pattern, Process, Provenance,
+    Stored, closure, follow_relation, without_prolog,
 };
 use crate::render::{Look, Sheet, description, lettered};
 use crate::session::{Session, shown, write_atomically};
 use crate::solve::{Fault, Limit, Machine, Residue};
 use crate::syntax::{Diagnostic, Style, Term};
 use crate::tfs::{Frozen, Store};
+use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
 
 fn description_of(session: &Session, grammar: &Grammar, structure: &Frozen) -> Term {
     let (mut store, look) = (
@@ -32,6 +35,38 @@ fn description_of(session: &Session, grammar: &Grammar, structure: &Frozen) -> T
     ))
 }
 
+type Closure = (Vec<Derived>, Automaton);
+
+/// The closure of a structure, if that is a pattern's and the pattern can be closed. `known` has
+/// the closures of the lexicon's patterns so far.
+fn closure_of_pattern(
+    machine: &mut Machine,
+    rules: &[FramedRule],
+    base: &Stored,
+    key: &dyn Fn(&Frozen) -> String,
+    known: &mut FxHashMap<*const Pattern, Option<Closure>>,
+) -> Option<Closure> {
+    let Stored::Filled(pattern, fillers) = base else {
+        return None;
+    };
+    let closed = known.entry(Arc::as_ptr(pattern)).or_insert_with(|| {
+        let mut closed = without_prolog(machine, |machine| {
+            closure(machine, rules, &pattern.structure, key)
+        })?;
+        for one in &mut closed.0 {
+            one.stored = Stored::Filled(pattern.derived(one.stored.whole()), fillers.clone());
+        }
+        Some(closed)
+    });
+    let (mut derived, automaton) = closed.clone()?;
+    for one in &mut derived {
+        if let Stored::Filled(_, own) = &mut one.stored {
+            own.clone_from(fillers);
+        }
+    }
+    Some((derived, automaton))
+}
+
 /// Adds all that `rules` make of the entries. They will follow the grammar's other lexical rules.
 pub fn close_lexicon(
     session: &Session,
@@ -46,15 +81,19 @@ pub fn close_lexicon(
     state(session)
         .interaction
         .replace(Some(Rc::new(interaction.clone())));
+    let mut known = FxHashMap::default();
     for id in 0..grammar.lexicon.entries().len() {
         let base = grammar.lexicon.entries()[id].clone();
         let key = |structure: &Frozen| description_of(session, grammar, structure).to_string();
-        let closed = closure(machine, rules, &base.structure(), &key);
-        let (derived, automaton) = closed.map_err(|fault| {
-            fault.within(Default::default(), || {
-                format!("the entry for {}", base.form)
-            })
-        })?;
+        let (derived, automaton) =
+            match closure_of_pattern(machine, rules, &base.stored, &key, &mut known) {
+                Some(closed) => closed,
+                None => closure(machine, rules, &base.structure(), &key).map_err(|fault| {
+                    fault.within(Default::default(), || {
+                        format!("the entry for {}", base.form)
+                    })
+                })?,
+            };
         let first = grammar.lexicon.entries().len();
         for one in derived {
             let from = if one.from == 0 {
@@ -67,7 +106,7 @@ pub fn close_lexicon(
                 from,
             };
             grammar.lexicon.add(Entry {
-                stored: one.structure.into(),
+                stored: one.stored,
                 provenance,
                 ..base.clone()
             });

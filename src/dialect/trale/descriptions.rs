@@ -92,7 +92,7 @@ impl<'a> Translator<'a> {
             Some((COMPILED, [name]))
                 if let Some(block) = name
                     .as_atom()
-                    .and_then(|name| self.theory.compiled_macros.borrow().get(&name).copied()) =>
+                    .and_then(|name| self.theory.compiled_macros.get()?.get(&name).copied()) =>
             {
                 Description::Compiled(block)
             }

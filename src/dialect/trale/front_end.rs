@@ -134,7 +134,7 @@ impl FrontEnd for Trale {
     fn variants(&self, session: &Session) -> Option<Box<dyn Variants>> {
         let theory = theory(session).ok()?;
         Some(Box::new(TheoryVariants {
-            text: theory.text.clone()?,
+            text: theory.text.get()?.clone(),
             grammar: session.grammar().ok()?,
             theory,
         }))

@@ -2,18 +2,18 @@
 
 use super::constraints::{coverings, principle};
 use super::descriptions::Translator;
+use super::entries::{Entries, EntryCompiler};
 use super::framed::{framed_rules, is_framed};
-use super::lexical::{entry, lexical_rule};
+use super::lexical::lexical_rule;
 use super::rules::phrase_rule;
 use super::theory::Target;
 use super::tree_extensions::{self, TreeFeatures};
 use super::universals::{UNIVERSAL, Universals};
 use super::{Theory, written};
-use crate::grammar::{FramedRule, Grammar, Rule};
+use crate::grammar::{FramedRule, Grammar};
 use crate::solve::{Clause, Fault, Goal, Interrupt, Limits, Program};
 use crate::syntax::{Atom, Diagnostic, Span, Term};
 use crate::tfs::Signature;
-use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// The predicates whose clauses are a theory's items.
@@ -58,18 +58,11 @@ pub struct Items {
     pub problems: Vec<Diagnostic>,
 }
 
-/// An entry or an empty category whose description has yet to be solved.
-pub struct Pending {
-    pub form: Option<Atom>,
-    pub is_word: bool,
-    pub rule: Rule,
-}
-
 /// A grammar that lacks its lexicon, and what that is to be made of.
 pub struct Compiled {
     pub grammar: Grammar,
-    pub theory: Theory,
-    pub entries: Vec<Pending>,
+    pub theory: Arc<Theory>,
+    pub entries: Entries,
     pub framed_rules: Vec<FramedRule>,
 }
 
@@ -86,31 +79,14 @@ impl Items {
         &mut self,
         names: &[&str],
         theory: &Theory,
-        compile: impl FnMut(&Term, &mut Vec<Diagnostic>) -> Result<T, Diagnostic>,
-    ) -> Result<Vec<T>, Fault> {
-        self.each_sharing(names, theory, &FxHashSet::default(), compile)
-    }
-
-    /// The same, where the `shared` macros have been compiled already.
-    fn each_sharing<T>(
-        &mut self,
-        names: &[&str],
-        theory: &Theory,
-        shared: &FxHashSet<Atom>,
         mut compile: impl FnMut(&Term, &mut Vec<Diagnostic>) -> Result<T, Diagnostic>,
     ) -> Result<Vec<T>, Fault> {
-        let none = FxHashSet::default();
         let (mut compiled, mut problems) = (Vec::new(), Vec::new());
         for item in self.named(names) {
             self.interrupt.check()?;
-            // A goal may wait for a description, and a compiled one cannot be waited for.
-            let has_goal = item
-                .arguments()
-                .iter()
-                .any(|part| part.infix("goal").is_some());
             match theory
                 .macros
-                .expand_except(item, if has_goal { &none } else { shared }, &self.limits)
+                .expand(item, &self.limits)
                 .and_then(|expanded| Ok(compile(&expanded, &mut problems)?))
             {
                 Ok(result) => compiled.push(result),
@@ -187,11 +163,6 @@ impl Items {
         self.problems
             .extend(universals.unused(&rules, &lexical_rules));
 
-        let kinds = ["--->", tree_extensions::ENTRY, "~~>", "empty"];
-        let shared = target.compile_macros(&limits);
-        let entries = self.each_sharing(&kinds, &theory, &shared, |item, warnings| {
-            entry(target, item, tree, warnings)
-        })?;
         let grammar = Grammar {
             program: Arc::new(program),
             rules,
@@ -200,6 +171,8 @@ impl Items {
             universals: universals.over_entries,
             ..Grammar::new(name, Arc::new(signature))
         };
+        let theory = Arc::new(theory);
+        let entries = self.compile_entries(EntryCompiler::new(&theory, &grammar, tree, limits))?;
         Ok(Compiled {
             grammar,
             theory,
@@ -291,7 +264,8 @@ fn is_phrase_rule(item: &Term) -> Result<bool, Diagnostic> {
     }
 }
 
-fn ignored(item: &Term) -> String {
+/// The note on a faulty item.
+pub fn ignored(item: &Term) -> String {
     let what = match item.parts() {
         Some(("--->" | "~~>" | tree_extensions::ENTRY, [word, _])) => {
             format!("The entry for {word}")

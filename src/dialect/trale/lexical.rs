@@ -1,6 +1,5 @@
 //! Entries, empty categories, and lexical rules with their productions.
 
-use super::items::Pending;
 use super::macros::is_prolog;
 use super::rules::named;
 use super::theory::{Part, Target};
@@ -8,7 +7,7 @@ use super::tree_extensions::{self, TreeFeatures};
 use super::universals::Universals;
 use super::written;
 use crate::grammar::{LexicalRule, Morphs, Piece, Process, Production, Rule, Step};
-use crate::syntax::{Atom, Diagnostic, Term};
+use crate::syntax::{Atom, Diagnostic, Span, Term};
 use indexmap::IndexSet;
 
 /// The two sides of `Left operator Right`, where the operator and the right side may be left out.
@@ -23,24 +22,29 @@ fn described(place: usize, term: &Term) -> impl Iterator<Item = Part<'_>> {
     std::iter::once(Part::Describe(place, description)).chain(goal.map(Part::Goal))
 }
 
+/// The word of an entry, or none for an empty category, and where the item is said to be.
+pub fn form_of(item: &Term) -> Result<(Option<Atom>, Span), Diagnostic> {
+    let [word, _] = item.arguments() else {
+        return Ok((None, item.span));
+    };
+    let text = word
+        .atomic_text()
+        .ok_or_else(|| Diagnostic::error(word.span, format!("{} is not a word.", written(word))))?;
+    Ok((Some(Atom::new(&text)), word.span))
+}
+
 /// `Word ---> Description` and its kin, or `empty Description`.
 pub fn entry(
     target: Target,
     item: &Term,
     tree: TreeFeatures,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<Pending, Diagnostic> {
+) -> Result<Rule, Diagnostic> {
     let (word, description) = match item.arguments() {
         [word, description] => (Some(word), description),
         other => (None, &other[0]),
     };
-    let spelling = |word: &Term| {
-        let text = word.atomic_text().map(|text| Atom::new(&text));
-        text.ok_or_else(|| {
-            Diagnostic::error(word.span, format!("{} is not a word.", written(word)))
-        })
-    };
-    let form = word.map(spelling).transpose()?;
+    let (_, span) = form_of(item)?;
     let has_phon = tree.has_phon && item.infix(tree_extensions::ENTRY).is_some();
     let phon = word.filter(|_| has_phon).map(tree_extensions::phon_of_word);
     let parts: Vec<Part> = phon
@@ -48,14 +52,9 @@ pub fn entry(
         .map(|phon| Part::Describe(0, phon))
         .chain(described(0, description))
         .collect();
-    let rule = Rule {
-        span: word.unwrap_or(item).span,
+    Ok(Rule {
+        span,
         ..target.rule(item, 1, &parts, warnings)?
-    };
-    Ok(Pending {
-        form,
-        is_word: item.infix("~~>").is_none(),
-        rule,
     })
 }
 

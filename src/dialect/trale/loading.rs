@@ -12,7 +12,7 @@ use super::theory_signature::{SIGNATURE, TheorySignature, compile_signature};
 use super::variants::TheoryText;
 use crate::grammar::Grammar;
 use crate::session::{Application, Interface, Session, directive, shown};
-use crate::solve::Fault;
+use crate::solve::{Fault, Limit};
 use crate::syntax::{Atom, Term};
 use std::any::Any;
 use std::path::{Path, PathBuf};
@@ -121,7 +121,7 @@ fn compile_theory(session: &Session, file: &Path) -> Result<(), Fault> {
         file.file_stem()
     };
     let name = Atom::new(&stem.unwrap_or_default().to_string_lossy());
-    let application = |grammar, theory: Option<Theory>| Application {
+    let application = |grammar, theory: Option<Arc<Theory>>| Application {
         name,
         directory: folder.into(),
         grammars: vec![Arc::new(grammar)],
@@ -141,8 +141,11 @@ fn compile_theory(session: &Session, file: &Path) -> Result<(), Fault> {
         signature: unconstrained.clone(),
         has_covering: covering,
     };
+    if session.options.plain {
+        items.limits.set(Limit::Alike.name(), usize::MAX)?;
+    }
     let mut compiled = items.compile(name, signature, covering)?;
-    compiled.theory.text = Some(Rc::new(text));
+    compiled.theory.text.get_or_init(|| Arc::new(text));
     report_problems(session, &mut items, &compiled)?;
     build_lexicon(session, &mut compiled)?;
     lint_theory(session, &clauses, &items.terms, &compiled, unconstrained)?;

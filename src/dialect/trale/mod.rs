@@ -3,12 +3,14 @@
 //! A theory is consulted as a Prolog program, and its items are then compiled from the clauses.
 
 mod access;
+mod alike;
 mod clauses;
 mod closure;
 mod commands;
 mod constraints;
 mod conventions;
 mod descriptions;
+mod entries;
 mod framed;
 mod front_end;
 mod generation;

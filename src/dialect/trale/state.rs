@@ -9,6 +9,7 @@ use indexmap::{IndexMap, IndexSet};
 use std::cell::RefCell;
 use std::path::PathBuf;
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// The state of ALE and TRALE between commands.
 #[derive(Default)]
@@ -58,8 +59,8 @@ pub fn flag(session: &Session, name: &str) -> Option<Term> {
 }
 
 /// The loaded theory.
-pub fn theory(session: &Session) -> Result<Rc<Theory>, Fault> {
+pub fn theory(session: &Session) -> Result<Arc<Theory>, Fault> {
     let own = session.application()?.own.clone();
-    own.and_then(|own| own.downcast().ok())
+    own.and_then(|own| own.downcast_ref().cloned())
         .ok_or_else(|| Fault::plain("This needs an ALE or TRALE grammar."))
 }

@@ -9,8 +9,9 @@ use crate::syntax::{Atom, Diagnostic, Span, Term};
 use crate::tfs::{Frozen, Signature};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::cell::RefCell;
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+type Roots = FxHashMap<String, (Term, Rule)>;
 
 /// Macros, functions and relations.
 #[derive(Default)]
@@ -23,11 +24,11 @@ pub struct Theory {
     /// The principles, as they were written.
     pub principles: Vec<Term>,
     /// The macros that entries call rather than copy, each by its name.
-    pub(super) compiled_macros: RefCell<FxHashMap<Atom, BlockId>>,
+    pub(super) compiled_macros: OnceLock<FxHashMap<Atom, BlockId>>,
     /// Root descriptions by their text. Compiled code stays for good, so each is compiled once.
-    roots: RefCell<FxHashMap<String, (Term, Rule)>>,
+    roots: Mutex<Roots>,
     /// What all this was compiled from.
-    pub(super) text: Option<Rc<TheoryText>>,
+    pub(super) text: OnceLock<Arc<TheoryText>>,
 }
 
 /// One part of a rule, in the order in which the parts are done.
@@ -69,9 +70,8 @@ impl Target<'_> {
         for (name, _) in self.theory.macros.0.keys().filter(|(_, arity)| *arity == 0) {
             compiled.extend(compile(*name).map(|block| (*name, block)));
         }
-        let names = compiled.keys().copied().collect();
-        self.theory.compiled_macros.replace(compiled);
-        names
+        let compiled = self.theory.compiled_macros.get_or_init(|| compiled);
+        compiled.keys().copied().collect()
     }
 
     /// A rule whose frame has `places` structures, and then the variables that its parts share.
@@ -127,6 +127,10 @@ impl Target<'_> {
 }
 
 impl Theory {
+    fn roots(&self) -> MutexGuard<'_, Roots> {
+        self.roots.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// A rule without daughters whose frame begins with one structure for each of `descriptions`,
     /// and which then solves `goal`.
     pub fn query(
@@ -178,20 +182,19 @@ impl Theory {
             return Ok(None);
         }
         let key = description.to_string();
-        if !self.roots.borrow().contains_key(&key) {
+        if !self.roots().contains_key(&key) {
             let mut rule = self.query(grammar, std::slice::from_ref(description), None, limits)?;
             rule.steps.insert(0, Step::Daughter(0));
             rule.name = Atom::new(&format!("the description {}", super::written(description)));
-            self.roots
-                .borrow_mut()
+            self.roots()
                 .insert(key.clone(), (description.clone(), rule));
         }
-        Ok(self.roots.borrow().get(&key).map(|(_, rule)| rule.clone()))
+        Ok(self.roots().get(&key).map(|(_, rule)| rule.clone()))
     }
 
     /// The description that [`Theory::root`] made a rule of.
     pub(super) fn root_description(&self, root: &Rule) -> Option<Term> {
-        let roots = self.roots.borrow();
+        let roots = self.roots();
         let (description, _) = roots.values().find(|(_, rule)| rule.steps == root.steps)?;
         Some(description.clone())
     }

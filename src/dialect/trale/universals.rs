@@ -268,5 +268,6 @@ pub fn compile(
         name: Atom::new(&written(label)),
         span: label.span,
         block,
+        sees_patterns: matches!(parameters, [_, _, _, Some(_)]),
     })
 }

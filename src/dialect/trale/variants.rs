@@ -12,7 +12,6 @@ use crate::syntax::{Atom, Span, Term};
 use crate::tfs::Signature;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
-use std::rc::Rc;
 use std::sync::Arc;
 
 /// What a theory was compiled from.
@@ -25,8 +24,8 @@ pub struct TheoryText {
 
 /// The variants of the loaded theory.
 pub struct TheoryVariants {
-    pub theory: Rc<Theory>,
-    pub text: Rc<TheoryText>,
+    pub theory: Arc<Theory>,
+    pub text: Arc<TheoryText>,
     pub grammar: Arc<Grammar>,
 }
 
