@@ -172,7 +172,7 @@ class Dialects(unittest.TestCase):
             page = server.get(act="macros").text
             self.assertIn("a1=m59", page)
             self.assertLess(page.count("<section>"), 60)
-            self.assertIn(f"The first {page.count('<section>')} are below", page)
+            self.assertIn(f">{page.count('<section>')} of them are below", page)
             self.assertEqual(server.get(act="macros", view="all").text.count("<section>"), 60)
             self.assertEqual(len(server.json(act="macros")), 60)
 

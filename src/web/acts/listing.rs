@@ -44,7 +44,7 @@ pub fn listing<T>(
             p.links.index { @for name in names { (link(name, name)) " " } }
         }
         @if drawn < things.len() {
-            p.legend { "The first " (drawn) " are below. " (context.variant("All on one page", &[("view", "all")])) }
+            p.legend { (drawn) " of them are below. " (context.variant("All on one page", &[("view", "all")])) }
         }
         (maud::PreEscaped(sections))
     };
