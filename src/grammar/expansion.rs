@@ -30,6 +30,10 @@ impl LexicalRule {
             universals: Vec::new(),
         }
     }
+
+    fn sees_patterns(&self) -> bool {
+        self.universals.iter().any(|one| one.sees_patterns)
+    }
 }
 
 /// What a lexical rule makes of one entry.
@@ -244,8 +248,7 @@ impl Expansion<'_, '_> {
                 .of_pattern(self.machine, &input.stored, None, &|machine, input, _| {
                     uses_of(machine, &lexical.rule, input)
                 });
-        let is_entangled =
-            !morphs.shared.is_empty() || lexical.universals.iter().any(|one| one.sees_patterns);
+        let is_entangled = !morphs.shared.is_empty() || lexical.sees_patterns();
         let Some(uses) = uses.filter(|uses| uses.is_empty() || !is_entangled) else {
             return Ok(None);
         };
@@ -327,6 +330,7 @@ fn rewritten<'g>(
     };
     let mut rewriting = Rewriting {
         stem: input.form,
+        wants_patterns: lexical.sees_patterns(),
         then: &mut keep,
         lost: &mut |problem| lost.push(problem),
     };

@@ -42,33 +42,44 @@ pub struct Spelling {
     pub patterns: Node,
 }
 
-/// The letters of a pattern, unless a part of it is unbound or no text.
-fn spell(pattern: &Term) -> Option<String> {
+/// The letters of a pattern, unless a part of it is no text, or is a variable that has not `matched`.
+fn spell(pattern: &Term, matched: &[Match]) -> Option<String> {
     let mut letters = String::new();
     for part in pattern.operands(",") {
-        match part.items() {
-            Some(items) => {
-                for item in items {
-                    letters += &spell_item(item)?;
-                }
+        if let Some(id) = part.as_var() {
+            letters += matched.iter().find(|one| one.id == id)?.letters;
+        } else if let Some(items) = part.items() {
+            for item in items {
+                letters += &spell_item(item, matched)?;
             }
-            None => letters += &part.atomic_text()?,
+        } else {
+            letters += &part.atomic_text()?;
         }
     }
     Some(letters)
 }
 
 /// In a list, a number is a digit or else a character code.
-fn spell_item(item: &Term) -> Option<String> {
+fn spell_item(item: &Term, matched: &[Match]) -> Option<String> {
     match item.as_count() {
         Some(code @ 10..) => char::from_u32(code.try_into().ok()?).map(String::from),
-        _ => deep(|| spell(item)),
+        _ => deep(|| spell(item, matched)),
     }
+}
+
+/// The part of a stem that a variable of the input pattern stands for.
+struct Match {
+    id: u32,
+    letters: &'static str,
+    /// Whether the variable is an item of a list, rather than a list.
+    is_one_letter: bool,
 }
 
 /// One stem on its way through the productions.
 pub struct Rewriting<'a, 'g> {
     pub stem: Atom,
+    /// Whether `then` looks at [`Spelling::patterns`].
+    pub wants_patterns: bool,
     /// Is told the form, while the store has the bindings that made it.
     pub then: &'a mut dyn FnMut(&mut Machine<'g>, Spelling) -> Result<(), Fault>,
     /// Is told of a production that applies, and gives no form.
@@ -82,8 +93,8 @@ struct Bindings {
     shared: Variables,
     /// The letters of those that the rule has bound.
     given: Vec<(u32, String)>,
-    /// The values of those that the input pattern has bound.
-    matched: Vec<(u32, Term)>,
+    /// Those that the input pattern has bound.
+    matched: Vec<Match>,
 }
 
 impl Morphs {
@@ -99,6 +110,7 @@ impl Morphs {
             let mut form = None;
             let mut rewriting = Rewriting {
                 stem,
+                wants_patterns: false,
                 then: &mut |_, spelling| {
                     form = Some(spelling.form);
                     Ok(())
@@ -125,7 +137,7 @@ impl Morphs {
             bindings.shared.insert(id, frame.item(place));
             bindings
                 .given
-                .extend(spell(&value).map(|letters| (id, letters)));
+                .extend(spell(&value, &[]).map(|letters| (id, letters)));
         }
         let stem = work.stem.name();
         for production in &self.productions {
@@ -146,7 +158,7 @@ impl Production {
         &self,
         machine: &mut Machine<'g>,
         pieces: &[Piece],
-        letters: &str,
+        letters: &'static str,
         bindings: &mut Bindings,
         work: &mut Rewriting<'_, 'g>,
     ) -> Flow {
@@ -167,7 +179,7 @@ impl Production {
             }
         };
         if let Some(known) = bindings.letters_of(id) {
-            let Some(rest) = letters.strip_prefix(&known) else {
+            let Some(rest) = letters.strip_prefix(known) else {
                 return Ok(Continue(()));
             };
             return deep(|| self.matching(machine, later, rest, bindings, work));
@@ -178,13 +190,15 @@ impl Production {
             .chain([letters.len()]);
         for (length, end) in ends.enumerate() {
             let (taken, rest) = letters.split_at(end);
-            let value = match piece {
-                _ if !may_begin(later, rest) => continue,
-                Piece::OneLetter(_) if length == 1 => Term::atom(taken),
-                Piece::OneLetter(_) => continue,
-                _ => Term::chars(taken),
-            };
-            bindings.matched.push((id, value));
+            let is_one_letter = matches!(piece, Piece::OneLetter(_));
+            if !may_begin(later, rest) || is_one_letter && length != 1 {
+                continue;
+            }
+            bindings.matched.push(Match {
+                id,
+                letters: taken,
+                is_one_letter,
+            });
             let flow = deep(|| self.matching(machine, later, rest, bindings, work));
             bindings.matched.pop();
             if flow?.is_break() {
@@ -202,6 +216,16 @@ impl Production {
         work: &mut Rewriting<'_, 'g>,
     ) -> Flow {
         machine.check_resources()?;
+        // Most productions only put letters together, for which the store is not needed.
+        let is_plain =
+            self.condition.is_none() && bindings.shared.is_empty() && !work.wants_patterns;
+        if is_plain && let Some(letters) = spell(&self.patterns.arguments()[1], &bindings.matched) {
+            let spelling = Spelling {
+                form: Atom::new(&letters),
+                patterns: machine.store.fresh(),
+            };
+            return (work.then)(machine, spelling).map(Break);
+        }
         let mark = machine.store.mark();
         let flow = match bindings.put_in(&mut machine.store) {
             Some(mut variables) => self.try_goal(machine, &mut variables, work),
@@ -248,7 +272,7 @@ impl Production {
     ) -> Result<(), Fault> {
         let output = machine.store.resolve(patterns).argument(1);
         let output = machine.store.extract(output, &mut Outside::default());
-        let Some(letters) = spell(&output) else {
+        let Some(letters) = spell(&output, &[]) else {
             let message = "The output of this production is not known to its last letter.";
             (work.lost)(Diagnostic::warning(self.source.span, message));
             return Ok(());
@@ -273,20 +297,24 @@ fn may_begin(pieces: &[Piece], letters: &str) -> bool {
 }
 
 impl Bindings {
-    fn letters_of(&self, id: u32) -> Option<String> {
-        let given = self.given.iter().find(|(known, _)| *known == id);
-        let matched = self.matched.iter().find(|(known, _)| *known == id);
-        given
-            .map(|(_, letters)| letters.clone())
-            .or_else(|| spell(&matched?.1))
+    fn letters_of(&self, id: u32) -> Option<&str> {
+        match self.given.iter().find(|(known, _)| *known == id) {
+            Some((_, letters)) => Some(letters),
+            None => Some(self.matched.iter().find(|one| one.id == id)?.letters),
+        }
     }
 
     /// The nodes of the variables, unless a match contradicts what the rule says of one.
     fn put_in(&self, store: &mut Store) -> Option<Variables> {
         let mut variables = self.shared.clone();
-        for (id, value) in &self.matched {
-            let node = store.build(value, &mut Variables::default());
-            let known = *variables.entry(*id).or_insert(node);
+        for one in &self.matched {
+            let value = if one.is_one_letter {
+                Term::atom(one.letters)
+            } else {
+                Term::chars(one.letters)
+            };
+            let node = store.build(&value, &mut Variables::default());
+            let known = *variables.entry(one.id).or_insert(node);
             if !store.unify(known, node) {
                 return None;
             }
