@@ -108,7 +108,7 @@ pub fn attachments(bench: &Bench) {
     );
 }
 
-/// Generated grammars: many large entries, and many crossed types.
+/// Generated grammars: many large entries, many stems, and many crossed types.
 pub fn large(bench: &Bench) {
     let each = |feature: &str, value: &str| {
         Vec::from_iter((0..10).map(|number| format!("{feature}{number}:{value}"))).join(", ")
@@ -135,6 +135,25 @@ pub fn large(bench: &Bench) {
     assert!(printed.contains("1\tw7"), "{printed}");
     println!(
         "  40,000 entries of 1,100 nodes: {:.1} s, {:.0} MB (target 300)",
+        cost.cpu, cost.megabytes
+    );
+
+    // Stems for the English grammar's macros, of which its lexical rules make the words.
+    let kinds = ["noun_stem", "transitive", "intransitive", "adjective"];
+    let mut text = String::new();
+    for (number, kind) in (0..20_000).zip(kinds.iter().cycle()) {
+        writeln!(text, "w{number}k ---> @{kind}((a_ w{number}k)).").unwrap();
+    }
+    let theory = Path::new(env!("CARGO_MANIFEST_DIR")).join("grammars/trale-english/theory.pl");
+    let (cost, printed) = counter(
+        bench.write("stems.pl", &text),
+        &format!("-G {} -G stems.pl", theory.display()),
+        "the w4k w6ks".into(),
+    )
+    .once();
+    assert!(printed.contains("1\tthe w4k w6ks"), "{printed}");
+    println!(
+        "  trale-english with 20,000 more stems: {:.1} s, {:.0} MB",
         cost.cpu, cost.megabytes
     );
 
