@@ -4,7 +4,7 @@ use super::productions::Rewriting;
 use super::universal::{constrained, refusing, ways_to_meet};
 use super::{
     Entry, EntryId, Grammar, Lexicon, Morphs, Outcomes, Process, Provenance, Rule, Spelling, Step,
-    Stored, Universal,
+    Stored, Universal, Vocabulary,
 };
 use crate::solve::{Fault, Limit, Machine};
 use crate::syntax::{Atom, Diagnostic, Span};
@@ -52,7 +52,7 @@ type Losses = IndexMap<Span, (Diagnostic, usize)>;
 struct Known {
     /// The output and the input, for each way in which the rule applies.
     uses: Outcomes,
-    /// What the rule's universals make of those.
+    /// The outputs, as the rule's universals leave them.
     outputs: Outcomes,
     /// What the universals over entries make of these.
     entries: Outcomes,
@@ -77,15 +77,37 @@ pub struct Expansion<'a, 'g> {
 
 impl Grammar {
     /// Whether an entry with this structure is a word form.
-    pub fn is_leaf(&self, store: &mut Store, structure: &Stored) -> bool {
-        self.leaf.as_ref().is_none_or(|leaf| {
-            structure.of_same_type().may_unify(0, leaf, &self.signature)
+    pub fn is_leaf(&self, store: &mut Store, stored: &Stored) -> bool {
+        let Some(leaf) = &self.leaf else {
+            return true;
+        };
+        let mut unifies = |structure: &Frozen| {
+            structure.may_unify(0, leaf, &self.signature)
                 && store.trying(|store| {
                     let leaf = store.thaw(leaf);
-                    let structure = store.thaw(&structure.whole());
+                    let structure = store.thaw(structure);
                     store.unify(leaf.item(0), structure.item(0))
                 })
-        })
+        };
+        match stored {
+            Stored::Filled(pattern, _) => {
+                *pattern.is_leaf.get_or_init(|| unifies(&pattern.structure))
+            }
+            other => unifies(&other.whole()),
+        }
+    }
+
+    /// The atoms that expansion can meet outside entries, if the lexical rules are structures
+    /// with morphological functions, and so have no code in which there could be others.
+    fn vocabulary_of_frames(&self) -> Option<Vocabulary> {
+        let rules = &self.lexical_rules;
+        let is_frame = |lexical: &LexicalRule| matches!(lexical.process, Process::Function(..));
+        if rules.is_empty() || !rules.iter().all(is_frame) {
+            return None;
+        }
+        let frames = rules.iter().map(|lexical| &lexical.rule.frame);
+        let atoms = frames.chain(&self.leaf).flat_map(Frozen::atoms);
+        Some(atoms.map(|(_, atom)| Cell::atom(atom)).collect())
     }
 }
 
@@ -93,6 +115,10 @@ impl Expansion<'_, '_> {
     /// Applies each rule to each entry, then to the new entries, for `depth` cycles or until
     /// nothing is new. After an error the lexicon has what was made before it.
     pub fn run(&mut self, lexicon: &mut Lexicon, depth: Option<usize>) -> Result<(), Fault> {
+        if let Some(vocabulary) = self.grammar.vocabulary_of_frames() {
+            let most_apart = self.machine.setting.limits.get(Limit::Alike);
+            lexicon.find_patterns(vocabulary, most_apart);
+        }
         let mut losses = Losses::new();
         let result = self.run_cycles(lexicon, depth, &mut losses);
         for (problem, count) in losses.into_values() {
@@ -188,7 +214,7 @@ impl Expansion<'_, '_> {
                         .attempt(|machine| rewritten(machine, lexical, morphs, input))?,
                 }
             }
-            _ => self.reshaped(lexical, input)?,
+            _ => self.reshaped(lexical, input, known)?,
         };
         for (form, stored) in made {
             limits.check(Limit::Cycles, usize::from(cycle) + 1)?;
@@ -257,14 +283,15 @@ impl Expansion<'_, '_> {
             let Some(form) = morphs.respell(self.machine, input.form, &mut outputs.lost)? else {
                 continue;
             };
-            let made = known
-                .outputs
-                .of(self.machine, &one, form, &|machine, one, form| {
-                    let sides = machine.store.thaw(one);
-                    let form = machine.store.push(Cell::atom(form));
-                    let arguments = [sides.item(0), form, sides.item(1), machine.store.fresh()];
-                    ways_to_meet(machine, &lexical.universals, &arguments)
-                })?;
+            let made =
+                known
+                    .outputs
+                    .of(self.machine, &one, Some(form), &|machine, one, form| {
+                        let sides = machine.store.thaw(one);
+                        let form = machine.store.push(Cell::atom(form));
+                        let arguments = [sides.item(0), form, sides.item(1), machine.store.fresh()];
+                        ways_to_meet(machine, &lexical.universals, &arguments)
+                    })?;
             outputs
                 .made
                 .extend(made.into_iter().map(|stored| (form, stored)));
@@ -277,18 +304,26 @@ impl Expansion<'_, '_> {
     }
 
     /// The outputs of a rule whose forms do not depend on its structures.
-    fn reshaped(&mut self, lexical: &LexicalRule, input: &Entry) -> Result<Outputs, Fault> {
-        let structures = self.machine.attempt(|machine| {
-            let input = machine.store.thaw(&input.structure()).item(0);
-            lexical.rule.apply(machine, input)
-        })?;
+    fn reshaped(
+        &mut self,
+        lexical: &LexicalRule,
+        input: &Entry,
+        known: &mut Known,
+    ) -> Result<Outputs, Fault> {
+        let structures =
+            known
+                .outputs
+                .of(self.machine, &input.stored, None, &|machine, input, _| {
+                    let input = machine.store.thaw(input).item(0);
+                    lexical.rule.apply(machine, input)
+                })?;
         let mut outputs = Outputs::default();
         for structure in structures {
             for form in lexical
                 .process
                 .apply(self.machine, &self.grammar.morphology, input.form)?
             {
-                outputs.made.push((form, structure.clone().into()));
+                outputs.made.push((form, structure.clone()));
             }
         }
         Ok(outputs)

@@ -1,11 +1,13 @@
 //! Word forms and lexemes.
 
+use super::patterns::{Pattern, Vocabulary, with_holes};
 use super::stored::{Bases, Stored};
 use crate::syntax::{Atom, Span};
 use crate::tfs::Frozen;
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 /// An entry's place in its lexicon.
@@ -81,6 +83,34 @@ impl Lexicon {
         stored
     }
 
+    fn replace(&mut self, id: usize, stored: Stored) {
+        self.bytes -= self.entries[id].stored.bytes();
+        self.entries[id].stored = self.keep(stored);
+    }
+
+    /// Has entries share a pattern, where more than `most_apart` have been met that differ only in
+    /// atoms outside the vocabulary.
+    pub(super) fn find_patterns(&mut self, vocabulary: Vocabulary, most_apart: usize) {
+        let vocabulary = Arc::new(vocabulary);
+        // Counting by hash keeps no structure that is rare.
+        let mut counts: FxHashMap<u64, usize> = FxHashMap::default();
+        let mut patterns = FxHashMap::default();
+        for id in 0..self.entries.len() {
+            let Some((shape, fillers)) = with_holes(&self.entries[id].structure(), &vocabulary)
+            else {
+                continue;
+            };
+            let count = counts.entry(FxBuildHasher.hash_one(&shape)).or_default();
+            *count += 1;
+            if *count > most_apart {
+                let pattern = patterns
+                    .entry(shape)
+                    .or_insert_with_key(|shape| Pattern::new(shape.clone(), &vocabulary));
+                self.replace(id, Stored::Filled(pattern.clone(), fillers));
+            }
+        }
+    }
+
     /// All entries.
     pub fn entries(&self) -> &[Entry] {
         &self.entries
@@ -102,10 +132,7 @@ impl Lexicon {
             .into_iter();
             match structures.next() {
                 Some(first) if first.whole() == entry.structure() => {}
-                Some(first) => {
-                    self.bytes -= entry.stored.bytes();
-                    self.entries[id].stored = self.keep(first);
-                }
+                Some(first) => self.replace(id, first),
                 None => self.entries[id].is_word = false,
             }
             for stored in structures {

@@ -11,8 +11,9 @@ use crate::conventions::TermForm;
 use crate::solve::{Fault, Machine, Procedures};
 use crate::syntax::Atom;
 use crate::tfs::{Cell, Frozen};
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::sync::{Arc, LazyLock};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 /// The constants that are not renamed, since more than entries may mention them.
 pub type Vocabulary = FxHashSet<Cell>;
@@ -31,6 +32,8 @@ pub struct Pattern {
     /// The places in the structure that have a hole, each with the hole's number.
     holes: Box<[(u32, usize)]>,
     vocabulary: Arc<Vocabulary>,
+    /// Whether its entries are word forms, once that has been asked.
+    pub(super) is_leaf: OnceLock<bool>,
 }
 
 impl Pattern {
@@ -42,6 +45,7 @@ impl Pattern {
             structure,
             holes,
             vocabulary: vocabulary.clone(),
+            is_leaf: OnceLock::new(),
         })
     }
 
@@ -69,6 +73,20 @@ impl Pattern {
         let hole = *HOLES.get(fillers.len())?;
         Some((hole, fillers.iter().copied().chain([cell]).collect()))
     }
+}
+
+/// A structure with holes for its atoms that are not in the vocabulary, and what fills those.
+pub(super) fn with_holes(structure: &Frozen, vocabulary: &Vocabulary) -> Option<(Frozen, Fillers)> {
+    let mut fillers: IndexSet<Cell, FxBuildHasher> = IndexSet::default();
+    let mut changes = Vec::new();
+    for (place, atom) in structure.atoms() {
+        let cell = Cell::atom(atom);
+        if !vocabulary.contains(&cell) {
+            let hole = HOLES.get(fillers.insert_full(cell).0)?;
+            changes.push((place, Cell::atom(*hole)));
+        }
+    }
+    Some((structure.changed(changes), fillers.into_iter().collect()))
 }
 
 /// The result of `work`, unless it comes to a Prolog goal or a fault.
@@ -133,18 +151,18 @@ impl Outcomes {
         Some(outcome.outputs.as_ref()?.iter().map(filled).collect())
     }
 
-    /// What `work` makes of any structure and a spelling.
+    /// The same for any structure.
     pub(super) fn of<'g>(
         &mut self,
         machine: &mut Machine<'g>,
         input: &Stored,
-        form: Atom,
+        form: Option<Atom>,
         work: Work<'_, 'g>,
     ) -> Result<Vec<Stored>, Fault> {
-        if let Some(outputs) = self.of_pattern(machine, input, Some(form), work) {
+        if let Some(outputs) = self.of_pattern(machine, input, form, work) {
             return Ok(outputs);
         }
-        let structure = input.whole();
+        let (structure, form) = (input.whole(), form.unwrap_or(HOLES[0]));
         let made = machine.attempt(|machine| work(machine, &structure, form))?;
         Ok(made.into_iter().map(Stored::from).collect())
     }

@@ -67,7 +67,7 @@ pub fn constrained(
     known.of(
         machine,
         &entry.stored,
-        entry.form,
+        Some(entry.form),
         &|machine, structure, form| {
             let structure = machine.store.thaw(structure).item(0);
             let form = machine.store.push(Cell::atom(form));
