@@ -27,10 +27,12 @@ pub struct Chart<'a> {
     tolerance: Option<f64>,
     /// 1 for `ptrace`, 2 for `ftrace`, 3 for `fftrace`.
     tracing: usize,
-    /// Whether pruning also compares what rules ask of a phrase's modifiers.
-    compares_modifiers: bool,
+    /// In it there is no beam, and pruning also compares what rules ask of a phrase's modifiers.
+    is_second_pass: bool,
     /// Whether `trymax` has left some phrases untried.
     pub is_cut_short: bool,
+    /// Whether `evalbeam` has.
+    is_narrowed: bool,
     /// The pairs met and the rules tried for the current right boundary, and the flag `trymax`.
     attempts: usize,
     most_attempts: usize,
@@ -53,8 +55,9 @@ impl<'a> Chart<'a> {
             added: 0,
             tolerance: flags.is_on("prune").then(|| flags.value("prunedelta")),
             tracing,
-            compares_modifiers: false,
+            is_second_pass: false,
             is_cut_short: false,
+            is_narrowed: false,
             attempts: 0,
             most_attempts: flags.value("trymax") as usize,
         }
@@ -62,18 +65,19 @@ impl<'a> Chart<'a> {
 
     /// Fills the chart, and gives the analyses of the whole segment.
     ///
-    /// Comparing modifiers doubles the time and seldom matters, so it is left to a second pass, for
-    /// a segment that has no analysis without it. What that pass prints replaces what the first did.
+    /// The phrases that the first pass drops seldom matter, so they are left to a second, for a
+    /// segment that has no analysis without them. What that pass prints replaces what the first did.
     pub fn complete_analyses(&mut self) -> Result<Vec<Phrase>, Fault> {
         let printed = self.scene.output.borrow().len();
         let attempts = self.fill()?;
         let tops = self.tops();
-        let may_have_lost = self.tolerance.is_some() && !self.scene.grammar.rules.probes.is_empty();
+        let has_probes = !self.scene.grammar.rules.probes.is_empty();
+        let may_have_lost = self.is_narrowed || self.tolerance.is_some() && has_probes;
         if !tops.is_empty() || !may_have_lost || attempts > self.most_attempts {
             return Ok(tops);
         }
         self.scene.output.borrow_mut().truncate(printed);
-        self.compares_modifiers = true;
+        self.is_second_pass = true;
         self.fill()?;
         Ok(self.tops())
     }
@@ -126,7 +130,8 @@ impl<'a> Chart<'a> {
         self.attempts > self.most_attempts
     }
 
-    /// Adds what takes in no further word: clitics, and punctuation that is a conjunction.
+    /// Adds what takes in no further word: clitics, and punctuation that is a conjunction. Gives
+    /// the cell's phrases that are within their beams.
     fn finish_cell(&mut self, left: usize, right: usize) -> Result<Vec<Candidate>, Fault> {
         for phrase in &self.cells[right][left].clone() {
             self.attach_clitics(phrase)?;
@@ -147,10 +152,21 @@ impl<'a> Chart<'a> {
                 })?;
             }
         }
-        let cell = self.cells[right][left].iter();
-        Ok(cell
-            .map(|phrase| Candidate::new(self.scene, phrase))
-            .collect())
+        let cell = &self.cells[right][left];
+        let has_beam = self.tolerance.is_some() && !self.is_second_pass;
+        let best = cell
+            .iter()
+            .map(|one| one.score)
+            .fold(f64::INFINITY, f64::min);
+        let mut candidates = Vec::with_capacity(cell.len());
+        for phrase in cell {
+            if has_beam && is_worse(phrase.score, best, phrase.beam) {
+                self.is_narrowed = true;
+            } else {
+                candidates.push(Candidate::new(self.scene, phrase));
+            }
+        }
+        Ok(candidates)
     }
 
     /// Tries each phrase of a cell with each that ends where it begins.
@@ -447,7 +463,7 @@ impl<'a> Chart<'a> {
 
     fn can_replace(&self, one: &Rc<Phrase>, other: &Rc<Phrase>) -> bool {
         can_replace(one, other)
-            && (!self.compares_modifiers || have_like_modifiers(self.scene, one, other))
+            && (!self.is_second_pass || have_like_modifiers(self.scene, one, other))
     }
 
     /// Adds a phrase unless a better one can replace it, and deletes the worse ones that it can replace.

@@ -117,6 +117,8 @@ pub struct Filling<'a> {
     pub fuzz: f64,
     /// Whether the result is pruned by a phrase that is only as good.
     pub prunes_ties: bool,
+    /// What `evalbeam` allows the result.
+    pub beam: f64,
     pub variables: Variables,
 }
 
@@ -149,6 +151,7 @@ impl<'a> Filling<'a> {
             score: 0.0,
             fuzz: 0.0,
             prunes_ties: false,
+            beam: f64::INFINITY,
             variables,
         }
     }
@@ -272,6 +275,7 @@ impl<'a> Filling<'a> {
         let table = &self.scene.grammar.features;
         let mut phrase = Rc::unwrap_or_clone(self.higher.unwrap_or_else(|| self.modifier.clone()));
         phrase.score = score;
+        phrase.beam = self.beam;
         phrase.fuzz = phrase.fuzz.max(self.modifier.fuzz).max(self.fuzz);
         (phrase.left, phrase.right) = (
             phrase.left.min(self.modifier.left),

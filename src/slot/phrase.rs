@@ -111,6 +111,8 @@ pub struct Phrase {
     pub score: f64,
     /// The greatest `prunediff` of the fillings that built it.
     pub fuzz: f64,
+    /// How much worse than the best phrase over its words it may be, and still be used.
+    pub beam: f64,
     /// What `htest` has put off until the phrase is used.
     pub tests: Vec<Test>,
     /// The clitics not yet attached on the left and on the right, the innermost last.
@@ -142,6 +144,7 @@ impl Phrase {
             available,
             score,
             fuzz: 0.0,
+            beam: f64::INFINITY,
             tests,
             clitics,
         }

@@ -30,8 +30,8 @@ const ABOUT_A_PHRASE: &str = "cite word lcword sense mwcite lb rb wordno wlb wrb
 const INTO_MODIFIERS: &str = "lmod rmod mod hlmod hrmod firstlmod lastlmod firstrmod lastrmod onlylmod onlyrmod \
     alllmod allrmod allmod";
 const INTO_WORDS: &str = "alt lbalt rbalt prevalt nextalt";
-const ABOUT_THE_FILLING: &str = "slot opt setslot setopt raised ob raiseslots htest eval evalmax prunediff segrb segend \
-    lcseg = steq capfirst allcaps haschr calc < <= > >=";
+const ABOUT_THE_FILLING: &str = "slot opt setslot setopt raised ob raiseslots htest eval evalmax evalbeam prunediff \
+    segrb segend lcseg = steq capfirst allcaps haschr calc < <= > >=";
 
 /// What a rule asks of one phrase.
 pub struct Guard {

@@ -24,6 +24,7 @@ pub const FAMILY: Family = Family {
         "eval",
         "prunediff",
         "evalmax",
+        "evalbeam",
         "flag",
         "sa",
         "prt",
@@ -94,6 +95,10 @@ fn compile(compiler: &Compiler, call: &Call) -> Compiled {
                 let (score, words) = filling.result();
                 score <= base(&filling.variables) + rate(&filling.variables) * words as f64
             })
+        }
+        "evalbeam" => {
+            let width = call.values(1, 1).and_then(|_| expression(&arguments[0]))?;
+            action(move |filling, _| filling.beam = width(&filling.variables).max(0.0))
         }
         "flag" => {
             let flag = call.values(1, 1).and_then(|_| arguments[0].atom())?;
