@@ -4,6 +4,7 @@ mod gulp;
 pub mod petfsg1;
 pub mod petfsg2;
 mod petfsg_symbols;
+mod petfsg_values;
 pub mod slot;
 pub mod tdl;
 pub mod trale;

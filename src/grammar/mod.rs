@@ -1,6 +1,7 @@
 //! The compiled grammar that every typed dialect comes down to: rules, lexicon, expansion, morphology.
 
 mod analyser;
+mod calls;
 mod expansion;
 mod framing;
 mod generation;
@@ -14,6 +15,7 @@ mod stored;
 mod universal;
 
 pub use analyser::{Analyser, Token};
+pub use calls::Call;
 pub use expansion::{Expansion, ExpansionEvent, LexicalRule};
 pub use framing::{
     Automaton, Derived, FramedRule, Interaction, Mentioned, closure, follow_relation, species_pairs,
@@ -24,7 +26,7 @@ pub use morphology::{Morphology, Process};
 pub use patterns::{Fillers, HOLES, Outcomes, Pattern, Vocabulary, without_prolog};
 pub use productions::{Morphs, Piece, Production, Spelling};
 pub use rule::{Cursor, MOST_SKETCHES, Reached, Rule, SKETCH_STEPS, Step};
-pub use sources::{Retracer, Sources};
+pub use sources::{Retraced, Retracer, Sources};
 pub use stored::Stored;
 pub use universal::{Universal, constrained, refusing};
 

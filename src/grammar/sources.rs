@@ -1,9 +1,10 @@
 //! What explanations need to know of a grammar's text.
 
+use super::calls::{Call, Clauses};
 use super::{Grammar, Rule};
-use crate::solve::Origin;
+use crate::solve::{Machine, Origin};
 use crate::syntax::{Atom, Span, Term};
-use crate::tfs::{Frozen, Note, Site};
+use crate::tfs::{Cell, Frozen, Note, Site, Store};
 use std::sync::OnceLock;
 
 /// The descriptions of the entries, and the names of the clauses that descriptions call on.
@@ -12,7 +13,7 @@ pub struct Sources {
     recipes: Vec<Recipe>,
     /// What compiles the items of deferred recipes.
     pub compiler: Option<Box<ItemCompiler>>,
-    clauses: Vec<Origin>,
+    clauses: Clauses,
     /// For a dialect whose items are structures, with no descriptions left to run.
     pub retracer: Option<Box<dyn Retracer>>,
 }
@@ -30,8 +31,28 @@ struct Recipe {
 
 /// Evaluates an item again, to learn where each of its values is written.
 pub trait Retracer: Send + Sync {
-    /// A term whose arguments are the structures of the item at `site`, and the notes on it.
-    fn retrace(&self, grammar: &Grammar, site: Site) -> Option<(Frozen, Vec<Note>)>;
+    /// The solutions of the item at `site`. No trace may be under way on `machine`.
+    fn retrace(&self, grammar: &Grammar, machine: &mut Machine, site: Site) -> Vec<Retraced>;
+}
+
+/// One solution of an item, with where its values are written.
+pub struct Retraced {
+    /// A term whose arguments are the item's structures, in the order of its frame.
+    pub structures: Frozen,
+    pub notes: Vec<Note>,
+}
+
+impl Retraced {
+    /// The structures at `places`, with the store's notes on them.
+    pub fn new(store: &mut Store, places: Vec<Cell>, site: Site) -> Retraced {
+        let whole = store.compound("item".into(), places);
+        let structures = store.freeze(&[whole]);
+        let copy = store.thaw(&structures);
+        Retraced {
+            notes: store.notes_for(whole, copy, site),
+            structures,
+        }
+    }
 }
 
 fn named(name: Atom, rule: Rule) -> Box<Rule> {
@@ -86,14 +107,23 @@ impl Sources {
     }
 
     /// Gives a macro or a relation's clause its name in messages.
-    pub fn name(&mut self, span: Span, name: String) {
-        self.clauses.push(Origin::new(name, span));
+    pub fn name(&mut self, span: Span, name: String, call: Call) {
+        self.clauses.add(Origin::new(name, span), call);
+    }
+
+    /// The clauses that have been named, in that order.
+    pub fn clauses(&self) -> impl Iterator<Item = &Origin> {
+        self.clauses.origins()
     }
 
     /// The macro or the relation's clause that `span` is in.
     pub fn clause_around(&self, span: Span) -> Option<&Origin> {
-        self.clauses
-            .iter()
-            .find(|clause| clause.span.contains(span))
+        self.clauses().find(|clause| clause.span.contains(span))
+    }
+
+    /// The clauses by which the item that begins at `from` comes to `span`, outermost first. The last
+    /// is the one that `span` is in.
+    pub fn clauses_towards(&self, from: Span, span: Span) -> Vec<&Origin> {
+        self.clauses.towards(from, span)
     }
 }

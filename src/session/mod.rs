@@ -50,7 +50,7 @@ pub use parsing::{Parsed, Sentence, Workspace};
 pub use stamps::Stamps;
 #[cfg(feature = "fuzzing")]
 pub use state::parse_state;
-pub use variants::{Change, Variant, Variants, WrittenValue};
+pub use variants::{Change, NeededEntries, Variant, Variants, WrittenValue};
 pub use writing::{Replacement, write_atomically};
 
 use crate::prolog::{Console, Key, Prolog, Query, Server, strip};

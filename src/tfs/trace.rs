@@ -110,17 +110,29 @@ impl Store<'_> {
         }
     }
 
+    /// The same, for the description at `span`.
+    pub fn note_at(&mut self, span: Span, node: Node, value: Cell) {
+        if let Some(trace) = &mut self.trace {
+            trace.site.span = span;
+            self.note(node, value);
+        }
+    }
+
     /// Puts every value of a structure down to the item in hand.
     pub fn note_all(&mut self, root: Node) {
-        for node in self
-            .counterparts(root, root)
-            .into_keys()
-            .collect::<std::collections::BTreeSet<_>>()
-        {
-            if let Some(value) = self.value_of(node) {
-                self.note(node, value);
-            }
+        for (node, value) in self.values_under(root) {
+            self.note(node, value);
         }
+    }
+
+    /// The nodes of a structure or term that have a type or a constant, each with that.
+    pub fn values_under(&self, root: Node) -> Vec<(Node, Cell)> {
+        let mut nodes = Vec::from_iter(self.counterparts(root, root).into_keys());
+        nodes.sort_unstable();
+        nodes
+            .into_iter()
+            .filter_map(|node| Some((node, self.value_of(node)?)))
+            .collect()
     }
 
     /// Takes in notes that [`Store::notes_for`] made for a copy, which has now been thawed at `tuple`.

@@ -5,7 +5,7 @@
 
 use super::lenient::MOST_STEPS;
 use crate::chart::{Chart, EdgeId, Licence};
-use crate::grammar::{Cursor, Entry, EntryId, Grammar, Provenance, Rule};
+use crate::grammar::{Cursor, Entry, EntryId, Grammar, Provenance, Retraced, Rule};
 use crate::solve::{Machine, Mode};
 use crate::syntax::{Atom, Span, deep};
 use crate::tfs::{Cell, Frozen, Node, Note, Site, Store, Type, Waivable, Waiver};
@@ -72,15 +72,16 @@ pub struct Replay<'a> {
     items: IndexSet<Item>,
     entries: FxHashMap<Item, Rc<Traced>>,
     edges: FxHashMap<EdgeId, Rc<Traced>>,
+    retraced: FxHashMap<Site, Rc<[Retraced]>>,
     /// The waivers that each edge needs in its own rule, and of which kind they may be.
     waivers: (Vec<u32>, Waivable),
 }
 
 /// One use of a rule, to be done again.
 struct Step<'a> {
-    grammar: &'a Grammar,
     rule: &'a Rule,
     site: Site,
+    retraced: Rc<[Retraced]>,
     inputs: Vec<(&'a Frozen, Rc<Traced>)>,
     /// What the rule made of them, if that matters.
     result: Option<&'a Frozen>,
@@ -97,6 +98,7 @@ impl<'a> Replay<'a> {
             items: IndexSet::new(),
             entries: FxHashMap::default(),
             edges: FxHashMap::default(),
+            retraced: FxHashMap::default(),
             waivers: (Vec::new(), Waivable::Plain),
         }
     }
@@ -115,6 +117,16 @@ impl<'a> Replay<'a> {
             item: self.items.insert_full(item).0 as u32,
             principle: None,
         }
+    }
+
+    /// Where the values of an item that is kept as structures are written.
+    fn retraced(&mut self, machine: &mut Machine, site: Site) -> Rc<[Retraced]> {
+        let grammar = self.grammar;
+        let retrace = || match &grammar.sources.retracer {
+            Some(retracer) => retracer.retrace(grammar, machine, site).into(),
+            None => Rc::default(),
+        };
+        self.retraced.entry(site).or_insert_with(retrace).clone()
     }
 
     /// Replays an edge's first derivation, and all below it.
@@ -141,6 +153,8 @@ impl<'a> Replay<'a> {
             Licence::Empty(number) => self.entry(machine, Item::Empty(number)),
             Licence::Rule(number) => {
                 let rule = &grammar.rules[number as usize];
+                let site = self.site(Item::Rule(number), rule.span);
+                let retraced = self.retraced(machine, site);
                 let mut input = |id: &EdgeId| {
                     (
                         &chart.edges[*id as usize].structure,
@@ -148,14 +162,14 @@ impl<'a> Replay<'a> {
                     )
                 };
                 let step = Step {
-                    grammar,
                     rule,
                     inputs: edge.derivations[0]
                         .daughters
                         .iter()
                         .map(&mut input)
                         .collect(),
-                    site: self.site(Item::Rule(number), rule.span),
+                    site,
+                    retraced,
                     result: Some(&edge.structure),
                     waivers: (
                         self.waivers.0.get(id as usize).copied().unwrap_or(0),
@@ -163,7 +177,7 @@ impl<'a> Replay<'a> {
                     ),
                 };
                 Rc::new(step.run(machine).unwrap_or_else(|| {
-                    opaque(grammar, &mut machine.store, &edge.structure, step.site)
+                    opaque(&step.retraced, &mut machine.store, &edge.structure, site)
                 }))
             }
         };
@@ -177,10 +191,11 @@ impl<'a> Replay<'a> {
         let Some(rule) = self.root else {
             return Rc::default();
         };
+        let site = self.site(Item::Root, rule.span);
         let step = Step {
-            grammar: self.grammar,
             rule,
-            site: self.site(Item::Root, rule.span),
+            site,
+            retraced: self.retraced(machine, site),
             inputs: vec![(&self.chart.edges[id as usize].structure, below)],
             result: None,
             waivers: (waivers, self.waivers.1),
@@ -196,7 +211,7 @@ impl<'a> Replay<'a> {
         for rule in self.grammar.sources.recipes_for(word) {
             let site = self.site(Item::Unmet(rule.name, rule.span), rule.span);
             let step = |count| Step {
-                grammar: self.grammar,
+                retraced: Rc::default(),
                 rule,
                 site,
                 inputs: Vec::new(),
@@ -275,8 +290,9 @@ impl<'a> Replay<'a> {
                 (vec![rule], vec![(&source, input)])
             }
         };
+        let retraced = self.retraced(machine, site);
         let step = |rule| Step {
-            grammar: self.grammar,
+            retraced: retraced.clone(),
             rule,
             site,
             inputs: inputs.clone(),
@@ -285,7 +301,7 @@ impl<'a> Replay<'a> {
         };
         let replayed = rules.into_iter().find_map(|rule| step(rule).run(machine));
         let traced = Rc::new(
-            replayed.unwrap_or_else(|| opaque(grammar, &mut machine.store, &structure, site)),
+            replayed.unwrap_or_else(|| opaque(&retraced, &mut machine.store, &structure, site)),
         );
         self.entries.insert(item, traced.clone());
         traced
@@ -327,10 +343,9 @@ impl<'a> Replay<'a> {
         let principle = site
             .principle
             .map(|number| grammar.program.principle(number));
-        for clause in principle
-            .into_iter()
-            .chain(grammar.sources.clause_around(site.span))
-        {
+        way.extend(principle.map(|principle| (principle.name.clone(), principle.span)));
+        let from = way[way.len() - 1].1;
+        for clause in grammar.sources.clauses_towards(from, site.span) {
             way.push((clause.name.clone(), clause.span));
         }
         // The last clause on the way is shown at the value itself.
@@ -355,21 +370,17 @@ impl<'a> Replay<'a> {
 
 /// Notes the values of an item's structures, which have been thawed at `tuple`. Those that cannot be
 /// traced further are put down to the item as a whole.
-fn note_values(grammar: &Grammar, store: &mut Store, tuple: Node, site: Site) {
+fn note_values(retraced: &[Retraced], store: &mut Store, tuple: Node) {
     let places = Vec::from_iter((0..store.tuple_length(tuple)).map(|place| tuple.item(place)));
-    let retraced = grammar
-        .sources
-        .retracer
-        .as_ref()
-        .and_then(|retracer| retracer.retrace(grammar, site));
-    if let Some((structures, notes)) = retraced {
+    for Retraced { structures, notes } in retraced {
         let mark = store.mark();
-        let again = store.thaw(&structures);
-        store.adopt(again, &notes);
+        let again = store.thaw(structures);
+        store.adopt(again, notes);
         let mut pairs = store.children(again.item(0)).zip(&places);
-        if !pairs.all(|(again, place)| store.unify(again, *place)) {
-            store.rollback(mark);
+        if pairs.all(|(again, place)| store.unify(again, *place)) {
+            break;
         }
+        store.rollback(mark);
     }
     for place in places {
         store.note_all(place);
@@ -377,11 +388,11 @@ fn note_values(grammar: &Grammar, store: &mut Store, tuple: Node, site: Site) {
 }
 
 /// A structure that no step can be replayed for.
-fn opaque(grammar: &Grammar, store: &mut Store, structure: &Frozen, site: Site) -> Traced {
+fn opaque(retraced: &[Retraced], store: &mut Store, structure: &Frozen, site: Site) -> Traced {
     store.trying(|store| {
         store.start_trace(site);
         let tuple = store.thaw(structure);
-        note_values(grammar, store, tuple, site);
+        note_values(retraced, store, tuple);
         // Tracing may have moved its nodes, so the notes are for a fresh copy.
         let copy = store.thaw(structure);
         let notes = store.notes_for(tuple.item(0), copy, site);
@@ -425,7 +436,7 @@ impl Step<'_> {
             }
             let inherited = store.notes().count();
             let frame = store.thaw(&self.rule.frame);
-            note_values(self.grammar, store, frame, self.site);
+            note_values(&self.retraced, store, frame);
             if let Some(trace) = &mut store.trace {
                 trace.roots = inputs
                     .iter()

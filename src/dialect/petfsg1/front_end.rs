@@ -1,5 +1,6 @@
 //! PETFSG-I as the session sees it.
 
+use super::variants::GrammarVariants;
 use super::{loading, print};
 use crate::conventions::Conventions;
 use crate::dialect::petfsg_symbols::PetfsgNotation;
@@ -7,7 +8,7 @@ use crate::dialect::project;
 use crate::grammar::{Grammar, Rule};
 use crate::session::builtin::Definition;
 use crate::session::symbols::Notation;
-use crate::session::{FrontEnd, GrammarFile, Name, Session};
+use crate::session::{FrontEnd, GrammarFile, Name, Session, Variants};
 use crate::solve::{Fault, Procedures};
 use crate::syntax::OperatorTable;
 use crate::syntax::Term;
@@ -74,6 +75,14 @@ impl FrontEnd for Petfsg1 {
         grammar: &Arc<Grammar>,
     ) {
         loading::add_equations(session, procedures, grammar);
+    }
+
+    fn variants(&self, session: &Session) -> Option<Box<dyn Variants>> {
+        let items = loading::loaded_items(session).ok()?;
+        Some(Box::new(GrammarVariants::new(
+            session.grammar().ok()?,
+            items,
+        )))
     }
 
     fn root(&self, session: &Session, description: &Term) -> Result<Option<Rule>, Fault> {

@@ -21,6 +21,8 @@ pub struct Compiler {
     pub has_tried_to_start: bool,
     patterns: IndexMap<Atom, Vec<(Process, Frozen)>>,
     pub repeats: crate::session::lints::Repeats,
+    /// The items that have been added, for explanations.
+    pub items: Vec<Term>,
 }
 
 /// What an item adds to the grammar.
@@ -30,6 +32,14 @@ pub enum Evaluated {
     Entries(Vec<Entry>),
     Rules(Vec<Rule>),
     LexicalRules(Vec<LexicalRule>),
+}
+
+/// What stands before `where` or `:-`, and what follows.
+pub fn head_and_conditions(item: &Term) -> (&Term, Term) {
+    match item.infix("where") {
+        Some((head, conditions)) => (head, conditions.clone()),
+        None => item.head_and_body(),
+    }
 }
 
 /// Whether `redefine_predicate/1` may define the head of this clause.
@@ -126,10 +136,7 @@ impl Compiler {
                 Some(name) => Err(error(term, format!("{what} name already used ({name})."))),
                 None => Err(error(term, format!("Unexpected expression ({term})."))),
             };
-        let (head, conditions) = item.infix("where").map_or_else(
-            || item.head_and_body(),
-            |(head, conditions)| (head, conditions.clone()),
-        );
+        let (head, conditions) = head_and_conditions(item);
         Ok(match head.parts() {
             Some(("is_short_for", [name, conditions])) => Evaluated::Named(
                 new_name(name, &|name| grammar.named.contains_key(&name), "FS")?,

@@ -125,6 +125,11 @@ pub fn is_compiling_petfsg1(session: &Session) -> bool {
     state(session).compiler.borrow().is_some()
 }
 
+/// The items of the loaded grammar.
+pub fn loaded_items(session: &Session) -> Result<Vec<Term>, Fault> {
+    with_compiler(session, |compiler| Ok(compiler.items.clone()))
+}
+
 fn install_petfsg1(session: &Session, mut grammar: Grammar, file: &Path) {
     grammar.token_hook = session
         .defines("token_description", 3)
@@ -199,7 +204,8 @@ fn with_compiler<R>(
 /// Makes the grammar as it is so far the loaded one.
 fn publish(session: &Session, file: &Path) -> Result<(), Fault> {
     with_compiler(session, |compiler| {
-        if let Some(grammar) = compiler.grammar.clone() {
+        if let Some(mut grammar) = compiler.grammar.clone() {
+            grammar.sources = Arc::new(super::retracing::sources(compiler.items.clone()));
             install_petfsg1(session, grammar, file);
         }
         Ok(())
@@ -246,6 +252,7 @@ fn compile_item(session: &Session, item: &Term, file: &Path) -> Result<(), Fault
             session.with_machine(|grammar, machine| compiler.evaluate(grammar, machine, item));
         state(session).is_strict.set(false);
         compiler.add(evaluated?);
+        compiler.items.push(item.clone());
         let signature = &session.grammar()?.signature;
         super::lints::lint_item(session, item, signature, &mut compiler.repeats);
         Ok(())

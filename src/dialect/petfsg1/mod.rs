@@ -7,6 +7,8 @@ mod items;
 mod lints;
 mod loading;
 mod print;
+mod retracing;
+mod variants;
 
 pub use conventions::CONVENTIONS;
 use equations::{Mismatch, contradiction, equate};

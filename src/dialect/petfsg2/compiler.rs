@@ -21,7 +21,7 @@ pub struct Compiler {
     grammars: IndexMap<Atom, Option<Grammar>>,
     current: usize,
     /// For each grammar, by its number, where its named structures are defined.
-    definitions: FxHashMap<usize, FxHashMap<Atom, Span>>,
+    definitions: FxHashMap<usize, IndexMap<Atom, Span>>,
     interface: Interface,
     lacks_declaration: bool,
 }

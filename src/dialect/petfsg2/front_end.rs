@@ -1,6 +1,7 @@
 //! PETFSG-II as the session sees it.
 
 use super::commands;
+use super::variants::GrammarVariants;
 use crate::conventions::Conventions;
 use crate::dialect::petfsg_symbols::PetfsgNotation;
 use crate::dialect::project;
@@ -10,7 +11,7 @@ use crate::render::text;
 use crate::render::{Medium, Sheet};
 use crate::session::builtin::Definition;
 use crate::session::symbols::Notation;
-use crate::session::{FrontEnd, GrammarFile, Name, Session};
+use crate::session::{FrontEnd, GrammarFile, Name, Session, Variants};
 use crate::solve::Fault;
 use crate::solve::Wanted;
 use crate::syntax::OperatorTable;
@@ -88,6 +89,10 @@ impl FrontEnd for Petfsg2 {
             "the root description",
             description,
         )?))
+    }
+
+    fn variants(&self, session: &Session) -> Option<Box<dyn Variants>> {
+        Some(Box::new(GrammarVariants::new(session.grammar().ok()?)?))
     }
 
     fn run_printing_hooks(

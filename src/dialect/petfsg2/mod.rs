@@ -9,6 +9,7 @@ mod items;
 mod lints;
 mod retracing;
 mod values;
+mod variants;
 
 pub use conventions::CONVENTIONS;
 pub use front_end::Petfsg2;

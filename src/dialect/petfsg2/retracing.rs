@@ -2,19 +2,24 @@
 
 use super::items::lexical_rule_parts;
 use super::values::Evaluator;
-use crate::grammar::{Grammar, Retracer, Sources};
+use crate::grammar::{Call, Grammar, Retraced, Retracer, Sources};
+use crate::solve::Machine;
 use crate::syntax::{Atom, Operators, Quotes, Reader, Span, Term};
-use crate::tfs::{Cell, Frozen, Note, Site};
-use rustc_hash::FxHashMap;
+use crate::tfs::{Cell, Site};
+use indexmap::IndexMap;
 
 /// Where each named structure is defined.
-struct Definitions(FxHashMap<Atom, Span>);
+struct Definitions(IndexMap<Atom, Span>);
 
 /// The sources of a grammar whose named structures are defined at these places.
-pub fn sources(definitions: FxHashMap<Atom, Span>) -> Sources {
+pub fn sources(definitions: IndexMap<Atom, Span>) -> Sources {
     let mut sources = Sources::default();
     for (name, span) in &definitions {
-        sources.name(*span, format!("the named structure {name}"));
+        sources.name(
+            *span,
+            format!("the named structure {name}"),
+            Call::after("nfs", *name),
+        );
     }
     sources.retracer = Some(Box::new(Definitions(definitions)));
     sources
@@ -27,7 +32,13 @@ pub fn item_at(span: Span) -> Option<Term> {
 }
 
 impl Retracer for Definitions {
-    fn retrace(&self, grammar: &Grammar, site: Site) -> Option<(Frozen, Vec<Note>)> {
+    fn retrace(&self, grammar: &Grammar, _: &mut Machine, site: Site) -> Vec<Retraced> {
+        Vec::from_iter(self.evaluate(grammar, site))
+    }
+}
+
+impl Definitions {
+    fn evaluate(&self, grammar: &Grammar, site: Site) -> Option<Retraced> {
         let item = item_at(site.span)?;
         // The value terms in the order of the item's frame. An item's span begins at its name, and a root's at its value.
         let values: Vec<&Term> = match item.parts() {
@@ -51,10 +62,6 @@ impl Retracer for Definitions {
                 _ => Cell::link(evaluator.value(value).ok()?),
             });
         }
-        let store = &mut evaluator.store;
-        let whole = store.compound("item".into(), cells);
-        let frozen = store.freeze(&[whole]);
-        let copy = store.thaw(&frozen);
-        Some((frozen, store.notes_for(whole, copy, site)))
+        Some(Retraced::new(&mut evaluator.store, cells, site))
     }
 }

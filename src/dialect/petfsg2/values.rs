@@ -3,6 +3,7 @@
 use crate::grammar::Grammar;
 use crate::syntax::{Atom, Diagnostic, Span, Style, Term, deep};
 use crate::tfs::{Cell, Feature, Node, Store, Type, Variables};
+use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 /// Evaluates the value terms of one grammar item, which is the scope of their variables.
@@ -14,7 +15,7 @@ pub struct Evaluator<'g> {
     /// The way from the value term's root to the node in hand.
     path: Vec<String>,
     /// While an item is being retraced, where the named structures are defined.
-    pub definitions: Option<&'g FxHashMap<Atom, Span>>,
+    pub definitions: Option<&'g IndexMap<Atom, Span>>,
 }
 
 /// The innermost `Feature:Value` around a term, if the term describes that value itself.
@@ -93,7 +94,8 @@ impl<'g> Evaluator<'g> {
                         self.place(&[])
                     )));
                 };
-                self.note(node, signature.introducer(known), name.span);
+                self.store
+                    .note_at(name.span, node, Cell::leaf(signature.introducer(known)));
                 return self.inside(
                     feature.to_string(),
                     slot,
@@ -162,13 +164,6 @@ impl<'g> Evaluator<'g> {
         }
     }
 
-    fn note(&mut self, node: Node, ty: Type, span: Span) {
-        if let Some(trace) = &mut self.store.trace {
-            trace.site.span = span;
-            self.store.note(node, Cell::leaf(ty));
-        }
-    }
-
     /// The value term that a name stands for, if an item is being retraced.
     fn definition(&self, name: &Term) -> Option<Term> {
         let item = super::retracing::item_at(*self.definitions?.get(&name.as_atom()?)?)?;
@@ -231,7 +226,7 @@ impl<'g> Evaluator<'g> {
     ) -> Evaluated<()> {
         self.check_restriction(ty, term, context)?;
         if self.store.add_type(node, ty) {
-            self.note(node, ty, term.span);
+            self.store.note_at(term.span, node, Cell::leaf(ty));
             Ok(())
         } else {
             Err(self.contradiction(node, term, context))

@@ -16,7 +16,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 /// A grammar with fewer bytes than this compiles too quickly to be worth keeping.
-const SMALLEST_KEPT: usize = 512 << 10;
+pub const SMALLEST_KEPT: usize = 512 << 10;
 
 /// The limits that compiling can meet.
 const LIMITS: [Limit; 6] = [

@@ -147,7 +147,7 @@ pub fn compile(
         settings,
         machine,
     };
-    if session.options.costly_lints {
+    if session.options.costly_lints && !session.is_on_trial() {
         builder.check_types(&definitions)?;
     }
     for instance in &rules {

@@ -13,7 +13,7 @@ use std::path::PathBuf;
 /// Definitions by name, in their order.
 pub type Instances = IndexMap<Atom, Definition>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Definitions {
     /// Each type's definition, followed by its addenda.
     pub types: IndexMap<Atom, Vec<Definition>>,

@@ -5,6 +5,7 @@ use super::labels::Templates;
 use super::mrs::Reading;
 use super::repp::Tokeniser;
 use super::settings::{Names, Settings};
+use super::variants::GrammarVariants;
 use super::vpm::Mapping;
 use super::{ace, cached, instances, lkb, syntax};
 use crate::conventions::Conventions;
@@ -12,7 +13,8 @@ use crate::dialect::project;
 use crate::grammar::Rule;
 use crate::session::symbols::Notation;
 use crate::session::{
-    Application, FrontEnd, GrammarFile, Labeller, MrsWriter, Name, Sentence, Session, directive,
+    Application, FrontEnd, GrammarFile, Labeller, MrsWriter, Name, Sentence, Session, Variants,
+    directive,
 };
 use crate::solve::Fault;
 use crate::syntax::{Atom, Term, has_extension};
@@ -31,7 +33,7 @@ struct Own {
     tokeniser: Tokeniser,
     reading: Option<Arc<Reading>>,
     instances: IndexMap<Atom, Instance>,
-    settings: Settings,
+    settings: Rc<Settings>,
     /// Made when a tree is first drawn.
     templates: OnceCell<Rc<Templates>>,
 }
@@ -108,7 +110,7 @@ fn install(session: &Session, path: &Path) -> Result<(), Fault> {
         tokeniser: Tokeniser::new(session, &settings)?,
         reading,
         instances: others,
-        settings,
+        settings: Rc::new(settings),
         templates: OnceCell::new(),
     };
     session.install(Application {
@@ -180,6 +182,11 @@ impl FrontEnd for Tdl {
         .map(Some)
     }
 
+    fn variants(&self, session: &Session) -> Option<Box<dyn Variants>> {
+        let settings = own(session).ok()?.settings.clone();
+        Some(Box::new(GrammarVariants::new(session, settings)?))
+    }
+
     fn labeller(&self, session: &Session) -> Result<Option<Rc<dyn Labeller>>, Fault> {
         let own = own(session)?;
         let templates = match own.templates.get() {
@@ -187,7 +194,7 @@ impl FrontEnd for Tdl {
             None => {
                 let Settings {
                     labelling, names, ..
-                } = &own.settings;
+                } = &*own.settings;
                 let made = Templates::new(session, labelling, names, own.instances.values())?;
                 own.templates.get_or_init(|| Rc::new(made))
             }

@@ -138,6 +138,12 @@ pub fn root(
     })
 }
 
+/// The names that [`root`] made a rule of.
+pub fn root_names(root: &Rule) -> Vec<Atom> {
+    let listed = root.name.name().trim_start_matches("the root ");
+    listed.split(" or ").map(Atom::new).collect()
+}
+
 impl Builder<'_, '_> {
     /// The structure of an instance. If it has none, that is reported.
     pub fn structure(&mut self, instance: &Instance) -> Result<Option<Frozen>, Fault> {

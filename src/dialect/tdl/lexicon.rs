@@ -5,6 +5,7 @@
 
 use super::compiler::Instance;
 use super::instances::{Builder, follow, items, solve, text};
+use super::retracing::{Recipes, RuleRetracer};
 use super::settings::Names;
 use super::spelling::{Forms, Spelling};
 use crate::grammar::{Analyser, Entry, EntryId, Grammar, Provenance, Rule, Sources, Token};
@@ -54,6 +55,8 @@ pub struct Words {
     names: Names,
     #[serde(skip)]
     kept: Mutex<Kept>,
+    #[serde(skip)]
+    recipes: Recipes,
 }
 
 impl Words {
@@ -70,6 +73,7 @@ impl Words {
             spelling,
             names: builder.settings.names,
             kept: Mutex::default(),
+            recipes: Recipes::default(),
         };
         let path = &builder.settings.spelling_path;
         for instance in entries {
@@ -238,6 +242,10 @@ impl Analyser for Words {
     ) -> Result<(), Fault> {
         let tokens: Vec<String> = tokens.iter().map(|token| token.to_lowercase()).collect();
         let mut sources = Sources::default();
+        sources.retracer = Some(Box::new(RuleRetracer {
+            names: self.names,
+            recipes: self.recipes.clone(),
+        }));
         for (position, token) in tokens.iter().enumerate() {
             for analysis in self.analyses(grammar, machine, token)?.iter() {
                 let words = &self.lexemes[analysis.lexeme].words;

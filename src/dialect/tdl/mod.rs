@@ -13,11 +13,13 @@ mod lkb;
 mod mrs;
 pub mod reader;
 mod repp;
+mod retracing;
 mod settings;
 mod spelling;
 mod symbols;
 mod syntax;
 mod types;
+mod variants;
 mod vpm;
 
 pub use front_end::Tdl;

@@ -23,6 +23,7 @@ pub enum Statement {
 }
 
 /// A type, an addendum to one, or an instance.
+#[derive(Clone)]
 pub struct Definition {
     pub name: Atom,
     /// The whole definition.
@@ -33,6 +34,7 @@ pub struct Definition {
 }
 
 /// `%prefix` or `%suffix`, with each pattern's stem side and word side as written.
+#[derive(Clone)]
 pub struct Affix {
     pub is_prefix: bool,
     pub patterns: Vec<([String; 2], Span)>,
@@ -40,11 +42,13 @@ pub struct Affix {
 
 pub type Conjunction = Vec<Value>;
 
+#[derive(Clone)]
 pub struct Value {
     pub kind: Kind,
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub enum Kind {
     Type(Atom),
     Text(Atom),
@@ -60,6 +64,7 @@ pub enum Kind {
 }
 
 /// What follows the items of a list.
+#[derive(Clone)]
 pub enum Tail {
     Closed,
     Open,

@@ -9,8 +9,8 @@ use super::state::flag;
 use crate::chart::RuleOutcome;
 use crate::chart::try_rule;
 use crate::grammar::{
-    Entry, Grammar, LexicalRule, Outcomes, Pattern, Process, Provenance, Rule, Sources, Stored,
-    constrained, refusing, without_prolog,
+    Call, Entry, Grammar, LexicalRule, Outcomes, Pattern, Process, Provenance, Rule, Sources,
+    Stored, constrained, refusing, without_prolog,
 };
 use crate::session::Session;
 use crate::solve::{Fault, Limit, Machine};
@@ -186,12 +186,20 @@ fn named_clauses(theory: &Theory) -> Sources {
     let mut sources = Sources::default();
     for ((name, _), definitions) in &theory.macros.0 {
         for definition in definitions {
-            sources.name(definition.span, format!("the macro {name}"));
+            sources.name(
+                definition.span,
+                format!("the macro {name}"),
+                Call::after("@", *name),
+            );
         }
     }
     for ((name, arity), clauses) in &theory.relations {
         for clause in clauses {
-            sources.name(clause.span, format!("the relation {name}/{arity}"));
+            sources.name(
+                clause.span,
+                format!("the relation {name}/{arity}"),
+                Call::bare(*name),
+            );
         }
     }
     sources

@@ -6,12 +6,11 @@ use super::macros::is_prolog;
 use super::state::state;
 use super::{Theory, tree_extensions, written};
 use crate::grammar::Grammar;
-use crate::session::{Change, Sentence, Session, Variant, Variants, WrittenValue};
+use crate::session::{Change, NeededEntries, Sentence, Session, Variant, Variants, WrittenValue};
 use crate::solve::{Fault, Origin};
 use crate::syntax::{Atom, Span, Term};
 use crate::tfs::Signature;
 use indexmap::IndexMap;
-use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// What a theory was compiled from.
@@ -40,30 +39,12 @@ fn word_of(item: &Term) -> Option<Atom> {
 impl TheoryVariants {
     /// The items without the entries that the sentences cannot use.
     fn items_for(&self, sentences: &[&Sentence]) -> impl Iterator<Item = &Term> {
-        const STEM: usize = 3;
-        let stem = |word: &str| String::from_iter(word.chars().take(STEM));
-        let lexicon = &self.grammar.lexicon;
-        let mut lexemes = FxHashSet::default();
-        // A word that a fault has cost its entries is known only by its spelling.
-        let mut stems = FxHashSet::default();
-        for token in sentences.iter().flat_map(|sentence| &sentence.tokens) {
-            stems.insert(stem(token));
-            for (id, _) in lexicon.lookup(token) {
-                lexemes.extend(lexicon.lineage(id).map(|(_, entry)| entry.form));
-            }
-        }
-        let is_irregular = |token: &String| {
-            let mut words = self.text.items.iter().filter_map(word_of);
-            !lexicon.has_word(token) && words.all(|word| stem(word.name()) != stem(token))
-        };
-        let needs_all = sentences
+        let words = self.text.items.iter().filter_map(word_of);
+        let needed = NeededEntries::new(&self.grammar.lexicon, words, sentences);
+        self.text
+            .items
             .iter()
-            .any(|sentence| sentence.tokens.iter().any(is_irregular));
-        self.text.items.iter().filter(move |item| {
-            word_of(item).is_none_or(|word| {
-                needs_all || lexemes.contains(&word) || stems.contains(&stem(word.name()))
-            })
-        })
+            .filter(move |item| word_of(item).is_none_or(|word| needed.has(word, item.span)))
     }
 
     /// The clause that `span` is in, if it was reached from `item`.
@@ -134,18 +115,6 @@ impl TheoryVariants {
         }
     }
 
-    /// A term with the change made in it.
-    fn changed(&self, term: &Term, change: Option<Change>) -> Term {
-        let Some(Change { span, to }) = change.filter(|change| term.span.contains(change.span))
-        else {
-            return term.clone();
-        };
-        let value = Term::atom(self.text.signature.type_name(to)).at(span);
-        term.rewrite(&mut |part| {
-            (part.span == span && part.as_atom().is_some()).then(|| value.clone())
-        })
-    }
-
     fn root_description(&self, sentence: &Sentence) -> Option<Term> {
         self.theory.root_description(sentence.root.as_ref()?)
     }
@@ -192,7 +161,9 @@ impl Variants for TheoryVariants {
     ) -> Result<Variant, Fault> {
         let terms = self.items_for(sentences);
         let mut items = Items {
-            terms: terms.map(|item| self.changed(item, change)).collect(),
+            terms: terms
+                .map(|item| Change::make(change, item, &self.text.signature))
+                .collect(),
             limits: session.limits(),
             interrupt: session.prolog.interrupt.clone(),
             problems: Vec::new(),
@@ -208,7 +179,7 @@ impl Variants for TheoryVariants {
         for sentence in sentences {
             let root = match self.root_description(sentence) {
                 Some(description) => {
-                    let description = self.changed(&description, change);
+                    let description = Change::make(change, &description, &self.text.signature);
                     compiled
                         .theory
                         .root(&compiled.grammar, &description, &items.limits)?
