@@ -4,6 +4,7 @@ use crate::solve::{Limit, Limits};
 use std::cell::Cell;
 
 /// The trials that are left. A trial is a rule, or its sketch, tried on an edge.
+#[derive(Clone)]
 pub struct Budget {
     left: Cell<usize>,
     has_run_out: Cell<bool>,
@@ -23,6 +24,12 @@ impl Budget {
         self.left.set(left.unwrap_or(0));
         self.has_run_out.set(left.is_none() || self.has_run_out());
         left.is_some()
+    }
+
+    /// Takes over what has been spent from a copy.
+    pub fn follow(&self, copy: &Budget) {
+        self.left.set(copy.left.get());
+        self.has_run_out.set(copy.has_run_out());
     }
 
     /// Whether some trial has been left undone.

@@ -100,6 +100,7 @@ impl Cause {
 }
 
 /// The search for why one sentence has no parse.
+#[derive(Clone)]
 pub struct Search<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) plan: &'a Plan,
@@ -107,6 +108,8 @@ pub struct Search<'a> {
     pub(super) tokens: &'a [String],
     pub(super) words: Vec<Edge>,
     pub(super) budget: Budget,
+    /// That for parsing changed sentences, which the dearer search for repairs must not use up.
+    pub(super) edit_budget: Budget,
     /// The repairs so far, best first.
     pub causes: Vec<Cause>,
 }
@@ -134,14 +137,15 @@ impl<'a> Search<'a> {
             }
         }
         words.sort_by_key(|edge| (edge.start, edge.derivations[0].licence));
-        let budget = Budget::new(&machine.setting.limits);
+
         Search {
             grammar,
             plan,
             root,
             tokens: &chart.tokens,
             words,
-            budget,
+            budget: Budget::new(&machine.setting.limits),
+            edit_budget: Budget::new(&machine.setting.limits),
             causes: Vec::new(),
         }
     }

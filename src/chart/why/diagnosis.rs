@@ -93,7 +93,9 @@ impl Diagnosis {
         } else if !has_repair {
             diagnosis.tell_failed_steps(grammar, machine, chart, root)?;
         }
-        if search.is_some_and(|search| search.budget.has_run_out()) {
+        if search
+            .is_some_and(|search| search.budget.has_run_out() || search.edit_budget.has_run_out())
+        {
             let limit = machine.setting.limits.get(Limit::Repairs);
             diagnosis.say(format!(
                     "the search for causes stopped at the limit of {limit} trials; to raise it: --limit repairs=N"
@@ -233,52 +235,70 @@ fn reasons(
     machine: &mut Machine,
     chart: &Chart,
 ) -> Result<Vec<Reason>, Fault> {
+    search.between_daughters(machine, 1)?;
+    let mut between_words = repairs(search, Cause::is_between_words);
     let mut form = None;
-    for most in 1..=2 {
-        // The second search is dear, and may leave nothing of the budget.
-        if most == 2 {
+    let is_wrong_form = match search
+        .causes
+        .first()
+        .filter(|cause| cause.is_between_words())
+    {
+        Some(cause) => search.has_other_form(machine, cause),
+        None => {
             form = search.wrong_form(machine);
+            search.between_daughters(machine, 2)?;
+            between_words = repairs(search, Cause::is_between_words);
+            form.is_some()
         }
-        search.between_daughters(machine, most)?;
-        let between_words = search
-            .causes
-            .iter()
-            .filter(|cause| cause.is_between_words());
-        let found: Vec<Reason> = between_words
-            .take(MOST_CAUSES)
-            .cloned()
-            .map(Reason::Repair)
-            .collect();
-        if !found.is_empty() {
-            return Ok(found);
-        }
-    }
-    search.anywhere(machine, Waivable::Plain)?;
-    if form.is_none() && !search.causes.iter().any(|cause| cause.clashes.len() == 1) {
-        search.anywhere(machine, Waivable::Any)?;
+    };
+    if is_wrong_form && !between_words.is_empty() {
+        between_words.truncate(MOST_CAUSES);
+        return Ok(between_words);
     }
     let edit = search
         .misplaced_word(machine)
         .or_else(|| search.extra_word(machine));
+    let missing = match edit {
+        None => search.missing_word(machine, &gaps(chart)),
+        Some(_) => None,
+    };
+    let [edit, missing] = [edit, missing].map(|line| line.map(Reason::Edit));
+    let mut reasons = Vec::from_iter(form.map(Box::new).map(Reason::Form));
+    if !between_words.is_empty() {
+        reasons = between_words;
+        reasons.splice(1..1, edit.or(missing));
+    } else if is_wrong_form {
+        reasons.extend(edit.or(missing));
+    } else {
+        search.anywhere(machine, Waivable::Plain)?;
+        if !search.causes.iter().any(|cause| cause.clashes.len() == 1) {
+            search.anywhere(machine, Waivable::Any)?;
+        }
+        // A wrong plain value is likelier than a missing word, and that is likelier than any other repair.
+        let is_likely = |cause: &Cause| cause.is_plain() && cause.clashes.len() == 1;
+        let mut likely = repairs(search, is_likely).into_iter();
+        reasons.extend(edit);
+        reasons.extend(likely.next());
+        reasons.extend(missing);
+        reasons.extend(likely.chain(repairs(search, |cause| !is_likely(cause))));
+    }
+    reasons.truncate(MOST_CAUSES);
+    Ok(reasons)
+}
+
+/// The repairs so far that are wanted, best first.
+fn repairs(search: &Search, is_wanted: impl Fn(&Cause) -> bool) -> Vec<Reason> {
+    let wanted = search.causes.iter().filter(|cause| is_wanted(cause));
+    wanted.cloned().map(Reason::Repair).collect()
+}
+
+/// The places at which a word may be missing: first those between the longest pieces.
+fn gaps(chart: &Chart) -> Vec<usize> {
     let starts = longest_pieces(chart)
         .into_iter()
         .map(|id| chart.edges[id as usize].start);
     let gaps: indexmap::IndexSet<usize> = starts.chain((0..=chart.tokens.len()).rev()).collect();
-    let missing = match edit {
-        None => search.missing_word(machine, &Vec::from_iter(gaps)),
-        Some(_) => None,
-    };
-    // A wrong plain value is likelier than a missing word, and that is likelier than any other repair.
-    let is_likely = |cause: &&Cause| cause.is_plain() && cause.clashes.len() == 1;
-    let (likely, others): (Vec<&Cause>, Vec<&Cause>) = search.causes.iter().partition(is_likely);
-    let mut likely = likely.into_iter().cloned().map(Reason::Repair);
-    let mut reasons = Vec::from_iter(form.map(Box::new).map(Reason::Form));
-    reasons.extend(edit.map(Reason::Edit));
-    reasons.extend(likely.next());
-    reasons.extend(missing.map(Reason::Edit));
-    reasons.extend(likely.chain(others.into_iter().cloned().map(Reason::Repair)));
-    reasons.truncate(MOST_CAUSES);
-    Ok(reasons)
+    Vec::from_iter(gaps)
 }
 
 /// A waived clash as a failed step on the edges of `chart`, if that has them all.

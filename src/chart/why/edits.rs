@@ -63,6 +63,25 @@ impl Search<'_> {
 
     /// Says where a word is missing, if adding one at one of `gaps` gives a parse.
     pub(super) fn missing_word(&self, machine: &mut Machine, gaps: &[usize]) -> Option<String> {
+        if self.grammar.analyser.is_none() {
+            return self.added_word(machine, gaps);
+        }
+        // Such a grammar has only the entries of its sentence. They come first, and so keep their numbers.
+        let mut short = self.grammar.spellings();
+        short.sort_by_key(|word| word.len());
+        let mut tokens = self.tokens.to_vec();
+        tokens.extend(short.into_iter().take(MOST_KINDS).map(String::from));
+        let wider = self.grammar.for_tokens(machine, &tokens).ok()??;
+        let search = Search {
+            grammar: &wider,
+            ..self.clone()
+        };
+        let found = search.added_word(machine, gaps);
+        self.edit_budget.follow(&search.edit_budget);
+        found
+    }
+
+    fn added_word(&self, machine: &mut Machine, gaps: &[usize]) -> Option<String> {
         let kinds = self.kinds(machine);
         let length = self.tokens.len();
         gaps.iter().find_map(|&gap| {
@@ -149,7 +168,7 @@ impl Search<'_> {
         mut words: Vec<Edge>,
         length: usize,
     ) -> Option<Vec<(usize, Licence)>> {
-        if !self.budget.spend(1) {
+        if !self.edit_budget.spend(1) {
             return None;
         }
         words.sort_by_key(|edge| edge.start);
@@ -191,7 +210,8 @@ impl Search<'_> {
             }
             Ok(None)
         });
-        self.budget.spend((machine.stats.tried - tried) as usize);
+        self.edit_budget
+            .spend((machine.stats.tried - tried) as usize);
         found.flatten()
     }
 }

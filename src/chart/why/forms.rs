@@ -3,13 +3,14 @@
 //! A wrong form can differ from the right one in more than a repair may waive, as a finite verb
 //! does from an infinitive.
 
-use super::causes::Search;
+use super::causes::{Cause, Search};
 use super::replay::Replay;
 use super::sides::Side;
 use crate::chart::{Chart, Edge, Licence};
 use crate::grammar::{Entry, EntryId};
 use crate::solve::Machine;
 use crate::tfs::{Clash, Waivable, Waiver};
+use indexmap::IndexSet;
 
 /// How many entries that begin with a word's letter are compared with it.
 const MOST_COMPARED: usize = 500;
@@ -72,6 +73,21 @@ impl Search<'_> {
             }
         }
         best.map(|(_, form)| form)
+    }
+
+    /// Whether the sentence parses with another form of one of the words that a repair's clashes are between.
+    pub(super) fn has_other_form(&self, machine: &mut Machine, cause: &Cause) -> bool {
+        let daughters = cause.clashes.iter().flat_map(|waived| &waived.daughters);
+        let mut daughters = Vec::from_iter(daughters);
+        daughters.sort_by_key(|edge| edge.length());
+        let positions: IndexSet<usize> = daughters
+            .iter()
+            .flat_map(|edge| edge.start..edge.end)
+            .collect();
+        positions.into_iter().any(|position| {
+            let own = self.entries_at(position);
+            self.form_that_parses(machine, position, &own).is_some()
+        })
     }
 
     fn entry(&self, id: EntryId) -> &Entry {
