@@ -8,6 +8,9 @@ use std::cell::RefCell;
 /// The operators by which the items of a dialect give something a name.
 pub type Definers = &'static [&'static str];
 
+/// For how many unknown names a misspelt definition is sought. Each search goes over all the text.
+const MOST_SEARCHES: usize = 50;
+
 /// The definitions that have been lost since the latest compilation ended.
 #[derive(Default)]
 struct Lost {
@@ -16,6 +19,8 @@ struct Lost {
     faulty: Vec<Faulty>,
     /// For each name that is lost, the faulty definition that is to blame.
     causes: FxHashMap<String, usize>,
+    /// How many unknown names have been sought in the text.
+    searches: usize,
 }
 
 struct Faulty {
@@ -76,11 +81,22 @@ impl Session {
             lost.causes.extend(defined.map(|name| (name, cause)));
             return;
         }
-        if let Some(name) = defined {
-            lost.add(name, item);
+        let mut misspelt = None;
+        if unknown.is_some() && lost.searches < MOST_SEARCHES {
+            lost.searches += 1;
+            misspelt = self.misspelt_definition(&problem);
+        }
+        match (unknown, &misspelt) {
+            (Some(name), Some(definition)) => {
+                let cause = lost.faulty.len();
+                lost.add(name.into(), definition.span);
+                lost.causes.extend(defined.map(|name| (name, cause)));
+            }
+            _ if let Some(name) = defined => lost.add(name, item),
+            _ => {}
         }
         drop(lost);
-        self.report(problem);
+        self.report(misspelt.unwrap_or(problem));
     }
 
     /// Ends a compilation by saying how many items each faulty definition has taken with it.

@@ -77,6 +77,15 @@ impl Diagnostic {
             near => self.note(format!("did you mean {}?", near.join(" or "))),
         }
     }
+
+    /// What [`Diagnostic::suggest`] has suggested, if that is a single name.
+    pub fn suggestion(&self) -> Option<&str> {
+        let mut suggested = self
+            .notes
+            .iter()
+            .filter_map(|note| note.strip_prefix("did you mean ")?.strip_suffix('?'));
+        suggested.find(|name| !name.contains(' '))
+    }
 }
 
 /// At most `most` characters of a text, with dots for the rest.

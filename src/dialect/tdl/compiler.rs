@@ -72,7 +72,7 @@ impl Compiler<'_> {
                     .spoiled
                     .contains(&super::syntax::name(&problem.span.text())) =>
             {
-                self.session.report(problem)
+                self.session.report_of_item(problem, Span::default(), &[])
             }
             description => return description.ok(),
         }
@@ -121,6 +121,7 @@ pub fn compile(
         &definitions.others,
     ]
     .map(|kind| compiler.instances(kind));
+    session.report_dependents();
     let mut not_applied = definitions.not_applied.clone();
     not_applied.extend(compiler.has_default.then_some("default values"));
     not_applied.extend(&settings.not_applied);

@@ -48,10 +48,12 @@ pub fn signature(
                 Kind::Type(parent) if definitions.spoiled.contains(parent) => {}
                 Kind::Type(parent) => {
                     let error = Diagnostic::error(value.span, format!("Unknown type ({parent})."));
-                    session.report(error.suggest(
-                        parent.name(),
-                        definitions.types.keys().map(|name| name.name()),
-                    ));
+                    let known = definitions.types.keys().map(|name| name.name());
+                    session.report_of_item(
+                        error.suggest(parent.name(), known),
+                        Default::default(),
+                        &[],
+                    );
                 }
                 Kind::Feature(feature, inner) => {
                     hierarchy.add_feature(known(*name), *feature, top, value.span);
@@ -77,7 +79,32 @@ pub fn signature(
         .signature
         .map_err(|_| limits.exceeded(Limit::Joins))?;
     signature.lists = lists(&signature, names);
+    if session.options.costly_lints && !session.is_on_trial() {
+        lint_features(session, definitions, &signature);
+    }
     Ok(signature)
+}
+
+/// A feature needs no declaration, so one that is misspelt at the top of a type is a new feature.
+fn lint_features(session: &Session, definitions: &Definitions, signature: &Signature) {
+    for definition in definitions.types.values().flatten() {
+        let Some(ty) = signature.find_type(definition.name) else {
+            continue;
+        };
+        for value in &definition.body {
+            if let Kind::Feature(name, _) = value.kind
+                && signature
+                    .find_feature(name)
+                    .is_some_and(|feature| signature.introducer(feature) == ty)
+            {
+                let others = signature
+                    .slots(ty)
+                    .iter()
+                    .map(|slot| signature.feature_name(slot.feature).name());
+                session.lint_lookalike("feature", name.name(), value.span, others);
+            }
+        }
+    }
 }
 
 /// The type that a value is, if it says nothing else.

@@ -2,7 +2,7 @@
 
 use super::written;
 use crate::solve::{Fault, Limit, Limits};
-use crate::syntax::{Atom, Diagnostic, Span, Term, deep};
+use crate::syntax::{Atom, Diagnostic, Kind, Span, Term, deep};
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -53,6 +53,31 @@ fn regrouped(term: &Term) -> Option<Term> {
     )
 }
 
+impl Macro {
+    /// The error for a parameter that is an atom, if the body has a variable of that name with a capital.
+    fn lost_capital(&self) -> Option<Diagnostic> {
+        for parameter in self.head.arguments() {
+            let parameter = parameter.infix("-").map_or(parameter, |(left, _)| left);
+            let Some(name) = parameter.as_atom() else {
+                continue;
+            };
+            for term in self.body.subterms() {
+                if let Kind::Var(_, variable) = term.kind
+                    && variable.name().eq_ignore_ascii_case(name.name())
+                {
+                    let message =
+                        format!("The parameter {name} is no variable, so it fits only itself.");
+                    return Some(
+                        Diagnostic::error(parameter.span, message)
+                            .note(format!("did you mean {variable}?")),
+                    );
+                }
+            }
+        }
+        None
+    }
+}
+
 impl Macros {
     /// Takes in `Head macro Body` or `Head := Body`.
     pub fn define(&mut self, item: &Term) -> Result<(), Diagnostic> {
@@ -62,6 +87,12 @@ impl Macros {
         let (name, parameters) = head
             .callable()
             .ok_or_else(|| Diagnostic::error(head.span, "A macro needs a name."))?;
+        if let Some((left, right)) = head.infix("-")
+            && let Some((first, (second, _))) = left.as_atom().zip(right.parts())
+        {
+            let error = Diagnostic::error(head.span, "A macro's name cannot have a hyphen in it.");
+            return Err(error.note(format!("did you mean {first}_{second}?")));
+        }
         let (mut parameters, mut body, mut next) = (
             parameters.to_vec(),
             body.rewrite(&mut regrouped),
@@ -245,11 +276,9 @@ impl Expansion<'_> {
             .rev()
             .reduce(|later, earlier| Term::new(";", [earlier, later]));
         either.ok_or_else(|| {
-            Diagnostic::error(
-                call.span,
-                format!("No definition of the macro fits {}.", written(call)),
-            )
-            .into()
+            let slip = definitions.iter().find_map(Macro::lost_capital);
+            let message = format!("No definition of the macro fits {}.", written(call));
+            slip.unwrap_or(Diagnostic::error(call.span, message)).into()
         })
     }
 

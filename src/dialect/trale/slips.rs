@@ -33,6 +33,9 @@ pub fn report_problems(
         }
     }
     blame_misspelt_definitions(items);
+    if session.options.costly_lints && items.problems.is_empty() {
+        lint_lookalikes(session, items, compiled);
+    }
     // A fault in a macro comes up in each item that calls it, always at the same place.
     let mut distinct: IndexMap<(Span, String), Vec<Diagnostic>> = IndexMap::new();
     for problem in items.problems.drain(..) {
@@ -49,6 +52,42 @@ pub fn report_problems(
     }
     session.report_dependents();
     Ok(())
+}
+
+/// Finds the slips that leave no name unknown: in the head of one clause of a relation, and in a
+/// feature that is only put in order or hidden.
+fn lint_lookalikes(session: &Session, items: &Items, compiled: &Compiled) {
+    let signature = &compiled.grammar.signature;
+    for item in items.named(&["if"]) {
+        let head = &item.arguments()[0];
+        if let Some((name, arity)) = head.indicator() {
+            let others = compiled
+                .theory
+                .relations
+                .keys()
+                .filter(|key| key.1 == arity);
+            session.lint_lookalike(
+                "relation",
+                name.name(),
+                head.span,
+                others.map(|key| key.0.name()),
+            );
+        }
+    }
+    for term in items
+        .named(&["<<<", ">>>", "hidden_feat"])
+        .flat_map(Term::arguments)
+    {
+        if let Some(name) = term
+            .as_atom()
+            .filter(|name| signature.find_feature(*name).is_none())
+        {
+            let others = signature
+                .features()
+                .map(|feature| signature.feature_name(feature).name());
+            session.lint_lookalike("feature", name.name(), term.span, others);
+        }
+    }
 }
 
 /// If a name is used in several places and never defined, while a name much like it is defined and

@@ -65,6 +65,18 @@ pub fn compile_signature(session: &Session, folder: &Path) -> Result<TheorySigna
         }
     }
     report_in_order(session, problems)?;
+    // A misspelt type before `sub` or `intro` is a new type, which takes what was meant for another.
+    for declared in items
+        .named(&["sub", "intro"])
+        .map(|item| &item.arguments()[0])
+    {
+        if let Some(name) = declared.as_atom() {
+            let others = signature
+                .declared_types()
+                .map(|ty| signature.type_name(ty).name());
+            session.lint_lookalike("type", name.name(), declared.span, others);
+        }
+    }
     Ok(TheorySignature {
         signature,
         constraints,

@@ -3,6 +3,7 @@
 mod comments;
 mod grammar;
 mod items;
+mod names;
 
 pub use grammar::why_unmet;
 pub use items::{Repeats, lone_variables};
@@ -26,10 +27,11 @@ pub enum Lint {
     Unsatisfiable,
     IdleRule,
     UnreachableEntry,
+    Lookalike,
 }
 
 impl Lint {
-    const ALL: [Lint; 9] = [
+    const ALL: [Lint; 10] = [
         Lint::SingletonVariable,
         Lint::DcgArrow,
         Lint::MissingIf,
@@ -39,6 +41,7 @@ impl Lint {
         Lint::Unsatisfiable,
         Lint::IdleRule,
         Lint::UnreachableEntry,
+        Lint::Lookalike,
     ];
 
     /// The name that messages show, and that flags and comments take.
@@ -53,6 +56,7 @@ impl Lint {
             Lint::Unsatisfiable => "unsatisfiable",
             Lint::IdleRule => "idle-rule",
             Lint::UnreachableEntry => "unreachable-entry",
+            Lint::Lookalike => "lookalike",
         }
     }
 
