@@ -90,7 +90,7 @@ fn compile_named(session: &Session, files: &[PathBuf], names: &[String]) -> Resu
             })?;
         }
         session.report_dependents();
-        let (application, problems) = compiler.finish();
+        let (application, problems) = compiler.finish(&session.prolog.operators.borrow());
         for problem in problems {
             session.report(problem);
         }

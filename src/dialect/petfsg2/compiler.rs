@@ -5,7 +5,7 @@ use super::items::{ITEMS, add_item, unexpected};
 use crate::dialect::type_tree::TypeTree;
 use crate::grammar::{Grammar, Process};
 use crate::session::{Application, Interface};
-use crate::syntax::{Atom, Diagnostic, Severity, Span, Term};
+use crate::syntax::{Atom, Diagnostic, Operators, Severity, Span, Term};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
@@ -161,7 +161,7 @@ impl Compiler {
     }
 
     /// The application, its lexicons not yet expanded; nothing if no grammar has a declaration.
-    pub fn finish(mut self) -> (Option<Application>, Vec<Diagnostic>) {
+    pub fn finish(mut self, operators: &Operators) -> (Option<Application>, Vec<Diagnostic>) {
         let mut grammars = Vec::new();
         for (number, (name, grammar)) in self.grammars.into_iter().enumerate() {
             let Some(mut grammar) = grammar else {
@@ -195,7 +195,7 @@ impl Compiler {
                     _ => true,
                 });
             let definitions = self.definitions.remove(&number).unwrap_or_default();
-            grammar.sources = Arc::new(super::retracing::sources(definitions));
+            grammar.sources = Arc::new(super::retracing::sources(definitions, operators.clone()));
             grammars.push(Arc::new(grammar));
         }
         let identity = self

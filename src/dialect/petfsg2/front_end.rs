@@ -92,7 +92,11 @@ impl FrontEnd for Petfsg2 {
     }
 
     fn variants(&self, session: &Session) -> Option<Box<dyn Variants>> {
-        Some(Box::new(GrammarVariants::new(session.grammar().ok()?)?))
+        let operators = session.prolog.operators.borrow().clone();
+        Some(Box::new(GrammarVariants::new(
+            session.grammar().ok()?,
+            operators,
+        )?))
     }
 
     fn run_printing_hooks(

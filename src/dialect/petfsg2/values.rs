@@ -1,9 +1,9 @@
 //! Value terms to feature structures (section 2.5 of the manual).
 
+use super::retracing::Definitions;
 use crate::grammar::Grammar;
-use crate::syntax::{Atom, Diagnostic, Span, Style, Term, deep};
+use crate::syntax::{Atom, Diagnostic, Style, Term, deep};
 use crate::tfs::{Cell, Feature, Node, Store, Type, Variables};
-use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 /// Evaluates the value terms of one grammar item, which is the scope of their variables.
@@ -15,7 +15,7 @@ pub struct Evaluator<'g> {
     /// The way from the value term's root to the node in hand.
     path: Vec<String>,
     /// While an item is being retraced, where the named structures are defined.
-    pub definitions: Option<&'g IndexMap<Atom, Span>>,
+    pub definitions: Option<&'g Definitions>,
 }
 
 /// The innermost `Feature:Value` around a term, if the term describes that value itself.
@@ -166,8 +166,7 @@ impl<'g> Evaluator<'g> {
 
     /// The value term that a name stands for, if an item is being retraced.
     fn definition(&self, name: &Term) -> Option<Term> {
-        let item = super::retracing::item_at(*self.definitions?.get(&name.as_atom()?)?)?;
-        Some(item.infix("is_short_for")?.1.clone())
+        self.definitions?.value_of(name.as_atom()?)
     }
 
     fn inside(

@@ -6,7 +6,7 @@ use crate::dialect::petfsg_values::{Definitions, Reach, written_values};
 use crate::grammar::{Grammar, Provenance};
 use crate::session::{Change, NeededEntries, Sentence, Session, Variant, Variants, WrittenValue};
 use crate::solve::Fault;
-use crate::syntax::{Atom, Span, Term};
+use crate::syntax::{Atom, Operators, Span, Term};
 use std::sync::Arc;
 
 /// The variants of the loaded grammar.
@@ -20,24 +20,25 @@ pub struct GrammarVariants {
     lexical_rules: Vec<Term>,
     /// The word of each written entry.
     entries: Vec<(Atom, Span)>,
+    operators: Operators,
 }
 
 impl GrammarVariants {
-    /// Nothing if an item can be read only with operators of the user's.
-    pub fn new(grammar: Arc<Grammar>) -> Option<GrammarVariants> {
+    /// Nothing if `operators` have changed so that an item can no longer be read.
+    pub fn new(grammar: Arc<Grammar>, operators: Operators) -> Option<GrammarVariants> {
         let mut definitions = Definitions::new();
         for clause in grammar.sources.clauses() {
-            let item = item_at(clause.span)?;
+            let item = item_at(clause.span, &operators)?;
             definitions.insert(item.infix("is_short_for")?.0.as_atom()?, item);
         }
         let mut rules = Vec::new();
         for rule in &grammar.rules {
-            rules.push(item_at(rule.span)?);
+            rules.push(item_at(rule.span, &operators)?);
         }
         let mut lexical_rules = Vec::new();
         for lexical in &grammar.lexical_rules {
             // Its span begins after the keyword.
-            let parts = item_at(lexical.rule.span)?;
+            let parts = item_at(lexical.rule.span, &operators)?;
             let span = parts.span;
             lexical_rules.push(Term::new("lexrule", [parts]).at(span));
         }
@@ -60,6 +61,7 @@ impl GrammarVariants {
             rules,
             lexical_rules,
             entries,
+            operators,
         })
     }
 
@@ -71,18 +73,20 @@ impl GrammarVariants {
             .entries
             .iter()
             .filter(|(word, span)| needed.has(*word, *span));
-        entries.filter_map(|(_, span)| item_at(*span)).collect()
+        entries
+            .filter_map(|(_, span)| item_at(*span, &self.operators))
+            .collect()
     }
-}
 
-fn root_description(sentence: &Sentence) -> Option<Term> {
-    item_at(sentence.root.as_ref()?.span)
+    fn root_description(&self, sentence: &Sentence) -> Option<Term> {
+        item_at(sentence.root.as_ref()?.span, &self.operators)
+    }
 }
 
 impl Variants for GrammarVariants {
     fn values(&self, _: &Session, sentence: &Sentence) -> Vec<WrittenValue> {
         let mut own = self.entries_for(&[sentence]);
-        own.extend(root_description(sentence));
+        own.extend(self.root_description(sentence));
         let items = own.iter().chain(&self.rules).chain(&self.lexical_rules);
         written_values(&self.grammar, items, &self.definitions, false)
     }
@@ -121,7 +125,10 @@ impl Variants for GrammarVariants {
         let mut rooted = Vec::new();
         for sentence in sentences {
             let mut sentence = Sentence::clone(sentence);
-            if let Some(description) = root_description(&sentence).filter(|term| reach.has(term)) {
+            if let Some(description) = self
+                .root_description(&sentence)
+                .filter(|term| reach.has(term))
+            {
                 sentence.root = Some(root(&grammar, "the root", &changed(&description))?);
             }
             rooted.push(sentence);

@@ -58,7 +58,7 @@ impl GrammarVariants {
             spans.extend(
                 &*used
                     .entry(tokens.clone())
-                    .or_insert_with(|| written_for(session, tokens)),
+                    .or_insert_with(|| self.written_for(session, tokens)),
             );
         }
         let entries = self
@@ -69,22 +69,38 @@ impl GrammarVariants {
             .map(|(name, entry)| (*name, entry.clone()))
             .collect()
     }
-}
 
-/// The definitions of the entries of some tokens.
-fn written_for(session: &Session, tokens: &[String]) -> FxHashSet<Span> {
-    let analysed = session.with_machine(|grammar, machine| grammar.for_tokens(machine, tokens));
-    let mut spans = FxHashSet::default();
-    for entry in analysed
-        .iter()
-        .flatten()
-        .flat_map(|grammar| grammar.lexicon.entries())
-    {
-        if let Provenance::Written(span) = entry.provenance {
-            spans.insert(span);
+    /// The definitions of the entries of some tokens.
+    fn written_for(&self, session: &Session, tokens: &[String]) -> FxHashSet<Span> {
+        const STEM: usize = 3;
+        let analysed = session.with_machine(|grammar, machine| grammar.for_tokens(machine, tokens));
+        let mut spans = FxHashSet::default();
+        let Ok(Some(grammar)) = analysed else {
+            return spans;
+        };
+        for entry in grammar.lexicon.entries() {
+            if let Provenance::Written(span) = entry.provenance {
+                spans.insert(span);
+            }
         }
+        // A word that a fault has cost its entries is known only by how it begins.
+        for (position, token) in tokens.iter().enumerate() {
+            if grammar
+                .tokens
+                .iter()
+                .all(|word| !(word.start..word.end).contains(&position))
+            {
+                let opening = String::from_iter(
+                    ['"']
+                        .into_iter()
+                        .chain(token.to_lowercase().chars().take(STEM)),
+                );
+                let all = self.entries.values().map(|entry| entry.span);
+                spans.extend(all.filter(|span| span.text().to_lowercase().contains(&opening)));
+            }
+        }
+        spans
     }
-    spans
 }
 
 /// Calls `each` on every type that is written in some values.

@@ -13,7 +13,7 @@ use crate::session::{Parsed, Session, WrittenValue};
 use crate::solve::{Fault, Machine};
 use crate::suite::{Expectation, Item};
 use crate::syntax::Span;
-use crate::tfs::{Signature, Site, Type, Waivable};
+use crate::tfs::{Feature, Signature, Site, Type, Waivable};
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -33,6 +33,8 @@ pub struct Evidence {
     uses: FxHashMap<Span, Use>,
     /// The size of the largest chart of a passing item.
     pub most_edges: usize,
+    /// The paths of the grammar's quick check.
+    pub checked_paths: Option<Vec<Vec<Feature>>>,
 }
 
 /// What speaks against one place.
@@ -133,6 +135,8 @@ impl Evidence {
         parsed: &Parsed,
         machine: &mut Machine,
     ) -> Result<(), Fault> {
+        let plan = fast_plan(&parsed.grammar, &parsed.plans, machine);
+        self.checked_paths = plan.map(|plan| plan.checked_paths().to_vec());
         let is_missing = match item.expected {
             Expectation::Exactly(count) => parsed.parse.count() < count.into(),
             _ => true,

@@ -74,6 +74,7 @@ pub fn search(
         variants: &*variants,
         evidence,
         signature: &grammar.signature,
+
         failing: cases(session, failing),
         passing: cases(session, passing),
     };
@@ -119,10 +120,19 @@ impl Trials<'_> {
     ) -> Result<(), Fault> {
         let session = self.session;
         let sentences: Vec<&Sentence> = cases.iter().map(|case| &case.sentence).collect();
-        let Some(variant) = unless_faulty(self.variants.variant(session, change, &sentences))?
+        let Some(mut variant) = unless_faulty(self.variants.variant(session, change, &sentences))?
         else {
             return Ok(());
         };
+        // Learning a quick check takes longer than a trial. Any paths are sound, if their features exist.
+        if variant
+            .grammar
+            .signature
+            .features()
+            .eq(self.signature.features())
+        {
+            variant.grammar.checked_paths = self.evidence.checked_paths.clone();
+        }
         let workspace = session.workspace_for(Arc::new(variant.grammar));
         let mut parser = session.parser(&workspace);
         for (index, sentence) in variant.sentences.into_iter().enumerate() {
