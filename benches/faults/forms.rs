@@ -7,7 +7,7 @@ use std::time::Instant;
 
 /// The feature at the end of a clash's path, for each kind.
 const KINDS: [(&str, &[&str]); 7] = [
-    ("person", &["per"]),
+    ("person", &["per", "pers"]),
     ("number", &["num"]),
     ("gender", &["gen"]),
     ("agreement", &["agr"]),
@@ -16,6 +16,9 @@ const KINDS: [(&str, &[&str]); 7] = [
     ("form", &["vform"]),
 ];
 
+/// The grammar in which explanations are timed.
+const TIMED: &str = "Kapitel-14";
+
 struct Row<'a> {
     wrong: &'a str,
     corrected: &'a str,
@@ -23,30 +26,34 @@ struct Row<'a> {
 }
 
 pub fn run(_: &Bench) {
-    let (mut hits, mut total) = (0, 0);
-    for grammar in grammars::all() {
-        let language = match grammar.name {
-            "Kapitel-14" => "de",
-            "trale-english" => "en",
-            _ => continue,
-        };
-        let rows = rows(language);
-        let right = rows.iter().filter(|row| is_right(&grammar, row)).count();
-        verdict(grammar.name, right, rows.len(), 90);
-        (hits, total) = (hits + right, total + rows.len());
-        let wrong = seconds(&grammar, rows.iter().map(|row| row.wrong), "text");
-        let corrected = seconds(&grammar, rows.iter().map(|row| row.corrected), "count");
-        println!(
-            "  an explanation takes {:.0} times a parse of the corrected sentence, target 50",
-            wrong / corrected
-        );
+    let grammars = grammars::all();
+    for set in ["tuning", "held out"] {
+        println!(" {set}");
+        let (mut hits, mut total) = (0, 0);
+        for grammar in &grammars {
+            let rows = rows(set, grammar.name);
+            if rows.is_empty() {
+                continue;
+            }
+            let right = rows.iter().filter(|row| is_right(grammar, row)).count();
+            verdict(grammar.name, right, rows.len(), 90);
+            (hits, total) = (hits + right, total + rows.len());
+            if grammar.name == TIMED {
+                let wrong = seconds(grammar, rows.iter().map(|row| row.wrong), "text", 1);
+                let corrected = seconds(grammar, rows.iter().map(|row| row.corrected), "count", 20);
+                println!(
+                    "  an explanation takes {:.0} times a parse of the corrected sentence, target 50",
+                    wrong / corrected
+                );
+            }
+        }
+        verdict("all", hits, total, 90);
     }
-    verdict("all", hits, total, 90);
 }
 
-fn rows(language: &str) -> Vec<Row<'static>> {
+fn rows(set: &str, grammar: &str) -> Vec<Row<'static>> {
     let row = |line: &'static str| match Vec::from_iter(line.split('\t'))[..] {
-        [own, wrong, corrected, kinds] if own == language => Some(Row {
+        [own_set, own, wrong, corrected, kinds] if (own_set, own) == (set, grammar) => Some(Row {
             wrong,
             corrected,
             kinds,
@@ -75,9 +82,13 @@ fn is_right(grammar: &Grammar, row: &Row) -> bool {
     is_right
 }
 
-/// The time for the sentences, with loading taken off.
-fn seconds<'a>(grammar: &Grammar, sentences: impl Iterator<Item = &'a str>, format: &str) -> f64 {
-    const COPIES: usize = 5;
+/// The time for the sentences, as the mean of some repeats, with loading taken off.
+fn seconds<'a>(
+    grammar: &Grammar,
+    sentences: impl Iterator<Item = &'a str>,
+    format: &str,
+    repeats: usize,
+) -> f64 {
     let sentences: Vec<&str> = sentences.collect();
     let time = |copies: usize| {
         let arguments = [
@@ -89,5 +100,5 @@ fn seconds<'a>(grammar: &Grammar, sentences: impl Iterator<Item = &'a str>, form
         grammar.run(&arguments);
         started.elapsed().as_secs_f64()
     };
-    (time(1 + COPIES) - time(1)) / COPIES as f64
+    (time(1 + repeats) - time(1)) / repeats as f64
 }
