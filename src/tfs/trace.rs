@@ -203,6 +203,11 @@ impl Store<'_> {
             {
                 continue;
             }
+            // A value may be nowhere yet but in the arguments of a goal that waits.
+            let goals = self.waiting_on(own).zip(self.waiting_on(image));
+            pending.extend(
+                goals.filter(|(a, b)| self.follow(a.item(1)).1 == self.follow(b.item(1)).1),
+            );
             let Some(ty) = self.type_of(own) else {
                 pending.extend(self.children(own).zip(self.children(image)));
                 continue;
