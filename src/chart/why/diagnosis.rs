@@ -255,11 +255,20 @@ fn reasons(
         between_words.truncate(MOST_CAUSES);
         return Ok(between_words);
     }
-    let edit = search
-        .misplaced_word(machine)
-        .or_else(|| search.extra_word(machine));
+    // Beside a likelier cause, only the cheapest edits are worth their time.
+    let is_thorough = !is_wrong_form && between_words.is_empty();
+    let starts = longest_pieces(chart)
+        .into_iter()
+        .map(|id| chart.edges[id as usize].start);
+    let mut gaps = indexmap::IndexSet::<usize>::from_iter(starts);
+    let mut edit = None;
+    if is_thorough {
+        gaps.extend((0..=chart.tokens.len()).rev());
+        edit = search.misplaced_word(machine);
+    }
+    let edit = edit.or_else(|| search.extra_word(machine));
     let missing = match edit {
-        None => search.missing_word(machine, &gaps(chart)),
+        None => search.missing_word(machine, &Vec::from_iter(gaps)),
         Some(_) => None,
     };
     let [edit, missing] = [edit, missing].map(|line| line.map(Reason::Edit));
@@ -290,15 +299,6 @@ fn reasons(
 fn repairs(search: &Search, is_wanted: impl Fn(&Cause) -> bool) -> Vec<Reason> {
     let wanted = search.causes.iter().filter(|cause| is_wanted(cause));
     wanted.cloned().map(Reason::Repair).collect()
-}
-
-/// The places at which a word may be missing: first those between the longest pieces.
-fn gaps(chart: &Chart) -> Vec<usize> {
-    let starts = longest_pieces(chart)
-        .into_iter()
-        .map(|id| chart.edges[id as usize].start);
-    let gaps: indexmap::IndexSet<usize> = starts.chain((0..=chart.tokens.len()).rev()).collect();
-    Vec::from_iter(gaps)
 }
 
 /// A waived clash as a failed step on the edges of `chart`, if that has them all.
