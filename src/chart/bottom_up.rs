@@ -5,18 +5,20 @@
 //! ```
 //!
 //! Vertices are taken from right to left, so all that follows a new edge is in the chart already.
-//! No active edge is stored, and nothing is copied until a rule is complete.
+//! No active edge is stored, and nothing is kept until a rule is complete.
 
+use super::equality::Equals;
 use super::filter::Vector;
 use super::thawed::Thawed;
 use super::{Chart, Edge, EdgeId, Licence, Plan};
 use crate::grammar::{Cursor, Grammar, Reached, Rule, SKETCH_STEPS};
-use crate::solve::{Fault, Flow, Machine, Mode, Stats};
-use crate::tfs::{Feature, Frozen, Node};
+use crate::solve::{Fault, Flow, Limit, Machine, Mode, Stats};
+use crate::tfs::{Commons, Feature, Frozen, Held, Mark, Node, Store};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow::{Break, Continue};
+use std::sync::Arc;
 use std::time::Instant;
 
 type Edges = SmallVec<[EdgeId; 16]>;
@@ -25,11 +27,12 @@ struct BottomUp<'a> {
     grammar: &'a Grammar,
     plan: &'a Plan,
     chart: Chart,
-    thawed: Thawed,
+    thawed: Thawed<'a>,
     /// For each vertex, the edges that start there, empty ones first.
     starting: Vec<Vec<EdgeId>>,
-    /// The features that new edges are copied without.
-    restrictor: &'a [Feature],
+    keeping: Keeping<'a>,
+    /// For each vertex, how many phrases from the present one have been offered to the commons.
+    offered: Vec<Cell<u8>>,
     /// For a vertex with many edges and a sketch, by its starter, the edges that can be its second daughter.
     seconds: RefCell<FxHashMap<(usize, usize, usize), Edges>>,
 }
@@ -37,11 +40,25 @@ struct BottomUp<'a> {
 /// A vertex with more edges than this has them checked once for each sketch, and not for each first daughter.
 const FEW_EDGES: usize = 12;
 
+/// Where there are more phrases than this over the same words, most will have to be compared as copies.
+const SHARED_PER_SPAN: u8 = 4;
+
+/// How new edges are kept.
+#[derive(Clone, Copy)]
+pub(super) enum Keeping<'a> {
+    /// As copies without the values of these features.
+    Copied(&'a [Feature]),
+    /// Sharing cells with their daughters, where that is cheaper.
+    Shared(&'a Arc<Commons>),
+}
+
 /// One rule being applied.
 struct Application<'a> {
     number: u32,
     rule: &'a Rule,
     frame: Node,
+    /// The state of the store before the rule.
+    mark: Mark,
     start: usize,
     daughters: Edges,
     only_spans: bool,
@@ -56,43 +73,48 @@ pub fn parse(
     tokens: Vec<String>,
     words: Vec<Edge>,
 ) -> Result<Chart, Fault> {
-    parse_within(grammar, plan, machine, (tokens, words), &[], usize::MAX)
+    let keeping = Keeping::Copied(&[]);
+    parse_within(grammar, plan, machine, (tokens, words), keeping, usize::MAX)
 }
 
-/// The same under a restrictor. It stops early, with edges that are not complete, once they take more than `bytes`.
-pub fn parse_within(
+/// The same with a choice of how edges are kept. It stops early, with edges that are not complete, once they take more than `bytes`.
+pub(super) fn parse_within(
     grammar: &Grammar,
     plan: &Plan,
     machine: &mut Machine,
     (tokens, mut words): (Vec<String>, Vec<Edge>),
-    restrictor: &[Feature],
+    keeping: Keeping,
     bytes: usize,
 ) -> Result<Chart, Fault> {
+    let capacity = plan.empty.edges.len() + 4 * words.len();
     let mut parser = BottomUp {
         grammar,
         plan,
         chart: plan.empty.clone(),
-        thawed: Thawed::with_capacity(4 * words.len()),
+        thawed: Thawed::new(&plan.check, capacity),
         starting: Vec::new(),
-        restrictor,
+        keeping,
+        offered: vec![Cell::new(0); tokens.len() + 1],
         seconds: RefCell::default(),
     };
     // An empty edge is stored once, and starts at every vertex.
     parser.starting = vec![(0..plan.empty.edges.len() as EdgeId).collect(); tokens.len() + 1];
-    parser
-        .thawed
-        .catch_up(&parser.chart, &plan.check, &mut machine.store);
-    // Only edges with the same start can be equal, so the table is for one vertex at a time.
-    let mut packed: FxHashMap<(usize, Frozen), EdgeId> = FxHashMap::default();
-    packed.reserve(FEW_EDGES * 2);
+    parser.chart.edges.reserve(capacity);
+    parser.thawed.catch_up(&parser.chart, &mut machine.store);
+    let mut equals = Equals::default();
+    let mut agenda = Vec::new();
     for start in (0..tokens.len()).rev() {
-        let mut agenda = words.split_off(words.partition_point(|edge| edge.start < start));
-        agenda.reverse();
-        packed.clear();
+        agenda.extend(
+            words
+                .drain(words.partition_point(|edge| edge.start < start)..)
+                .rev(),
+        );
+        equals.clear();
+        parser.offered[start..].fill(Cell::new(0));
         while let Some(edge) = agenda.pop().filter(|_| parser.chart.bytes() <= bytes) {
             let licence = edge.derivations[0].licence;
             let added = parser
-                .add(machine, edge, agenda.len(), &mut packed)
+                .add(machine, edge, agenda.len(), &mut equals)
                 .map_err(|fault| licence.blame(grammar, fault))?;
             if let Some(id) = added {
                 let waiting = agenda.len();
@@ -119,19 +141,17 @@ impl BottomUp<'_> {
         machine: &mut Machine,
         mut edge: Edge,
         pending: usize,
-        packed: &mut FxHashMap<(usize, Frozen), EdgeId>,
+        equals: &mut Equals,
     ) -> Result<Option<EdgeId>, Fault> {
         let next = self.chart.edges.len() as EdgeId;
         let limits = &machine.setting.limits;
         if self.plan.is_fast {
-            let equal = *packed
-                .entry((edge.end, edge.structure.clone()))
-                .or_insert(next);
+            let known = (&self.chart.edges[..], &self.starting[edge.start][..]);
             // The equal edge has started all the rules already, so this one need start none.
-            if equal != next {
+            if let Some(equal) = equals.find(&edge, known, &mut self.thawed, &mut machine.store) {
                 machine.stats.packed += 1;
                 // Under a restrictor the forest only says what to try, and that need not be said twice.
-                if !self.restrictor.is_empty()
+                if self.is_restricted()
                     && self.chart.edges[equal as usize]
                         .derivations
                         .contains(&edge.derivations[0])
@@ -144,22 +164,41 @@ impl BottomUp<'_> {
                     .map(|()| None);
             }
         }
-        self.chart.charge(&edge.structure, pending, limits)?;
+        self.chart
+            .charge(edge.structure.own_bytes(), pending, limits)?;
         self.starting[edge.start].push(next);
         self.chart.add(edge, limits)?;
-        self.thawed
-            .catch_up(&self.chart, &self.plan.check, &mut machine.store);
+        self.thawed.catch_up(&self.chart, &mut machine.store);
         if next.is_multiple_of(16) {
             machine.check_resources()?;
         }
         Ok(Some(next))
     }
 
+    fn is_restricted(&self) -> bool {
+        matches!(self.keeping, Keeping::Copied([_, ..]))
+    }
+
+    /// The mother of a complete rule, which ends at `end`.
+    fn mother(&self, store: &mut Store, application: &Application, end: usize) -> Held {
+        let mother = application.frame.item(0);
+        match self.keeping {
+            Keeping::Copied(restrictor) => store.freeze_without(&[mother], restrictor).into(),
+            Keeping::Shared(commons) if self.offered[end].get() < SHARED_PER_SPAN => {
+                self.offered[end].update(|count| count + 1);
+                let size = |id: &EdgeId| self.chart.edges[*id as usize].structure.size();
+                let size = application.daughters.iter().map(size).sum();
+                commons.hold(store, application.mark, mother, size)
+            }
+            Keeping::Shared(_) => store.freeze(&[mother]).into(),
+        }
+    }
+
     /// The rule whose mother an edge is, for the rule filter. Under a restrictor there is no such rule,
     /// since mothers that differ may be packed into the edge.
     fn builder(&self, id: EdgeId) -> Option<u32> {
         match self.chart.edges[id as usize].derivations[0].licence {
-            Licence::Rule(rule) if self.restrictor.is_empty() => Some(rule),
+            Licence::Rule(rule) if !self.is_restricted() => Some(rule),
             _ => None,
         }
     }
@@ -201,6 +240,7 @@ impl BottomUp<'_> {
             number: starter.rule,
             rule,
             frame,
+            mark,
             start: edge.start,
             daughters,
             only_spans: starter.only_spans,
@@ -217,7 +257,7 @@ impl BottomUp<'_> {
             edge.start,
             &candidates[..filtered],
         );
-        machine.store.rollback(mark);
+        machine.store.rollback_keeping(mark);
         if let Some(started) = clock {
             Stats::charge(&mut machine.stats.by_rule, rule.name, 1, started.elapsed());
         }
@@ -240,33 +280,7 @@ impl BottomUp<'_> {
                 daughter, after, ..
             } = reached
             else {
-                let Application {
-                    number,
-                    start,
-                    daughters,
-                    agenda,
-                    only_spans,
-                    ..
-                } = application;
-                if vertex + 1 < self.starting.len() && *only_spans {
-                    return Ok(Continue(()));
-                }
-                // The rule is complete. This is the only copy, and it is of the mother alone.
-                machine.stats.copies += 1;
-                agenda.push(Edge::new(
-                    *start,
-                    vertex,
-                    machine
-                        .store
-                        .freeze_without(&[frame.item(0)], self.restrictor),
-                    Licence::Rule(*number),
-                    daughters,
-                ));
-                return machine
-                    .setting
-                    .limits
-                    .check(crate::solve::Limit::Edges, agenda.len())
-                    .map(Continue);
+                return self.complete(machine, application, vertex);
             };
             let (candidates, later) = filtered.split_first().map_or(
                 (self.starting[vertex].as_slice(), filtered),
@@ -286,18 +300,37 @@ impl BottomUp<'_> {
                 let (structure, end) =
                     self.thawed
                         .take(&self.chart, &mut machine.store, candidate, vertex);
-                let before = machine.stats.copies;
+                let before = application.agenda.len();
                 machine.stats.tried += 1;
                 if machine.store.unify(daughter, structure) {
                     application.daughters.push(candidate);
                     let _ = self.extend(machine, application, after, end, later)?;
                     application.daughters.pop();
                 }
-                machine.stats.failed += u64::from(machine.stats.copies == before);
+                machine.stats.failed += u64::from(application.agenda.len() == before);
                 machine.store.rollback(mark);
             }
             Ok(Continue(()))
         })
+    }
+
+    /// Puts on the agenda what a rule has built up to `end`.
+    fn complete(&self, machine: &mut Machine, application: &mut Application, end: usize) -> Flow {
+        if end + 1 < self.starting.len() && application.only_spans {
+            return Ok(Continue(()));
+        }
+        let mother = self.mother(&mut machine.store, application, end);
+        machine.stats.copies += u64::from(!mother.is_in_store());
+        application.agenda.push(Edge::new(
+            application.start,
+            end,
+            mother,
+            Licence::Rule(application.number),
+            &application.daughters,
+        ));
+        let limits = &machine.setting.limits;
+        limits.check(Limit::Edges, application.agenda.len())?;
+        Ok(Continue(()))
     }
 
     /// The edges that may follow `first` in the rule, or `None` if the rule has no chance.

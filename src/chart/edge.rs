@@ -3,7 +3,7 @@
 use crate::grammar::{EntryId, Grammar};
 use crate::solve::{Fault, Limit, Limits};
 use crate::syntax::Atom;
-use crate::tfs::{Frozen, Node, Store};
+use crate::tfs::{Frozen, Held};
 use smallvec::SmallVec;
 
 /// An inactive edge's place in its chart.
@@ -49,7 +49,7 @@ pub struct Derivation {
 pub struct Edge {
     pub start: usize,
     pub end: usize,
-    pub structure: Frozen,
+    pub structure: Held,
     pub derivations: SmallVec<[Derivation; 1]>,
     /// How many rules in a row have been applied over this same span.
     pub(super) chain: usize,
@@ -62,14 +62,14 @@ impl Edge {
     pub(super) fn new(
         start: usize,
         end: usize,
-        structure: Frozen,
+        structure: impl Into<Held>,
         licence: Licence,
         daughters: &[EdgeId],
     ) -> Edge {
         Edge {
             start,
             end,
-            structure,
+            structure: structure.into(),
             derivations: [Derivation {
                 licence,
                 daughters: daughters.into(),
@@ -88,22 +88,6 @@ impl Edge {
     pub fn is_excluded_entry(&self, grammar: &Grammar) -> bool {
         let is_bare = |way: &Derivation| matches!(way.licence, Licence::Entry(id) if grammar.lexicon.entries()[id as usize].cycle == 0);
         !grammar.bare_entries_are_parses && self.derivations.iter().all(is_bare)
-    }
-
-    /// The edge's structure as a daughter at `vertex`, and the vertex after it. `thawed` is the structure
-    /// in the store. An empty edge may be used twice in one rule, so each use of it is a copy.
-    #[inline]
-    pub(super) fn as_daughter(
-        &self,
-        store: &mut Store,
-        thawed: Node,
-        vertex: usize,
-    ) -> (Node, usize) {
-        if self.start == Edge::ANYWHERE {
-            (store.thaw(&self.structure).item(0), vertex)
-        } else {
-            (thawed, self.end)
-        }
     }
 
     /// How many words the edge is over.
@@ -184,14 +168,14 @@ impl Chart {
         self.bytes
     }
 
-    /// Counts a new edge's structure against the limits. `pending` edges are not in the chart yet.
+    /// Counts the bytes of a new edge's structure against the limits. `pending` edges are not in the chart yet.
     pub(super) fn charge(
         &mut self,
-        structure: &Frozen,
+        bytes: usize,
         pending: usize,
         limits: &Limits,
     ) -> Result<(), Fault> {
-        self.bytes += structure.bytes();
+        self.bytes += bytes;
         limits.check(Limit::Edges, self.edges.len() + self.active.len() + pending)?;
         limits.check(Limit::Memory, self.bytes >> 20)
     }

@@ -138,7 +138,15 @@ impl QuickCheck {
     }
 
     /// The vector of the structure at `root`.
+    #[inline]
     pub fn vector(&self, store: &Store, root: Node) -> Vector {
+        let mut vector = Vector::OPEN;
+        self.fill(&mut vector, store, root);
+        vector
+    }
+
+    /// The same in place, where `vector` is open.
+    pub fn fill(&self, vector: &mut Vector, store: &Store, root: Node) {
         let signature = store.signature;
         let mut nodes = [Node::NOWHERE; MAX_STEPS];
         let mut types = [Type::BOT; MAX_STEPS];
@@ -157,13 +165,11 @@ impl QuickCheck {
                 expanded => store.glance(expanded.item(slot)),
             };
         }
-        let mut vector = Vector::OPEN;
         for (path, &(node, given)) in self.checked.iter().enumerate() {
             let ty = types[node];
             vector.types[path] = ty;
             vector.masks[path / LANES][path % LANES] = signature.mask(ty);
             vector.known |= u64::from(ty != given && ty != Type::BOT) << path;
         }
-        vector
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Chart, EdgeId, Licence};
 use crate::syntax::deep;
-use crate::tfs::Frozen;
+use crate::tfs::{Frozen, Held};
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
@@ -40,7 +40,7 @@ pub struct Analysis {
 pub struct Parse {
     pub chart: Chart,
     /// Spanning edges, each with what the root description makes of its structure.
-    pub roots: Vec<(EdgeId, Frozen)>,
+    pub roots: Vec<(EdgeId, Held)>,
     /// How many derivations there are of each edge that is part of a parse.
     counts: FxHashMap<EdgeId, BigUint>,
     /// If the chart has only the first analyses, how many were found.
@@ -60,7 +60,7 @@ pub(super) struct Tally {
 const SORTED_TOGETHER: usize = 100;
 
 impl Parse {
-    pub(super) fn new(chart: Chart, roots: Vec<(EdgeId, Frozen)>) -> Parse {
+    pub(super) fn new(chart: Chart, roots: Vec<(EdgeId, Held)>) -> Parse {
         let mut counts = FxHashMap::default();
         let mut pending: Vec<EdgeId> = roots.iter().map(|(edge, _)| *edge).collect();
         // An edge stays on the stack until its daughters are counted. Its count is then the sum,
@@ -148,7 +148,7 @@ impl Parse {
         let roots = self.roots.iter().filter(|_| self.ranked.is_none());
         let found = roots.flat_map(|(edge, structure)| {
             (0..self.small_count(*edge)).map(|index| Analysis {
-                structure: structure.clone(),
+                structure: Frozen::clone(structure),
                 tree: self.tree(*edge, 0, index),
             })
         });

@@ -11,6 +11,7 @@
 //! - A [`Plan`], made once for a grammar, has each rule's *sketches*: what its descriptions alone
 //!   ask of its daughters. An edge that fits none never starts the rule.
 //! - The *quick check* ([`filter`]) compares the types at a few paths before any unification.
+//! - An edge *shares* its daughters' cells, and has only the changes that its rule made to them.
 //! - *Packing* makes one edge of equal structures over the same words, with several derivations.
 //!   A [`Parse`] counts the trees without building them, and builds any one from its number.
 //! - A chart that grows large is built again under a [`restrictor`], which lets far more edges be packed.
@@ -30,7 +31,7 @@
 //! # Invariants
 //!
 //! - Every [`Strategy`] gives the same analyses. A filter refuses only what would have failed.
-//! - An edge's structure is frozen. Whatever a rule does to a daughter is rolled back.
+//! - An edge's structure never changes. Whatever a rule does to a daughter is rolled back.
 //! - Bottom-up, when an edge is taken from the agenda, all edges that start further right are in the chart.
 //! - No edge is among its own descendants, so counting ends. A cycle of rules meets a limit instead.
 //!
@@ -54,6 +55,7 @@
 mod bottom_up;
 
 mod edge;
+mod equality;
 mod feeding;
 mod filter;
 mod forest;

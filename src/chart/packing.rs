@@ -3,14 +3,15 @@
 //! Most charts are small, and are complete before this matters. One that outgrows the limit `unpacked`
 //! is given up, and shows which features make its edges large.
 
-use super::bottom_up::parse_within;
+use super::bottom_up::{Keeping, parse_within};
 use super::parser::rooted;
 use super::restrictor::find_restrictor;
 use super::unpacking::unpack;
 use super::{Chart, Counting, Edge, Needs, Parse, Plan};
 use crate::grammar::{Grammar, Rule};
 use crate::solve::{Fault, Limit, Machine, Mode};
-use crate::tfs::Feature;
+use crate::tfs::{Commons, Feature};
+use std::sync::Arc;
 
 /// A forest with more trees than this takes long to count one by one, so the whole chart is tried first.
 const QUICKLY_COUNTED: u64 = 200_000;
@@ -29,6 +30,8 @@ pub(super) struct Attempts<'a> {
     pub words: Vec<Edge>,
     pub root: Option<&'a Rule>,
     pub needs: &'a Needs,
+    /// They are open during the first attempt.
+    pub commons: &'a Arc<Commons>,
 }
 
 impl Attempts<'_> {
@@ -41,10 +44,13 @@ impl Attempts<'_> {
         if self.needs.count == Counting::Unwanted {
             bytes /= 8;
         }
-        let chart = self.chart(machine, &[], bytes)?;
+        let mark = machine.store.mark();
+        let chart = self.chart(machine, Keeping::Shared(self.commons), bytes)?;
         if chart.bytes() <= bytes {
-            return rooted(self.grammar, machine, chart, self.root);
+            return self.rooted(machine, chart);
         }
+        self.commons.close(&machine.store);
+        machine.store.rollback(mark);
         let Some(forest) = self.forest(machine, chart)? else {
             return self.whole(machine);
         };
@@ -71,28 +77,25 @@ impl Attempts<'_> {
         )
     }
 
-    fn chart(
-        &self,
-        machine: &mut Machine,
-        restrictor: &[Feature],
-        bytes: usize,
-    ) -> Result<Chart, Fault> {
+    fn chart(&self, machine: &mut Machine, keeping: Keeping, bytes: usize) -> Result<Chart, Fault> {
+        let input = (self.tokens.into(), self.words.clone());
+        parse_within(self.grammar, self.plan, machine, input, keeping, bytes)
+    }
+
+    fn rooted(&self, machine: &mut Machine, chart: Chart) -> Result<Parse, Fault> {
+        rooted(self.grammar, machine, chart, self.root, self.commons)
+    }
+
+    /// The parse in a chart of any size, whose edges are copied without the features of `restrictor`.
+    fn copied(&self, machine: &mut Machine, restrictor: &[Feature]) -> Result<Parse, Fault> {
         let mark = machine.store.mark();
-        let chart = parse_within(
-            self.grammar,
-            self.plan,
-            machine,
-            (self.tokens.into(), self.words.clone()),
-            restrictor,
-            bytes,
-        );
+        let chart = self.chart(machine, Keeping::Copied(restrictor), usize::MAX);
         machine.store.rollback(mark);
-        chart
+        self.rooted(machine, chart?)
     }
 
     fn whole(&self, machine: &mut Machine) -> Result<Parse, Fault> {
-        let chart = self.chart(machine, &[], usize::MAX)?;
-        rooted(self.grammar, machine, chart, self.root)
+        self.copied(machine, &[])
     }
 
     /// A forest that has every real analysis among its trees, if one can be had.
@@ -129,9 +132,7 @@ impl Attempts<'_> {
             .setting
             .limits
             .lower(Limit::Steps, STEPS_PER_WORD * self.tokens.len());
-        let forest = self
-            .chart(machine, restrictor, usize::MAX)
-            .and_then(|chart| rooted(self.grammar, machine, chart, self.root));
+        let forest = self.copied(machine, restrictor);
         (machine.mode, machine.setting.limits) = before;
         match forest {
             // What is left out may be what ends a recursion, or keeps a rule from feeding itself.

@@ -1,11 +1,14 @@
 //! Parsing a sentence: the choice between the fast path and the plain one.
 
+use super::bottom_up::{Keeping, parse_within};
 use super::packing::Attempts;
 use super::tokens::lexical_edges;
-use super::{Chart, Needs, Parse, Plan, bottom_up, predictive};
+use super::{Chart, Needs, Parse, Plan, predictive};
 use crate::conventions::Algorithm;
 use crate::grammar::{Grammar, Rule};
 use crate::solve::{Fault, Limit, Limits, Machine, Mode, Printed, Setting};
+use crate::tfs::Commons;
+use std::ops::ControlFlow::Continue;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -220,23 +223,36 @@ impl<'g> Parser<'g> {
         let plan = is_bottom_up.then(|| self.plan(strategy)).transpose()?;
         let grammar = self.analysed.as_ref().unwrap_or(self.grammar);
         let machine = &mut self.machine;
-        let words = lexical_edges(grammar, machine, tokens)?;
-        let chart = match (plan, &self.needs) {
+        let commons = &Commons::open(grammar.signature.clone());
+        if strategy != Strategy::Fast {
+            commons.close(&machine.store);
+        }
+        let words = lexical_edges(grammar, machine, tokens, commons)?;
+        let parse = match (plan, &self.needs) {
             (Some(plan), Some(needs)) if strategy == Strategy::Fast => {
-                return Attempts {
+                let attempts = Attempts {
                     grammar,
                     plan,
                     tokens,
                     words,
                     root,
                     needs,
-                }
-                .parse(machine);
+                    commons,
+                };
+                attempts.parse(machine)
             }
-            (Some(plan), _) => bottom_up::parse(grammar, plan, machine, tokens.to_vec(), words)?,
-            (None, _) => predictive::parse(grammar, machine, Chart::of(tokens), words)?,
+            (Some(plan), _) => {
+                let (input, keeping) = ((tokens.to_vec(), words), Keeping::Shared(commons));
+                let chart = parse_within(grammar, plan, machine, input, keeping, usize::MAX)?;
+                rooted(grammar, machine, chart, root, commons)
+            }
+            (None, _) => {
+                let chart = predictive::parse(grammar, machine, Chart::of(tokens), words)?;
+                rooted(grammar, machine, chart, root, commons)
+            }
         };
-        rooted(grammar, machine, chart, root)
+        commons.close(&machine.store);
+        parse
     }
 }
 
@@ -246,6 +262,7 @@ pub(super) fn rooted(
     machine: &mut Machine,
     chart: Chart,
     root: Option<&Rule>,
+    commons: &Arc<Commons>,
 ) -> Result<Parse, Fault> {
     let mut roots = Vec::new();
     for (id, edge) in chart.spanning(0, chart.tokens.len()) {
@@ -257,14 +274,19 @@ pub(super) fn rooted(
             continue;
         };
         let mark = machine.store.mark();
-        let structure = machine.store.thaw(&edge.structure).item(0);
+        let structure = edge.structure.put(&mut machine.store);
+        let frame = machine.store.thaw(&root.frame);
+        let (size, earlier) = (edge.structure.size(), roots.len());
         machine.new_task();
-        roots.extend(
-            root.apply(machine, structure)?
-                .into_iter()
-                .map(|structure| (id, structure)),
-        );
-        machine.store.rollback(mark);
+        let flow = root.each_use(machine, frame, structure, &mut |machine| {
+            let held = commons.hold(&mut machine.store, mark, frame.item(0), size);
+            roots.push((id, held));
+            let limits = &machine.setting.limits;
+            limits.check(Limit::Solutions, roots.len() - earlier)?;
+            Ok(Continue(()))
+        });
+        machine.store.rollback_keeping(mark);
+        let _ = flow?;
     }
     Ok(Parse::new(chart, roots))
 }

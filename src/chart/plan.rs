@@ -197,7 +197,7 @@ impl Plan {
         )?;
         let Reached::Needs { here, .. } = reached else {
             let structure = machine.store.freeze(&[frame.item(0)]);
-            self.empty.charge(&structure, 0, &limits)?;
+            self.empty.charge(structure.bytes(), 0, &limits)?;
             self.empty.add(
                 Edge::new(
                     Edge::ANYWHERE,

@@ -161,7 +161,7 @@ impl Predictive<'_> {
                 Reached::Needs { here, .. } => rule.suspend(&mut machine.store, frame, here),
             };
             self.chart
-                .charge(&frozen, self.agenda.len(), &machine.setting.limits)?;
+                .charge(frozen.bytes(), self.agenda.len(), &machine.setting.limits)?;
             let Reached::Needs { daughter, here, .. } = reached else {
                 self.agenda.push_back(Item::Inactive(Edge::new(
                     start,

@@ -130,7 +130,7 @@ impl<'t> Rebuilding<'_, 't> {
             Cursor::default(),
             &daughters,
             &mut |machine| {
-                let own = &self.chart.edges[tree.edge as usize].structure;
+                let own = &*self.chart.edges[tree.edge as usize].structure;
                 if self.is_exact && machine.store.freeze(&[frame.item(0)]) != *own {
                     return Ok(Continue(()));
                 }

@@ -1,36 +1,60 @@
 //! A chart's edges in the store, where they stay: each use is undone by the trail, not copied.
 
 use super::filter::{QuickCheck, Vector};
-use super::{Chart, EdgeId};
+use super::{Chart, Edge, EdgeId};
 use crate::tfs::{Node, Store};
 
 /// For each edge, its structure in the store and its vector.
-pub(super) struct Thawed(Vec<(Node, Vector)>);
+pub(super) struct Thawed<'c> {
+    check: &'c QuickCheck,
+    /// An edge that shares its structure has no node until it is used.
+    nodes: Vec<Option<Node>>,
+    vectors: Vec<Vector>,
+}
 
-impl Thawed {
-    pub fn with_capacity(edges: usize) -> Thawed {
-        Thawed(Vec::with_capacity(edges))
-    }
-
-    /// Puts in the store the edges that the chart has gained.
-    pub fn catch_up(&mut self, chart: &Chart, check: &QuickCheck, store: &mut Store) {
-        for edge in &chart.edges[self.0.len()..] {
-            let node = store.thaw(&edge.structure).item(0);
-            self.0.push((node, check.vector(store, node)));
+impl<'c> Thawed<'c> {
+    pub fn new(check: &'c QuickCheck, capacity: usize) -> Thawed<'c> {
+        Thawed {
+            check,
+            nodes: Vec::with_capacity(capacity),
+            vectors: Vec::with_capacity(capacity),
         }
     }
 
-    #[inline]
-    pub fn node(&self, id: EdgeId) -> Node {
-        self.0[id as usize].0
+    /// Puts in the store the edges that the chart has gained.
+    pub fn catch_up(&mut self, chart: &Chart, store: &mut Store) {
+        for edge in &chart.edges[self.nodes.len()..] {
+            self.add(edge, store);
+        }
+    }
+
+    /// Puts the chart's next edge in the store.
+    pub fn add(&mut self, edge: &Edge, store: &mut Store) {
+        let mark = store.mark();
+        let node = edge.structure.put(store);
+        self.vectors.push(Vector::OPEN);
+        if let Some(vector) = self.vectors.last_mut() {
+            self.check.fill(vector, store, node);
+        }
+        let is_shared = edge.structure.is_in_store();
+        if is_shared {
+            store.rollback(mark);
+        }
+        self.nodes.push((!is_shared).then_some(node));
+    }
+
+    /// Forgets the latest edge.
+    pub fn pop(&mut self) {
+        self.nodes.pop();
+        self.vectors.pop();
     }
 
     #[inline]
     pub fn vector(&self, id: EdgeId) -> &Vector {
-        &self.0[id as usize].1
+        &self.vectors[id as usize]
     }
 
-    /// An edge's structure as a daughter at `vertex`, and the vertex after it.
+    /// An edge's structure as a daughter at `vertex`, and the vertex after it. The caller rolls back.
     #[inline]
     pub fn take(
         &self,
@@ -39,6 +63,12 @@ impl Thawed {
         id: EdgeId,
         vertex: usize,
     ) -> (Node, usize) {
-        chart.edges[id as usize].as_daughter(store, self.node(id), vertex)
+        let edge = &chart.edges[id as usize];
+        match self.nodes[id as usize] {
+            // An empty edge may be used twice in one rule, so each use of it is a copy.
+            _ if edge.start == Edge::ANYWHERE => (store.thaw(&edge.structure).item(0), vertex),
+            Some(node) => (node, edge.end),
+            None => (edge.structure.put(store), edge.end),
+        }
     }
 }

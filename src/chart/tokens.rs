@@ -4,7 +4,8 @@ use super::{Edge, Licence};
 use crate::grammar::{Entry, EntryId, Grammar};
 use crate::solve::{Fault, Machine};
 use crate::syntax::{Atom, abridged};
-use crate::tfs::Cell;
+use crate::tfs::{Cell, Commons, Held, Store};
+use std::sync::Arc;
 
 /// The entries of the token at `position`. By some conventions the first may also begin in lower case.
 pub fn entries_for<'g>(
@@ -130,6 +131,7 @@ pub(super) fn lexical_edges(
     grammar: &Grammar,
     machine: &mut Machine,
     tokens: &[String],
+    commons: &Arc<Commons>,
 ) -> Result<Vec<Edge>, Fault> {
     let mut edges = Vec::new();
     if grammar.analyser.is_some() {
@@ -166,15 +168,16 @@ pub(super) fn lexical_edges(
             entries.extend(entries_for(grammar, &form, position).map(|entry| (entry, end)));
         }
         for ((id, entry), end) in entries {
-            let mut add = |structure| {
+            let mut add = |structure: Held| {
                 edges.push(Edge::new(position, end, structure, Licence::Entry(id), &[]))
             };
             let Some(hook) = grammar.token_hook else {
-                add(entry.structure());
+                add(entry.structure().into());
                 continue;
             };
             let mark = machine.store.mark();
-            let word = machine.store.thaw(&entry.structure()).item(0);
+            let structure = entry.structure();
+            let word = machine.store.thaw(&structure).item(0);
             let goal = machine.store.compound(
                 hook,
                 [
@@ -184,10 +187,13 @@ pub(super) fn lexical_edges(
                 ],
             );
             machine.new_task();
-            if let Some(structure) = machine.call_once(goal, |store| Ok(store.freeze(&[word])))? {
+            let size = structure.size();
+            let hold = |store: &mut Store| Ok(commons.hold(store, mark, word, size));
+            let held = machine.call_once(goal, hold);
+            machine.store.rollback_keeping(mark);
+            if let Some(structure) = held? {
                 add(structure);
             }
-            machine.store.rollback(mark);
         }
     }
     Ok(edges)

@@ -141,7 +141,7 @@ fn search(
             if let Some(copy) = phrase.copy.as_ref().filter(|_| unpacker.is_keeping.get()) {
                 roots.push((
                     keep(&mut chart, copy, machine)?,
-                    machine.store.freeze(&[structure]),
+                    machine.store.freeze(&[structure]).into(),
                 ));
                 unpacker.is_keeping.set(roots.len() < needs.analyses);
             }
@@ -180,7 +180,7 @@ fn keep(chart: &mut Chart, copy: &Snapshot, machine: &Machine) -> Result<EdgeId,
             .daughters
             .push(deep(|| keep(chart, daughter, machine))?);
     }
-    chart.charge(&edge.structure, 0, &machine.setting.limits)?;
+    chart.charge(edge.structure.bytes(), 0, &machine.setting.limits)?;
     let id = chart.add(edge, &machine.setting.limits)?;
     copy.id.set(Some(id));
     Ok(id)
@@ -337,7 +337,7 @@ impl Unpacker<'_> {
 
     fn leaf(&self, machine: &mut Machine, id: EdgeId, licence: Licence) -> Phrase {
         let edge = &self.forest.edges[id as usize];
-        let copy = self.copy(edge, edge.structure.clone(), licence, &[]);
+        let copy = self.copy(edge, Frozen::clone(&edge.structure), licence, &[]);
         // Every chart begins with the same empty edges.
         copy.id.set((edge.length() == 0).then_some(id));
         Phrase {

@@ -59,7 +59,7 @@ fn answer(
                 .parse
                 .roots
                 .into_iter()
-                .map(|(_, structure)| structure)
+                .map(|(_, structure)| (*structure).clone())
                 .collect(),
             parsed.sentence.root,
         )

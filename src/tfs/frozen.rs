@@ -59,6 +59,11 @@ impl Frozen {
         cell.is_typed().then(|| cell.ty())
     }
 
+    /// How many cells the copy has.
+    pub fn size(&self) -> usize {
+        self.0.len()
+    }
+
     /// The memory that the copy takes.
     pub fn bytes(&self) -> usize {
         self.0.len() * size_of::<Cell>()

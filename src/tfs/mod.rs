@@ -18,7 +18,8 @@
 //! Unification is destructive, as in union-find: one node becomes a link to the other, and then
 //! their values are unified. Every overwritten cell goes on the *trail*, so that going back to a
 //! [`Mark`] costs only as much as was changed. What must outlast that is copied to a [`Frozen`],
-//! from which any store can thaw it. So a failure copies nothing.
+//! from which any store can thaw it, or is [`Held`] in the store as its changes. So a failure
+//! copies nothing.
 //!
 //! # Sources
 //!
@@ -69,6 +70,7 @@ mod frozen;
 mod hierarchy;
 mod joins;
 mod order;
+mod sharing;
 mod signature;
 mod store;
 mod stored;
@@ -84,6 +86,7 @@ pub use compare::Identity;
 pub use encoding::{share, unshare};
 pub use frozen::Frozen;
 pub use hierarchy::{Compilation, Hierarchy};
+pub use sharing::{Commons, Held};
 pub use signature::{Feature, FeatureSlot, Lists, Signature, Type};
 pub use store::{Event, Mark, Node, Store};
 pub use stored::StoredSignature;

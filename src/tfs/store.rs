@@ -37,8 +37,8 @@ impl Node {
 /// A state of the store to come back to.
 #[derive(Clone, Copy)]
 pub struct Mark {
-    cells: u32,
-    trail: u32,
+    pub(super) cells: u32,
+    pub(super) trail: u32,
 }
 
 /// A change that goals may be waiting for.
@@ -60,7 +60,9 @@ pub struct Store<'s> {
     /// What has happened since the solver last looked.
     pub events: Vec<Event>,
     pub(super) cells: Vec<Cell>,
-    trail: Vec<(Node, Cell)>,
+    pub(super) trail: Vec<(Node, Cell)>,
+    /// Cells that are to outlast a rollback.
+    pub(super) kept: Vec<Cell>,
     pub(super) jobs: Vec<(Node, Cell)>,
     /// The node at which the last unification failed, and what it could not take.
     pub(super) conflict: (Node, Cell),
@@ -80,6 +82,7 @@ impl<'s> Store<'s> {
             events: Vec::new(),
             cells: vec![Cell::NIL],
             trail: Vec::new(),
+            kept: Vec::new(),
             jobs: Vec::new(),
             conflict: (Node(0), Cell::NIL),
             tolerance: None,

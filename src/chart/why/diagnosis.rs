@@ -310,7 +310,8 @@ fn as_miss(
 ) -> Result<Option<Miss>, Fault> {
     let same = |wanted: &Edge| {
         let is_same = |edge: &Edge| {
-            (edge.start, edge.end, &edge.structure) == (wanted.start, wanted.end, &wanted.structure)
+            (edge.start, edge.end) == (wanted.start, wanted.end)
+                && *edge.structure == *wanted.structure
         };
         chart.edges.iter().position(is_same).map(|id| id as EdgeId)
     };
@@ -321,7 +322,7 @@ fn as_miss(
     let structures: Vec<&Frozen> = waived
         .daughters
         .iter()
-        .map(|edge| &edge.structure)
+        .map(|edge| &*edge.structure)
         .collect();
     // The parser may never have tried these edges, so what goes wrong here is not the sentence's error.
     match try_rule(machine, &grammar.rules[rule], &structures) {

@@ -57,7 +57,7 @@ struct Lenient<'a> {
     budget: &'a Budget,
     chart: Chart,
     debts: Vec<Debt>,
-    thawed: Thawed,
+    thawed: Thawed<'a>,
     starting: Vec<Vec<EdgeId>>,
 }
 
@@ -93,13 +93,11 @@ pub fn parse(
             };
             empties
         ],
-        thawed: Thawed::with_capacity(0),
+        thawed: Thawed::new(&plan.check, 0),
         starting: vec![(0..empties as EdgeId).collect(); length + 1],
     };
     let mark = machine.store.mark();
-    parser
-        .thawed
-        .catch_up(&parser.chart, &plan.check, &mut machine.store);
+    parser.thawed.catch_up(&parser.chart, &mut machine.store);
     let filled = (0..length)
         .rev()
         .try_for_each(|start| parser.fill(machine, words, start));
@@ -134,7 +132,9 @@ impl Lenient<'_> {
         while let Some(best) = (0..agenda.len()).min_by_key(|index| priority(&agenda[*index])) {
             let (edge, debt) = agenda.remove(best);
             let kept = waived.entry(edge.end).or_default();
-            if debt.cost > 0 && *kept == BEAM || !seen.insert((edge.end, edge.structure.clone())) {
+            if debt.cost > 0 && *kept == BEAM
+                || !seen.insert((edge.end, Frozen::clone(&edge.structure)))
+            {
                 continue;
             }
             *kept += usize::from(debt.cost > 0);
@@ -144,8 +144,7 @@ impl Lenient<'_> {
             };
             self.debts.push(debt);
             self.starting[start].push(id);
-            self.thawed
-                .catch_up(&self.chart, &self.plan.check, &mut machine.store);
+            self.thawed.catch_up(&self.chart, &mut machine.store);
             for starter in &self.plan.starters {
                 agenda.extend(self.start(machine, starter, id));
             }
@@ -224,7 +223,10 @@ impl Lenient<'_> {
             machine
                 .store
                 .tolerate(if against_rules { spare } else { 0 }, waivable);
-            let structure = self.thawed.node(first);
+            let structure = self
+                .thawed
+                .take(&self.chart, &mut machine.store, first, 0)
+                .0;
             if places[0].is_some_and(|place| !machine.store.unify(frame.item(place), structure)) {
                 return Ok(None);
             }
@@ -419,7 +421,8 @@ impl Lenient<'_> {
             let met = machine.speculate(Mode::Native, MOST_STEPS, |machine| {
                 let frame = machine.store.thaw(&root.frame);
                 machine.store.tolerate(*allowed, waivable);
-                root.each_use(machine, frame, self.thawed.node(id), &mut |_| Ok(Break(())))
+                let structure = self.thawed.take(&self.chart, &mut machine.store, id, 0).0;
+                root.each_use(machine, frame, structure, &mut |_| Ok(Break(())))
             });
             machine.store.stop_tolerating();
             met.is_some_and(|flow| flow.is_break())

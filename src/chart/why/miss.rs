@@ -65,7 +65,7 @@ pub(super) fn nearest_miss(
         };
         let structures: Vec<&Frozen> = daughters
             .iter()
-            .map(|id| &chart.edges[*id as usize].structure)
+            .map(|id| &*chart.edges[*id as usize].structure)
             .collect();
         let rule = &grammar.rules[number];
         let start = chart.edges[daughters[0] as usize].start;

@@ -157,7 +157,7 @@ impl<'a> Replay<'a> {
                 let retraced = self.retraced(machine, site);
                 let mut input = |id: &EdgeId| {
                     (
-                        &chart.edges[*id as usize].structure,
+                        &*chart.edges[*id as usize].structure,
                         deep(|| self.edge(machine, *id)),
                     )
                 };

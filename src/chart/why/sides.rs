@@ -20,7 +20,7 @@ pub(super) fn sides(store: &mut Store, waived: &Waived, names: &[String]) -> [Si
     [0, 1].map(|side| {
         let value = [&waived.clash.left, &waived.clash.right][side];
         let at_home = waived.homes[side].and_then(|(place, node)| {
-            let structure = &waived.daughters[place].structure;
+            let structure = &*waived.daughters[place].structure;
             if waived.clash.root == Some(waived.daughters.len() - 1 - place) {
                 return Some((
                     names[place].clone(),

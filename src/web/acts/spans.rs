@@ -84,7 +84,7 @@ pub fn results(
         for edges in choices.iter().take(most) {
             let structures: Vec<_> = edges
                 .iter()
-                .map(|id| &chart.edges[*id as usize].structure)
+                .map(|id| &*chart.edges[*id as usize].structure)
                 .collect();
             attempts.push((index, edges, try_rule(machine, rule, &structures)?));
         }

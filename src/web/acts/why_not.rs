@@ -173,7 +173,7 @@ pub fn trial(
     let (grammar, chart) = (&parsed.grammar, &parsed.parse.chart);
     let structures: Vec<&Frozen> = edges
         .iter()
-        .map(|id| &chart.edges[*id as usize].structure)
+        .map(|id| &*chart.edges[*id as usize].structure)
         .collect();
     let attempt = try_rule(machine, rule, &structures)?;
     let (reason, mut origins) = (attempt.reason(grammar, chart, edges), Vec::new());
@@ -242,7 +242,7 @@ fn clashing(
 ) -> Result<Vec<Content>, Fault> {
     let structures: Vec<&Frozen> = edges
         .iter()
-        .map(|id| &parsed.parse.chart.edges[*id as usize].structure)
+        .map(|id| &*parsed.parse.chart.edges[*id as usize].structure)
         .collect();
     let (RuleOutcome::Fails(failure), Some(last)) =
         (&attempt.outcome, attempt.taken.checked_sub(1))
