@@ -13,6 +13,7 @@ pub type Register = u32;
 
 /// One instruction. Those from `Try` on first run any goals that have been woken.
 #[derive(Debug, Serialize, Deserialize)]
+#[repr(u8)]
 pub enum Op {
     Fresh(Register),
     Type(Register, Type),
@@ -40,7 +41,7 @@ pub enum Op {
     /// Calls a Prolog goal; if the flag is set, only its first solution can matter.
     Prolog(Register, bool),
     /// These three begin a block, and make it wait until they can be decided.
-    Await(Test),
+    Await(Box<Test>),
     Differ,
     Covered(Type),
     Proceed,

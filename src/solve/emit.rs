@@ -333,7 +333,7 @@ impl<'a> Emitter<'a> {
         waiting.occurrences = inside.iter().map(|(id, count)| (*id, *count)).collect();
         waiting.homes = captured.iter().map(|(id, _)| *id).zip(0..).collect();
         let test = waiting.condition(condition);
-        waiting.ops.push(Op::Await(test));
+        waiting.ops.push(Op::Await(Box::new(test)));
         waiting.goal(body);
         let block = self.program.insert(waiting.finish(Key::Any));
         self.ops.push(Op::Block(

@@ -1,41 +1,67 @@
 //! The machine's loop: what each instruction does, and backtracking.
 
-use super::code::{Op, Register};
+use super::code::Op;
 use super::machine::{Alternative, Choice, Frame, Next};
 use super::{Fault, Flow, Machine, Mode};
 use crate::tfs::{Identity, Node, Store};
 use std::ops::ControlFlow;
 
-/// Does an instruction if it only adds information, and says whether it succeeds.
-#[inline(always)]
-fn describe(store: &mut Store, registers: &mut [Node], op: &Op) -> Option<bool> {
-    let node = |register: &Register| registers[*register as usize];
-    match op {
-        Op::Fresh(register) => registers[*register as usize] = store.fresh(),
-        Op::Type(register, ty) => return Some(store.add_type(node(register), *ty)),
-        Op::Unify(a, b) => return Some(store.unify(node(a), node(b))),
-        Op::Constant(register, constant) => {
-            return Some(store.unify_constant(node(register), *constant));
-        }
-        Op::Feature(register, feature, value) => {
-            let Some(found) = store.descend(node(register), *feature) else {
-                return Some(false);
-            };
-            registers[*value as usize] = found;
-        }
-        Op::Compound(register, name, arity, first) => {
-            let Some(compound) = store.unify_compound(node(register), *name, *arity as usize)
-            else {
-                return Some(false);
-            };
-            let arguments = &mut registers[*first as usize..][..*arity as usize];
-            for (index, argument) in arguments.iter_mut().enumerate() {
-                *argument = compound.argument(index);
+/// Does the instructions from `pc` on that only add information, or with `ONE` no more than one.
+/// Returns where it stopped, and whether the instruction there succeeded if it was done.
+#[inline(never)]
+fn describe<const ONE: bool>(
+    store: &mut Store,
+    registers: &mut [Node],
+    ops: &[Op],
+    mut pc: usize,
+) -> (usize, Option<bool>) {
+    loop {
+        let succeeded = match ops[pc] {
+            Op::Fresh(register) => {
+                registers[register as usize] = store.fresh();
+                true
             }
+            Op::Type(register, ty) => store.require_type(registers[register as usize], ty),
+            Op::Unify(a, b) => store.unify(registers[a as usize], registers[b as usize]),
+            Op::Constant(register, constant) => {
+                store.unify_constant(registers[register as usize], constant)
+            }
+            Op::Feature(register, mut feature, mut value) => {
+                let mut found = store.find(registers[register as usize]);
+                // The steps of a path are taken together.
+                loop {
+                    let Some(below) = store.descend(found, feature) else {
+                        return (pc, Some(false));
+                    };
+                    found = below;
+                    registers[value as usize] = found.node;
+                    match ops[pc + 1] {
+                        Op::Feature(from, next, to) if from == value && !ONE => {
+                            (feature, value) = (next, to);
+                            pc += 1;
+                        }
+                        _ => break true,
+                    }
+                }
+            }
+            Op::Compound(register, name, arity, first) => {
+                let node = registers[register as usize];
+                let Some(compound) = store.unify_compound(node, name, arity as usize) else {
+                    return (pc, Some(false));
+                };
+                let arguments = &mut registers[first as usize..][..arity as usize];
+                for (index, argument) in arguments.iter_mut().enumerate() {
+                    *argument = compound.argument(index);
+                }
+                true
+            }
+            _ => return (pc, None),
+        };
+        if ONE || !succeeded {
+            return (pc, Some(succeeded));
         }
-        _ => return None,
+        pc += 1;
     }
-    Some(true)
 }
 
 impl<'g> Machine<'g> {
@@ -100,13 +126,9 @@ impl<'g> Machine<'g> {
             }
             let ops = &frame.block.ops;
             let registers = &mut self.registers[frame.base as usize..];
-            let mut pc = frame.pc as usize;
-            let mut described = describe(&mut self.store, registers, &ops[pc]);
             // Descriptions come in long runs, in which nothing else needs looking at.
-            while !OBSERVED && described == Some(true) {
-                pc += 1;
-                described = describe(&mut self.store, registers, &ops[pc]);
-            }
+            let (pc, described) =
+                describe::<OBSERVED>(&mut self.store, registers, ops, frame.pc as usize);
             frame.pc = pc as u32;
             let op = &ops[pc];
             let unified = match op {

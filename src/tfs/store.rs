@@ -34,6 +34,13 @@ impl Node {
     }
 }
 
+/// A node at its present address, with its cell. It holds until the store changes.
+#[derive(Clone, Copy)]
+pub struct Found {
+    pub node: Node,
+    pub(super) cell: Cell,
+}
+
 /// A state of the store to come back to.
 #[derive(Clone, Copy)]
 pub struct Mark {
@@ -300,18 +307,44 @@ impl<'s> Store<'s> {
         Some(value)
     }
 
-    /// Like [`Store::feature`], but it may give the value's own address for that of its slot.
-    /// Most steps down a path find the value there, and then take no call.
+    /// A node at its present address.
     #[inline(always)]
-    pub fn descend(&mut self, node: Node, feature: Feature) -> Option<Node> {
+    pub fn find(&self, node: Node) -> Found {
         let (node, cell) = self.follow(node);
-        if cell.is_expanded()
-            && let Some(slot) = self.signature.slot_number(cell.ty(), feature)
+        Found { node, cell }
+    }
+
+    /// Like [`Store::feature`]. Most steps down a path find the value there, and then take no call.
+    #[inline(always)]
+    pub fn descend(&mut self, from: Found, feature: Feature) -> Option<Found> {
+        if from.cell.is_expanded()
+            && let Some(slot) = self.signature.slot_number(from.cell.ty(), feature)
         {
-            let (value, found) = self.follow(node.item(slot));
-            if found != Cell::ANY {
+            let value = self.find(from.node.item(slot));
+            if value.cell != Cell::ANY {
                 return Some(value);
             }
+        }
+        let value = self.make_value(from, feature)?;
+        Some(self.find(value))
+    }
+
+    /// Like [`Store::feature`], and quicker for a node that has no slots yet.
+    #[inline(never)]
+    fn make_value(&mut self, Found { node, cell }: Found, feature: Feature) -> Option<Node> {
+        let signature = self.signature;
+        if cell.is_leaf()
+            && let Some(ty) = signature.join(cell.ty(), signature.introducer(feature))
+            && let Some(number) = signature.slot_number(ty, feature)
+            && signature.conventions.types.is_totally_well_typed
+        {
+            if ty != cell.ty() && signature.is_constrained(ty) {
+                let had = [cell.ty(); 2];
+                self.events.push(Event::Promoted { node, had, now: ty });
+            }
+            let expanded = self.push_expanded(Cell::header(ty, true, false));
+            self.set(node, Cell::link(expanded));
+            return Some(expanded.item(number));
         }
         self.feature(node, feature)
     }
@@ -366,14 +399,27 @@ impl<'s> Store<'s> {
         if !cell.is_typed() || cell.is_expanded() || self.signature.arity(cell.ty()) == 0 {
             return node;
         }
-        let expanded = self.push(Cell::header(cell.ty(), true, cell.is_watched()));
-        for slot in self.signature.slots(cell.ty()) {
-            self.push_fresh(slot.fresh);
-        }
+        let expanded = self.push_expanded(Cell::header(cell.ty(), true, cell.is_watched()));
         if cell.is_watched() {
             self.push(Cell::link(node.item(0)));
         }
         self.set(node, Cell::link(expanded));
+        expanded
+    }
+
+    /// A new node with this header, and slots that are untouched.
+    #[inline(always)]
+    fn push_expanded(&mut self, header: Cell) -> Node {
+        let expanded = self.push(header);
+        let slots = self.signature.slots(header.ty());
+        // A type is constrained if any of its values is.
+        if self.signature.is_constrained(header.ty()) {
+            for slot in slots {
+                self.push_fresh(slot.fresh);
+            }
+        } else {
+            self.cells.extend(slots.iter().map(|slot| slot.fresh));
+        }
         expanded
     }
 

@@ -8,7 +8,7 @@ use crate::syntax::Atom;
 
 impl Store<'_> {
     /// Makes two nodes one.
-    #[inline]
+    #[inline(never)]
     pub fn unify(&mut self, a: Node, b: Node) -> bool {
         self.unify_nodes(a, b) && (self.jobs.is_empty() || self.finish())
     }
@@ -17,6 +17,24 @@ impl Store<'_> {
     #[inline]
     pub fn add_type(&mut self, node: Node, ty: Type) -> bool {
         self.specialise(node, ty) && (self.jobs.is_empty() || self.finish())
+    }
+
+    /// Like [`Store::add_type`]. Mostly the node has the type already, which takes no call.
+    #[inline(always)]
+    pub fn require_type(&mut self, node: Node, ty: Type) -> bool {
+        let (node, cell) = self.follow(node);
+        cell.is_typed() && (cell.ty() == ty || self.has_type(cell, ty)) || self.promote(node, ty)
+    }
+
+    #[inline(never)]
+    fn promote(&mut self, node: Node, ty: Type) -> bool {
+        self.add_type(node, ty)
+    }
+
+    /// Whether a typed node is of this type or a subtype.
+    #[inline(always)]
+    fn has_type(&self, cell: Cell, ty: Type) -> bool {
+        self.signature.join(cell.ty(), ty) == Some(cell.ty())
     }
 
     /// Makes a node an atom or a number.
@@ -94,7 +112,14 @@ impl Store<'_> {
             }
             self.set(a, Cell::link(b));
         } else if a_cell.is_typed() && b_cell.is_typed() {
-            return self.merge(a, a_cell, b, b_cell);
+            // Most often one is a bare type that says nothing new.
+            if a_cell.is_leaf() && self.has_type(b_cell, a_cell.ty()) {
+                self.set(a, Cell::link(b));
+            } else if b_cell.is_leaf() && self.has_type(a_cell, b_cell.ty()) {
+                self.set(b, Cell::link(a));
+            } else {
+                return self.merge(a, a_cell, b, b_cell);
+            }
         } else if a_cell.is_typed() {
             // A structure against a term, which only a watched variable can take.
             return self.bind(a, a_cell, value(b, b_cell));
@@ -175,6 +200,9 @@ impl Store<'_> {
         match self.signature.join(cell.ty(), ty) {
             None => return self.fail(node, Cell::leaf(ty)),
             Some(joined) if joined == cell.ty() => {}
+            Some(joined) if cell.is_leaf() && !self.signature.is_constrained(joined) => {
+                self.set(node, Cell::leaf(joined))
+            }
             Some(joined) => self.rebuild(joined, &[(node, cell)]),
         }
         true
