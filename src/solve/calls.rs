@@ -175,8 +175,9 @@ impl<'g> Machine<'g> {
         {
             Procedure::Clauses(clauses) => self.call_clauses(clauses, first, frame),
             Procedure::Primitive(primitive) => {
-                let arguments: SmallVec<[Node; 4]> = self.registers.drain(first..).collect();
-                primitive(&mut self.store, &arguments)
+                let success = primitive(&mut self.store, &self.registers[first..]);
+                self.registers.truncate(first);
+                success
             }
             Procedure::Call => {
                 let arguments: SmallVec<[Node; 4]> = self.registers.drain(first..).collect();

@@ -10,9 +10,11 @@ impl<'g> Machine<'g> {
     #[inline]
     pub(super) fn pass(&mut self, frame: &Frame<'g>, arguments: &[Register]) -> usize {
         let first = self.registers.len();
-        for argument in arguments {
-            self.registers
-                .push(self.registers[(frame.base + argument) as usize]);
+        self.grow_registers(first + arguments.len());
+        let (older, passed) = self.registers.split_at_mut(first);
+        let own = &older[frame.base as usize..];
+        for (register, argument) in passed.iter_mut().zip(arguments) {
+            *register = own[*argument as usize];
         }
         first
     }
@@ -53,8 +55,7 @@ impl<'g> Machine<'g> {
         if let Some(later) = later {
             self.leave_choice(call, Alternative::Clauses(&clauses[later..]));
         }
-        self.registers
-            .resize((call.base + block.registers) as usize, Node::NOWHERE);
+        self.grow_registers((call.base + block.registers) as usize);
         Some(Frame {
             block,
             pc: 0,
@@ -66,20 +67,22 @@ impl<'g> Machine<'g> {
     /// The first clause that may match the argument in the register `first`, and the next if there is one.
     /// Looking ahead leaves no choice where only one clause can match.
     fn choose(&self, clauses: &[Block], first: usize) -> Option<(usize, Option<usize>)> {
-        let argument = self
-            .registers
-            .get(first)
-            .map(|node| (*node, self.store.content(*node)));
-        let mut chosen = None;
-        for (number, clause) in clauses.iter().enumerate() {
-            if argument.is_none_or(|(node, content)| self.fits(clause.key, node, content)) {
-                if let Some(chosen) = chosen {
-                    return Some((chosen, Some(number)));
-                }
-                chosen = Some(number);
+        let Some(&node) = self.registers.get(first) else {
+            return first_two(clauses, |_| true);
+        };
+        match self.store.content(node) {
+            Content::Typed(Type::BOT) => first_two(clauses, |_| true),
+            Content::Typed(found) => {
+                first_two(clauses, |key| self.fits_structure(key, node, found))
             }
+            Content::Constant(found) => first_two(clauses, |key| {
+                matches!(key, Key::Constant(cell) if cell == found) || key.admits_any_term()
+            }),
+            Content::Compound(found, count) => first_two(clauses, |key| {
+                matches!(key, Key::Compound(name, arity) if (name, arity) == (found, count))
+                    || key.admits_any_term()
+            }),
         }
-        Some((chosen?, None))
     }
 
     /// Whether several clauses may match the arguments in the registers from `first` on.
@@ -101,23 +104,43 @@ impl<'g> Machine<'g> {
             })
     }
 
-    /// False only if a clause with this key must fail on the node.
+    /// False only if a clause with this key must fail on the node, which is of the type `found`.
     #[inline(always)]
-    fn fits(&self, key: Key, node: Node, content: Content) -> bool {
-        match (key, content) {
-            (Key::Any, _) | (_, Content::Typed(Type::BOT)) | (Key::Type(Type::BOT), _) => true,
-            (Key::Type(ty), Content::Typed(found)) => {
-                self.setting.signature.join(ty, found).is_some()
+    fn fits_structure(&self, key: Key, node: Node, found: Type) -> bool {
+        if let Key::Type(ty) = key {
+            return self.setting.signature.join(ty, found).is_some();
+        }
+        if let Key::WrappedConstant(cell) = key {
+            return self.store.peek(node, Feature::TERM).is_none_or(|term| {
+                let inside = self.store.content(term);
+                inside == Content::Typed(Type::BOT) || inside == Content::Constant(cell)
+            });
+        }
+        matches!(key, Key::Any)
+    }
+}
+
+impl Key {
+    #[inline(always)]
+    fn admits_any_term(self) -> bool {
+        matches!(
+            self,
+            Key::Any | Key::Type(Type::BOT) | Key::WrappedConstant(_)
+        )
+    }
+}
+
+/// The number of the first clause whose key fits, and of the second if there is one.
+#[inline(always)]
+fn first_two(clauses: &[Block], fits: impl Fn(Key) -> bool) -> Option<(usize, Option<usize>)> {
+    let mut chosen = None;
+    for (number, clause) in clauses.iter().enumerate() {
+        if fits(clause.key) {
+            if let Some(chosen) = chosen {
+                return Some((chosen, Some(number)));
             }
-            (Key::Constant(cell), _) => content == Content::Constant(cell),
-            (Key::Compound(name, arity), _) => content == Content::Compound(name, arity),
-            (Key::WrappedConstant(cell), _) => {
-                self.store.peek(node, Feature::TERM).is_none_or(|term| {
-                    let found = self.store.content(term);
-                    found == Content::Typed(Type::BOT) || found == Content::Constant(cell)
-                })
-            }
-            (Key::Type(_), _) => false,
+            chosen = Some(number);
         }
     }
+    Some((chosen?, None))
 }

@@ -282,8 +282,7 @@ impl<'g> Machine<'g> {
     ) -> Frame<'g> {
         let base = self.registers.len();
         self.registers.extend(arguments);
-        self.registers
-            .resize(base + block.registers as usize, Node::NOWHERE);
+        self.grow_registers(base + block.registers as usize);
         // The innermost principle takes the blame for whatever it calls.
         let cause = if block.origin.is_principle {
             block.id
@@ -298,6 +297,15 @@ impl<'g> Machine<'g> {
             barrier: self.choices.len() as u32,
             cause,
         }
+    }
+
+    /// Makes the registers this many. Blocks of a fixed size are written without a call.
+    #[inline(always)]
+    pub(super) fn grow_registers(&mut self, count: usize) {
+        while self.registers.len() < count {
+            self.registers.extend_from_slice(&[Node::NOWHERE; 16]);
+        }
+        self.registers.truncate(count);
     }
 
     /// Keeps a frame to go on with, unless it has nothing left to do.
