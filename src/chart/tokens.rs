@@ -5,6 +5,7 @@ use crate::grammar::{Entry, EntryId, Grammar};
 use crate::solve::{Fault, Machine};
 use crate::syntax::{Atom, abridged};
 use crate::tfs::{Cell, Commons, Held, Store};
+use smallvec::SmallVec;
 use std::sync::Arc;
 
 /// The entries of the token at `position`. By some conventions the first may also begin in lower case.
@@ -133,7 +134,7 @@ pub(super) fn lexical_edges(
     tokens: &[String],
     commons: &Arc<Commons>,
 ) -> Result<Vec<Edge>, Fault> {
-    let mut edges = Vec::new();
+    let mut edges = Vec::with_capacity(2 * tokens.len());
     if grammar.analyser.is_some() {
         for token in &grammar.tokens {
             let structure = grammar.lexicon.entries()[token.entry as usize].structure();
@@ -156,9 +157,8 @@ pub(super) fn lexical_edges(
                 .compound(hook, [Cell::atom(Atom::new(token)), hits]);
             machine.call_once(goal, |_| Ok(()))?;
         }
-        let mut entries = Vec::from_iter(
-            entries_for(grammar, token, position).map(|entry| (entry, position + 1)),
-        );
+        let own = entries_for(grammar, token, position);
+        let mut entries = SmallVec::<[_; 8]>::from_iter(own.map(|entry| (entry, position + 1)));
         for end in position + 2
             ..=tokens
                 .len()
@@ -178,12 +178,16 @@ pub(super) fn lexical_edges(
             let mark = machine.store.mark();
             let structure = entry.structure();
             let word = machine.store.thaw(&structure).item(0);
+            let spelling = match &tokens[position..end] {
+                [only] if only == entry.form.name() => entry.form,
+                several => Atom::new(&several.join(" ")),
+            };
             let goal = machine.store.compound(
                 hook,
                 [
                     Cell::link(word),
                     Cell::count(position as u32 + 1),
-                    Cell::atom(Atom::new(&tokens[position..end].join(" "))),
+                    Cell::atom(spelling),
                 ],
             );
             machine.new_task();

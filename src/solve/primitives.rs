@@ -156,7 +156,7 @@ fn univ(store: &mut Store, a: &[Node]) -> Success {
 }
 
 /// Relates an atom, or with `numbers` a number too, to the list of its characters.
-fn spell(store: &mut Store, a: &[Node], item: fn(char) -> Cell, numbers: bool) -> Success {
+fn spell(store: &mut Store, a: &[Node], item: impl Fn(char) -> Cell, numbers: bool) -> Success {
     if let Some(cell) = constant(store, a[0]) {
         let digits = cell
             .as_small()
@@ -173,11 +173,11 @@ fn spell(store: &mut Store, a: &[Node], item: fn(char) -> Cell, numbers: bool) -
             .or_else(|| cell.as_atom()?.name().parse().ok())
             .filter(|c| item(*c) == cell)
     };
-    let text: String = proper_list(store, a[1])?
-        .iter()
-        .map(character)
-        .collect::<Option<_>>()
-        .ok_or(Declined)?;
+    let items = proper_list(store, a[1])?;
+    let mut text = String::with_capacity(items.len());
+    for node in &items {
+        text.push(character(node).ok_or(Declined)?);
+    }
     let may_be_number = text
         .trim_start()
         .trim_start_matches(['-', '+'])

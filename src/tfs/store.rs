@@ -194,21 +194,23 @@ impl<'s> Store<'s> {
     }
 
     /// A new Prolog list.
-    pub fn list(
-        &mut self,
-        items: impl IntoIterator<Item = Cell, IntoIter: DoubleEndedIterator>,
-    ) -> Node {
-        let cons = atom!(".");
-        let nil = self.push(Cell::atom(atom!("[]")));
-        items.into_iter().rev().fold(nil, |tail, head| {
-            self.compound(cons, [head, Cell::link(tail)])
-        })
+    pub fn list(&mut self, items: impl IntoIterator<Item = Cell>) -> Node {
+        let cons = Cell::atom(atom!("."));
+        let list = Node(self.cells.len() as u32);
+        for item in items {
+            // Each pair is followed by the rest of the list.
+            let rest = Cell::link(Node(self.cells.len() as u32 + 4));
+            self.cells
+                .extend_from_slice(&[Cell::tuple(3), cons, item, rest]);
+        }
+        self.push(Cell::atom(atom!("[]")));
+        list
     }
 
     /// The items that a Prolog list begins with, and what follows them. A cyclic list is cut short.
     pub fn list_items(&self, mut list: Node) -> (Vec<Node>, Node) {
         let cons = Content::Compound(atom!("."), 2);
-        let mut items = Vec::new();
+        let mut items = Vec::with_capacity(16);
         while self.content(list) == cons && items.len() < self.cells.len() {
             list = self.resolve(list);
             items.push(list.argument(0));

@@ -50,7 +50,11 @@ impl Store<'_> {
         if self.content(node) == Content::Compound(name, arity) {
             return Some(self.resolve(node));
         }
-        let compound = self.compound(name, std::iter::repeat_n(Cell::ANY, arity));
+        let compound = self.push(Cell::tuple(1 + arity));
+        self.push(Cell::atom(name));
+        for _ in 0..arity {
+            self.fresh();
+        }
         self.unify(node, compound).then_some(compound)
     }
 
