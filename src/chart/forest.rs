@@ -1,10 +1,10 @@
 //! The result of a parse: its analyses, counted without being unpacked, and unpacked on demand.
 
+use super::counts::Counts;
 use super::{Chart, EdgeId, Licence};
 use crate::syntax::deep;
 use crate::tfs::{Frozen, Held};
 use num_bigint::BigUint;
-use rustc_hash::FxHashMap;
 
 /// A derivation tree.
 #[derive(Clone, Debug)]
@@ -41,8 +41,7 @@ pub struct Parse {
     pub chart: Chart,
     /// Spanning edges, each with what the root description makes of its structure.
     pub roots: Vec<(EdgeId, Held)>,
-    /// How many derivations there are of each edge that is part of a parse.
-    counts: FxHashMap<EdgeId, BigUint>,
+    counts: Counts,
     /// If the chart has only the first analyses, how many were found.
     tally: Option<Tally>,
     /// All analyses, best first, if they have been scored.
@@ -61,33 +60,7 @@ const SORTED_TOGETHER: usize = 100;
 
 impl Parse {
     pub(super) fn new(chart: Chart, roots: Vec<(EdgeId, Held)>) -> Parse {
-        let mut counts = FxHashMap::default();
-        let mut pending: Vec<EdgeId> = roots.iter().map(|(edge, _)| *edge).collect();
-        // An edge stays on the stack until its daughters are counted. Its count is then the sum,
-        // over its derivations, of the product of theirs.
-        while let Some(&id) = pending.last() {
-            let derivations = &chart.edges[id as usize].derivations;
-            let waiting = pending.len();
-            pending.extend(
-                derivations
-                    .iter()
-                    .flat_map(|way| &way.daughters)
-                    .filter(|daughter| !counts.contains_key(*daughter)),
-            );
-            if pending.len() == waiting {
-                let count = derivations
-                    .iter()
-                    .map(|way| {
-                        way.daughters
-                            .iter()
-                            .map(|id| &counts[id])
-                            .product::<BigUint>()
-                    })
-                    .sum();
-                counts.insert(id, count);
-                pending.pop();
-            }
-        }
+        let counts = Counts::new(&chart, roots.iter().map(|(edge, _)| *edge));
         Parse {
             chart,
             roots,
@@ -134,20 +107,20 @@ impl Parse {
     }
 
     /// How many derivations an edge that is part of a parse has.
-    pub fn ways(&self, edge: EdgeId) -> &BigUint {
-        &self.counts[&edge]
+    pub fn ways(&self, edge: EdgeId) -> BigUint {
+        self.counts.exact(edge)
     }
 
     /// Whether an edge is part of some parse.
     pub fn uses(&self, edge: EdgeId) -> bool {
-        self.counts.contains_key(&edge)
+        self.counts.capped(edge) > 0
     }
 
     /// The analyses by their scores, or else in the order in which they were found, each unpacked when it is asked for.
     pub fn unpacked(&self) -> impl Iterator<Item = Analysis> {
         let roots = self.roots.iter().filter(|_| self.ranked.is_none());
         let found = roots.flat_map(|(edge, structure)| {
-            (0..self.small_count(*edge)).map(|index| Analysis {
+            (0..self.counts.capped(*edge)).map(|index| Analysis {
                 structure: Frozen::clone(structure),
                 tree: self.tree(*edge, 0, index),
             })
@@ -188,11 +161,6 @@ impl Parse {
         analyses
     }
 
-    /// The count, or the greatest number if it is greater. No tree beyond that is ever asked for.
-    fn small_count(&self, edge: EdgeId) -> u64 {
-        self.ways(edge).try_into().unwrap_or(u64::MAX)
-    }
-
     /// Tree number `index` of an edge. `start` is given because an empty edge has no place of its
     /// own.
     fn tree(&self, edge: EdgeId, start: usize, mut index: u64) -> Tree {
@@ -200,8 +168,7 @@ impl Parse {
         // The trees of an edge are numbered derivation by derivation.
         let mut way = &derivations[0];
         for candidate in derivations {
-            let counts = candidate.daughters.iter().map(|id| self.small_count(*id));
-            let count = counts.fold(1, u64::saturating_mul);
+            let count = self.counts.capped_product(candidate);
             if index < count {
                 way = candidate;
                 break;
@@ -212,7 +179,7 @@ impl Parse {
         let mut children = Vec::with_capacity(way.daughters.len());
         let mut vertex = start;
         for &daughter in &way.daughters {
-            let count = self.small_count(daughter);
+            let count = self.counts.capped(daughter);
             let child = deep(|| self.tree(daughter, vertex, index % count));
             index /= count;
             vertex = child.end;

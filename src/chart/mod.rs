@@ -54,6 +54,7 @@
 
 mod bottom_up;
 
+mod counts;
 mod edge;
 mod equality;
 mod feeding;

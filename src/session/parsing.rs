@@ -201,7 +201,7 @@ impl Parsed {
     pub fn count_results(&self, machine: &mut Machine, post: Atom) -> Result<BigUint, Fault> {
         let mut total = BigUint::ZERO;
         for (edge, structure) in &self.parse.roots {
-            let ways = self.parse.ways(*edge);
+            let ways = &self.parse.ways(*edge);
             // A procedure that may have side effects is called for each analysis, equal or not.
             total += machine.attempt(|machine| match machine.mode {
                 Mode::Native => Ok(ways * postparse(machine, post, structure)?.len()),
