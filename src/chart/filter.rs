@@ -3,12 +3,16 @@
 use crate::grammar::Grammar;
 use crate::tfs::{Feature, Node, Signature, Store, Type, Waivable};
 use indexmap::IndexMap;
+use std::collections::BTreeSet;
 
 /// How many places are checked at most, and in a grammar with few rules.
 const WIDTH: usize = 64;
 const NARROW: usize = 24;
 /// How many nodes may be passed on the way to them.
 const MAX_STEPS: usize = 160;
+
+/// How many features a path may have.
+const MAX_DEPTH: usize = 31;
 
 /// How many masks are compared at once.
 const LANES: usize = 16;
@@ -86,13 +90,25 @@ impl Vector {
     }
 }
 
-/// The paths to check, as a tree whose node 0 is the root of a structure.
+/// A node of the tree of paths.
+#[derive(Clone, Copy)]
+struct Step {
+    /// How many features lead to its parent.
+    depth: u8,
+    feature: Feature,
+    /// The number of the first step that is not below this one.
+    after: u16,
+    /// If its type is checked, the path's number and the type that any value there has.
+    checked: Option<(u8, Type)>,
+}
+
+/// The paths to check.
 #[derive(Default)]
 pub struct QuickCheck {
-    /// For each further node, its parent and the feature that leads from there.
-    steps: Vec<(usize, Feature)>,
-    /// The nodes that are checked, each with the type that any value there has.
-    checked: Vec<(usize, Type)>,
+    /// Their tree, depth first.
+    steps: Vec<Step>,
+    /// The number of the empty path, if that is one.
+    root: Option<u8>,
     pub paths: Vec<Vec<Feature>>,
 }
 
@@ -108,33 +124,33 @@ impl QuickCheck {
         paths: impl IntoIterator<Item = &'p Vec<Feature>>,
         grammar: &Grammar,
     ) -> QuickCheck {
-        let signature = &grammar.signature;
         let width = grammar.rules.len().clamp(NARROW, WIDTH);
         let mut check = QuickCheck::default();
+        // In sorted order, the paths of a tree's nodes are depth first.
+        let mut nodes = BTreeSet::<&[Feature]>::new();
         for path in paths {
-            if check.checked.len() < width && check.steps.len() + path.len() < MAX_STEPS {
-                let end = path
-                    .iter()
-                    .fold(0, |parent, feature| check.step(parent, *feature));
-                let last = path.last();
-                let given =
-                    last.and_then(|last| signature.restriction(signature.introducer(*last), *last));
-                check.checked.push((end, given.unwrap_or(Type::BOT)));
+            let fits = path.len() <= MAX_DEPTH && nodes.len() + path.len() < MAX_STEPS;
+            if fits && check.paths.len() < width {
+                nodes.extend((1..=path.len()).map(|length| &path[..length]));
                 check.paths.push(path.clone());
             }
         }
+        let signature = &grammar.signature;
+        let number =
+            |node: &[Feature]| Some(check.paths.iter().position(|path| path == node)? as u8);
+        check.root = number(&[]);
+        for (place, node) in nodes.iter().enumerate() {
+            let feature = node[node.len() - 1];
+            let given = signature.restriction(signature.introducer(feature), feature);
+            let below = nodes.iter().filter(|other| other.starts_with(node));
+            check.steps.push(Step {
+                depth: node.len() as u8 - 1,
+                feature,
+                after: (place + below.count()) as u16,
+                checked: number(node).map(|number| (number, given.unwrap_or(Type::BOT))),
+            });
+        }
         check
-    }
-
-    fn step(&mut self, parent: usize, feature: Feature) -> usize {
-        let known = self
-            .steps
-            .iter()
-            .position(|step| *step == (parent, feature));
-        1 + known.unwrap_or_else(|| {
-            self.steps.push((parent, feature));
-            self.steps.len() - 1
-        })
     }
 
     /// The vector of the structure at `root`.
@@ -148,28 +164,39 @@ impl QuickCheck {
     /// The same in place, where `vector` is open.
     pub fn fill(&self, vector: &mut Vector, store: &Store, root: Node) {
         let signature = store.signature;
-        let mut nodes = [Node::NOWHERE; MAX_STEPS];
-        let mut types = [Type::BOT; MAX_STEPS];
-        (nodes[0], types[0]) = store.glance(root);
-        for (index, &(parent, feature)) in self.steps.iter().enumerate() {
-            // A path that the structure lacks keeps the most general type, which rules nothing out.
-            let Some(slot) = signature.slot_number(types[parent], feature) else {
-                continue;
-            };
-            (nodes[index + 1], types[index + 1]) = match nodes[parent] {
-                // The parent is not expanded, so the value is whatever the signature says.
-                Node::NOWHERE => (
-                    Node::NOWHERE,
-                    signature.slots(types[parent])[slot].restriction,
-                ),
-                expanded => store.glance(expanded.item(slot)),
-            };
-        }
-        for (path, &(node, given)) in self.checked.iter().enumerate() {
-            let ty = types[node];
+        let mut note = |path: u8, ty: Type, given: Type| {
+            let path = path as usize % WIDTH;
             vector.types[path] = ty;
             vector.masks[path / LANES][path % LANES] = signature.mask(ty);
             vector.known |= u64::from(ty != given && ty != Type::BOT) << path;
+        };
+        // The nodes on the way to the present one.
+        let mut way = [(Node::NOWHERE, Type::BOT); MAX_DEPTH + 1];
+        way[0] = store.glance(root);
+        if let Some(path) = self.root {
+            note(path, way[0].1, Type::BOT);
+        }
+        let mut next = 0;
+        while let Some(step) = self.steps.get(next) {
+            let (parent, parents_type) = way[step.depth as usize];
+            // A path that the structure lacks keeps the most general type, which rules nothing out.
+            let Some(slot) = signature.slot_number(parents_type, step.feature) else {
+                next = step.after as usize;
+                continue;
+            };
+            let (node, ty) = match parent {
+                // The parent is not expanded, so the value is whatever the signature says.
+                Node::NOWHERE => (
+                    Node::NOWHERE,
+                    signature.slots(parents_type)[slot].restriction,
+                ),
+                expanded => store.glance(expanded.item(slot)),
+            };
+            way[step.depth as usize + 1] = (node, ty);
+            if let Some((path, given)) = step.checked {
+                note(path, ty, given);
+            }
+            next += 1;
         }
     }
 }
