@@ -14,7 +14,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 #[derive(Clone, Copy)]
 struct Overlay {
     root: Node,
-    /// Where the changes are listed in the store, each as an address and the cell for it.
+    /// Where the changes are listed in the store, each as a link to a place and the cell for it.
     changes: Node,
     count: u32,
     /// How many cells were kept for it, that list included.
@@ -182,15 +182,23 @@ impl Store<'_> {
             let moves = cell.is_link() && cell.0 >= first.0;
             Cell(cell.0 + if moves { shift } else { 0 })
         };
-        self.kept.extend(added.iter().copied().map(moved));
+        self.kept.extend_from_slice(added);
         let list = self.kept.len();
-        for &(node, _) in &self.trail[since.trail as usize..] {
-            if node.0 < since.cells {
-                let cell = moved(self.cells[node.number()]);
-                self.kept.extend([Cell(node.0), cell]);
+        let trail = &self.trail[since.trail as usize..];
+        self.kept.resize(list + 2 * trail.len(), Cell::NIL);
+        // Without a branch: each change is written, and overwritten by the next unless its cell is old.
+        let changes = self.kept[list..].as_chunks_mut::<2>().0;
+        let mut count = 0;
+        for &(node, _) in trail {
+            changes[count] = [Cell::link(node), self.cells[node.number()]];
+            count += usize::from(node.0 < since.cells);
+        }
+        self.kept.truncate(list + 2 * count);
+        if earlier > 0 {
+            for cell in &mut self.kept[earlier..] {
+                *cell = moved(*cell);
             }
         }
-        let count = (self.kept.len() - list) / 2;
         if count > MOST_CHANGES.min(size / CELLS_PER_CHANGE) {
             self.kept.truncate(earlier);
             return None;
@@ -219,8 +227,8 @@ impl Store<'_> {
         let (older, list) = self.cells.split_at_mut(overlay.changes.number());
         let changes = list[..2 * overlay.count as usize].as_chunks::<2>().0;
         self.trail.extend(changes.iter().map(|&[address, cell]| {
-            let old = std::mem::replace(&mut older[address.0 as usize], cell);
-            (Node(address.0), old)
+            let old = std::mem::replace(&mut older[address.target().number()], cell);
+            (address.target(), old)
         }));
         overlay.root
     }
