@@ -8,37 +8,29 @@
 //! No active edge is stored, and nothing is kept until a rule is complete.
 
 use super::equality::Equals;
-use super::filter::Vector;
+use super::sieve::{Edges, Seconds, Sieve, builder};
+use super::starting::Starting;
 use super::thawed::Thawed;
 use super::{Chart, Edge, EdgeId, Licence, Plan};
-use crate::grammar::{Cursor, Grammar, Reached, Rule, SKETCH_STEPS};
-use crate::solve::{Fault, Flow, Limit, Machine, Mode, Stats};
-use crate::tfs::{Commons, Feature, Frozen, Held, Mark, Node, Store};
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
-use std::cell::{Cell, RefCell};
-use std::ops::ControlFlow::{Break, Continue};
+use crate::grammar::{Cursor, Grammar, Reached, Rule};
+use crate::solve::{Fault, Flow, Limit, Machine, Stats};
+use crate::tfs::{Commons, Feature, Held, Mark, Node, Store};
+use std::cell::Cell;
+use std::ops::ControlFlow::Continue;
 use std::sync::Arc;
 use std::time::Instant;
-
-type Edges = SmallVec<[EdgeId; 16]>;
 
 struct BottomUp<'a> {
     grammar: &'a Grammar,
     plan: &'a Plan,
     chart: Chart,
     thawed: Thawed<'a>,
-    /// For each vertex, the edges that start there, empty ones first.
-    starting: Vec<Vec<EdgeId>>,
+    starting: Starting,
     keeping: Keeping<'a>,
     /// For each vertex, how many phrases from the present one have been offered to the commons.
     offered: Vec<Cell<u8>>,
-    /// For a vertex with many edges and a sketch, by its starter, the edges that can be its second daughter.
-    seconds: RefCell<FxHashMap<(usize, usize, usize), Edges>>,
+    seconds: Seconds,
 }
-
-/// A vertex with more edges than this has them checked once for each sketch, and not for each first daughter.
-const FEW_EDGES: usize = 12;
 
 /// Where there are more phrases than this over the same words, most will have to be compared as copies.
 const SHARED_PER_SPAN: u8 = 4;
@@ -92,13 +84,11 @@ pub(super) fn parse_within(
         plan,
         chart: plan.empty.clone(),
         thawed: Thawed::new(&plan.check, capacity),
-        starting: Vec::new(),
+        starting: Starting::new(plan.empty.edges.len(), tokens.len(), capacity),
         keeping,
         offered: vec![Cell::new(0); tokens.len() + 1],
-        seconds: RefCell::default(),
+        seconds: Seconds::new(plan, tokens.len()),
     };
-    // An empty edge is stored once, and starts at every vertex.
-    parser.starting = vec![(0..plan.empty.edges.len() as EdgeId).collect(); tokens.len() + 1];
     parser.chart.edges.reserve(capacity);
     parser.thawed.catch_up(&parser.chart, &mut machine.store);
     let mut equals = Equals::default();
@@ -109,6 +99,7 @@ pub(super) fn parse_within(
                 .drain(words.partition_point(|edge| edge.start < start)..)
                 .rev(),
         );
+        parser.starting.begin(start);
         equals.clear();
         parser.offered[start..].fill(Cell::new(0));
         while let Some(edge) = agenda.pop().filter(|_| parser.chart.bytes() <= bytes) {
@@ -118,11 +109,18 @@ pub(super) fn parse_within(
                 .map_err(|fault| licence.blame(grammar, fault))?;
             if let Some(id) = added {
                 let waiting = agenda.len();
-                let starters = plan.starters_for(&mut machine.store, parser.builder(id));
+                let starters = plan.starters_for(
+                    &mut machine.store,
+                    builder(&parser.chart, id, parser.is_restricted()),
+                );
                 machine.stats.filtered += (plan.starters.len() - starters.len()) as u64;
                 for &starter in starters {
-                    if parser.admitted(machine, &plan.starters[starter].next, id) {
-                        parser.start(machine, starter, id, &mut agenda)?;
+                    if parser
+                        .thawed
+                        .passes(machine, &plan.starters[starter].next, id)
+                        && let Some(seconds) = parser.filter_daughters(machine, starter, id)
+                    {
+                        parser.start(machine, starter, id, &seconds, &mut agenda)?;
                     }
                 }
                 // The edge that was found first is taken first.
@@ -146,7 +144,7 @@ impl BottomUp<'_> {
         let next = self.chart.edges.len() as EdgeId;
         let limits = &machine.setting.limits;
         if self.plan.is_fast {
-            let known = (&self.chart.edges[..], &self.starting[edge.start][..]);
+            let known = (&self.chart.edges[..], self.starting.at(edge.start));
             // The equal edge has started all the rules already, so this one need start none.
             if let Some(equal) = equals.find(&edge, known, &mut self.thawed, &mut machine.store) {
                 machine.stats.packed += 1;
@@ -166,7 +164,7 @@ impl BottomUp<'_> {
         }
         self.chart
             .charge(edge.structure.own_bytes(), pending, limits)?;
-        self.starting[edge.start].push(next);
+        self.starting.add(next);
         self.chart.add(edge, limits)?;
         self.thawed.catch_up(&self.chart, &mut machine.store);
         if next.is_multiple_of(16) {
@@ -194,19 +192,29 @@ impl BottomUp<'_> {
         }
     }
 
-    /// The rule whose mother an edge is, for the rule filter. Under a restrictor there is no such rule,
-    /// since mothers that differ may be packed into the edge.
-    fn builder(&self, id: EdgeId) -> Option<u32> {
-        match self.chart.edges[id as usize].derivations[0].licence {
-            Licence::Rule(rule) if !self.is_restricted() => Some(rule),
-            _ => None,
+    /// The edges that may follow `first` in a rule, or `None` if the rule has no chance.
+    #[inline]
+    fn filter_daughters(
+        &mut self,
+        machine: &mut Machine,
+        starter: usize,
+        first: EdgeId,
+    ) -> Option<Edges> {
+        let edge = &self.chart.edges[first as usize];
+        if edge.start > 0 && self.plan.starters[starter].only_spans {
+            return None;
         }
-    }
-
-    fn admitted(&self, machine: &mut Machine, vector: &Vector, id: EdgeId) -> bool {
-        let admitted = vector.admits(self.thawed.vector(id), machine.setting.signature);
-        machine.stats.filtered += u64::from(!admitted);
-        admitted
+        if !self.plan.is_fast {
+            return Some(self.starting.at(edge.end).into());
+        }
+        let sieve = Sieve {
+            plan: self.plan,
+            chart: &self.chart,
+            thawed: &self.thawed,
+            starting: &self.starting,
+            is_restricted: self.is_restricted(),
+        };
+        sieve.seconds(machine, &mut self.seconds, starter, first)
     }
 
     /// Applies a rule with the edge `first` as its next daughter.
@@ -216,22 +224,12 @@ impl BottomUp<'_> {
         machine: &mut Machine,
         number: usize,
         first: EdgeId,
+        seconds: &[EdgeId],
         agenda: &mut Vec<Edge>,
     ) -> Result<(), Fault> {
         let starter = &self.plan.starters[number];
         let rule = &self.grammar.rules[starter.rule as usize];
         let edge = &self.chart.edges[first as usize];
-        if edge.start > 0 && starter.only_spans {
-            return Ok(());
-        }
-        let seconds = if self.plan.is_fast {
-            self.filter_daughters(machine, number, first)
-        } else {
-            Some(self.starting[edge.end].as_slice().into())
-        };
-        let Some(seconds) = seconds else {
-            return Ok(());
-        };
         let mark = machine.store.mark();
         let clock = machine.stats.timed.then(Instant::now);
         let frame = machine.store.thaw(&starter.frame);
@@ -248,7 +246,7 @@ impl BottomUp<'_> {
         };
         machine.new_task();
         // The second daughter has been filtered only if the plan knows its place.
-        let candidates = [&[first], seconds.as_slice()];
+        let candidates = [&[first], seconds];
         let filtered = if starter.places[1].is_some() { 2 } else { 1 };
         let flow = self.extend(
             machine,
@@ -282,17 +280,18 @@ impl BottomUp<'_> {
             else {
                 return self.complete(machine, application, vertex);
             };
-            let (candidates, later) = filtered.split_first().map_or(
-                (self.starting[vertex].as_slice(), filtered),
-                |(first, later)| (first, later),
-            );
+            let (candidates, later) = filtered
+                .split_first()
+                .map_or((self.starting.at(vertex), filtered), |(first, later)| {
+                    (first, later)
+                });
             // For a single candidate, a vector would cost about as much as it saves.
             let vector = (self.plan.is_fast && candidates.len() > 1)
                 .then(|| self.plan.check.vector(&machine.store, daughter));
             for &candidate in candidates {
                 if vector
                     .as_ref()
-                    .is_some_and(|vector| !self.admitted(machine, vector, candidate))
+                    .is_some_and(|vector| !self.thawed.passes(machine, vector, candidate))
                 {
                     continue;
                 }
@@ -316,7 +315,7 @@ impl BottomUp<'_> {
 
     /// Puts on the agenda what a rule has built up to `end`.
     fn complete(&self, machine: &mut Machine, application: &mut Application, end: usize) -> Flow {
-        if end + 1 < self.starting.len() && application.only_spans {
+        if end + 1 < self.offered.len() && application.only_spans {
             return Ok(Continue(()));
         }
         let mother = self.mother(&mut machine.store, application, end);
@@ -331,116 +330,5 @@ impl BottomUp<'_> {
         let limits = &machine.setting.limits;
         limits.check(Limit::Edges, application.agenda.len())?;
         Ok(Continue(()))
-    }
-
-    /// The edges that may follow `first` in the rule, or `None` if the rule has no chance.
-    fn filter_daughters(
-        &self,
-        machine: &mut Machine,
-        number: usize,
-        first: EdgeId,
-    ) -> Option<Edges> {
-        let starter = &self.plan.starters[number];
-        let vertex = self.chart.edges[first as usize].end;
-        let mut seconds = Edges::new();
-        let mut possible = false;
-        // The cheap tests come first: the vectors of both daughters, and only then unification.
-        for (index, sketch) in starter.sketches.iter().enumerate() {
-            // The caller has checked what an only sketch asks.
-            if starter.sketches.len() > 1 && !self.admitted(machine, &sketch.vectors[0], first) {
-                continue;
-            }
-            let mut candidates = Edges::new();
-            if starter.places[1].is_some() {
-                candidates = self.second_daughters(machine, vertex, number, index);
-                candidates.retain(|id| !seconds.contains(id));
-                if candidates.is_empty() {
-                    continue;
-                }
-            }
-            let tried = starter.tries_sketches.then(|| {
-                machine.speculate(Mode::Sketch, SKETCH_STEPS, |machine| {
-                    self.match_sketch(machine, &sketch.frame, starter.places, first, &candidates)
-                })
-            });
-            // A sketch that was not tried, or took too long, rules nothing out.
-            let survivors = tried.flatten().unwrap_or(Some(candidates));
-            possible |= survivors.is_some();
-            seconds.extend(survivors.into_iter().flatten());
-        }
-        // The order of the chart, so that filtering does not change the order of results.
-        seconds.sort_unstable();
-        (possible && (starter.places[1].is_none() || !seconds.is_empty())).then_some(seconds)
-    }
-
-    /// The edges from `vertex` that pass the filters as the second daughter of a starter's sketch.
-    fn second_daughters(
-        &self,
-        machine: &mut Machine,
-        vertex: usize,
-        starter: usize,
-        sketch: usize,
-    ) -> Edges {
-        let vector = &self.plan.starters[starter].sketches[sketch].vectors[1];
-        let following = &self.starting[vertex];
-        let mut check = || -> Edges {
-            let passes = |id: &EdgeId| {
-                self.plan
-                    .may_feed(&mut machine.store, self.builder(*id), starter, 1)
-                    && self.admitted(machine, vector, *id)
-            };
-            following.iter().copied().filter(passes).collect()
-        };
-        if following.len() <= FEW_EDGES {
-            return check();
-        }
-        self.seconds
-            .borrow_mut()
-            .entry((vertex, starter, sketch))
-            .or_insert_with(check)
-            .clone()
-    }
-
-    /// Tries a sketch on `first`: `None` if it fails, else those of `candidates` that can follow.
-    fn match_sketch(
-        &self,
-        machine: &mut Machine,
-        sketch: &Frozen,
-        places: [Option<usize>; 2],
-        first: EdgeId,
-        candidates: &[EdgeId],
-    ) -> Result<Option<Edges>, Fault> {
-        let frame = machine.store.thaw(sketch);
-        let mut survivors = None::<Edges>;
-        let with = |machine: &mut Machine, place: usize, id| {
-            let structure = self.thawed.take(&self.chart, &mut machine.store, id, 0).0;
-            let unified = machine.store.unify(frame.item(place), structure);
-            machine.stats.tried += 1;
-            machine.stats.failed += u64::from(!unified);
-            unified
-        };
-        if places[0].is_none_or(|place| with(machine, place, first)) {
-            let _ = machine.settle(&mut |machine| {
-                let survivors = survivors.get_or_insert_default();
-                let Some(place) = places[1] else {
-                    return Ok(Break(()));
-                };
-                let vector = self.plan.check.vector(&machine.store, frame.item(place));
-                for &candidate in candidates {
-                    if !survivors.contains(&candidate) && self.admitted(machine, &vector, candidate)
-                    {
-                        let mark = machine.store.mark();
-                        if with(machine, place, candidate)
-                            && machine.settle(&mut |_| Ok(Break(())))?.is_break()
-                        {
-                            survivors.push(candidate);
-                        }
-                        machine.store.rollback(mark);
-                    }
-                }
-                Ok(Continue(()))
-            })?;
-        }
-        Ok(survivors)
     }
 }

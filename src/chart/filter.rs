@@ -47,7 +47,7 @@ impl Vector {
     }
 
     /// False only if structures with these vectors cannot unify.
-    #[inline]
+    #[inline(always)]
     pub fn admits(&self, other: &Vector, signature: &Signature) -> bool {
         let mut both = self.known & other.known;
         for (own, theirs) in self.masks.iter().zip(&other.masks) {
@@ -64,6 +64,11 @@ impl Vector {
             }
             both >>= LANES;
         }
+        self.has_joins(other, signature)
+    }
+
+    #[inline(never)]
+    fn has_joins(&self, other: &Vector, signature: &Signature) -> bool {
         self.pairs(other)
             .all(|(a, b)| signature.join(a, b).is_some())
     }

@@ -68,6 +68,8 @@ mod predictive;
 mod rebuilding;
 mod relatives;
 mod restrictor;
+mod sieve;
+mod starting;
 mod tasks;
 mod thawed;
 mod tokens;

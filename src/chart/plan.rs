@@ -28,6 +28,8 @@ pub(super) struct Starter {
     /// The places of the next two daughters, where they are single ones and no Prolog goal comes first.
     pub places: [Option<usize>; 2],
     pub sketches: Vec<Sketch>,
+    /// How many sketches the starters before it have.
+    pub first_sketch: usize,
     /// Whether the rule applies only over a whole sentence.
     pub only_spans: bool,
     /// The vector of the very next daughter, which may be an item of a list.
@@ -94,6 +96,7 @@ impl Plan {
                 only_spans: grammar.spanning_only.contains(&number),
                 next: Vector::OPEN,
                 tries_sketches: false,
+                first_sketch: 0,
                 sketches,
             };
             plan.combine(grammar, machine, starter, None)?;
@@ -231,7 +234,9 @@ impl Plan {
             .steps
             .iter()
             .any(|step| matches!(step, Step::Describe(_)));
+        let first_sketch = self.sketch_count();
         self.starters.push(Starter {
+            first_sketch,
             step: here.step,
             frame,
             places,
@@ -277,6 +282,12 @@ impl Plan {
         }
         // Any choice of paths is sound; the sample only makes it a useful one.
         QuickCheck::choose(sampler.failures, grammar)
+    }
+
+    /// How many sketches all starters have.
+    pub(super) fn sketch_count(&self) -> usize {
+        let last = self.starters.last();
+        last.map_or(0, |last| last.first_sketch + last.sketches.len())
     }
 
     /// The paths that the quick check looks at.

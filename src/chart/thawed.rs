@@ -2,6 +2,7 @@
 
 use super::filter::{QuickCheck, Vector};
 use super::{Chart, Edge, EdgeId};
+use crate::solve::Machine;
 use crate::tfs::{Node, Store};
 
 /// For each edge, its structure in the store and its vector.
@@ -52,6 +53,14 @@ impl<'c> Thawed<'c> {
     #[inline]
     pub fn vector(&self, id: EdgeId) -> &Vector {
         &self.vectors[id as usize]
+    }
+
+    /// Whether an edge passes the quick check against `vector`. One that does not is counted.
+    #[inline(always)]
+    pub fn passes(&self, machine: &mut Machine, vector: &Vector, id: EdgeId) -> bool {
+        let passes = vector.admits(self.vector(id), machine.setting.signature);
+        machine.stats.filtered += u64::from(!passes);
+        passes
     }
 
     /// An edge's structure as a daughter at `vertex`, and the vertex after it. The caller rolls back.
