@@ -52,7 +52,7 @@
 //! step 3    ->4    sg     ->6    agr:   ->2    third   (1, agr:) (5, num) (3, per)
 //! ```
 //!
-//! Step 1 forwards one header to the other, and leaves a job for each pair of slots. In steps 2
+//! Step 1 forwards one header to the other, and leaves a job for the pairs of slots. In steps 2
 //! and 3 the more general value becomes a link to the more specific. Both 1 and 4 now lead to the
 //! third person singular. Writing the trail back, last entry first, gives the first row again.
 

@@ -70,7 +70,7 @@ pub struct Store<'s> {
     pub(super) trail: Vec<(Node, Cell)>,
     /// Cells that are to outlast a rollback.
     pub(super) kept: Vec<Cell>,
-    pub(super) jobs: Vec<(Node, Cell)>,
+    pub(super) jobs: Vec<super::unify::Job>,
     /// The node at which the last unification failed, and what it could not take.
     pub(super) conflict: (Node, Cell),
     /// While clashes are being tolerated, the cell that counts how many more may be.

@@ -6,11 +6,74 @@
 use super::{Cell, Content, Event, Node, Store, Type};
 use crate::syntax::Atom;
 
+/// Nodes that lie side by side, each to be unified with its like in another such row.
+#[derive(Clone, Copy)]
+pub(super) struct Run {
+    a: Node,
+    b: Node,
+    length: u32,
+}
+
+impl Run {
+    fn of(a: Node, b: Node, items: std::ops::Range<usize>) -> Run {
+        Run {
+            a: a.item(items.start),
+            b: b.item(items.start),
+            length: (items.end - items.start) as u32,
+        }
+    }
+
+    /// Takes off the first pair.
+    #[inline(always)]
+    fn next(&mut self) -> Option<(Node, Node)> {
+        self.length = self.length.checked_sub(1)?;
+        let pair = (self.a, self.b);
+        (self.a.0, self.b.0) = (self.a.0 + 1, self.b.0 + 1);
+        Some(pair)
+    }
+}
+
+/// What a unification still has to do.
+pub(super) enum Job {
+    Unify(Run),
+    Specialise(Node, Type),
+}
+
+impl Job {
+    fn pair(a: Node, b: Node) -> Job {
+        Job::Unify(Run { a, b, length: 1 })
+    }
+}
+
+/// What is left of unifying two nodes after the simple cases.
+enum Meeting {
+    Done,
+    Values(Run),
+    /// All of it. These are their present addresses.
+    Unlike(Node, Node),
+}
+
+/// What stands for a node in another's place. A constant is copied, which saves following a link later.
+#[inline(always)]
+fn value(node: Node, cell: Cell) -> Cell {
+    if cell.is_constant() {
+        cell
+    } else {
+        Cell::link(node)
+    }
+}
+
 impl Store<'_> {
     /// Makes two nodes one.
     #[inline(never)]
     pub fn unify(&mut self, a: Node, b: Node) -> bool {
-        self.unify_nodes(a, b) && (self.jobs.is_empty() || self.finish())
+        match self.meet(a, b) {
+            Meeting::Done => return true,
+            Meeting::Values(values) => self.postpone(values),
+            Meeting::Unlike(a, b) if self.reconcile(a, b) => {}
+            Meeting::Unlike(..) => return false,
+        }
+        self.jobs.is_empty() || self.finish()
     }
 
     /// Makes a node at least as specific as a type.
@@ -58,20 +121,43 @@ impl Store<'_> {
         self.unify(node, compound).then_some(compound)
     }
 
-    /// Does the jobs: each is a node, and a link to unify it with or a type to add to it.
+    /// Does the jobs, depth first.
     fn finish(&mut self) -> bool {
-        while let Some((node, job)) = self.jobs.pop() {
-            let done = if job.is_link() {
-                self.unify_nodes(node, job.target())
-            } else {
-                self.specialise(node, job.ty())
+        let finished = self.do_jobs();
+        self.jobs.clear();
+        finished
+    }
+
+    #[inline(always)]
+    fn do_jobs(&mut self) -> bool {
+        while let Some(job) = self.jobs.pop() {
+            let mut run = match job {
+                Job::Unify(run) => run,
+                Job::Specialise(node, ty) if self.specialise(node, ty) => continue,
+                Job::Specialise(..) => return false,
             };
-            if !done {
-                self.jobs.clear();
-                return false;
+            while let Some((a, b)) = run.next() {
+                match self.meet(a, b) {
+                    Meeting::Done => {}
+                    Meeting::Values(values) => self.postpone(std::mem::replace(&mut run, values)),
+                    Meeting::Unlike(a, b) => {
+                        self.postpone(run);
+                        if !self.reconcile(a, b) {
+                            return false;
+                        }
+                        break;
+                    }
+                }
             }
         }
         true
+    }
+
+    #[inline(always)]
+    fn postpone(&mut self, run: Run) {
+        if run.length > 0 {
+            self.jobs.push(Job::Unify(run));
+        }
     }
 
     #[cold]
@@ -80,19 +166,11 @@ impl Store<'_> {
         self.waive()
     }
 
-    /// Unifies the nodes themselves, and leaves their values as jobs, so that depth costs no stack.
+    /// Unifies two nodes themselves, where that is simple. Their values are left, so that depth costs no stack.
     #[inline(always)]
-    fn unify_nodes(&mut self, a: Node, b: Node) -> bool {
+    fn meet(&mut self, a: Node, b: Node) -> Meeting {
         let (a, a_cell) = self.follow(a);
         let (b, b_cell) = self.follow(b);
-        // A constant is copied, which saves following a link later.
-        let value = |node, cell: Cell| {
-            if cell.is_constant() {
-                cell
-            } else {
-                Cell::link(node)
-            }
-        };
         if a == b {
             // One node already. This is also where a cycle ends.
         } else if a_cell == Cell::ANY {
@@ -100,47 +178,49 @@ impl Store<'_> {
             self.set(a, value(b, b_cell));
         } else if b_cell == Cell::ANY {
             self.set(b, value(a, a_cell));
-        } else if a_cell == b_cell && !a_cell.is_watched() {
+        } else if a_cell == b_cell {
             // Equal headers mean equal layouts, so the items pair up by position.
-            if a_cell.is_tuple() {
+            if a_cell.is_leaf() {
+                self.set(a, Cell::link(b));
+            } else if a_cell.is_watched() {
+                return Meeting::Unlike(a, b);
+            } else if a_cell.is_expanded() {
+                self.set(a, Cell::link(b));
+                return Meeting::Values(Run::of(a, b, 0..self.signature.arity(a_cell.ty())));
+            } else if a_cell.is_tuple() {
                 // The first item of a compound term is its name.
                 if self.cell(a.item(0)) != self.cell(b.item(0)) {
-                    return self.fail(a, Cell::link(b));
+                    return Meeting::Unlike(a, b);
                 }
-                self.pair_up(a, b, 1..a_cell.length());
-            } else if a_cell.is_expanded() {
-                self.pair_up(a, b, 0..self.signature.arity(a_cell.ty()));
-            } else if a_cell.is_constant() {
-                // Constants have no identity, so neither need be forwarded.
-                return true;
-            }
-            self.set(a, Cell::link(b));
-        } else if a_cell.is_typed() && b_cell.is_typed() {
-            // Most often one is a bare type that says nothing new.
-            if a_cell.is_leaf() && self.has_type(b_cell, a_cell.ty()) {
                 self.set(a, Cell::link(b));
-            } else if b_cell.is_leaf() && self.has_type(a_cell, b_cell.ty()) {
-                self.set(b, Cell::link(a));
-            } else {
-                return self.merge(a, a_cell, b, b_cell);
+                return Meeting::Values(Run::of(a, b, 1..a_cell.length()));
             }
-        } else if a_cell.is_typed() {
-            // A structure against a term, which only a watched variable can take.
-            return self.bind(a, a_cell, value(b, b_cell));
+            // Constants have no identity, so neither need be forwarded.
+        } else if a_cell.is_leaf() && b_cell.is_typed() && self.has_type(b_cell, a_cell.ty()) {
+            // A bare type that says nothing new.
+            self.set(a, Cell::link(b));
+        } else if b_cell.is_leaf() && a_cell.is_typed() && self.has_type(a_cell, b_cell.ty()) {
+            self.set(b, Cell::link(a));
         } else {
-            return self.bind(b, b_cell, Cell::link(a));
+            return Meeting::Unlike(a, b);
         }
-        true
+        Meeting::Done
     }
 
-    /// Jobs are a stack, so they are pushed in reverse to be done in order.
-    #[inline(always)]
-    fn pair_up(&mut self, a: Node, b: Node, items: std::ops::Range<usize>) {
-        self.jobs.extend(
-            items
-                .rev()
-                .map(|index| (a.item(index), Cell::link(b.item(index)))),
-        );
+    /// Unifies two nodes that [`Store::meet`] has left, and makes jobs of their values.
+    #[inline(never)]
+    fn reconcile(&mut self, a: Node, b: Node) -> bool {
+        let (a_cell, b_cell) = (self.cell(a), self.cell(b));
+        if a_cell.is_typed() && b_cell.is_typed() {
+            self.merge(a, a_cell, b, b_cell)
+        } else if a_cell.is_typed() {
+            // A structure against a term, which only a watched variable can take.
+            self.bind(a, a_cell, value(b, b_cell))
+        } else if a_cell == b_cell {
+            self.fail(a, Cell::link(b))
+        } else {
+            self.bind(b, b_cell, Cell::link(a))
+        }
     }
 
     /// Gives a variable, on which goals may be waiting, a Prolog term as its value.
@@ -183,16 +263,29 @@ impl Store<'_> {
             self.rebuild(ty, &[(a, a_cell), (b, b_cell)]);
             return true;
         }
-        // A feature may have another slot in the subtype.
         if lost_cell.is_expanded() {
-            for (number, slot) in signature.slots(lost_cell.ty()).iter().enumerate().rev() {
-                let there = signature.slot_number(ty, slot.feature).unwrap_or(number);
-                self.jobs
-                    .push((lost.item(number), Cell::link(kept.item(there))));
-            }
+            self.pair_slots(lost, lost_cell.ty(), kept, ty);
         }
         self.replace(lost, lost_cell, Cell::link(kept));
         true
+    }
+
+    /// Makes jobs of a node's values and those of a node of a subtype, where a feature may have another slot.
+    fn pair_slots(&mut self, node: Node, ty: Type, other: Node, subtype: Type) {
+        let signature = self.signature;
+        let slots = signature.slots(ty);
+        // Jobs are a stack, so they are pushed in reverse to be done in order.
+        for (number, slot) in slots.iter().enumerate().rev() {
+            let there = signature
+                .slot_number(subtype, slot.feature)
+                .unwrap_or(number);
+            // All types have their features in one order, so none before this one has moved either.
+            if there == number {
+                return self.postpone(Run::of(node, other, 0..number + 1));
+            }
+            self.jobs
+                .push(Job::pair(node.item(number), other.item(there)));
+        }
     }
 
     #[inline(always)]
@@ -247,13 +340,13 @@ impl Store<'_> {
                 if self.cells.len() as u32 == value.0 {
                     self.push(Cell::link(source.item(number)));
                 } else {
-                    self.jobs.push((value, Cell::link(source.item(number))));
+                    self.jobs.push(Job::pair(value, source.item(number)));
                 }
             }
             if self.cells.len() as u32 == value.0 {
                 self.push_fresh(slot.fresh);
             } else if !restricted {
-                self.jobs.push((value, Cell::leaf(slot.restriction)));
+                self.jobs.push(Job::Specialise(value, slot.restriction));
             }
         }
         // The old addresses must lead to the new node.
