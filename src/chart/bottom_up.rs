@@ -89,6 +89,7 @@ pub(super) fn parse_within(
         offered: vec![Cell::new(0); tokens.len() + 1],
         seconds: Seconds::new(plan, tokens.len()),
     };
+    parser.thawed.is_sharing = matches!(keeping, Keeping::Shared(commons) if commons.is_open());
     parser.chart.edges.reserve(capacity);
     parser.thawed.catch_up(&parser.chart, &mut machine.store);
     let mut equals = Equals::default();

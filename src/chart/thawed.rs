@@ -11,6 +11,8 @@ pub(super) struct Thawed<'c> {
     /// An edge that shares its structure has no node until it is used.
     nodes: Vec<Option<Node>>,
     vectors: Vec<Vector>,
+    /// Whether mothers may share the cells of their daughters.
+    pub is_sharing: bool,
 }
 
 impl<'c> Thawed<'c> {
@@ -19,6 +21,7 @@ impl<'c> Thawed<'c> {
             check,
             nodes: Vec::with_capacity(capacity),
             vectors: Vec::with_capacity(capacity),
+            is_sharing: false,
         }
     }
 
@@ -76,8 +79,18 @@ impl<'c> Thawed<'c> {
         match self.nodes[id as usize] {
             // An empty edge may be used twice in one rule, so each use of it is a copy.
             _ if edge.start == Edge::ANYWHERE => (store.thaw(&edge.structure).item(0), vertex),
+            _ if self.is_sharing && is_small_word(edge) => {
+                (edge.structure.put_copy(store), edge.end)
+            }
             Some(node) => (node, edge.end),
             None => (edge.structure.put(store), edge.end),
         }
     }
+}
+
+/// Most of what a rule changes in its daughters is in the head word, and a mother that shares the
+/// word must make those changes at each use. A copy of its own it can change for good.
+fn is_small_word(edge: &Edge) -> bool {
+    const MOST_CELLS: usize = 200;
+    edge.derivations[0].daughters.is_empty() && edge.structure.size() <= MOST_CELLS
 }

@@ -116,6 +116,15 @@ impl Held {
         }
     }
 
+    /// The same for a structure that was made of no older cells, but as a copy that is free to be changed.
+    #[inline]
+    pub fn put_copy(&self, store: &mut Store) -> Node {
+        match self.overlay() {
+            Some(overlay) => store.duplicate(overlay),
+            None => store.thaw(self).item(0),
+        }
+    }
+
     /// The copy, which can be had in this way while the commons are open too.
     pub fn frozen(&self, store: &mut Store) -> &Frozen {
         match self.overlay() {
@@ -231,6 +240,19 @@ impl Store<'_> {
             (address.target(), old)
         }));
         overlay.root
+    }
+
+    /// Copies the cells of an overlay that has no changes, and no links to older cells.
+    fn duplicate(&mut self, overlay: Overlay) -> Node {
+        let start = (overlay.changes.0 - overlay.cells) as usize;
+        let end = self.cells.len();
+        self.cells
+            .extend_from_within(start..overlay.changes.number());
+        let shift = Cell::link(Node::from_number(end - start)).0;
+        for cell in &mut self.cells[end..] {
+            cell.0 += if cell.is_link() { shift } else { 0 };
+        }
+        Node::from_number(overlay.root.number() + end - start)
     }
 
     fn freeze_overlay(&mut self, overlay: Overlay) -> Frozen {
