@@ -200,7 +200,7 @@ impl Fixture {
         let (name, _) = term.head_and_body().0.indicator().unwrap();
         let clause = self.clause(&term);
         let program = Arc::get_mut(&mut self.grammar.program).unwrap();
-        program.add_clause(name, &clause, Span::default());
+        program.add_clause(&self.grammar.signature, name, &clause, Span::default());
     }
 
     /// Has every node of a type meet a description.

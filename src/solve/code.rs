@@ -1,12 +1,15 @@
 //! Compiled clauses: the instructions, and the program that holds them.
 
-use super::emit::emit;
+use super::emit::{emit, implied_key};
+use super::relation::Relation;
 use super::{Clause, Description, Goal};
 use crate::syntax::{Atom, Span};
 use crate::tfs::{Cell, Feature, Signature, Type};
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use std::fmt;
+use std::sync::{Mutex, PoisonError};
 
 /// A register of the running block. It holds a node.
 pub type Register = u32;
@@ -35,7 +38,8 @@ pub enum Op {
     Commit(Register),
     Cut,
     Identical(Register, Register),
-    Relation(Atom, Box<[Register]>),
+    /// Calls the relation with this number in the program.
+    Relation(u32, Box<[Register]>),
     Procedure(Atom, Box<[Register]>),
     Block(BlockId, Box<[Register]>),
     /// Calls a Prolog goal; if the flag is set, only its first solution can matter.
@@ -131,7 +135,10 @@ pub struct BlockId(pub(super) u32);
 /// The relations and constraints of a grammar. Blocks can be added while it runs, for queries.
 pub struct Program {
     blocks: boxcar::Vec<Block>,
-    pub(super) relations: FxHashMap<(Atom, usize), Vec<Block>>,
+    /// The relations that are defined or called, in the order of their numbers.
+    names: Mutex<IndexSet<(Atom, usize)>>,
+    /// The last of those may be missing here, if they have no clauses.
+    relations: Vec<Relation>,
     /// For each type, its constraints and those that it inherits, each with its own type.
     pub(super) constraints: Vec<Vec<(Type, BlockId)>>,
 }
@@ -193,13 +200,8 @@ impl Program {
                 match op {
                     Op::Prolog(..) | Op::Procedure(..) => return true,
                     Op::Block(inner, _) | Op::Enter(inner, _) => pending.push(self.block(*inner)),
-                    Op::Relation(name, arguments) if seen.insert((*name, arguments.len())) => {
-                        pending.extend(
-                            self.relations
-                                .get(&(*name, arguments.len()))
-                                .into_iter()
-                                .flatten(),
-                        )
+                    Op::Relation(number, _) if seen.insert(*number) => {
+                        pending.extend(&self.relation(*number).clauses)
                     }
                     _ => {}
                 }
@@ -220,16 +222,29 @@ impl Program {
     }
 
     /// Adds a clause to a relation.
-    pub fn add_clause(&mut self, name: Atom, clause: &Clause, span: Span) {
-        let block = emit(
-            clause,
-            Origin::new(format!("the relation {name}/{}", clause.head.len()), span),
-            self,
-        );
-        self.relations
-            .entry((name, clause.head.len()))
-            .or_default()
-            .push(block);
+    pub fn add_clause(&mut self, signature: &Signature, name: Atom, clause: &Clause, span: Span) {
+        let origin = Origin::new(format!("the relation {name}/{}", clause.head.len()), span);
+        let mut block = emit(clause, origin, self);
+        if let (Key::Any, Some(first)) = (block.key, clause.head.first()) {
+            block.key = implied_key(first, signature);
+        }
+        let number = self.relation_number(name, clause.head.len()) as usize;
+        if self.relations.len() <= number {
+            self.relations.resize_with(number + 1, Relation::new);
+        }
+        self.relations[number].add(block);
+    }
+
+    /// The number by which instructions call a relation.
+    pub(super) fn relation_number(&self, name: Atom, arity: usize) -> u32 {
+        let mut names = self.names.lock().unwrap_or_else(PoisonError::into_inner);
+        names.insert_full((name, arity)).0 as u32
+    }
+
+    #[inline]
+    pub(super) fn relation(&self, number: u32) -> &Relation {
+        static UNDEFINED: Relation = Relation::new();
+        self.relations.get(number as usize).unwrap_or(&UNDEFINED)
     }
 
     /// Has every node of the type `ty` meet a clause of one parameter.
@@ -264,7 +279,8 @@ impl Default for Program {
     fn default() -> Program {
         let program = Program {
             blocks: boxcar::Vec::new(),
-            relations: FxHashMap::default(),
+            names: Mutex::default(),
+            relations: Vec::new(),
             constraints: Vec::new(),
         };
         let ops = Box::new([Op::Differ, Op::Proceed]);
@@ -315,16 +331,17 @@ impl Default for Program {
 impl Serialize for Program {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let blocks: Vec<&Block> = self.blocks.iter().map(|(_, block)| block).collect();
-        (blocks, &self.relations, &self.constraints).serialize(serializer)
+        (blocks, &self.names, &self.relations, &self.constraints).serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Program {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Program, D::Error> {
-        let (blocks, relations, constraints): (Vec<Block>, _, _) =
+        let (blocks, names, relations, constraints): (Vec<Block>, _, _, _) =
             Deserialize::deserialize(deserializer)?;
         Ok(Program {
             blocks: blocks.into_iter().collect(),
+            names,
             relations,
             constraints,
         })

@@ -2,8 +2,8 @@
 
 use super::code::{Block, Key, Op, Register, Test};
 use super::{Clause, Condition, Description, Goal, Origin, Program};
-use crate::syntax::{Span, deep};
-use crate::tfs::Feature;
+use crate::syntax::{Atom, Span, deep};
+use crate::tfs::{Feature, Signature};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
@@ -38,6 +38,22 @@ fn key(description: &Description) -> Key {
             .map(key)
             .find(|key| !matches!(key, Key::Any))
             .unwrap_or(Key::Any),
+        _ => Key::Any,
+    }
+}
+
+/// The key that the features of a description imply.
+pub fn implied_key(description: &Description, signature: &Signature) -> Key {
+    match description {
+        Description::At(_, inner) => implied_key(inner, signature),
+        Description::Feature(feature, _) if *feature != Feature::TERM => {
+            Key::Type(signature.introducer(*feature))
+        }
+        Description::All(parts) => {
+            let mut keys = parts.iter().map(|part| implied_key(part, signature));
+            keys.find(|key| !matches!(key, Key::Any))
+                .unwrap_or(Key::Any)
+        }
         _ => Key::Any,
     }
 }
@@ -153,6 +169,11 @@ impl<'a> Emitter<'a> {
             .collect()
     }
 
+    fn call(&mut self, name: Atom, arguments: Vec<Register>) {
+        let number = self.program.relation_number(name, arguments.len());
+        self.ops.push(Op::Relation(number, arguments.into()));
+    }
+
     fn describe(&mut self, node: Register, description: &Description) {
         deep(|| match description {
             // The first occurrence only names the node, and costs no instruction.
@@ -205,7 +226,7 @@ impl<'a> Emitter<'a> {
             Description::Result(name, arguments, position) => {
                 let mut arguments = self.nodes(arguments);
                 arguments.insert(*position, node);
-                self.ops.push(Op::Relation(*name, arguments.into()));
+                self.call(*name, arguments);
             }
         })
     }
@@ -286,8 +307,8 @@ impl<'a> Emitter<'a> {
                 self.ops.push(op);
             }
             Goal::Relation(name, arguments) => {
-                let op = Op::Relation(*name, self.nodes(arguments).into());
-                self.ops.push(op);
+                let arguments = self.nodes(arguments);
+                self.call(*name, arguments);
             }
             Goal::Block(block, arguments) => {
                 let op = Op::Block(*block, self.nodes(arguments).into());

@@ -228,19 +228,18 @@ impl<'g> Machine<'g> {
                 let b = self.registers[base + *b as usize];
                 return Ok(self.store.identity(a, b) == Identity::Same);
             }
+            Op::Relation(number, arguments) if !sketching => {
+                let relation = self.setting.program.relation(*number);
+                return self.call_relation(relation, arguments, frame);
+            }
             Op::Relation(..) if self.mode == Mode::Outline => {}
-            Op::Relation(name, arguments) => {
-                let clauses = self
-                    .setting
-                    .program
-                    .relations
-                    .get(&(*name, arguments.len()))
-                    .map_or(&[][..], Vec::as_slice);
+            Op::Relation(number, arguments) => {
+                let clauses = &self.setting.program.relation(*number).clauses;
                 let first = self.pass(frame, arguments);
                 let is_cautious = self.mode == Mode::Certain
                     || self.mode == Mode::Cautious && self.turns_on_unknown(clauses, first);
                 if !is_cautious || !self.has_choice(clauses, first) {
-                    return self.call_clauses(clauses, first, frame);
+                    return self.call_any(clauses, first, frame);
                 }
             }
             Op::Procedure(name, arguments) => {

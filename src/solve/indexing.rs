@@ -2,6 +2,7 @@
 
 use super::code::{Block, Key, Register};
 use super::machine::{Alternative, Frame};
+use super::relation::Relation;
 use super::{Fault, Machine};
 use crate::tfs::{Content, Feature, Node, Type};
 
@@ -9,14 +10,61 @@ impl<'g> Machine<'g> {
     /// Copies arguments to the top of the registers, and returns where they begin.
     #[inline]
     pub(super) fn pass(&mut self, frame: &Frame<'g>, arguments: &[Register]) -> usize {
+        self.pass_with_room(frame, arguments, arguments.len())
+    }
+
+    /// The same, where they are the first of `count` new registers.
+    #[inline(always)]
+    fn pass_with_room(&mut self, frame: &Frame<'g>, arguments: &[Register], count: usize) -> usize {
         let first = self.registers.len();
-        self.grow_registers(first + arguments.len());
+        self.grow_registers(first + count);
         let (older, passed) = self.registers.split_at_mut(first);
         let own = &older[frame.base as usize..];
         for (register, argument) in passed.iter_mut().zip(arguments) {
             *register = own[*argument as usize];
         }
         first
+    }
+
+    /// Calls a relation with these registers of the frame.
+    #[inline(always)]
+    pub(super) fn call_relation(
+        &mut self,
+        relation: &'g Relation,
+        arguments: &[Register],
+        frame: &mut Frame<'g>,
+    ) -> Result<bool, Fault> {
+        let subject = arguments
+            .first()
+            .map(|first| self.registers[(frame.base + first) as usize]);
+        let ty = subject.and_then(|node| self.store.type_of(node));
+        let Some((chosen, later)) = ty.and_then(|ty| relation.look_up(ty, self.setting.signature))
+        else {
+            let first = self.pass(frame, arguments);
+            return self.call_any(&relation.clauses, first, frame);
+        };
+        self.step(frame)?;
+        let block = &relation.clauses[chosen];
+        let first = self.pass_with_room(frame, arguments, block.registers as usize);
+        frame.next = self.keep(*frame);
+        frame.base = first as u32;
+        let barrier = self.choices.len() as u32;
+        if let Some(later) = later {
+            self.leave_choice(*frame, Alternative::Clauses(&relation.clauses[later..]));
+        }
+        (frame.block, frame.pc, frame.barrier) = (block, 0, barrier);
+        Ok(true)
+    }
+
+    /// [`Machine::call_clauses`], for the calls that are too rare to be written out.
+    #[inline(never)]
+    pub(super) fn call_any(
+        &mut self,
+        clauses: &'g [Block],
+        first: usize,
+        frame: &mut Frame<'g>,
+    ) -> Result<bool, Fault> {
+        self.call_clauses(clauses, first, frame)
     }
 
     #[inline(always)]
@@ -132,7 +180,10 @@ impl Key {
 
 /// The number of the first clause whose key fits, and of the second if there is one.
 #[inline(always)]
-fn first_two(clauses: &[Block], fits: impl Fn(Key) -> bool) -> Option<(usize, Option<usize>)> {
+pub(super) fn first_two(
+    clauses: &[Block],
+    fits: impl Fn(Key) -> bool,
+) -> Option<(usize, Option<usize>)> {
     let mut chosen = None;
     for (number, clause) in clauses.iter().enumerate() {
         if fits(clause.key) {

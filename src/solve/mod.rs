@@ -74,6 +74,7 @@ mod observation;
 mod output;
 mod primitives;
 mod procedures;
+mod relation;
 mod source;
 mod stats;
 mod waiting;

@@ -215,10 +215,7 @@ impl<'a> Translator<'a> {
                 .find_feature(atom!("hd"))
                 .zip(signature.find_feature(atom!("tl")));
             let (head, tail) = features.ok_or_else(|| lacking("the features hd and tl"))?;
-            // The type says nothing new, but clauses are indexed by it.
-            let ty = Description::Type(signature.introducer(head));
             Ok(Description::All(vec![
-                ty,
                 Description::at(head, item),
                 Description::at(tail, rest),
             ]))

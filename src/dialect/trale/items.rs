@@ -112,7 +112,7 @@ impl Items {
                 .inspect(|_| warnings.append(&mut translator.warnings))
         })?;
         for (name, clause, span) in clauses.iter() {
-            program.add_clause(*name, clause, *span);
+            program.add_clause(&signature, *name, clause, *span);
         }
         let principles = self.each(&["cons", "*>"], &theory, |item, warnings| {
             let mut translator = Translator::new(&theory, &signature, item);
