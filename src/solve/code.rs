@@ -51,6 +51,25 @@ pub enum Op {
     Proceed,
 }
 
+impl Op {
+    /// Whether it only adds information to nodes.
+    #[inline(always)]
+    pub(super) fn is_description(&self) -> bool {
+        use Op::*;
+        matches!(
+            self,
+            Fresh(_) | Type(..) | Feature(..) | Unify(..) | Constant(..) | Compound(..)
+        )
+    }
+
+    /// Whether the goals that have been woken must run before it.
+    #[inline(always)]
+    pub(super) fn awaits_woken_goals(&self) -> bool {
+        !self.is_description()
+            && !matches!(self, Op::Jump(_) | Op::Enter(..) | Op::Leave | Op::Fail)
+    }
+}
+
 /// A condition on the node in hand, which is decided without changing it.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Test {

@@ -7,31 +7,33 @@ use crate::tfs::{Identity, Node, Store};
 use std::ops::ControlFlow;
 
 /// Does the instructions from `pc` on that only add information, or with `ONE` no more than one.
-/// Returns where it stopped, and whether the instruction there succeeded if it was done.
+/// Returns where it stopped, and false if the instruction there has failed.
 #[inline(never)]
 fn describe<const ONE: bool>(
     store: &mut Store,
     registers: &mut [Node],
     ops: &[Op],
     mut pc: usize,
-) -> (usize, Option<bool>) {
+) -> (usize, bool) {
     loop {
         let succeeded = match ops[pc] {
             Op::Fresh(register) => {
                 registers[register as usize] = store.fresh();
                 true
             }
-            Op::Type(register, ty) => store.require_type(registers[register as usize], ty),
+            Op::Type(register, ty) => {
+                store.require_type(store.find(registers[register as usize]), ty)
+            }
             Op::Unify(a, b) => store.unify(registers[a as usize], registers[b as usize]),
             Op::Constant(register, constant) => {
                 store.unify_constant(registers[register as usize], constant)
             }
             Op::Feature(register, mut feature, mut value) => {
                 let mut found = store.find(registers[register as usize]);
-                // The steps of a path are taken together.
+                // The steps of a path are taken together, and so is a type at its end.
                 loop {
                     let Some(below) = store.descend(found, feature) else {
-                        return (pc, Some(false));
+                        return (pc, false);
                     };
                     found = below;
                     registers[value as usize] = found.node;
@@ -40,6 +42,10 @@ fn describe<const ONE: bool>(
                             (feature, value) = (next, to);
                             pc += 1;
                         }
+                        Op::Type(register, ty) if register == value && !ONE => {
+                            pc += 1;
+                            break store.require_type(found, ty);
+                        }
                         _ => break true,
                     }
                 }
@@ -47,7 +53,7 @@ fn describe<const ONE: bool>(
             Op::Compound(register, name, arity, first) => {
                 let node = registers[register as usize];
                 let Some(compound) = store.unify_compound(node, name, arity as usize) else {
-                    return (pc, Some(false));
+                    return (pc, false);
                 };
                 let arguments = &mut registers[first as usize..][..arity as usize];
                 for (index, argument) in arguments.iter_mut().enumerate() {
@@ -55,12 +61,15 @@ fn describe<const ONE: bool>(
                 }
                 true
             }
-            _ => return (pc, None),
+            _ => return (pc, true),
         };
-        if ONE || !succeeded {
-            return (pc, Some(succeeded));
+        if !succeeded {
+            return (pc, false);
         }
         pc += 1;
+        if ONE {
+            return (pc, true);
+        }
     }
 }
 
@@ -125,87 +134,79 @@ impl<'g> Machine<'g> {
                 return Ok(false);
             }
             let ops = &frame.block.ops;
-            let registers = &mut self.registers[frame.base as usize..];
-            // Descriptions come in long runs, in which nothing else needs looking at.
-            let (pc, described) =
-                describe::<OBSERVED>(&mut self.store, registers, ops, frame.pc as usize);
-            frame.pc = pc as u32;
-            let op = &ops[pc];
-            let unified = match op {
-                _ if let Some(unified) = described => unified,
-                Op::Jump(target) => {
-                    frame.pc = *target;
-                    continue;
-                }
-                Op::Enter(block, node) => {
-                    let node = registers[*node as usize];
-                    self.frames.push(Frame {
-                        pc: frame.pc + 1,
-                        ..*frame
-                    });
-                    let block = self.setting.program.block(*block);
-                    *frame = self.frame_for(block, [node], self.frames.len() as u32, frame.cause);
-                    continue;
-                }
-                Op::Leave => {
-                    *frame = self.frames[frame.next as usize - 1];
-                    continue;
-                }
-                // The instructions above only add information, so woken goals can wait for them.
-                // All below choose, commit or return, and must see what those goals make of it. The
-                // instruction is tried again afterwards.
-                _ if !self.store.events.is_empty() && !matches!(op, Op::Fail) => {
-                    self.step(frame)?;
-                    *frame = self.wake(*frame);
-                    continue;
-                }
-                // Nothing is left to go on with: a solution.
-                Op::Proceed if frame.next == 0 => return Ok(true),
-                Op::Proceed => {
-                    *frame = self.frames[frame.next as usize - 1];
-                    // A woken goal starts only now, and its cut must spare the choices of those
-                    // before it.
-                    if frame.pc == 0 {
-                        frame.barrier = self.choices.len() as u32;
-                    }
-                    continue;
-                }
-                _ => {
-                    frame.pc += 1;
-                    if self.control(op, frame)? {
-                        continue;
-                    }
-                    if !self.explained_roots.is_empty() {
-                        self.examine_failure(Some(frame), false);
-                    }
-                    if OBSERVED {
-                        self.failed(frame, frame.pc.saturating_sub(1), false)?;
-                    }
-                    return Ok(false);
-                }
-            };
-            if !unified {
-                if !self.explained_roots.is_empty() {
-                    self.examine_failure(Some(frame), true);
+            let mut op = &ops[frame.pc as usize];
+            if op.is_description() {
+                // Descriptions come in long runs, in which nothing else needs looking at.
+                let registers = &mut self.registers[frame.base as usize..];
+                let (pc, succeeded) =
+                    describe::<OBSERVED>(&mut self.store, registers, ops, frame.pc as usize);
+                frame.pc = pc as u32;
+                if !succeeded {
+                    return self.give_up::<OBSERVED>(frame, frame.pc, true);
                 }
                 if OBSERVED {
-                    self.failed(frame, frame.pc, true)?;
+                    self.after(op, frame);
+                    continue;
                 }
-                return Ok(false);
+                op = &ops[pc];
             }
-            if OBSERVED {
-                self.after(op, frame);
+            // Descriptions only add information, so woken goals can wait for them. What chooses,
+            // commits or returns must see what those goals make of it, and is tried again afterwards.
+            if !self.store.events.is_empty() && op.awaits_woken_goals() {
+                self.step(frame)?;
+                *frame = self.wake(*frame);
+                continue;
+            }
+            if let Op::Proceed = op {
+                // Nothing is left to go on with: a solution.
+                if frame.next == 0 {
+                    return Ok(true);
+                }
+                *frame = self.frames[frame.next as usize - 1];
+                // A woken goal starts only now, and its cut must spare the choices of those before it.
+                if frame.pc == 0 {
+                    frame.barrier = self.choices.len() as u32;
+                }
+                continue;
             }
             frame.pc += 1;
+            if !self.control(op, frame)? {
+                return self.give_up::<OBSERVED>(frame, frame.pc.saturating_sub(1), false);
+            }
         }
     }
 
-    /// Does an instruction that chooses, calls or waits; false if it fails.
+    /// Tells whoever asks that the instruction at `pc` has failed, with a clash or without.
+    #[inline(always)]
+    fn give_up<const OBSERVED: bool>(
+        &mut self,
+        frame: &Frame<'g>,
+        pc: u32,
+        clashed: bool,
+    ) -> Result<bool, Fault> {
+        if !self.explained_roots.is_empty() {
+            self.examine_failure(Some(frame), clashed);
+        }
+        if OBSERVED {
+            self.failed(frame, pc, clashed)?;
+        }
+        Ok(false)
+    }
+
+    /// Does an instruction that jumps, chooses, calls or waits; false if it fails.
     #[inline(always)]
     fn control(&mut self, op: &'g Op, frame: &mut Frame<'g>) -> Result<bool, Fault> {
         let sketching = !matches!(self.mode, Mode::Native | Mode::Engine);
         let base = frame.base as usize;
         match op {
+            Op::Jump(target) => frame.pc = *target,
+            Op::Enter(block, node) => {
+                let node = self.registers[base + *node as usize];
+                self.frames.push(*frame);
+                let block = self.setting.program.block(*block);
+                *frame = self.frame_for(block, [node], self.frames.len() as u32, frame.cause);
+            }
+            Op::Leave => *frame = self.frames[frame.next as usize - 1],
             // The first alternative ends with a jump over all the others.
             Op::Try(pc)
                 if self.mode == Mode::Certain

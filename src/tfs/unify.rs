@@ -3,6 +3,7 @@
 //! A node is forwarded before its values are unified, so cycles end. After a failure the store
 //! is left half changed, for a clash to be explained; the caller rolls it back.
 
+use super::store::Found;
 use super::{Cell, Content, Event, Node, Store, Type};
 use crate::syntax::Atom;
 
@@ -84,8 +85,7 @@ impl Store<'_> {
 
     /// Like [`Store::add_type`]. Mostly the node has the type already, which takes no call.
     #[inline(always)]
-    pub fn require_type(&mut self, node: Node, ty: Type) -> bool {
-        let (node, cell) = self.follow(node);
+    pub fn require_type(&mut self, Found { node, cell }: Found, ty: Type) -> bool {
         cell.is_typed() && (cell.ty() == ty || self.has_type(cell, ty)) || self.promote(node, ty)
     }
 
