@@ -430,6 +430,7 @@ impl<'a> Emitter<'a> {
             Description::Compound(name, parts) => {
                 Test::Compound(*name, parts.iter().map(|part| self.test(part)).collect())
             }
+            Description::All(parts) if let [only] = &parts[..] => self.test(only),
             Description::All(parts) => {
                 Test::All(parts.iter().map(|part| self.test(part)).collect())
             }

@@ -186,7 +186,41 @@ impl<'g> Machine<'g> {
 
     /// Decides a test on `node`. If it is open, `blockers` gets the nodes whose change may decide
     /// it.
-    fn test(&mut self, test: &Test, node: Node, base: usize, blockers: &mut Blockers) -> Verdict {
+    #[inline]
+    fn test(
+        &mut self,
+        mut test: &Test,
+        mut node: Node,
+        base: usize,
+        blockers: &mut Blockers,
+    ) -> Verdict {
+        // Most of a test is a path that the node has already.
+        loop {
+            (node, test) = match test {
+                Test::On(register, inner) => (self.registers[base + *register as usize], inner),
+                Test::Feature(feature, inner) => {
+                    match self.store.known_value(self.store.find(node), *feature) {
+                        Some(value) => (value.node, inner),
+                        None => break,
+                    }
+                }
+                Test::Bind(register) => {
+                    self.registers[base + *register as usize] = node;
+                    return Verdict::Holds;
+                }
+                _ => break,
+            };
+        }
+        self.test_here(test, node, base, blockers)
+    }
+
+    fn test_here(
+        &mut self,
+        test: &Test,
+        node: Node,
+        base: usize,
+        blockers: &mut Blockers,
+    ) -> Verdict {
         let signature = self.setting.signature;
         let mut undecided = |possible: bool| {
             if possible {
@@ -205,12 +239,7 @@ impl<'g> Machine<'g> {
             found => undecided(found.is_some_and(|found| signature.join(ty, found).is_some())),
         };
         match test {
-            Test::On(register, inner) => self.test(
-                inner,
-                self.registers[base + *register as usize],
-                base,
-                blockers,
-            ),
+            Test::On(..) | Test::Bind(_) => self.test(test, node, base, blockers),
             Test::Type(ty) => has_type(&self.store, *ty),
             Test::Maximal => self.maximal(node, blockers),
             Test::Feature(feature, inner) => {
@@ -221,10 +250,6 @@ impl<'g> Machine<'g> {
                     },
                     other => other,
                 }
-            }
-            Test::Bind(register) => {
-                self.registers[base + *register as usize] = node;
-                Verdict::Holds
             }
             Test::Same(register) => {
                 self.compare(self.registers[base + *register as usize], node, blockers)
@@ -240,12 +265,14 @@ impl<'g> Machine<'g> {
             Test::Constant(_) | Test::Compound(..) => {
                 undecided(self.store.type_of(node) == Some(Type::BOT))
             }
-            Test::All(parts) => self.all(parts.iter().zip(std::iter::repeat(node)), base, blockers),
+            Test::All(parts) => {
+                deep(|| self.all(parts.iter().zip(std::iter::repeat(node)), base, blockers))
+            }
             Test::Any(parts) => {
                 let before = blockers.len();
                 let mut verdict = Verdict::Refuted;
                 for part in parts {
-                    match self.test(part, node, base, blockers) {
+                    match deep(|| self.test(part, node, base, blockers)) {
                         Verdict::Holds => {
                             // One alternative is enough, so nothing that the others wait for
                             // matters.

@@ -316,16 +316,22 @@ impl<'s> Store<'s> {
         Found { node, cell }
     }
 
+    /// The value of a feature, if [`Store::feature`] would have to change nothing for it.
+    #[inline(always)]
+    pub fn known_value(&self, from: Found, feature: Feature) -> Option<Found> {
+        if !from.cell.is_expanded() {
+            return None;
+        }
+        let slot = self.signature.slot_number(from.cell.ty(), feature)?;
+        let value = self.find(from.node.item(slot));
+        (value.cell != Cell::ANY).then_some(value)
+    }
+
     /// Like [`Store::feature`]. Most steps down a path find the value there, and then take no call.
     #[inline(always)]
     pub fn descend(&mut self, from: Found, feature: Feature) -> Option<Found> {
-        if from.cell.is_expanded()
-            && let Some(slot) = self.signature.slot_number(from.cell.ty(), feature)
-        {
-            let value = self.find(from.node.item(slot));
-            if value.cell != Cell::ANY {
-                return Some(value);
-            }
+        if let Some(value) = self.known_value(from, feature) {
+            return Some(value);
         }
         let value = self.make_value(from, feature)?;
         Some(self.find(value))
