@@ -4,7 +4,7 @@ use super::code::{Block, Key, Register};
 use super::machine::{Alternative, Frame};
 use super::relation::Relation;
 use super::{Fault, Machine};
-use crate::tfs::{Content, Feature, Node, Type};
+use crate::tfs::{Content, Feature, Type};
 
 impl<'g> Machine<'g> {
     /// Copies arguments to the top of the registers, and returns where they begin.
@@ -121,7 +121,12 @@ impl<'g> Machine<'g> {
         match self.store.content(node) {
             Content::Typed(Type::BOT) => first_two(clauses, |_| true),
             Content::Typed(found) => {
-                first_two(clauses, |key| self.fits_structure(key, node, found))
+                let term = self
+                    .store
+                    .peek(node, Feature::TERM)
+                    .map(|term| self.store.content(term));
+                let term = term.filter(|term| *term != Content::Typed(Type::BOT));
+                first_two(clauses, |key| self.fits_structure(key, found, term))
             }
             Content::Constant(found) => first_two(clauses, |key| {
                 matches!(key, Key::Constant(cell) if cell == found) || key.admits_any_term()
@@ -152,17 +157,14 @@ impl<'g> Machine<'g> {
             })
     }
 
-    /// False only if a clause with this key must fail on the node, which is of the type `found`.
+    /// False only if a clause with this key must fail on a node of the type `found`, in which `term` is wrapped.
     #[inline(always)]
-    fn fits_structure(&self, key: Key, node: Node, found: Type) -> bool {
+    fn fits_structure(&self, key: Key, found: Type, term: Option<Content>) -> bool {
+        if let Key::WrappedConstant(cell) = key {
+            return term.is_none_or(|term| term == Content::Constant(cell));
+        }
         if let Key::Type(ty) = key {
             return self.setting.signature.join(ty, found).is_some();
-        }
-        if let Key::WrappedConstant(cell) = key {
-            return self.store.peek(node, Feature::TERM).is_none_or(|term| {
-                let inside = self.store.content(term);
-                inside == Content::Typed(Type::BOT) || inside == Content::Constant(cell)
-            });
         }
         matches!(key, Key::Any)
     }
