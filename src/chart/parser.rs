@@ -224,33 +224,37 @@ impl<'g> Parser<'g> {
         let grammar = self.analysed.as_ref().unwrap_or(self.grammar);
         let machine = &mut self.machine;
         let commons = &Commons::open(grammar.signature.clone());
-        if strategy != Strategy::Fast {
-            commons.close(&machine.store);
-        }
-        let words = lexical_edges(grammar, machine, tokens, commons)?;
-        let parse = match (plan, &self.needs) {
-            (Some(plan), Some(needs)) if strategy == Strategy::Fast => {
-                let attempts = Attempts {
-                    grammar,
-                    plan,
-                    tokens,
-                    words,
-                    root,
-                    needs,
-                    commons,
-                };
-                attempts.parse(machine)
-            }
-            (Some(plan), _) => {
-                let (input, keeping) = ((tokens.to_vec(), words), Keeping::Shared(commons));
-                let chart = parse_within(grammar, plan, machine, input, keeping, usize::MAX)?;
-                rooted(grammar, machine, chart, root, commons)
-            }
-            (None, _) => {
-                let chart = predictive::parse(grammar, machine, Chart::of(tokens), words)?;
-                rooted(grammar, machine, chart, root, commons)
+        let parse = |machine: &mut Machine| {
+            let words = lexical_edges(grammar, machine, tokens, commons)?;
+            match (plan, &self.needs) {
+                (Some(plan), Some(needs)) if strategy == Strategy::Fast => {
+                    let attempts = Attempts {
+                        grammar,
+                        plan,
+                        tokens,
+                        words,
+                        root,
+                        needs,
+                        commons,
+                    };
+                    attempts.parse(machine)
+                }
+                (Some(plan), _) => {
+                    let (input, keeping) = ((tokens.to_vec(), words), Keeping::Shared(commons));
+                    let chart = parse_within(grammar, plan, machine, input, keeping, usize::MAX)?;
+                    rooted(grammar, machine, chart, root, commons)
+                }
+                (None, _) => {
+                    let chart = predictive::parse(grammar, machine, Chart::of(tokens), words)?;
+                    rooted(grammar, machine, chart, root, commons)
+                }
             }
         };
+        if strategy != Strategy::Fast {
+            commons.close(&machine.store);
+            return parse(machine);
+        }
+        let parse = machine.optimising(parse);
         commons.close(&machine.store);
         parse
     }

@@ -4,18 +4,18 @@ use super::emit::{emit, implied_key};
 use super::relation::Relation;
 use super::{Clause, Description, Goal};
 use crate::syntax::{Atom, Span};
-use crate::tfs::{Cell, Feature, Signature, Type};
+use crate::tfs::{Cell, Feature, Hop, Signature, Type};
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use std::fmt;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 /// A register of the running block. It holds a node.
 pub type Register = u32;
 
-/// One instruction. Those from `Try` on first run any goals that have been woken.
-#[derive(Debug, Serialize, Deserialize)]
+/// One instruction. `Settle`, and those from `Try` on, first run any goals that have been woken.
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[repr(u8)]
 pub enum Op {
     Fresh(Register),
@@ -26,6 +26,10 @@ pub enum Op {
     Constant(Register, Cell),
     /// Puts the arguments in the registers that begin at the last field.
     Compound(Register, Atom, u32, Register),
+    /// Goes down features from a register. Only optimised code has this and the next.
+    Path(Register, Box<[Hop]>, PathEnd),
+    /// Does nothing but run the goals that have been woken.
+    Settle,
     Jump(u32),
     /// Applies a compiled description as if it stood here: neither this nor its `Leave` runs woken goals.
     Enter(BlockId, Register),
@@ -51,6 +55,14 @@ pub enum Op {
     Proceed,
 }
 
+/// What is done with the value at the end of a path.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub enum PathEnd {
+    Keep(Register),
+    Type(Type),
+    Unify(Register),
+}
+
 impl Op {
     /// Whether it only adds information to nodes.
     #[inline(always)]
@@ -58,7 +70,7 @@ impl Op {
         use Op::*;
         matches!(
             self,
-            Fresh(_) | Type(..) | Feature(..) | Unify(..) | Constant(..) | Compound(..)
+            Fresh(_) | Type(..) | Feature(..) | Unify(..) | Constant(..) | Compound(..) | Path(..)
         )
     }
 
@@ -71,7 +83,7 @@ impl Op {
 }
 
 /// A condition on the node in hand, which is decided without changing it.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Test {
     On(Register, Box<Test>),
     All(Vec<Test>),
@@ -137,6 +149,8 @@ pub struct Block {
     pub registers: u32,
     pub key: Key,
     pub origin: Origin,
+    #[serde(skip)]
+    pub optimised: OnceLock<Box<Block>>,
 }
 
 impl Block {
@@ -312,6 +326,7 @@ impl Default for Program {
             registers: 2,
             key: Key::Any,
             origin,
+            optimised: OnceLock::new(),
         });
         let goal = Description::Variable(0);
         let call = Goal::Prolog(goal.clone());

@@ -115,6 +115,7 @@ impl<'a> Emitter<'a> {
             registers,
             key,
             origin: self.origin.clone(),
+            optimised: Default::default(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! The machine's loop: what each instruction does, and backtracking.
 
-use super::code::Op;
+use super::code::{Op, PathEnd};
 use super::machine::{Alternative, Choice, Frame, Next};
 use super::{Fault, Flow, Machine, Mode};
 use crate::tfs::{Identity, Node, Store};
@@ -28,28 +28,28 @@ fn describe<const ONE: bool>(
             Op::Constant(register, constant) => {
                 store.unify_constant(registers[register as usize], constant)
             }
-            Op::Feature(register, mut feature, mut value) => {
-                let mut found = store.find(registers[register as usize]);
-                // The steps of a path are taken together, and so is a type at its end.
-                loop {
-                    let Some(below) = store.descend(found, feature) else {
-                        return (pc, false);
-                    };
-                    found = below;
-                    registers[value as usize] = found.node;
-                    match ops[pc + 1] {
-                        Op::Feature(from, next, to) if from == value && !ONE => {
-                            (feature, value) = (next, to);
-                            pc += 1;
-                        }
-                        Op::Type(register, ty) if register == value && !ONE => {
-                            pc += 1;
-                            break store.require_type(found, ty);
-                        }
-                        _ => break true,
+            Op::Feature(register, feature, value) => {
+                let Some(found) = store.descend(store.find(registers[register as usize]), feature)
+                else {
+                    return (pc, false);
+                };
+                registers[value as usize] = found.node;
+                true
+            }
+            Op::Path(register, ref hops, end) => {
+                let Some(found) = store.walk(registers[register as usize], hops) else {
+                    return (pc, false);
+                };
+                match end {
+                    PathEnd::Keep(value) => {
+                        registers[value as usize] = found.node;
+                        true
                     }
+                    PathEnd::Type(ty) => store.require_type(found, ty),
+                    PathEnd::Unify(other) => store.unify(registers[other as usize], found.node),
                 }
             }
+            Op::Settle if store.events.is_empty() => true,
             Op::Compound(register, name, arity, first) => {
                 let node = registers[register as usize];
                 let Some(compound) = store.unify_compound(node, name, arity as usize) else {
@@ -199,6 +199,7 @@ impl<'g> Machine<'g> {
         let sketching = !matches!(self.mode, Mode::Native | Mode::Engine);
         let base = frame.base as usize;
         match op {
+            Op::Settle => {}
             Op::Jump(target) => frame.pc = *target,
             Op::Enter(block, node) => {
                 let node = self.registers[base + *node as usize];

@@ -44,7 +44,7 @@ impl<'g> Machine<'g> {
             return self.call_any(&relation.clauses, first, frame);
         };
         self.step(frame)?;
-        let block = &relation.clauses[chosen];
+        let block = self.code_of(&relation.clauses[chosen]);
         let first = self.pass_with_room(frame, arguments, block.registers as usize);
         frame.next = self.keep(*frame);
         frame.base = first as u32;
@@ -97,7 +97,7 @@ impl<'g> Machine<'g> {
             [Block { key: Key::Any, .. }] => (0, None),
             _ => self.choose(clauses, call.base as usize)?,
         };
-        let block = &clauses[chosen];
+        let block = self.code_of(&clauses[chosen]);
         // The barrier lies below that choice, so a cut drops the later clauses too.
         let barrier = self.choices.len() as u32;
         if let Some(later) = later {

@@ -1,6 +1,7 @@
 //! The backtracking machine that runs compiled clauses on the store.
 
 use super::code::{Block, Op};
+use super::optimise::optimise;
 use super::output::{Notation, Output, Printed};
 use super::{
     BlockId, Failure, Fault, Interrupt, Limit, Limits, Observer, Procedures, Program, Stats,
@@ -133,6 +134,8 @@ pub struct Machine<'g> {
     pub observer: Option<&'g dyn Observer>,
     /// Whether the observer has yet to hear of the latest call of [`Machine::solve`].
     pub(super) is_starting: bool,
+    /// Whether blocks are run in their optimised form.
+    is_optimising: bool,
     pub deadline: Option<Instant>,
     pub output: Output,
     /// What has been thrown, on its way to a `catch/3`.
@@ -158,6 +161,7 @@ impl<'g> Machine<'g> {
             failure: None,
             observer: None,
             is_starting: false,
+            is_optimising: false,
             deadline: None,
             output: Output::default(),
             ball: None,
@@ -192,6 +196,31 @@ impl<'g> Machine<'g> {
         (self.mode, self.steps_allowed) = (before.0, before.1);
         self.store.rollback(before.2);
         result.ok()
+    }
+
+    /// Runs `work` with optimised code, unless something follows the machine's steps.
+    pub fn optimising<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
+        let before = self.is_optimising;
+        self.is_optimising = !self.is_observed() && self.explained_roots.is_empty();
+        let result = work(self);
+        self.is_optimising = before;
+        result
+    }
+
+    /// The form of a block that is to be run.
+    #[inline(always)]
+    pub(super) fn code_of(&self, block: &'g Block) -> &'g Block {
+        if !self.is_optimising {
+            return block;
+        }
+        let optimised = || {
+            Box::new(optimise(
+                block,
+                self.setting.program,
+                self.setting.signature,
+            ))
+        };
+        block.optimised.get_or_init(optimised)
     }
 
     /// Runs `work` and undoes it; if a hook declines, runs it again with the engine.
@@ -280,6 +309,7 @@ impl<'g> Machine<'g> {
         next: u32,
         cause: BlockId,
     ) -> Frame<'g> {
+        let block = self.code_of(block);
         let base = self.registers.len();
         self.registers.extend(arguments);
         self.grow_registers(base + block.registers as usize);

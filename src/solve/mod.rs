@@ -14,6 +14,7 @@
 //! | `Enter`, `Leave` | Apply a description that many clauses share. |
 //! | `Mark`, `Commit`, `Cut`, `Identical` | Drop choices, and test without binding. |
 //! | `Relation`, `Procedure`, `Block`, `Prolog`, `Proceed` | Call and return. |
+//! | `Path`, `Settle` | Stand for several of the others, in code that has been optimised. |
 //! | `Await`, `Differ`, `Covered` | Wait until a condition is decided. |
 //!
 //! Solutions are not returned. [`Machine::solve`] calls a continuation for each, while the store
@@ -71,6 +72,7 @@ mod inspection;
 mod limits;
 mod machine;
 mod observation;
+mod optimise;
 mod output;
 mod primitives;
 mod procedures;

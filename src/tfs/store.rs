@@ -34,13 +34,6 @@ impl Node {
     }
 }
 
-/// A node at its present address, with its cell. It holds until the store changes.
-#[derive(Clone, Copy)]
-pub struct Found {
-    pub node: Node,
-    pub(super) cell: Cell,
-}
-
 /// A state of the store to come back to.
 #[derive(Clone, Copy)]
 pub struct Mark {
@@ -309,54 +302,6 @@ impl<'s> Store<'s> {
         Some(value)
     }
 
-    /// A node at its present address.
-    #[inline(always)]
-    pub fn find(&self, node: Node) -> Found {
-        let (node, cell) = self.follow(node);
-        Found { node, cell }
-    }
-
-    /// The value of a feature, if [`Store::feature`] would have to change nothing for it.
-    #[inline(always)]
-    pub fn known_value(&self, from: Found, feature: Feature) -> Option<Found> {
-        if !from.cell.is_expanded() {
-            return None;
-        }
-        let slot = self.signature.slot_number(from.cell.ty(), feature)?;
-        let value = self.find(from.node.item(slot));
-        (value.cell != Cell::ANY).then_some(value)
-    }
-
-    /// Like [`Store::feature`]. Most steps down a path find the value there, and then take no call.
-    #[inline(always)]
-    pub fn descend(&mut self, from: Found, feature: Feature) -> Option<Found> {
-        if let Some(value) = self.known_value(from, feature) {
-            return Some(value);
-        }
-        let value = self.make_value(from, feature)?;
-        Some(self.find(value))
-    }
-
-    /// Like [`Store::feature`], and quicker for a node that has no slots yet.
-    #[inline(never)]
-    fn make_value(&mut self, Found { node, cell }: Found, feature: Feature) -> Option<Node> {
-        let signature = self.signature;
-        if cell.is_leaf()
-            && let Some(ty) = signature.join(cell.ty(), signature.introducer(feature))
-            && let Some(number) = signature.slot_number(ty, feature)
-            && signature.conventions.types.is_totally_well_typed
-        {
-            if ty != cell.ty() && signature.is_constrained(ty) {
-                let had = [cell.ty(); 2];
-                self.events.push(Event::Promoted { node, had, now: ty });
-            }
-            let expanded = self.push_expanded(Cell::header(ty, true, false));
-            self.set(node, Cell::link(expanded));
-            return Some(expanded.item(number));
-        }
-        self.feature(node, feature)
-    }
-
     /// Like [`Store::feature`], but an untouched value stays untouched.
     pub(super) fn slot(&mut self, node: Node, feature: Feature) -> Option<Node> {
         let has_feature = self
@@ -417,7 +362,7 @@ impl<'s> Store<'s> {
 
     /// A new node with this header, and slots that are untouched.
     #[inline(always)]
-    fn push_expanded(&mut self, header: Cell) -> Node {
+    pub(super) fn push_expanded(&mut self, header: Cell) -> Node {
         let expanded = self.push(header);
         let slots = self.signature.slots(header.ty());
         // A type is constrained if any of its values is.

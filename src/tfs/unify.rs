@@ -3,7 +3,7 @@
 //! A node is forwarded before its values are unified, so cycles end. After a failure the store
 //! is left half changed, for a clash to be explained; the caller rolls it back.
 
-use super::store::Found;
+use super::paths::Found;
 use super::{Cell, Content, Event, Node, Store, Type};
 use crate::syntax::Atom;
 
