@@ -49,7 +49,7 @@ impl Attempts<'_> {
         if chart.bytes() <= bytes {
             return self.rooted(machine, chart);
         }
-        self.commons.close(&machine.store);
+        self.commons.close(&mut machine.store);
         machine.store.rollback(mark);
         let Some(forest) = self.forest(machine, chart)? else {
             return self.whole(machine);

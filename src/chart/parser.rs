@@ -223,7 +223,7 @@ impl<'g> Parser<'g> {
         let plan = is_bottom_up.then(|| self.plan(strategy)).transpose()?;
         let grammar = self.analysed.as_ref().unwrap_or(self.grammar);
         let machine = &mut self.machine;
-        let commons = &Commons::open(grammar.signature.clone());
+        let commons = &Commons::open(&machine.store, grammar.signature.clone());
         let parse = |machine: &mut Machine| {
             let words = lexical_edges(grammar, machine, tokens, commons)?;
             match (plan, &self.needs) {
@@ -251,11 +251,11 @@ impl<'g> Parser<'g> {
             }
         };
         if strategy != Strategy::Fast {
-            commons.close(&machine.store);
+            commons.close(&mut machine.store);
             return parse(machine);
         }
         let parse = machine.optimising(parse);
-        commons.close(&machine.store);
+        commons.close(&mut machine.store);
         parse
     }
 }

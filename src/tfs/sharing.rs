@@ -26,6 +26,8 @@ struct Overlay {
 /// The cells that some structures have in common. They are those of a store until this is closed.
 pub struct Commons {
     signature: Arc<Signature>,
+    /// How many cells the store had before.
+    floor: usize,
     is_open: AtomicBool,
     closed: Mutex<(Vec<Cell>, Copies)>,
 }
@@ -39,9 +41,10 @@ const SPARE_CELLS: usize = 256;
 
 impl Commons {
     /// Commons in a store with this signature, which must keep its cells until [`Commons::close`].
-    pub fn open(signature: Arc<Signature>) -> Arc<Commons> {
+    pub fn open(store: &Store, signature: Arc<Signature>) -> Arc<Commons> {
         Arc::new(Commons {
             signature,
+            floor: store.cells.len(),
             is_open: AtomicBool::new(true),
             closed: Mutex::default(),
         })
@@ -52,12 +55,15 @@ impl Commons {
         self.is_open.load(Relaxed)
     }
 
-    /// Takes a copy of the cells, after which the structures no longer need the store.
-    pub fn close(self: &Arc<Self>, store: &Store) {
+    /// Takes over the cells, after which the structures no longer need the store. That may lose
+    /// all that it gained since the commons were opened, and must have no older cell changed.
+    pub fn close(self: &Arc<Self>, store: &mut Store) {
         let is_used = Arc::strong_count(self) > 1;
         if self.is_open.swap(false, Relaxed) && is_used {
             let mut closed = self.closed.lock().unwrap_or_else(PoisonError::into_inner);
-            closed.0 = store.cells.clone();
+            let mut left = Vec::with_capacity(store.cells.len() + store.cells.len() / 2);
+            left.extend_from_slice(&store.cells[..self.floor]);
+            closed.0 = std::mem::replace(&mut store.cells, left);
         }
     }
 
