@@ -144,6 +144,8 @@ pub struct Machine<'g> {
     pub(super) frames: Vec<Frame<'g>>,
     /// How many calls of `findall/3` are under way.
     pub(super) collecting: usize,
+    /// How many tests of conditions are.
+    pub(super) nesting: usize,
     pub(super) choices: Vec<Choice<'g>>,
     steps: usize,
     steps_allowed: usize,
@@ -168,6 +170,7 @@ impl<'g> Machine<'g> {
             registers: Vec::new(),
             frames: Vec::new(),
             collecting: 0,
+            nesting: 0,
             choices: Vec::new(),
             steps: 0,
             steps_allowed: setting.limits.get(Limit::Steps),

@@ -208,10 +208,19 @@ impl<'g> Machine<'g> {
                     self.registers[base + *register as usize] = node;
                     return Verdict::Holds;
                 }
+                Test::Type(ty) if self.store.type_of(node) == Some(*ty) => return Verdict::Holds,
                 _ => break,
             };
         }
-        self.test_here(test, node, base, blockers)
+        // Asking how much stack is left costs more than most tests do.
+        self.nesting += 1;
+        let verdict = if self.nesting.is_multiple_of(16) {
+            deep(|| self.test_here(test, node, base, blockers))
+        } else {
+            self.test_here(test, node, base, blockers)
+        };
+        self.nesting -= 1;
+        verdict
     }
 
     fn test_here(
@@ -245,7 +254,7 @@ impl<'g> Machine<'g> {
             Test::Feature(feature, inner) => {
                 match has_type(&self.store, signature.introducer(*feature)) {
                     Verdict::Holds => match self.store.feature(node, *feature) {
-                        Some(value) => deep(|| self.test(inner, value, base, blockers)),
+                        Some(value) => self.test(inner, value, base, blockers),
                         None => Verdict::Refuted,
                     },
                     other => other,
@@ -260,19 +269,17 @@ impl<'g> Machine<'g> {
             Test::Compound(name, parts)
                 if self.store.content(node) == Content::Compound(*name, parts.len()) =>
             {
-                deep(|| self.all(parts.iter().zip(self.store.children(node)), base, blockers))
+                self.all(parts.iter().zip(self.store.children(node)), base, blockers)
             }
             Test::Constant(_) | Test::Compound(..) => {
                 undecided(self.store.type_of(node) == Some(Type::BOT))
             }
-            Test::All(parts) => {
-                deep(|| self.all(parts.iter().zip(std::iter::repeat(node)), base, blockers))
-            }
+            Test::All(parts) => self.all(parts.iter().zip(std::iter::repeat(node)), base, blockers),
             Test::Any(parts) => {
                 let before = blockers.len();
                 let mut verdict = Verdict::Refuted;
                 for part in parts {
-                    match deep(|| self.test(part, node, base, blockers)) {
+                    match self.test(part, node, base, blockers) {
                         Verdict::Holds => {
                             // One alternative is enough, so nothing that the others wait for
                             // matters.
