@@ -48,7 +48,7 @@ impl Entry {
 pub struct Lexicon {
     most_blanks: usize,
     entries: Vec<Entry>,
-    by_form: IndexMap<Atom, SmallVec<[EntryId; 4]>, FxBuildHasher>,
+    by_form: IndexMap<&'static str, SmallVec<[EntryId; 4]>, FxBuildHasher>,
     bases: Bases,
     /// The addresses of the patterns whose memory has been counted.
     counted: FxHashSet<usize>,
@@ -60,7 +60,7 @@ impl Lexicon {
     pub fn add(&mut self, mut entry: Entry) {
         self.most_blanks = self.most_blanks.max(entry.form.name().matches(' ').count());
         self.by_form
-            .entry(entry.form)
+            .entry(entry.form.name())
             .or_default()
             .push(self.entries.len() as EntryId);
         entry.stored = self.keep(entry.stored);
@@ -149,12 +149,12 @@ impl Lexicon {
     pub fn retract(&mut self, id: EntryId) {
         let entry = &mut self.entries[id as usize];
         entry.is_word = false;
-        self.by_form[&entry.form].retain(|other| *other != id);
+        self.by_form[entry.form.name()].retain(|other| *other != id);
     }
 
     /// Whether an entry has been retracted.
     pub fn is_retracted(&self, id: EntryId) -> bool {
-        !self.by_form[&self.entries[id as usize].form].contains(&id)
+        !self.by_form[self.entries[id as usize].form.name()].contains(&id)
     }
 
     /// The most blanks that any form has in it.
@@ -169,7 +169,7 @@ impl Lexicon {
 
     /// The entries with this spelling, lexemes included.
     pub fn lookup(&self, form: &str) -> impl Iterator<Item = (EntryId, &Entry)> + use<'_> {
-        let ids = Atom::existing(form).and_then(|form| self.by_form.get(&form));
+        let ids = self.by_form.get(form);
         ids.into_iter()
             .flatten()
             .map(|id| (*id, &self.entries[*id as usize]))
@@ -189,7 +189,7 @@ impl Lexicon {
         };
         self.by_form
             .iter()
-            .map(move |(form, ids)| (form.name(), count(ids)))
+            .map(move |(form, ids)| (*form, count(ids)))
             .filter(|(_, count)| *count > 0)
     }
 
