@@ -2,7 +2,12 @@
 //!
 //! The cheap tests come first: the rule filter, the vectors of both daughters, and only then
 //! unification with a sketch.
+//!
+//! The daughter that is unified first is the *key*: it tells the quick check more about the other.
+//! That is the first daughter, until several have come before the same second ones. Those are then
+//! unified with the rule once, and what each asks of its sister is kept as a vector.
 
+use super::filter::Vector;
 use super::plan::Sketch;
 use super::starting::Starting;
 use super::thawed::Thawed;
@@ -22,6 +27,8 @@ pub(super) struct Seconds {
     lists: Vec<List>,
     sketches: usize,
     edges: Vec<EdgeId>,
+    /// What second daughters that have been taken as keys ask of the first.
+    demands: Vec<Vector>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -30,7 +37,14 @@ struct List {
     end: u32,
     /// How many first daughters have asked for it.
     uses: u32,
+    /// Once its edges have been taken as keys, where their demands begin.
+    demands: Option<u32>,
 }
+
+/// After this many first daughters, it pays to take the second daughters as keys.
+const USES_BEFORE_KEYS: u32 = 3;
+/// No more are taken once their demands are this many, or 12 MB.
+const MOST_DEMANDS: usize = 32_000;
 
 impl Seconds {
     /// For a sentence of `length` words.
@@ -40,6 +54,7 @@ impl Seconds {
             lists: vec![List::default(); sketches * (length + 1)],
             sketches,
             edges: Vec::with_capacity(8 * length),
+            demands: Vec::new(),
         }
     }
 }
@@ -139,10 +154,49 @@ impl Sieve<'_> {
             }
             list.end = known.edges.len() as u32;
         }
-        list.uses += 1;
-        for &id in &known.edges[list.start as usize..list.end as usize] {
-            candidates.push(id);
+        let range = list.start as usize..list.end as usize;
+        if list.uses == USES_BEFORE_KEYS
+            && known.demands.len() < MOST_DEMANDS
+            && let [Some(first), Some(second)] = starter.places
+        {
+            list.demands = Some(known.demands.len() as u32);
+            list.end = list.start;
+            for place in range {
+                let key = known.edges[place];
+                if let Some(demand) =
+                    self.demand(machine, &starter.sketches[index], key, [first, second])
+                {
+                    known.demands.push(demand);
+                    known.edges[list.end as usize] = key;
+                    list.end += 1;
+                }
+            }
         }
+        list.uses += 1;
+        let edges = &known.edges[list.start as usize..list.end as usize];
+        let demands = list.demands.map(|start| &known.demands[start as usize..]);
+        for (place, &id) in edges.iter().enumerate() {
+            if demands.is_none_or(|demands| self.thawed.passes(machine, &demands[place], first)) {
+                candidates.push(id);
+            }
+        }
+    }
+
+    /// The vector of a sketch's first daughter when `key` is its second; `None` if it cannot be.
+    #[inline(never)]
+    fn demand(
+        &self,
+        machine: &mut Machine,
+        sketch: &Sketch,
+        key: EdgeId,
+        [first, second]: [usize; 2],
+    ) -> Option<Vector> {
+        let mark = machine.store.mark();
+        let frame = machine.store.thaw(&sketch.frame);
+        let fits = self.unify(machine, frame.item(second), key);
+        let demand = fits.then(|| self.plan.check.vector(&machine.store, frame.item(first)));
+        machine.store.rollback(mark);
+        demand
     }
 
     /// Tries a sketch on `first`: `None` if it fails, else those of `candidates` that can follow.
