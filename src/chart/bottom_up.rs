@@ -7,7 +7,7 @@
 //! Vertices are taken from right to left, so all that follows a new edge is in the chart already.
 //! No active edge is stored, and nothing is kept until a rule is complete.
 
-use super::equality::Equals;
+use super::hosts::Hosts;
 use super::sieve::{Edges, Seconds, Sieve, builder};
 use super::starting::Starting;
 use super::thawed::Thawed;
@@ -40,6 +40,8 @@ const SHARED_PER_SPAN: u8 = 4;
 pub(super) enum Keeping<'a> {
     /// As copies without the values of these features.
     Copied(&'a [Feature]),
+    /// The same, and packed into any edge that subsumes them.
+    Subsumed(&'a [Feature]),
     /// Sharing cells with their daughters, where that is cheaper.
     Shared(&'a Arc<Commons>),
 }
@@ -92,7 +94,7 @@ pub(super) fn parse_within(
     parser.thawed.is_sharing = matches!(keeping, Keeping::Shared(commons) if commons.is_open());
     parser.chart.edges.reserve(capacity);
     parser.thawed.catch_up(&parser.chart, &mut machine.store);
-    let mut equals = Equals::default();
+    let mut hosts = Hosts::new(matches!(keeping, Keeping::Subsumed(_)));
     let mut agenda = Vec::new();
     for start in (0..tokens.len()).rev() {
         agenda.extend(
@@ -101,12 +103,12 @@ pub(super) fn parse_within(
                 .rev(),
         );
         parser.starting.begin(start);
-        equals.clear();
+        hosts.clear();
         parser.offered[start..].fill(Cell::new(0));
         while let Some(edge) = agenda.pop().filter(|_| parser.chart.bytes() <= bytes) {
             let licence = edge.derivations[0].licence;
             let added = parser
-                .add(machine, edge, agenda.len(), &mut equals)
+                .add(machine, edge, agenda.len(), &mut hosts)
                 .map_err(|fault| licence.blame(grammar, fault))?;
             if let Some(id) = added {
                 let waiting = agenda.len();
@@ -134,24 +136,24 @@ pub(super) fn parse_within(
 }
 
 impl BottomUp<'_> {
-    /// Puts an edge in the chart; `None` if it is packed into an equal one.
+    /// Puts an edge in the chart; `None` if it is packed into another.
     fn add(
         &mut self,
         machine: &mut Machine,
         mut edge: Edge,
         pending: usize,
-        equals: &mut Equals,
+        hosts: &mut Hosts,
     ) -> Result<Option<EdgeId>, Fault> {
         let next = self.chart.edges.len() as EdgeId;
         let limits = &machine.setting.limits;
         if self.plan.is_fast {
-            let known = (&self.chart.edges[..], self.starting.at(edge.start));
-            // The equal edge has started all the rules already, so this one need start none.
-            if let Some(equal) = equals.find(&edge, known, &mut self.thawed, &mut machine.store) {
+            let known = (&self.chart, self.starting.at(edge.start));
+            // The host has started all the rules already, so this one need start none.
+            if let Some(host) = hosts.find(&edge, known, &mut self.thawed, &mut machine.store) {
                 machine.stats.packed += 1;
                 // Under a restrictor the forest only says what to try, and that need not be said twice.
                 if self.is_restricted()
-                    && self.chart.edges[equal as usize]
+                    && self.chart.edges[host as usize]
                         .derivations
                         .contains(&edge.derivations[0])
                 {
@@ -159,7 +161,7 @@ impl BottomUp<'_> {
                 }
                 return self
                     .chart
-                    .pack(equal, edge.derivations.remove(0), limits)
+                    .pack(host, edge.derivations.remove(0), limits)
                     .map(|()| None);
             }
         }
@@ -175,14 +177,19 @@ impl BottomUp<'_> {
     }
 
     fn is_restricted(&self) -> bool {
-        matches!(self.keeping, Keeping::Copied([_, ..]))
+        matches!(
+            self.keeping,
+            Keeping::Copied([_, ..]) | Keeping::Subsumed(_)
+        )
     }
 
     /// The mother of a complete rule, which ends at `end`.
     fn mother(&self, store: &mut Store, application: &Application, end: usize) -> Held {
         let mother = application.frame.item(0);
         match self.keeping {
-            Keeping::Copied(restrictor) => store.freeze_without(&[mother], restrictor).into(),
+            Keeping::Copied(restrictor) | Keeping::Subsumed(restrictor) => {
+                store.freeze_without(&[mother], restrictor).into()
+            }
             Keeping::Shared(commons) if self.offered[end].get() < SHARED_PER_SPAN => {
                 self.offered[end].update(|count| count + 1);
                 let size = |id: &EdgeId| self.chart.edges[*id as usize].structure.size();

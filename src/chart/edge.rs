@@ -202,24 +202,32 @@ impl Chart {
         derivation: Derivation,
         limits: &Limits,
     ) -> Result<(), Fault> {
+        if self.is_below(id, &derivation) {
+            return Err(limits.exceeded(Limit::Chain));
+        }
+        self.edges[id as usize].derivations.push(derivation);
+        Ok(())
+    }
+
+    /// Whether an edge is a part of a derivation over the same words.
+    pub(super) fn is_below(&self, id: EdgeId, derivation: &Derivation) -> bool {
         let length = self.edges[id as usize].length();
         let mut pending = derivation.daughters.clone();
         let mut seen = SmallVec::<[EdgeId; 4]>::new();
         while let Some(part) = pending.pop() {
             if part == id {
-                return Err(limits.exceeded(Limit::Chain));
+                return true;
             }
-            if self.edges[part as usize].length() == length && !seen.contains(&part) {
+            let edge = &self.edges[part as usize];
+            if edge.length() == length && !seen.contains(&part) {
                 seen.push(part);
                 pending.extend(
-                    self.edges[part as usize]
-                        .derivations
+                    edge.derivations
                         .iter()
                         .flat_map(|way| way.daughters.iter().copied()),
                 );
             }
         }
-        self.edges[id as usize].derivations.push(derivation);
-        Ok(())
+        false
     }
 }

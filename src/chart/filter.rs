@@ -73,6 +73,18 @@ impl Vector {
             .all(|(a, b)| signature.join(a, b).is_some())
     }
 
+    /// False if the types show that a structure with this vector does not subsume one with the other.
+    #[inline]
+    pub fn may_subsume(&self, other: &Vector) -> bool {
+        let lanes = self
+            .masks
+            .as_flattened()
+            .iter()
+            .zip(other.masks.as_flattened());
+        self.known & !other.known == 0
+            && lanes.fold(0, |lacking, (own, theirs)| lacking | theirs & !own) == 0
+    }
+
     /// At least how many clashes must be waived for such structures to unify; `None` if one cannot be.
     pub fn clashes(
         &self,

@@ -26,7 +26,7 @@
 //! - Kiefer, Krieger, Carroll and Malouf, *A Bag of Useful Techniques for Efficient and Robust
 //!   Parsing* (1999): the quick check.
 //! - Oepen and Carroll, *Ambiguity Packing in Constraint-based Parsing* (2000): packing under a
-//!   restrictor, of which only the case of equal structures is used here.
+//!   restrictor. A new edge is packed into an older one, but never the other way round.
 //!
 //! # Invariants
 //!
@@ -56,10 +56,10 @@ mod bottom_up;
 
 mod counts;
 mod edge;
-mod equality;
 mod feeding;
 mod filter;
 mod forest;
+mod hosts;
 
 mod packing;
 mod parser;

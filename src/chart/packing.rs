@@ -10,7 +10,7 @@ use super::unpacking::unpack;
 use super::{Chart, Counting, Edge, Needs, Parse, Plan};
 use crate::grammar::{Grammar, Rule};
 use crate::solve::{Fault, Limit, Machine, Mode};
-use crate::tfs::{Commons, Feature};
+use crate::tfs::Commons;
 use std::sync::Arc;
 
 /// A forest with more trees than this takes long to count one by one, so the whole chart is tried first.
@@ -86,16 +86,16 @@ impl Attempts<'_> {
         rooted(self.grammar, machine, chart, self.root, self.commons)
     }
 
-    /// The parse in a chart of any size, whose edges are copied without the features of `restrictor`.
-    fn copied(&self, machine: &mut Machine, restrictor: &[Feature]) -> Result<Parse, Fault> {
+    /// The parse in a chart of any size, whose edges are copies.
+    fn copied(&self, machine: &mut Machine, keeping: Keeping) -> Result<Parse, Fault> {
         let mark = machine.store.mark();
-        let chart = self.chart(machine, Keeping::Copied(restrictor), usize::MAX);
+        let chart = self.chart(machine, keeping, usize::MAX);
         machine.store.rollback(mark);
         self.rooted(machine, chart?)
     }
 
     fn whole(&self, machine: &mut Machine) -> Result<Parse, Fault> {
-        self.copied(machine, &[])
+        self.copied(machine, Keeping::Copied(&[]))
     }
 
     /// A forest that has every real analysis among its trees, if one can be had.
@@ -113,17 +113,28 @@ impl Attempts<'_> {
         if restrictor.is_empty() || self.grammar.rules_call_prolog() {
             return Ok(None);
         }
-        // A relation that does not wait for its input may run away on what is left out.
-        match self.restricted(machine, &restrictor, Mode::Restricted)? {
-            None => self.restricted(machine, &restrictor, Mode::Cautious),
-            forest => Ok(forest),
+        let subsumed = Keeping::Subsumed(&restrictor);
+        let equal = Keeping::Copied(&restrictor);
+        // Subsumption gives a smaller forest, but one with more trees to rule out if all are counted.
+        let ways: &[Keeping] = match self.needs.count {
+            Counting::Unwanted => &[subsumed, equal],
+            _ => &[equal],
+        };
+        for &keeping in ways {
+            // A relation that does not wait for its input may run away on what is left out.
+            for mode in [Mode::Restricted, Mode::Cautious] {
+                if let Some(forest) = self.restricted(machine, keeping, mode)? {
+                    return Ok(Some(forest));
+                }
+            }
         }
+        Ok(None)
     }
 
     fn restricted(
         &self,
         machine: &mut Machine,
-        restrictor: &[Feature],
+        keeping: Keeping,
         mode: Mode,
     ) -> Result<Option<Parse>, Fault> {
         let before = (machine.mode, machine.setting.limits);
@@ -132,7 +143,7 @@ impl Attempts<'_> {
             .setting
             .limits
             .lower(Limit::Steps, STEPS_PER_WORD * self.tokens.len());
-        let forest = self.copied(machine, restrictor);
+        let forest = self.copied(machine, keeping);
         (machine.mode, machine.setting.limits) = before;
         match forest {
             // What is left out may be what ends a recursion, or keeps a rule from feeding itself.

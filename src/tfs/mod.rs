@@ -75,6 +75,7 @@ mod sharing;
 mod signature;
 mod store;
 mod stored;
+mod subsumption;
 mod terms;
 mod tolerance;
 mod trace;

@@ -176,6 +176,52 @@ let mark = store.mark();
     }
 
     #[test]
+    fn a_copy_surely_subsumes_only_what_it_subsumes(conventions in dialects(), a in recipes(), b in recipes()) {
+        let signature = signature(conventions);
+        let store = &mut Store::new(&signature);
+        let [a1, b1, a2, b2] = [&a, &b, &a, &b].map(|recipe| build(store, recipe));
+        let both = if store.unify(a2, b2) { a2 } else { a1 };
+        for (general, specific) in [(a1, b1), (a1, both), (both, a1), (both, b1)] {
+            let [left, right] = [general, specific].map(|node| store.freeze(&[node]));
+            prop_assert!(left.surely_subsumes(&left, &signature));
+            prop_assert!(!left.surely_subsumes(&right, &signature) || store.subsumes(general, specific));
+        }
+    }
+
+    #[test]
+    fn a_shared_structure_is_its_copy(conventions in dialects(), a in recipes(), b in recipes(), c in recipes()) {
+        let signature = std::sync::Arc::new(signature(conventions));
+        let store = &mut Store::new(&signature);
+        let commons = super::Commons::open(store, signature.clone());
+        let old = build(store, &a);
+        let before = store.freeze(&[old]);
+        // Two results of one piece of work, each of which changes the old structure.
+        let mark = store.mark();
+        let mut results = Vec::new();
+        for recipe in [&b, &c] {
+            let new = build(store, recipe);
+            if store.unify(new, old) {
+                results.push((commons.hold(store, mark, new, 10_000), store.freeze(&[new])));
+            }
+            store.rollback(mark);
+        }
+        store.rollback_keeping(mark);
+        for (held, copy) in &results {
+            prop_assert!(held.is_in_store());
+            let again = store.trying(|store| {
+                let root = held.put(store);
+                store.freeze(&[root])
+            });
+            prop_assert_eq!(&again, copy);
+        }
+        prop_assert_eq!(store.freeze(&[old]), before);
+        commons.close(store);
+        for (held, copy) in &results {
+            prop_assert_eq!(&**held, copy);
+        }
+    }
+
+    #[test]
     fn a_copy_is_the_same_structure(conventions in dialects(), a in recipes()) {
         let signature = signature(conventions);
         let store = &mut Store::new(&signature);

@@ -1,38 +1,48 @@
-//! Finding the edge that a new one is equal to, so that the two can be packed.
+//! Finding the *host* that a new edge can be packed into: an equal edge, or one that subsumes it.
 //!
 //! Only copies can be compared. Equal structures have equal vectors, so an edge that shares its
 //! structure is copied only once another over the same words has the same vector.
 
 use super::thawed::Thawed;
-use super::{Edge, EdgeId};
+use super::{Chart, Edge, EdgeId};
 use crate::tfs::{Frozen, Store};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-/// The edges that start at one vertex, since no others can be equal.
-#[derive(Default)]
-pub(super) struct Equals {
+/// The edges that start at one vertex, since no others can be hosts.
+pub(super) struct Hosts {
+    /// Whether a host may be more general than a phrase. The chart then has trees that are not real.
+    by_subsumption: bool,
     copied: FxHashMap<(usize, Frozen), EdgeId>,
     /// Those that have not been copied, each with its end.
     shared: SmallVec<[(usize, EdgeId); 16]>,
 }
 
-impl Equals {
+impl Hosts {
+    pub fn new(by_subsumption: bool) -> Hosts {
+        Hosts {
+            by_subsumption,
+            copied: FxHashMap::default(),
+            shared: SmallVec::new(),
+        }
+    }
+
     /// Goes on to another vertex.
     pub fn clear(&mut self) {
         self.copied.clear();
         self.shared.clear();
     }
 
-    /// The equal edge among `edges`, of which `starting` are at this vertex. If there is none,
+    /// The host in `chart`, whose edges at this vertex are `starting`. If there is none,
     /// `edge` is taken to be their next, and is in `thawed`.
     pub fn find(
         &mut self,
         edge: &Edge,
-        (edges, starting): (&[Edge], &[EdgeId]),
+        (chart, starting): (&Chart, &[EdgeId]),
         thawed: &mut Thawed,
         store: &mut Store,
     ) -> Option<EdgeId> {
+        let edges = &chart.edges;
         let id = edges.len() as EdgeId;
         let is_shared = edge.structure.is_in_store();
         if !is_shared && let Some(equal) = self.enter(edge, id, store) {
@@ -45,7 +55,7 @@ impl Equals {
             .shared
             .iter()
             .position(|&(end, other)| is_twin(end, other));
-        let mut equal = None;
+        let mut host = None;
         if let Some(place) = twin {
             // No copy is equal to it but perhaps the new one, or it would have been copied before.
             let other = self.shared.swap_remove(place).1;
@@ -53,21 +63,38 @@ impl Equals {
                 edge.end,
                 edges[other as usize].structure.frozen(store).clone(),
             );
-            equal = self.copied.insert(key, other).map(|_| other);
+            host = self.copied.insert(key, other).map(|_| other);
         }
         if is_shared {
             let is_copied_twin = |&other: &EdgeId| is_twin(edges[other as usize].end, other);
             if twin.is_some() || !self.copied.is_empty() && starting.iter().any(is_copied_twin) {
-                equal = self.enter(edge, id, store);
+                host = self.enter(edge, id, store);
             } else {
                 self.shared.push((edge.end, id));
             }
         }
-        if equal.is_some() {
+        // A word is unpacked as its edge's structure, so that must be its own.
+        if self.by_subsumption && host.is_none() && !edge.derivations[0].daughters.is_empty() {
+            let subsumes = |&other: &EdgeId| {
+                let general = &edges[other as usize];
+                general.end == edge.end
+                    && thawed.vector(other).may_subsume(thawed.vector(id))
+                    && general
+                        .structure
+                        .surely_subsumes(&edge.structure, store.signature)
+                    && !chart.is_below(other, &edge.derivations[0])
+            };
+            host = starting.iter().copied().find(subsumes);
+            if host.is_some() {
+                self.copied
+                    .remove(&(edge.end, Frozen::clone(&edge.structure)));
+            }
+        }
+        if host.is_some() {
             thawed.pop();
             store.rollback(mark);
         }
-        equal
+        host
     }
 
     /// Enters the copy of an edge under its number, unless an equal one is there.
