@@ -102,6 +102,14 @@ fn compare(what: &str, ours: f64, theirs: f64, target: f64) {
     );
 }
 
+/// The time that one run of the baseline reports for parsing.
+fn reported_time(job: &Job) -> f64 {
+    let printed = job.once().1;
+    let report = printed.split("parse CPU seconds: ").nth(1);
+    let seconds = report.and_then(|report| report.lines().next()?.parse().ok());
+    seconds.expect("the baseline reports its time")
+}
+
 impl Bench {
     fn grammar(&self, name: &str) -> PathBuf {
         self.shared.join("conformance").join(name)
@@ -126,30 +134,39 @@ impl Bench {
     /// The time that the baseline itself reports for parsing.
     fn baseline_parsing(&self, folder: &Path, files: &str, input: String) -> f64 {
         let job = self.baseline(folder, files, input);
-        let seconds = |_| {
-            job.once()
-                .1
-                .split("parse CPU seconds: ")
-                .nth(1)?
-                .lines()
-                .next()?
-                .parse()
-                .ok()
-        };
-        median(
-            (0..RUNS)
-                .map(seconds)
-                .collect::<Option<_>>()
-                .expect("the baseline reports its time"),
-        )
+        median((0..RUNS).map(|_| reported_time(&job)).collect())
+    }
+
+    /// The baseline on the TDS sentences, whose grammar is in `tds`.
+    fn yardstick_job<'a>(&self, tds: &'a Path) -> Job<'a> {
+        self.baseline(tds, "gram_tds.pl lex_tds.pl", read(tds.join("bench.txt")))
     }
 
     /// The baseline's time for the TDS sentences.
     fn yardstick(&self) -> f64 {
         let tds = self.grammar("petfsg2-tds");
-        *self.yardstick.get_or_init(|| {
-            self.baseline_parsing(&tds, "gram_tds.pl lex_tds.pl", read(tds.join("bench.txt")))
-        })
+        let job = self.yardstick_job(&tds);
+        *self
+            .yardstick
+            .get_or_init(|| median((0..RUNS).map(|_| reported_time(&job)).collect()))
+    }
+
+    /// Compares parsing with a share of the yardstick. The two take turns, so that a machine whose
+    /// speed changes slows both. The round with the median ratio is reported.
+    fn race(&self, what: &str, ours: &Job, repeats: usize, share: f64, target: f64) {
+        let tds = self.grammar("petfsg2-tds");
+        let theirs = self.yardstick_job(&tds);
+        let round = |_| (ours.parsing_once(repeats), share * reported_time(&theirs));
+        let mut rounds = Vec::from_iter((0..RUNS).map(round));
+        let ratio = |(ours, theirs): &(f64, f64)| theirs / ours;
+        rounds.sort_by(|a, b| ratio(a).total_cmp(&ratio(b)));
+        let (ours, theirs) = rounds[RUNS / 2];
+        compare(what, ours, theirs, target);
+        println!(
+            "  ratios from {:.0} to {:.0}",
+            ratio(&rounds[0]),
+            ratio(&rounds[RUNS - 1])
+        );
     }
 
     fn write(&self, name: &str, text: &str) -> &Path {
@@ -160,8 +177,8 @@ impl Bench {
 
 fn tds(bench: &Bench) {
     let tds = bench.grammar("petfsg2-tds");
-    let ours = counter(&tds, "-G . --jobs 1", read(tds.join("bench.txt"))).parsing(10);
-    compare("200 sentences", ours, bench.yardstick(), 100.0);
+    let ours = counter(&tds, "-G . --jobs 1", read(tds.join("bench.txt")));
+    bench.race("200 sentences", &ours, 50, 1.0, 100.0);
 }
 
 fn hpsg(bench: &Bench) {
@@ -175,8 +192,8 @@ fn hpsg(bench: &Bench) {
         .lines()
         .skip(1)
         .filter_map(|row| Some(format!("{}\n", row.split_once('\t')?.0)));
-    let ours = counter(&folder, "-G hpsg.pl --jobs 1", sentences.collect()).parsing(30);
-    compare("12 sentences", ours, ALE_SHARE * bench.yardstick(), 100.0);
+    let ours = counter(&folder, "-G hpsg.pl --jobs 1", sentences.collect());
+    bench.race("12 sentences", &ours, 300, ALE_SHARE, 100.0);
 }
 
 fn hooks(bench: &Bench) {

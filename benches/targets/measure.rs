@@ -83,17 +83,21 @@ impl Job<'_> {
     }
 
     /// The CPU time of the input alone: that of `repeats` copies, less that of none, per copy.
-    pub fn parsing(&self, repeats: usize) -> f64 {
+    pub fn parsing_once(&self, repeats: usize) -> f64 {
         let with = |input| {
-            Job {
+            let job = Job {
                 folder: self.folder,
                 words: self.words.clone(),
                 input,
-            }
-            .cost()
-            .cpu
+            };
+            job.once().0.cpu
         };
         (with(self.input.repeat(repeats)) - with(String::new())) / repeats as f64
+    }
+
+    /// The median of that.
+    pub fn parsing(&self, repeats: usize) -> f64 {
+        median((0..RUNS).map(|_| self.parsing_once(repeats)).collect())
     }
 }
 
