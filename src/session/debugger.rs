@@ -6,7 +6,7 @@
 use super::Session;
 use super::results::structure_result;
 use crate::solve::{Fault, Limit, Machine, Observer, Point, Port};
-use crate::syntax::{Span, abridged};
+use crate::syntax::{Span, abridged, on_one_line};
 use std::cell::{Cell, RefCell};
 
 const HELP: &str = "  c or Enter   creep: go to the next step
@@ -115,10 +115,7 @@ impl<'s> Debugger<'s> {
 
     fn show(&self, machine: &Machine, point: Point, step: usize) {
         const LONGEST: usize = 70;
-        let text = abridged(
-            &Vec::from_iter(point.span.text().split_whitespace()).join(" "),
-            LONGEST,
-        );
+        let text = abridged(&on_one_line(&point.span.text()), LONGEST);
         let what = match point.port {
             Port::Enter => format!("Enter: {}", point.origin.name),
             Port::Apply(_) => format!("Apply: {text}"),

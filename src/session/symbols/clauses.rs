@@ -1,7 +1,7 @@
 //! Prolog text as clauses of tokens, for the notations that are written in it.
 
 use super::{Kind, Mention};
-use crate::syntax::{Token, abridged, tokens};
+use crate::syntax::{Token, abridged, on_one_line, tokens};
 use std::ops::Range;
 
 /// A token with its place among the brackets.
@@ -130,7 +130,7 @@ impl Clause<'_> {
     /// The clause as an item without a name, which goes by its text before the token at `end`.
     pub fn unnamed(&self, end: usize) -> Mention {
         let at = self.range.start..self.words[end.max(1) - 1].at.end;
-        let label = Vec::from_iter(self.source[at.clone()].split_whitespace()).join(" ");
+        let label = on_one_line(&self.source[at.clone()]);
         let mut mention = Mention::new(abridged(&label, 60), at, &[]);
         mention.define(Kind::Unnamed, self.range.clone());
         mention

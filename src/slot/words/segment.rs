@@ -3,6 +3,7 @@
 use super::shapes;
 use super::tokens::{Piece, is_abbreviation, pieces};
 use crate::slot::{Flags, Grammar};
+use crate::syntax::on_one_line;
 use std::ops::Range;
 
 /// The symbols that may separate two phrases, and be promoted to conjunctions.
@@ -166,7 +167,6 @@ impl Segment {
 
     /// The same, but with `skips_tags` the parser is not shown the tags.
     pub fn read(grammar: &Grammar, text: &str, skips_tags: bool) -> Segment {
-        let on_one_line = |text: &str| Vec::from_iter(text.split_whitespace()).join(" ");
         let breaks = ['\n', '\r', '\x0b', '\x0c', '\u{85}', '\u{2028}', '\u{2029}'];
         let mut segment = Segment {
             text: on_one_line(text),

@@ -9,7 +9,7 @@ mod trials;
 use super::{Expectation, Item, Record};
 use crate::session::{Session, counted};
 use crate::solve::{Fault, Limit};
-use crate::syntax::{Span, abridged};
+use crate::syntax::{Span, abridged, on_one_line};
 use evidence::{Case, Evidence};
 
 use rustc_hash::FxHashSet;
@@ -166,10 +166,7 @@ impl Suspect {
         const LONGEST_VALUE: usize = 30;
         let blame = &case.blame;
         let text = blame.span.text();
-        let value = abridged(
-            &Vec::from_iter(text.split_whitespace()).join(" "),
-            LONGEST_VALUE,
-        );
+        let value = abridged(&on_one_line(&text), LONGEST_VALUE);
         let mut parts = Vec::new();
         for (kind, items) in [("missing", &case.missing), ("unwanted", &case.unwanted)] {
             if !items.is_empty() {
