@@ -59,7 +59,7 @@ struct Application<'a> {
     agenda: &'a mut Vec<Edge>,
 }
 
-/// Parses `tokens`, whose lexical edges are `words`, in order.
+/// Parses `tokens`, whose lexical edges are `words`, in order, with a fast plan.
 pub fn parse(
     grammar: &Grammar,
     plan: &Plan,
@@ -68,7 +68,9 @@ pub fn parse(
     words: Vec<Edge>,
 ) -> Result<Chart, Fault> {
     let keeping = Keeping::Copied(&[]);
-    parse_within(grammar, plan, machine, (tokens, words), keeping, usize::MAX)
+    machine.optimising(|machine| {
+        parse_within(grammar, plan, machine, (tokens, words), keeping, usize::MAX)
+    })
 }
 
 /// The same with a choice of how edges are kept. It stops early, with edges that are not complete, once they take more than `bytes`.

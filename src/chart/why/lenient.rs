@@ -98,9 +98,10 @@ pub fn parse(
     };
     let mark = machine.store.mark();
     parser.thawed.catch_up(&parser.chart, &mut machine.store);
-    let filled = (0..length)
-        .rev()
-        .try_for_each(|start| parser.fill(machine, words, start));
+    let filled = machine.optimising(|machine| {
+        let mut vertices = (0..length).rev();
+        vertices.try_for_each(|start| parser.fill(machine, words, start))
+    });
     let mut roots = Vec::new();
     for (id, _) in parser.chart.spanning(0, length) {
         roots.extend(
