@@ -9,10 +9,17 @@ use crate::tfs::{Frozen, Store};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+/// Copying a shared edge of more cells than this costs more than building on it twice. So it is not
+/// compared at all while packing is rare, which is while no more than one edge in so many is packed.
+const LARGE: usize = 512;
+const RARE: usize = 4;
+
 /// The edges that start at one vertex, since no others can be hosts.
 pub(super) struct Hosts {
     /// Whether a host may be more general than a phrase. The chart then has trees that are not real.
     by_subsumption: bool,
+    /// How many edges of the sentence have got a host.
+    found: usize,
     copied: FxHashMap<(usize, Frozen), EdgeId>,
     /// Those that have not been copied, each with its end.
     shared: SmallVec<[(usize, EdgeId); 16]>,
@@ -22,6 +29,7 @@ impl Hosts {
     pub fn new(by_subsumption: bool) -> Hosts {
         Hosts {
             by_subsumption,
+            found: 0,
             copied: FxHashMap::default(),
             shared: SmallVec::new(),
         }
@@ -46,10 +54,14 @@ impl Hosts {
         let id = edges.len() as EdgeId;
         let is_shared = edge.structure.is_in_store();
         if !is_shared && let Some(equal) = self.enter(edge, id, store) {
+            self.found += 1;
             return Some(equal);
         }
         let mark = store.mark();
         thawed.add(edge, store);
+        if is_shared && edge.structure.size() > LARGE && self.found * RARE <= edges.len() {
+            return None;
+        }
         let is_twin = |end, other| end == edge.end && thawed.vector(other) == thawed.vector(id);
         let twin = self
             .shared
@@ -91,6 +103,7 @@ impl Hosts {
             }
         }
         if host.is_some() {
+            self.found += 1;
             thawed.pop();
             store.rollback(mark);
         }
