@@ -200,7 +200,7 @@ impl Store<'_> {
         self.kept.extend_from_slice(added);
         let list = self.kept.len();
         let trail = &self.trail[since.trail as usize..];
-        self.kept.resize(list + 2 * trail.len(), Cell::NIL);
+        self.kept.resize(list + 2 * trail.len(), Cell(0));
         // Without a branch: each change is written, and overwritten by the next unless its cell is old.
         let changes = self.kept[list..].as_chunks_mut::<2>().0;
         let mut count = 0;

@@ -202,12 +202,15 @@ impl<'s> Store<'s> {
 
     /// The items that a Prolog list begins with, and what follows them. A cyclic list is cut short.
     pub fn list_items(&self, mut list: Node) -> (Vec<Node>, Node) {
-        let cons = Content::Compound(atom!("."), 2);
+        let cons = Cell::atom(atom!("."));
         let mut items = Vec::with_capacity(16);
-        while self.content(list) == cons && items.len() < self.cells.len() {
-            list = self.resolve(list);
-            items.push(list.argument(0));
-            list = list.argument(1);
+        while let (pair, header) = self.follow(list)
+            && header == Cell::tuple(3)
+            && self.cell(pair.item(0)) == cons
+            && items.len() < self.cells.len()
+        {
+            items.push(pair.argument(0));
+            list = pair.argument(1);
         }
         (items, list)
     }
