@@ -86,6 +86,14 @@ async def test_completion_in_an_unfinished_item(editor):
     assert await editor.completions("lexicon.pl", "a no‸") == set()
 
 
+async def test_completion_in_a_signature(editor):
+    editor.begin_open("signature")
+    at_start = await editor.completions("signature", "ver‸b args")
+    assert "verb" in at_start and "args" not in at_start
+    after_type = await editor.completions("signature", "verb ar‸gs")
+    assert "args" in after_type and "verb" not in after_type
+
+
 async def test_outline(editor):
     editor.begin_open("theory.pl")
     editor.begin_open("signature")

@@ -42,8 +42,10 @@ impl Notation for TraleNotation {
         if is_in_comment(before) {
             return &[];
         }
+        let line = before.rsplit('\n').next().unwrap_or_default();
         match (is_signature(before), before.trim_end().chars().last()) {
             (true, Some(':' | '&')) => &[Type],
+            (true, _) if line.trim().is_empty() => &[Type],
             (true, _) => &[Feature],
             (false, Some('@')) => &[Macro],
             (false, Some(':')) => &[Type, Feature, Relation],
