@@ -75,7 +75,9 @@ impl Hosts {
                 edge.end,
                 edges[other as usize].structure.frozen(store).clone(),
             );
-            host = self.copied.insert(key, other).map(|_| other);
+            if self.copied.insert(key, other) == Some(id) {
+                host = Some(other);
+            }
         }
         if is_shared {
             let is_copied_twin = |&other: &EdgeId| is_twin(edges[other as usize].end, other);
