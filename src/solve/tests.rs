@@ -12,7 +12,8 @@ fn program(clauses: &[&str]) -> Fixture {
     fixture
 }
 
-/// What each solution of a goal makes of `X`. Whatever happens, the store must be left as it was.
+/// What each solution of a goal makes of `X`. Whatever happens, the store must be left as it was,
+/// and optimised code must give the same.
 fn run(fixture: &Fixture, mode: Mode, goal: &str) -> Result<Vec<String>, Fault> {
     let block = fixture.block(&format!("q(X) :- {goal}"));
     let mut machine = fixture.machine();
@@ -24,6 +25,18 @@ fn run(fixture: &Fixture, mode: Mode, goal: &str) -> Result<Vec<String>, Fault> 
         found.push(show(&machine.store, node));
         Ok(Continue(()))
     });
+    let mut found_again = Vec::new();
+    machine.new_task();
+    let optimised = machine.optimising(|machine| {
+        machine.solve(block, [node], &mut |machine| {
+            found_again.push(show(&machine.store, node));
+            Ok(Continue(()))
+        })
+    });
+    if mode == Mode::Native && flow.is_ok() {
+        assert!(optimised.is_ok());
+        assert_eq!(found, found_again, "{goal}");
+    }
     assert_eq!(show(&machine.store, node), "*top*");
     assert_eq!(machine.store.bytes(), bytes);
     flow.map(|_| found)
@@ -168,4 +181,68 @@ fn an_interrupt_stops_its_own_run_and_no_other() {
         run(&other, Mode::Native, "spin(X)"),
         Err(Fault::Limit(Limit::Steps, _))
     ));
+}
+
+/// A description of a list cell, from few enough parts that many go together.
+fn random_description(random: &mut fastrand::Rng, depth: usize) -> String {
+    let part = |random: &mut fastrand::Rng| random_description(random, depth - 1);
+    match random.u8(..if depth == 0 { 4 } else { 9 }) {
+        0 | 1 => "X".into(),
+        2 => "Y".into(),
+        3 => random.choice(["list", "cons", "null", "_"]).unwrap().into(),
+        4 => format!(
+            "first:num:{}",
+            random.choice(["sg", "pl", "N", "(sg ; pl)"]).unwrap()
+        ),
+        5 | 6 => format!(
+            "rest:{}",
+            random
+                .choice(["Y", "cons", "rest:Z", "first:num:N"])
+                .unwrap()
+        ),
+        7 => format!("({}, {})", part(random), part(random)),
+        _ => format!("({} ; {})", part(random), part(random)),
+    }
+}
+
+/// A goal that calls only relations with a number below `below`.
+fn random_goal(random: &mut fastrand::Rng, below: usize, depth: usize) -> String {
+    let part = |random: &mut fastrand::Rng| random_goal(random, below, depth - 1);
+    let description = random_description(random, 2);
+    let variable = random.choice(["X", "Y", "Z"]).unwrap();
+    match random.u8(..if depth == 0 { 6 } else { 13 }) {
+        0..3 if below > 0 => format!("r{}({variable}, {description})", random.usize(..below)),
+        0..5 => format!("{variable} = ({description})"),
+        5 => random.choice(["!", "true", "true"]).unwrap().into(),
+        6..9 => format!("({}, {})", part(random), part(random)),
+        9 => format!("({} ; {})", part(random), part(random)),
+        10 => format!("({} -> {} ; {})", part(random), part(random), part(random)),
+        11 => format!("\\+ ({})", part(random)),
+        _ => format!("when({variable}, cons, {})", part(random)),
+    }
+}
+
+#[test]
+fn optimised_code_gives_the_solutions_of_random_programs_in_their_order() {
+    const RELATIONS: usize = 4;
+    let mut solved = 0;
+    for seed in 0..400 {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let mut fixture = program(&[]);
+        for number in 0..RELATIONS {
+            for _ in 0..random.choice([1, 1, 2]).unwrap() {
+                let [first, second] = [(); 2].map(|()| random_description(random, 1));
+                let body = random_goal(random, number, 2);
+                fixture.define(&format!("r{number}({first}, {second}) :- {body}"));
+            }
+        }
+        let goals = [(); 2]
+            .map(|()| random_goal(random, RELATIONS, 2))
+            .join(", ");
+        // What is shown must not be cyclic.
+        let shown = "X = (left:L, right:R), W = (first:num:L, rest:first:num:R)";
+        let goal = format!("{}, {shown}", goals.replace('X', "W"));
+        solved += usize::from(!solutions(&fixture, &goal).is_empty());
+    }
+    assert!(solved > 100, "only {solved} goals have a solution");
 }
