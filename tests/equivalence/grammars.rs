@@ -5,6 +5,12 @@ use fastrand::Rng;
 
 const WORDS: [&str; 4] = ["p", "q", "r", "s"];
 const GRAMMARS: u64 = 25;
+/// Only edges of some size share their structure, so each word has a list of this length.
+const PADDING: [usize; 4] = [0, 20, 80, 200];
+
+fn padding(length: usize) -> String {
+    format!("pad:[{}]", vec!["one"; length].join(", "))
+}
 
 /// A feature and a value for each of some features. `shared` are the variables of the item.
 fn constraints(random: &mut Rng, shared: &[&str]) -> Vec<String> {
@@ -54,7 +60,7 @@ fn ale(random: &mut Rng, has_prolog: bool) -> String {
         alike(X, X).
         traced(Goal) :- write(trying), nl, Goal, write(held), nl.
         noting(Goal) :- retractall(noted), Goal.
-        sign sub [left, right, top] intro [f:val, g:val].
+        sign sub [left, right, top] intro [f:val, g:val, pad:list].
         val sub [one, many, odd]. many sub [two, three]. odd sub [three].
         small(one) if true. small(two) if true.
         first(X) if small(X), !.
@@ -134,9 +140,9 @@ fn ale(random: &mut Rng, has_prolog: bool) -> String {
             items.join(", ")
         );
     }
-    WORDS
-        .iter()
-        .for_each(|word| text += &format!("{word} ---> {}.\n", sign(random)));
+    for (word, length) in WORDS.iter().zip(PADDING) {
+        text += &format!("{word} ---> ({}, {}).\n", sign(random), padding(length));
+    }
     text
 }
 
@@ -144,7 +150,7 @@ fn ale(random: &mut Rng, has_prolog: bool) -> String {
 fn hpsg(random: &mut Rng) -> String {
     let mut text = "bot sub [sign, val, list].
         list sub [e_list, ne_list]. ne_list intro [hd:bot, tl:list].
-        sign sub [left, right] intro [f:val, g:val, dtrs:list, sem:list].
+        sign sub [left, right] intro [f:val, g:val, dtrs:list, sem:list, pad:list].
         val sub [one, many]. many sub [two, three].
         append(A, B, C) if when(A = (e_list ; ne_list), appended(A, B, C)).
         appended([], B, B) if true.
@@ -170,11 +176,12 @@ fn hpsg(random: &mut Rng) -> String {
             "rule{number} rule ({mother}, dtrs:[D, E]) ===> cat> (D, {first}), cat> (E, {second}).\n"
         );
     }
-    for word in WORDS {
+    for (word, length) in WORDS.iter().zip([0, 0, 20, 20]) {
         let meaning = pick(random, &["one", "two", "A"]);
         text += &format!(
-            "{word} ---> ({}, dtrs:[], sem:[{meaning}]).\n",
-            sign(random)
+            "{word} ---> ({}, dtrs:[], sem:[{meaning}], {}).\n",
+            sign(random),
+            padding(length)
         );
     }
     text
@@ -201,14 +208,19 @@ fn same_on_both_paths(generate: fn(&mut Rng) -> String, most_words: usize, restr
         write("grammar.pl", &grammar);
         // Each sentence's count, and its analyses in a fixed order if they are few enough to be listed.
         let results = |flags: &str| {
-            let command = format!(
-                "petfsg parse -G grammar.pl --format json --max-results 200 {flags} < sentences"
-            );
+            let most = if flags.contains("--first") {
+                ""
+            } else {
+                "--max-results 200"
+            };
+            let command =
+                format!("petfsg parse -G grammar.pl --format json {most} {flags} < sentences");
             let (_, output) = common::shell(folder.path(), &command);
             let summary = |line: &str| {
                 let result: serde_json::Value = serde_json::from_str(line).unwrap();
                 let count = result["parses"]
                     .as_u64()
+                    .or((result["parses"] == "at least 200").then_some(200))
                     .unwrap_or_else(|| panic!("{grammar}\n{output}"));
                 let listed = result["analyses"]
                     .as_array()
@@ -238,6 +250,18 @@ fn same_on_both_paths(generate: fn(&mut Rng) -> String, most_words: usize, restr
                 fast == packed,
                 "seed {seed}, restrictor {restrictor}:\n{grammar}"
             );
+        }
+        // A search for the first analyses packs by subsumption. Where they are few, it finds all.
+        if let Some(restrictor) = restrictors.first() {
+            let first = results(&format!(
+                "--limit unpacked=0 --restrictor {restrictor} --first 200"
+            ));
+            for (all, found) in fast.0.iter().zip(&first.0) {
+                assert!(
+                    all.0 >= 200 || all == found,
+                    "seed {seed}, --first:\n{grammar}"
+                );
+            }
         }
         parses += fast.0.iter().filter(|(count, _)| *count > 0).count() as u64;
     }
