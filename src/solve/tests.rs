@@ -107,6 +107,15 @@ fn a_woken_goal_runs_before_a_cut() {
 }
 
 #[test]
+fn a_woken_goal_runs_before_a_call_and_before_a_return() {
+    let fixture = program(&["singular(sg)", "plural(pl)"]);
+    let waiting = "X = (left:A, right:B), when(A, sg, (B = sg -> true ; true))";
+    for rest in ["A = sg, plural(B)", "singular(A), B = pl"] {
+        assert!(solutions(&fixture, &format!("{waiting}, {rest}")).is_empty());
+    }
+}
+
+#[test]
 fn an_inequation_fails_once_its_sides_are_one_node() {
     let fixture = program(&[]);
     let unequal = "X = (left:A, right:(B, other(A)))";
