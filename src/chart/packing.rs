@@ -10,7 +10,7 @@ use super::unpacking::unpack;
 use super::{Chart, Counting, Edge, Needs, Parse, Plan};
 use crate::grammar::{Grammar, Rule};
 use crate::solve::{Fault, Limit, Machine, Mode};
-use crate::tfs::Commons;
+use crate::tfs::{Commons, Feature};
 use std::sync::Arc;
 
 /// A forest with more trees than this takes long to count one by one, so the whole chart is tried first.
@@ -49,9 +49,19 @@ impl Attempts<'_> {
         if chart.bytes() <= bytes {
             return self.rooted(machine, chart);
         }
-        self.commons.close(&mut machine.store);
+        let given = self
+            .needs
+            .restrictor
+            .as_ref()
+            .or(self.grammar.restrictor.as_ref());
+        let restrictor = given
+            .cloned()
+            .unwrap_or_else(|| find_restrictor(&mut machine.store, &chart));
+        // Only the words' cells are left for the commons to keep.
+        drop(chart);
         machine.store.rollback(mark);
-        let Some(forest) = self.forest(machine, chart)? else {
+        self.commons.close(&mut machine.store);
+        let Some(forest) = self.forest(machine, &restrictor)? else {
             return self.whole(machine);
         };
         let trees = u64::try_from(forest.count()).unwrap_or(u64::MAX);
@@ -99,22 +109,17 @@ impl Attempts<'_> {
     }
 
     /// A forest that has every real analysis among its trees, if one can be had.
-    fn forest(&self, machine: &mut Machine, sample: Chart) -> Result<Option<Parse>, Fault> {
-        let given = self
-            .needs
-            .restrictor
-            .as_ref()
-            .or(self.grammar.restrictor.as_ref());
-        let restrictor = given
-            .cloned()
-            .unwrap_or_else(|| find_restrictor(&mut machine.store, &sample));
-        drop(sample);
+    fn forest(
+        &self,
+        machine: &mut Machine,
+        restrictor: &[Feature],
+    ) -> Result<Option<Parse>, Fault> {
         // A hook must be called on every edge that the plain path would call it on.
         if restrictor.is_empty() || self.grammar.rules_call_prolog() {
             return Ok(None);
         }
-        let subsumed = Keeping::Subsumed(&restrictor);
-        let equal = Keeping::Copied(&restrictor);
+        let subsumed = Keeping::Subsumed(restrictor);
+        let equal = Keeping::Copied(restrictor);
         // Subsumption gives a smaller forest, but one with more trees to rule out if all are counted.
         let ways: &[Keeping] = match self.needs.count {
             Counting::Unwanted => &[subsumed, equal],

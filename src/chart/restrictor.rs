@@ -19,11 +19,11 @@ const REPEATS: usize = 3;
 /// The features to leave out of packed edges.
 pub fn find_restrictor(store: &mut Store, chart: &Chart) -> Vec<Feature> {
     let mut edges = Vec::from_iter(&chart.edges);
-    edges.sort_by_key(|edge| Reverse(edge.structure.bytes()));
+    edges.sort_by_key(|edge| Reverse(edge.structure.size()));
     let mut restrictor = Vec::new();
     for edge in edges.into_iter().step_by(SAMPLES).take(SAMPLES) {
         store.trying(|store| {
-            let root = store.thaw(&edge.structure).item(0);
+            let root = edge.structure.put(store);
             while let Some(feature) = growing_feature(store, root, &restrictor) {
                 restrictor.push(feature);
             }
