@@ -1,8 +1,9 @@
 //! Category labels, such as S and NP, for the nodes of trees.
 
 use super::Session;
+use super::lints::Lint;
 use crate::solve::Fault;
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, Severity, Term};
 use crate::tfs::{Frozen, Node, Store};
 use std::rc::Rc;
 
@@ -27,37 +28,54 @@ impl Labeller for Declared {
     }
 }
 
+/// A label's name, with each structure that meets its description.
+fn templates(session: &Session, fact: &Term) -> Result<Vec<(String, Frozen)>, Fault> {
+    let Some(("node_label", [name, description])) = fact.parts() else {
+        return Ok(Vec::new());
+    };
+    let name = name
+        .text()
+        .ok_or_else(|| Diagnostic::error(name.span, "A label is an atom, such as 'NP'."))?;
+    let structures = match session.root(description)? {
+        None => vec![Frozen::blank(1)],
+        Some(rule) => session.with_machine(|_, machine| {
+            machine.attempt(|machine| {
+                let anything = machine.store.fresh();
+                rule.apply(machine, anything)
+            })
+        })?,
+    };
+    if structures.is_empty() {
+        let message = format!("Nothing meets the description of the label {name}.");
+        return Err(Diagnostic::error(description.span, message).into());
+    }
+    let named = |structure| (name.clone(), structure);
+    Ok(structures.into_iter().map(named).collect())
+}
+
 /// The labels that the program declares, if it declares any.
 pub fn declared_labels(session: &Session) -> Result<Option<Rc<dyn Labeller>>, Fault> {
-    let mut templates = Vec::new();
+    let mut all = Vec::new();
     for fact in session.facts("node_label", 2)? {
-        let [name, description] = fact.arguments() else {
-            continue;
-        };
-        let name = name
-            .text()
-            .ok_or_else(|| Diagnostic::error(name.span, "A label is an atom, such as 'NP'."))?;
-        let structures = match session.root(description)? {
-            None => vec![Frozen::blank(1)],
-            Some(rule) => session.with_machine(|_, machine| {
-                machine.attempt(|machine| {
-                    let anything = machine.store.fresh();
-                    rule.apply(machine, anything)
-                })
-            })?,
-        };
-        if structures.is_empty() {
-            let message = format!("Nothing meets the description of the label {name}.");
-            return Err(Diagnostic::error(description.span, message).into());
-        }
-        templates.extend(
-            structures
-                .into_iter()
-                .map(|structure| (name.clone(), structure)),
-        );
+        all.extend(templates(session, &fact)?);
     }
-    if templates.is_empty() {
+    if all.is_empty() {
         return Ok(None);
     }
-    Ok(Some(Rc::new(Declared(templates))))
+    Ok(Some(Rc::new(Declared(all))))
+}
+
+/// Warns of each fact that is no label. A clause with a body is not run for this.
+pub(super) fn lint_labels(session: &Session) -> Result<(), Fault> {
+    let database = session.prolog.database.borrow();
+    let clauses = Vec::from_iter(database.clauses(("node_label".into(), 2)).cloned());
+    drop(database);
+    for clause in &clauses {
+        if let Err(fault) = templates(session, clause) {
+            let mut warning = fault.at(clause.span).recover()?;
+            warning.severity = Severity::Warning;
+            session.lint(Lint::Label, warning);
+        }
+    }
+    Ok(())
 }

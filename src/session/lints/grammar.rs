@@ -7,6 +7,7 @@ use super::Lint;
 use crate::chart::{RuleOutcome, try_rule};
 use crate::grammar::{Grammar, Process, Provenance, Rule, SKETCH_STEPS, Step, Stored};
 use crate::session::Session;
+use crate::session::labels::lint_labels;
 use crate::solve::{Fault, Machine, Mode};
 use crate::syntax::{Atom, Diagnostic, Span};
 use crate::tfs::Frozen;
@@ -108,7 +109,8 @@ impl Session {
             self.with_machine(|grammar, machine| self.lint_rules(grammar, machine))?;
             self.lint_entries(grammar)?;
         }
-        self.select_grammar(None)
+        self.select_grammar(None)?;
+        lint_labels(self)
     }
 
     fn lint_rules(&self, grammar: &Grammar, machine: &mut Machine) -> Result<(), Fault> {

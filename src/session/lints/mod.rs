@@ -28,10 +28,11 @@ pub enum Lint {
     IdleRule,
     UnreachableEntry,
     Lookalike,
+    Label,
 }
 
 impl Lint {
-    const ALL: [Lint; 10] = [
+    const ALL: [Lint; 11] = [
         Lint::SingletonVariable,
         Lint::DcgArrow,
         Lint::MissingIf,
@@ -42,6 +43,7 @@ impl Lint {
         Lint::IdleRule,
         Lint::UnreachableEntry,
         Lint::Lookalike,
+        Lint::Label,
     ];
 
     /// The name that messages show, and that flags and comments take.
@@ -57,6 +59,7 @@ impl Lint {
             Lint::IdleRule => "idle-rule",
             Lint::UnreachableEntry => "unreachable-entry",
             Lint::Lookalike => "lookalike",
+            Lint::Label => "label",
         }
     }
 
