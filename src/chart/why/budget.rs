@@ -26,6 +26,14 @@ impl Budget {
         left.is_some()
     }
 
+    /// A budget of its own, with one part in `parts` of what is left.
+    pub fn part(&self, parts: usize) -> Budget {
+        Budget {
+            left: Cell::new(self.left.get() / parts),
+            has_run_out: Cell::new(false),
+        }
+    }
+
     /// Takes over what has been spent from a copy.
     pub fn follow(&self, copy: &Budget) {
         self.left.set(copy.left.get());

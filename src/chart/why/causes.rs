@@ -162,6 +162,19 @@ impl<'a> Search<'a> {
         )
     }
 
+    /// The same where a cause is known already, so that a repair is worth only a tenth of the trials.
+    pub fn between_daughters_briefly(
+        &mut self,
+        machine: &mut Machine,
+        most: u32,
+    ) -> Result<(), Fault> {
+        let brief = self.budget.part(10);
+        let whole = std::mem::replace(&mut self.budget, brief);
+        let searched = self.between_daughters(machine, most);
+        self.budget = whole;
+        searched
+    }
+
     /// Looks for repairs that waive one clash, wherever it is.
     pub fn anywhere(&mut self, machine: &mut Machine, waivable: Waivable) -> Result<(), Fault> {
         self.repair(

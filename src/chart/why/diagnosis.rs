@@ -246,7 +246,10 @@ fn reasons(
         Some(cause) => search.has_other_form(machine, cause),
         None => {
             form = search.wrong_form(machine);
-            search.between_daughters(machine, 2)?;
+            match form {
+                Some(_) => search.between_daughters_briefly(machine, 2)?,
+                None => search.between_daughters(machine, 2)?,
+            }
             between_words = repairs(search, Cause::is_between_words);
             form.is_some()
         }
