@@ -89,9 +89,9 @@ async def test_completion_in_an_unfinished_item(editor):
 async def test_completion_in_a_signature(editor):
     editor.begin_open("signature")
     at_start = await editor.completions("signature", "ver‸b args")
-    assert "verb" in at_start and "args" not in at_start
+    assert "noun" in at_start and "hd" not in at_start
     after_type = await editor.completions("signature", "verb ar‸gs")
-    assert "args" in after_type and "verb" not in after_type
+    assert "hd" in after_type and "noun" not in after_type
 
 
 async def test_outline(editor):
